@@ -1,0 +1,142 @@
+//! Ball arithmetic: a midpoint, and a radius that covers every rounding.
+
+pub(crate) mod kernel;
+mod magnitude;
+pub(crate) mod raw;
+
+use std::cmp::Ordering;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use num_rational::BigRational;
+
+use crate::{Exact, Integer, Rational};
+use raw::{Head, Raw};
+
+/// An interval that is proved to contain a real number.
+///
+/// The result of each operation contains the exact result for every choice of members of the
+/// operands, and has the larger of their precisions. Digits below the radius are dropped, so
+/// arithmetic gets cheaper as accuracy is lost. An exact zero times anything is an exact zero.
+///
+/// ```
+/// use matrix_kit::Ball;
+///
+/// let (one, three) = (Ball::new(&1, 200).unwrap(), Ball::new(&3, 200).unwrap());
+/// let third = one.checked_div(&three).unwrap();
+/// assert!(third.accuracy_bits() >= 200);
+///
+/// let nothing = &(&third * &three) - &one;
+/// assert!(nothing.contains(&0));
+/// assert_eq!(nothing.sign(), None);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Ball {
+    head: Head,
+    limbs: Vec<u64>,
+    cap: usize,
+}
+
+/// The limbs that give at least `precision` bits, though the top one may hold a single bit.
+pub(crate) fn limbs_for(precision: u32) -> usize {
+    (precision as usize + 2).div_ceil(64) + 1
+}
+
+impl Ball {
+    /// A ball around `x` that works with at least `precision` bits, or `None` if `x` is not finite.
+    pub fn new(x: &impl Exact, precision: u32) -> Option<Self> {
+        let (x, cap) = (x.to_exact()?, limbs_for(precision));
+        let mut limbs = Vec::new();
+        Some(Self { head: kernel::enclose(&x, cap, &mut limbs), limbs, cap })
+    }
+
+    /// The sign of every member, or `None` if the ball is too wide to tell.
+    pub fn sign(&self) -> Option<Ordering> {
+        self.raw().sign()
+    }
+
+    /// The quotient, or `None` if `divisor` may be zero.
+    pub fn checked_div(&self, divisor: &Self) -> Option<Self> {
+        let (cap, mut limbs) = (self.cap.max(divisor.cap), Vec::new());
+        Some(Self { head: kernel::divide(self.raw(), divisor.raw(), cap, &mut limbs)?, limbs, cap })
+    }
+
+    /// The centre.
+    pub fn midpoint(&self) -> BigRational {
+        self.exact_parts().0.into()
+    }
+
+    /// The distance from the centre to either end.
+    pub fn radius(&self) -> BigRational {
+        self.exact_parts().1.into()
+    }
+
+    /// Whether `x` is a member.
+    pub fn contains(&self, x: &impl Exact) -> bool {
+        let (midpoint, radius) = self.exact_parts();
+        x.to_exact().is_some_and(|x| (x - midpoint).abs() <= radius)
+    }
+
+    /// An `e` such that every member is less than `2^e` in absolute value.
+    pub fn magnitude_bits(&self) -> i64 {
+        let raw = self.raw();
+        if raw.is_zero() { i64::MIN } else { raw.upper().floor_log2() + 1 }
+    }
+
+    /// A `k` such that the radius is at most `2^-k` times the absolute value of every member. It
+    /// is `i64::MAX` for a point, and `i64::MIN` if the sign is not known.
+    pub fn accuracy_bits(&self) -> i64 {
+        let raw = self.raw();
+        if self.head.radius == 0.0 {
+            return i64::MAX;
+        }
+        raw.lower().map_or(i64::MIN, |least| least.floor_log2() - raw.radius().floor_log2() - 1)
+    }
+
+    fn exact_parts(&self) -> (Rational, Rational) {
+        let midpoint = Rational::from(Integer::from_limbs(self.head.negative, &self.limbs));
+        let radius = self.head.radius.to_exact().expect("a radius is finite");
+        let shift = 64 * self.head.exponent;
+        (midpoint.times_power_of_two(shift), radius.times_power_of_two(shift))
+    }
+
+    fn raw(&self) -> Raw<'_> {
+        Raw { head: self.head, limbs: &self.limbs }
+    }
+
+    pub(crate) fn from_raw(raw: Raw, cap: usize) -> Self {
+        Self { head: raw.head, limbs: raw.limbs.to_vec(), cap }
+    }
+
+    fn sub_mul(x: Raw, m: Raw, y: Raw, cap: usize) -> Self {
+        let mut limbs = Vec::new();
+        Self { head: kernel::sub_mul(x, m, y, cap, &mut limbs), limbs, cap }
+    }
+}
+
+impl Add for &Ball {
+    type Output = Ball;
+    fn add(self, other: Self) -> Ball {
+        Ball::sub_mul(self.raw(), Raw::ONE, other.raw().negated(), self.cap.max(other.cap))
+    }
+}
+
+impl Sub for &Ball {
+    type Output = Ball;
+    fn sub(self, other: Self) -> Ball {
+        Ball::sub_mul(self.raw(), Raw::ONE, other.raw(), self.cap.max(other.cap))
+    }
+}
+
+impl Mul for &Ball {
+    type Output = Ball;
+    fn mul(self, other: Self) -> Ball {
+        Ball::sub_mul(Raw::ZERO, self.raw().negated(), other.raw(), self.cap.max(other.cap))
+    }
+}
+
+impl Neg for &Ball {
+    type Output = Ball;
+    fn neg(self) -> Ball {
+        Ball::from_raw(self.raw().negated(), self.cap)
+    }
+}

@@ -1,0 +1,82 @@
+//! Exact linear algebra: the choice of method.
+
+mod echelon;
+mod residues;
+
+use ndarray::{Array2, ArrayRef2, s};
+use num_traits::Zero;
+use rayon::prelude::*;
+
+pub use echelon::Echelon;
+
+use super::{clear_denominators, square};
+use crate::{Control, Error, Integer, Rational, Result};
+
+/// From this order on, residues beat fraction-free elimination.
+const MODULAR_ORDER: usize = 16;
+
+/// The rows of `a` as integers, and what each was multiplied by.
+fn integer_rows(a: &ArrayRef2<Rational>) -> (Vec<Vec<Integer>>, Vec<Integer>) {
+    a.rows().into_iter().map(clear_denominators).unzip()
+}
+
+/// The determinant.
+pub fn determinant(a: &ArrayRef2<Rational>, control: &Control) -> Result<Rational> {
+    let n = square(a)?;
+    let (rows, scales) = integer_rows(a);
+    let scaled = if n < MODULAR_ORDER {
+        Echelon::of_integers(rows, n, false, control)?.determinant()
+    } else {
+        residues::determinant(&rows, control)?
+    };
+    Ok(Rational::new(scaled, scales.into_iter().product()).expect("the scales are positive"))
+}
+
+/// The rank.
+pub fn rank(a: &ArrayRef2<Rational>, control: &Control) -> Result<usize> {
+    let (rows, full) = (integer_rows(a).0, a.nrows().min(a.ncols()));
+    // A minor that is nonzero modulo a prime is nonzero.
+    if full >= MODULAR_ORDER && residues::rank_at_least(&rows, control)? == full {
+        return Ok(full);
+    }
+    Ok(Echelon::of_integers(rows, a.ncols(), false, control)?.pivot_cols().len())
+}
+
+/// The `X` with `A X = B`, for a nonsingular `A`.
+pub fn solve(
+    a: &ArrayRef2<Rational>,
+    b: &ArrayRef2<Rational>,
+    control: &Control,
+) -> Result<Array2<Rational>> {
+    let n = square(a)?;
+    if b.nrows() != n {
+        return Err(Error::Size { what: "rows on the right", expected: n, found: b.nrows() });
+    }
+    let mut both = Array2::default((n, n + b.ncols()));
+    both.slice_mut(s![.., ..n]).assign(a);
+    both.slice_mut(s![.., n..]).assign(b);
+    let echelon = Echelon::reduced(&both, control)?;
+    if !echelon.pivot_cols().iter().copied().eq(0..n) {
+        return Err(Error::Singular);
+    }
+    Ok(Array2::from_shape_fn(b.dim(), |(i, j)| echelon.entry(i, n + j)))
+}
+
+/// The product `A B`, with one gcd for each entry.
+pub fn product(a: &ArrayRef2<Rational>, b: &ArrayRef2<Rational>) -> Result<Array2<Rational>> {
+    if a.ncols() != b.nrows() {
+        let (expected, found) = (a.ncols(), b.nrows());
+        return Err(Error::Size { what: "rows in the second factor", expected, found });
+    }
+    let (m, n) = (a.nrows(), b.ncols());
+    Control::new().afford("the product", m as u128 * n as u128 * size_of::<Rational>() as u128)?;
+    let ((rows, row_scales), (cols, col_scales)) = (integer_rows(a), integer_rows(&b.t()));
+    let entry = |k: usize| {
+        let (i, j) = (k / n, k % n);
+        let terms = rows[i].iter().zip(&cols[j]).filter(|(x, y)| !x.is_zero() && !y.is_zero());
+        Rational::new(terms.map(|(x, y)| x * y).sum(), &row_scales[i] * &col_scales[j])
+            .expect("the scales are positive")
+    };
+    let entries = (0..m * n).into_par_iter().with_min_len(64).map(entry).collect();
+    Ok(Array2::from_shape_vec((m, n), entries).expect("one value for each entry"))
+}

@@ -1,0 +1,21 @@
+//! The parts from which the posmat crates build their eliminations.
+//!
+//! Everything here works on [`Rational`](crate::Rational) and spares the conversions that the
+//! functions at the crate's root make. It is for the crates of this workspace, which pin this
+//! crate's exact version: it is hidden from the documentation and may change in any release.
+#![doc(hidden)]
+
+mod convert;
+mod linalg;
+mod line;
+mod modular;
+mod random;
+
+pub use convert::{
+    clear_denominators, common_denominator, square, submatrix, to_big, to_rational_vec,
+    to_rationals,
+};
+pub use linalg::{Echelon, determinant, product, rank, solve};
+pub use line::{BallLine, ExactLine, Line, ResidueLine, eliminate_neighbours};
+pub use modular::{Crt, Prime, primes};
+pub use random::Random;

@@ -1,0 +1,122 @@
+//! The one conversion through which every exact function takes its input.
+
+use num_bigint::{BigInt, BigUint};
+use num_rational::Ratio;
+
+use crate::{Integer, Rational};
+
+/// A number with an exact rational value.
+///
+/// Machine integers, `bool`, `BigInt`, `BigUint`, every `Ratio` of those, and floats have one. A
+/// float stands for its binary value, so `0.1` is a little more than a tenth.
+///
+/// ```
+/// use matrix_kit::Exact;
+///
+/// assert_eq!(0.375.to_exact().unwrap().to_string(), "3/8");
+/// assert_eq!(f64::NAN.to_exact(), None);
+/// ```
+pub trait Exact: Sync {
+    /// The value, or `None` for NaN, an infinity or a zero denominator.
+    fn to_exact(&self) -> Option<Rational>;
+
+    /// The value, if it is an integer that fits. Override it where that is quick to see.
+    fn to_small(&self) -> Option<i64> {
+        self.to_exact().filter(Rational::is_integer)?.numer().to_i64()
+    }
+}
+
+macro_rules! machine_integers {
+    ($($t:ty)*) => {$(
+        impl From<$t> for Integer {
+            #[inline]
+            fn from(x: $t) -> Self {
+                Self(x.into())
+            }
+        }
+
+        impl From<$t> for Rational {
+            #[inline]
+            fn from(x: $t) -> Self {
+                Integer::from(x).into()
+            }
+        }
+
+        impl Exact for $t {
+            #[inline]
+            fn to_exact(&self) -> Option<Rational> {
+                Some((*self).into())
+            }
+
+            #[inline]
+            fn to_small(&self) -> Option<i64> {
+                i64::try_from(*self).ok()
+            }
+        }
+    )*};
+}
+machine_integers!(bool i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+impl Exact for f64 {
+    fn to_exact(&self) -> Option<Rational> {
+        dashu_ratio::RBig::try_from(*self).ok().map(Rational)
+    }
+
+    #[inline]
+    fn to_small(&self) -> Option<i64> {
+        // The cast saturates, and `i64::MAX` would convert back to 2^63.
+        let small = *self as i64;
+        (small as f64 == *self && small != i64::MAX).then_some(small)
+    }
+}
+
+impl Exact for f32 {
+    fn to_exact(&self) -> Option<Rational> {
+        f64::from(*self).to_exact()
+    }
+
+    #[inline]
+    fn to_small(&self) -> Option<i64> {
+        f64::from(*self).to_small()
+    }
+}
+
+impl Exact for BigInt {
+    fn to_exact(&self) -> Option<Rational> {
+        Some(Integer::from(self).into())
+    }
+}
+
+impl Exact for BigUint {
+    fn to_exact(&self) -> Option<Rational> {
+        Some(Integer::from_limbs(false, &self.to_u64_digits()).into())
+    }
+}
+
+impl Exact for Integer {
+    fn to_exact(&self) -> Option<Rational> {
+        Some(self.clone().into())
+    }
+}
+
+impl Exact for Rational {
+    fn to_exact(&self) -> Option<Rational> {
+        Some(self.clone())
+    }
+}
+
+impl<T: Exact> Exact for Ratio<T> {
+    fn to_exact(&self) -> Option<Rational> {
+        self.numer().to_exact()?.checked_div(&self.denom().to_exact()?)
+    }
+}
+
+impl<T: Exact + ?Sized> Exact for &T {
+    fn to_exact(&self) -> Option<Rational> {
+        T::to_exact(self)
+    }
+
+    fn to_small(&self) -> Option<i64> {
+        T::to_small(self)
+    }
+}

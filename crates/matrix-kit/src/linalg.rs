@@ -1,0 +1,118 @@
+//! Exact linear algebra on any matrix of [`Exact`] numbers.
+
+use ndarray::{Array2, ArrayRef2};
+use num_rational::BigRational;
+
+use crate::engine::{self, Echelon, to_big, to_rationals};
+use crate::{Control, Exact, Result};
+
+/// The exact determinant. That of the empty matrix is 1.
+///
+/// # Errors
+/// [`NotSquare`](crate::Error::NotSquare) or [`NotFinite`](crate::Error::NotFinite).
+///
+/// # Complexity
+/// O(n³) word operations for each 61 bits of Hadamard's bound, on all cores.
+///
+/// ```
+/// let a = matrix_kit::ndarray::array![[0.5, 1.0], [2.0, 3.0]];
+/// assert_eq!(matrix_kit::determinant(&a)?.to_string(), "-1/2");
+/// # Ok::<(), matrix_kit::Error>(())
+/// ```
+pub fn determinant<T: Exact>(a: &ArrayRef2<T>) -> Result<BigRational> {
+    determinant_with(a, &Control::new())
+}
+
+/// [`determinant`] under a [`Control`].
+pub fn determinant_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<BigRational> {
+    Ok(engine::determinant(&to_rationals(a)?, control)?.into())
+}
+
+/// The exact rank.
+///
+/// # Errors
+/// [`NotFinite`](crate::Error::NotFinite).
+///
+/// # Complexity
+/// One elimination modulo a prime if the rank is full, and else a fraction-free one as well.
+pub fn rank<T: Exact>(a: &ArrayRef2<T>) -> Result<usize> {
+    rank_with(a, &Control::new())
+}
+
+/// [`rank`] under a [`Control`].
+pub fn rank_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<usize> {
+    engine::rank(&to_rationals(a)?, control)
+}
+
+/// A basis of the solutions of `A x = 0`, as columns: one for each column of `A` that depends on
+/// those before it, with a 1 in that place.
+///
+/// # Errors
+/// [`NotFinite`](crate::Error::NotFinite).
+///
+/// # Complexity
+/// O(n³) operations on integers of the size of the minors.
+pub fn null_space<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>> {
+    null_space_with(a, &Control::new())
+}
+
+/// [`null_space`] under a [`Control`].
+pub fn null_space_with<T: Exact>(
+    a: &ArrayRef2<T>,
+    control: &Control,
+) -> Result<Array2<BigRational>> {
+    Ok(to_big(&Echelon::reduced(&to_rationals(a)?, control)?.null_space()))
+}
+
+/// The `X` with `A X = B`, for a nonsingular `A`.
+///
+/// # Errors
+/// [`Singular`](crate::Error::Singular), [`NotSquare`](crate::Error::NotSquare),
+/// [`Size`](crate::Error::Size) or [`NotFinite`](crate::Error::NotFinite).
+///
+/// # Complexity
+/// O(n³) operations on integers of the size of the minors.
+///
+/// ```
+/// use matrix_kit::{ndarray::array, solve};
+///
+/// let x = solve(&array![[2, 1], [1, 3]], &array![[1], [0]])?;
+/// assert_eq!(x.column(0).to_string(), "[3/5, -1/5]");
+/// # Ok::<(), matrix_kit::Error>(())
+/// ```
+pub fn solve<T: Exact, U: Exact>(
+    a: &ArrayRef2<T>,
+    b: &ArrayRef2<U>,
+) -> Result<Array2<BigRational>> {
+    solve_with(a, b, &Control::new())
+}
+
+/// [`solve`] under a [`Control`].
+pub fn solve_with<T: Exact, U: Exact>(
+    a: &ArrayRef2<T>,
+    b: &ArrayRef2<U>,
+    control: &Control,
+) -> Result<Array2<BigRational>> {
+    Ok(to_big(&engine::solve(&to_rationals(a)?, &to_rationals(b)?, control)?))
+}
+
+/// The exact inverse, with the errors and the cost of [`solve`].
+pub fn inverse<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>> {
+    inverse_with(a, &Control::new())
+}
+
+/// [`inverse`] under a [`Control`].
+pub fn inverse_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Array2<BigRational>> {
+    solve_with(a, &Array2::<u8>::eye(engine::square(a)?), control)
+}
+
+/// The exact product `A B`.
+///
+/// # Errors
+/// [`Size`](crate::Error::Size) or [`NotFinite`](crate::Error::NotFinite).
+pub fn product<T: Exact, U: Exact>(
+    a: &ArrayRef2<T>,
+    b: &ArrayRef2<U>,
+) -> Result<Array2<BigRational>> {
+    Ok(to_big(&engine::product(&to_rationals(a)?, &to_rationals(b)?)?))
+}

@@ -1,0 +1,116 @@
+//! Fractions of any size, for inner loops.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use dashu_int::ops::Abs;
+use dashu_ratio::RBig;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+use crate::Integer;
+use crate::integer::{big_uint, bit_length, delegate_arithmetic, sign_of};
+
+/// A fraction in lowest terms: what [`Exact`](crate::Exact) converts to.
+///
+/// Results are given as [`BigRational`], which Rust users already hold. The work is done in this
+/// type, which is over ten times faster in an elimination. `/` panics on a zero divisor.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Rational(pub(crate) RBig);
+
+delegate_arithmetic!(Rational, RBig);
+
+impl Rational {
+    /// The fraction `numer / denom`, or `None` if `denom` is zero.
+    pub fn new(numer: Integer, denom: Integer) -> Option<Self> {
+        (!denom.is_zero()).then(|| Self(RBig::from_parts_signed(numer.0, denom.0)))
+    }
+
+    /// The numerator, which carries the sign.
+    pub fn numer(&self) -> Integer {
+        Integer(self.0.numerator().clone())
+    }
+
+    /// The denominator, which is positive.
+    pub fn denom(&self) -> Integer {
+        Integer(self.0.denominator().clone().into())
+    }
+
+    /// Whether the denominator is 1.
+    #[inline]
+    pub fn is_integer(&self) -> bool {
+        self.0.is_int()
+    }
+
+    /// How it compares with zero.
+    #[inline]
+    pub fn sign(&self) -> Ordering {
+        sign_of(self.0.numerator())
+    }
+
+    /// The absolute value.
+    #[must_use]
+    pub fn abs(&self) -> Self {
+        Self(self.0.clone().abs())
+    }
+
+    /// The bits in the numerator and the denominator together.
+    pub fn bits(&self) -> usize {
+        bit_length(self.numer_limbs()) + bit_length(self.denom_limbs())
+    }
+
+    /// The power with this exponent.
+    #[must_use]
+    pub fn pow(&self, exponent: u32) -> Self {
+        Self(self.0.pow(exponent as _))
+    }
+
+    /// The quotient, or `None` if `divisor` is zero.
+    pub fn checked_div(&self, divisor: &Self) -> Option<Self> {
+        (!divisor.is_zero()).then(|| self / divisor)
+    }
+
+    /// The product with `2^exponent`.
+    #[must_use]
+    pub fn times_power_of_two(&self, exponent: i64) -> Self {
+        let power = Self::from(&Integer::one() << exponent.unsigned_abs() as usize);
+        if exponent < 0 { self / power } else { self * power }
+    }
+
+    /// The nearest double, which is infinite or zero outside their range.
+    pub fn to_f64(&self) -> f64 {
+        self.0.to_f64().value()
+    }
+
+    #[inline]
+    pub(crate) fn numer_limbs(&self) -> &[u64] {
+        self.0.numerator().as_sign_words().1
+    }
+
+    #[inline]
+    pub(crate) fn denom_limbs(&self) -> &[u64] {
+        self.0.denominator().as_words()
+    }
+}
+
+impl From<Integer> for Rational {
+    #[inline]
+    fn from(x: Integer) -> Self {
+        Self(x.0.into())
+    }
+}
+
+impl From<&Rational> for BigRational {
+    fn from(x: &Rational) -> Self {
+        let numer = BigInt::from(big_uint(x.numer_limbs()));
+        let numer = if x.sign().is_lt() { -numer } else { numer };
+        Self::new_raw(numer, big_uint(x.denom_limbs()).into())
+    }
+}
+
+impl From<Rational> for BigRational {
+    fn from(x: Rational) -> Self {
+        Self::from(&x)
+    }
+}
