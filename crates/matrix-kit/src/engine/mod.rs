@@ -17,5 +17,5 @@ pub use convert::{
 };
 pub use linalg::{Echelon, determinant, product, rank, solve};
 pub use line::{BallLine, ExactLine, Line, ResidueLine, eliminate_neighbours};
-pub use modular::{Crt, Prime, primes};
+pub use modular::{Crt, Prime, Primes, primes};
 pub use random::Random;

@@ -1,5 +1,7 @@
 //! Arithmetic modulo primes of 62 bits, and the way back to integers.
 
+use std::sync::{Mutex, PoisonError};
+
 use num_traits::{One, Zero};
 
 use crate::{Integer, Rational};
@@ -15,10 +17,31 @@ pub struct Prime {
 }
 
 /// The primes below 2^62, from the largest down. There are over 10^16 above 2^61.
-pub fn primes() -> impl Iterator<Item = Prime> {
-    let odd = (0..1u64 << 60).map(|k| (1 << 62) - 1 - 2 * k);
-    let sieved = odd.filter(|n| [3, 5, 7, 11, 13, 17, 19, 23].iter().all(|d| n % d != 0));
-    sieved.map(Prime::candidate).filter(Prime::is_prime)
+pub fn primes() -> Primes {
+    Primes { taken: 0 }
+}
+
+/// The iterator of [`primes`].
+#[derive(Clone, Debug)]
+pub struct Primes {
+    taken: usize,
+}
+
+impl Iterator for Primes {
+    type Item = Prime;
+
+    fn next(&mut self) -> Option<Prime> {
+        /// Finding a prime takes longer than a small elimination modulo it, so they are kept.
+        static FOUND: Mutex<Vec<Prime>> = Mutex::new(Vec::new());
+        let mut found = FOUND.lock().unwrap_or_else(PoisonError::into_inner);
+        if found.len() == self.taken {
+            let odd = (1 << 61..found.last().map_or(1 << 62, |last| last.p - 1)).rev().step_by(2);
+            let sieved = odd.filter(|n| [3, 5, 7, 11, 13, 17, 19, 23].iter().all(|d| n % d != 0));
+            found.push(sieved.map(Prime::candidate).find(Prime::is_prime)?);
+        }
+        self.taken += 1;
+        Some(found[self.taken - 1])
+    }
 }
 
 impl Prime {

@@ -24,6 +24,11 @@ impl BallLine {
         Self { heads, limbs, cap }
     }
 
+    /// The bits that a ball of this precision has on average, with its top limb half full.
+    pub fn typical_bits(precision: u32) -> i64 {
+        64 * limbs_for(precision) as i64 - 32
+    }
+
     /// The last entry.
     pub fn pivot(&self) -> Ball {
         Ball::from_raw(self.last(), self.cap)

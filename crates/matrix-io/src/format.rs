@@ -1,0 +1,44 @@
+//! The kinds of file.
+
+use std::path::Path;
+
+use crate::{Error, Result};
+
+/// A kind of matrix file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Rows of numbers with commas between them.
+    Csv,
+    /// Rows of numbers with white space between them.
+    Text,
+    /// Rows in brackets, as in `[1 2; 3 4]` or `[[1, 2], [3, 4]]`.
+    Literal,
+    /// An array of rows, with exact numbers as strings.
+    Json,
+}
+
+impl Format {
+    /// A short name that stays the same in every release.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Csv => "csv",
+            Self::Text => "text",
+            Self::Literal => "literal",
+            Self::Json => "json",
+        }
+    }
+
+    /// The format to write to a path, by its extension.
+    ///
+    /// # Errors
+    /// [`Error::Content`], which lists the extensions.
+    pub fn for_writing(path: &Path) -> Result<Self> {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("csv") => Ok(Self::Csv),
+            Some("txt") => Ok(Self::Text),
+            Some("json") => Ok(Self::Json),
+            _ => Err(Error::Content("the name must end in .csv, .txt or .json".into())),
+        }
+    }
+}

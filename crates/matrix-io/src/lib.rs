@@ -1,0 +1,17 @@
+#![doc = include_str!("../README.md")]
+
+mod error;
+mod format;
+mod matrix;
+mod number;
+mod read;
+mod values;
+mod write;
+
+pub use error::{Error, Result};
+pub use format::Format;
+pub use matrix::Matrix;
+pub use matrix_kit::{BigRational, Exact, ndarray};
+pub use number::Number;
+pub use read::{parse, read};
+pub use write::{replace_file, save, write};

@@ -1,0 +1,184 @@
+//! One entry of a file, and how it is spelled.
+
+use std::fmt;
+
+use matrix_kit::{Exact, Integer, Rational};
+
+use crate::error::quoted;
+
+/// The most digits in one number.
+const MAX_DIGITS: usize = 1_000_000;
+
+/// The largest power of ten after an `e`.
+const MAX_EXPONENT: i32 = 100_000;
+
+/// A real number with an exact value. It takes 16 bytes, and allocates only for a fraction or for
+/// more than 19 digits.
+#[derive(Clone, Debug)]
+pub struct Number(Repr);
+
+#[derive(Clone, Debug)]
+enum Repr {
+    /// `digits * 10^exponent`, with its sign.
+    Decimal {
+        negative: bool,
+        exponent: i32,
+        digits: u64,
+    },
+    Big(Box<Rational>),
+}
+
+impl Number {
+    /// Reads an integer, a decimal or a quotient of two, or says what is wrong with it.
+    pub(crate) fn parse(text: &str) -> Result<Self, String> {
+        let number = match text.split_once('/') {
+            None => Self::decimal(text),
+            Some((above, below)) => Self::decimal(above).and_then(|above| {
+                let quotient = above.value().checked_div(&Self::decimal(below)?.value());
+                quotient.map(Self::from).ok_or(Problem::DivisionByZero)
+            }),
+        };
+        number.map_err(|problem| problem.describe(text))
+    }
+
+    fn decimal(text: &str) -> Result<Self, Problem> {
+        let negative = text.starts_with('-');
+        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+        let (whole, rest) = split_digits(unsigned);
+        let (fraction, rest) = rest.strip_prefix('.').map_or(("", rest), split_digits);
+        let count = whole.len() + fraction.len();
+        let power = match rest.strip_prefix(['e', 'E']) {
+            _ if count == 0 => return Err(Problem::NotANumber),
+            None if rest.is_empty() => 0,
+            None => return Err(Problem::NotANumber),
+            Some(power) => exponent(power)?,
+        };
+        if count > MAX_DIGITS {
+            return Err(Problem::Digits);
+        }
+        let exponent = power - fraction.len() as i32;
+        let append = |sum: u64, digit: u8| sum.checked_mul(10)?.checked_add((digit - b'0').into());
+        Ok(match whole.bytes().chain(fraction.bytes()).try_fold(0, append) {
+            Some(digits) => Self(Repr::Decimal { negative, exponent, digits }),
+            None => {
+                let digits = Integer::from_digits(&[whole, fraction].concat());
+                scaled(negative, digits.ok_or(Problem::NotANumber)?, exponent).into()
+            }
+        })
+    }
+
+    pub(crate) fn value(&self) -> Rational {
+        match self.0 {
+            Repr::Decimal { negative, exponent, digits } => {
+                scaled(negative, digits.into(), exponent)
+            }
+            Repr::Big(ref value) => Rational::clone(value),
+        }
+    }
+
+    /// About the bytes that its exact value takes beyond those that it takes now.
+    pub(crate) fn unpacked_bytes(&self) -> u128 {
+        match self.0 {
+            Repr::Decimal { exponent, .. } => u128::from(exponent.unsigned_abs()) / 2,
+            Repr::Big(_) => 0,
+        }
+    }
+}
+
+fn split_digits(text: &str) -> (&str, &str) {
+    text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
+}
+
+fn exponent(text: &str) -> Result<i32, Problem> {
+    let (digits, rest) = split_digits(text.strip_prefix(['-', '+']).unwrap_or(text));
+    if digits.is_empty() || !rest.is_empty() {
+        return Err(Problem::NotANumber);
+    }
+    let power = text.parse().ok().filter(|power| (-MAX_EXPONENT..=MAX_EXPONENT).contains(power));
+    power.ok_or(Problem::Exponent)
+}
+
+fn scaled(negative: bool, digits: Integer, exponent: i32) -> Rational {
+    let value = Rational::from(if negative { -digits } else { digits });
+    let power = || Rational::from(10).pow(exponent.unsigned_abs());
+    match exponent {
+        0 => value,
+        1.. => value * power(),
+        _ => value / power(),
+    }
+}
+
+enum Problem {
+    NotANumber,
+    DivisionByZero,
+    Digits,
+    Exponent,
+}
+
+impl Problem {
+    fn describe(self, text: &str) -> String {
+        let found = quoted(text);
+        let word = text.trim_start_matches(['-', '+']).to_ascii_lowercase();
+        match self {
+            _ if text.is_empty() => "expected a number, found an empty cell".into(),
+            _ if ["nan", "na", "inf", "infinity"].contains(&word.as_str()) => {
+                format!("expected a finite number, found {found}")
+            }
+            Self::NotANumber => format!("expected a number, found {found}"),
+            Self::DivisionByZero => format!("{found} divides by zero"),
+            Self::Digits => format!("{found} has more than {MAX_DIGITS} digits"),
+            Self::Exponent => format!("the exponent of {found} is beyond ±{MAX_EXPONENT}"),
+        }
+    }
+}
+
+impl Exact for Number {
+    fn to_exact(&self) -> Option<Rational> {
+        Some(self.value())
+    }
+
+    #[inline]
+    fn to_small(&self) -> Option<i64> {
+        match self.0 {
+            Repr::Decimal { negative, exponent, digits } => {
+                let power = 10u64.checked_pow(exponent.unsigned_abs());
+                let size = match exponent {
+                    _ if digits == 0 => 0,
+                    0.. => digits.checked_mul(power?)?,
+                    _ => power.filter(|power| digits % power == 0).map(|power| digits / power)?,
+                };
+                i64::try_from(if negative { -i128::from(size) } else { size.into() }).ok()
+            }
+            Repr::Big(ref value) => value.to_small(),
+        }
+    }
+}
+
+impl From<i64> for Number {
+    #[inline]
+    fn from(x: i64) -> Self {
+        Self(Repr::Decimal { negative: x < 0, exponent: 0, digits: x.unsigned_abs() })
+    }
+}
+
+impl From<Rational> for Number {
+    fn from(x: Rational) -> Self {
+        x.to_small().map_or_else(|| Self(Repr::Big(Box::new(x))), Self::from)
+    }
+}
+
+impl PartialEq for Number {
+    fn eq(&self, other: &Self) -> bool {
+        self.value() == other.value()
+    }
+}
+
+/// An integer, or a fraction in lowest terms.
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.to_small() {
+            Some(small) => small.fmt(f),
+            None => self.value().fmt(f),
+        }
+    }
+}

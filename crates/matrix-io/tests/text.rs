@@ -1,0 +1,87 @@
+//! Text files: what they mean, and what is said about bad ones.
+
+use matrix_io::*;
+
+fn entries(text: &str) -> String {
+    parse(text.as_bytes()).unwrap().to_array().unwrap().to_string().replace('\n', "")
+}
+
+#[test]
+fn every_layout_gives_the_same_matrix() {
+    for text in [
+        "1,2\n3,4",
+        "\u{feff}# a comment\r\n 1 , 2\r\n\r\n3,4\r\n",
+        "1\t2\r3  4\r",
+        "[1 2; 3 4]",
+        "[1, 2\n 3, 4;];",
+        "[[1,2],\n [3,\n 4],]",
+        "[[\"1\" \"2\"] [3 4]]",
+    ] {
+        assert_eq!(entries(text), "[[1, 2], [3, 4]]", "{text:?}");
+    }
+}
+
+#[test]
+fn numbers_mean_what_they_say() {
+    assert_eq!(
+        entries("0.1 -.5 +3. 1e3 25E-3 6/-4 -0.0"),
+        "[[1/10, -1/2, 3, 1000, 1/40, -3/2, 0]]"
+    );
+    assert_eq!(
+        entries("18446744073709551616 -9223372036854775808 0.00000000000000000000125 1e19"),
+        "[[18446744073709551616, -9223372036854775808, 1/800000000000000000000, 10000000000000000000]]"
+    );
+}
+
+#[test]
+fn small_integers_take_a_byte_each() {
+    assert_eq!(parse(b"1 -128\n2.0 1e2").unwrap().as_small().unwrap()[[1, 1]], 100);
+    assert!(parse(b"1 128").unwrap().as_small().is_none());
+    assert_eq!(size_of::<Number>(), 16);
+}
+
+#[test]
+fn bad_text_is_refused_with_its_place() {
+    let cases = [
+        "",
+        "1,2\n3",
+        "1 2\r\n3 4 5",
+        "1,2\n3,four",
+        "1,,2",
+        "NaN",
+        "1 -inf",
+        "2 1/0",
+        "1e999999999",
+        "1e",
+        "--1",
+        "1/2/3",
+        "\u{1b}[31m",
+        "[1 2; 3]",
+        "[1 2",
+        "[1,,2]",
+        "[[1],[]]",
+        "[[1] 2]",
+        "[[[1]]]",
+        "[1] [2]",
+        "[]",
+    ];
+    let line = |text: &str| format!("{text:?}\n    {}\n", parse(text.as_bytes()).unwrap_err());
+    insta::assert_snapshot!(cases.map(line).concat());
+}
+
+#[test]
+fn what_is_saved_reads_back_and_a_failed_save_changes_nothing() {
+    let (folder, text) = (tempfile::tempdir().unwrap(), "1/3 -2\n1e30 0.5");
+    let matrix = parse(text.as_bytes()).unwrap();
+    for name in ["a.csv", "a.txt", "a.JSON"] {
+        let path = folder.path().join(name);
+        save(&matrix, &path).unwrap();
+        let fail = |out: &mut dyn std::io::Write| {
+            out.write_all(b"half")?;
+            Err(Error::Content("interrupted".into()))
+        };
+        assert!(replace_file(&path, fail).is_err());
+        assert_eq!(read(&path).unwrap().to_array().unwrap(), matrix.to_array().unwrap());
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 3);
+}

@@ -1,0 +1,49 @@
+//! What a subcommand gives back, and the spellings that all of them share.
+
+use std::fmt::Display;
+use std::io;
+
+use anyhow::Result;
+use matrix_io::Matrix;
+use ndarray::ArrayRef2;
+use serde_json::Value;
+
+use crate::page::Page;
+
+/// The result of a subcommand.
+pub(crate) trait Answer: Send {
+    /// Whether it is a yes, or work that is done.
+    fn holds(&self) -> bool {
+        true
+    }
+
+    /// Writes it for a person: the answer in a sentence, and then its evidence.
+    fn text(&self, page: &mut Page) -> io::Result<()>;
+
+    /// The object that `--json` prints.
+    fn json(&self) -> Value;
+
+    /// The main result, if that is a matrix.
+    fn matrix(&self) -> Result<Option<Matrix>> {
+        Ok(None)
+    }
+}
+
+/// An exact matrix in JSON.
+pub(crate) fn exact_rows<T: Display>(a: &ArrayRef2<T>) -> Value {
+    a.rows().into_iter().map(|row| row.iter().map(T::to_string).collect::<Value>()).collect()
+}
+
+/// Indices in JSON, counted from 1.
+pub(crate) fn one_based(indices: &[usize]) -> Value {
+    indices.iter().map(|k| k + 1).collect()
+}
+
+/// Indices for a person, counted from 1, with runs as in `1, 4-9`.
+pub(crate) fn index_list(indices: &[usize]) -> String {
+    let runs = indices.chunk_by(|i, j| i + 1 == *j).flat_map(|run| match run {
+        [first, _, _, .., last] => vec![format!("{}-{}", first + 1, last + 1)],
+        _ => run.iter().map(|k| (k + 1).to_string()).collect(),
+    });
+    runs.collect::<Vec<_>>().join(", ")
+}

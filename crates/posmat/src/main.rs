@@ -1,0 +1,93 @@
+//! The `posmat` command.
+
+mod answer;
+mod generate;
+mod input;
+mod page;
+mod run;
+mod show;
+mod tn;
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use anyhow::Result;
+use clap::{Args, Parser, Subcommand};
+use matrix_kit::Control;
+
+use answer::Answer;
+
+const AFTER_HELP: &str = "\
+Examples:
+  posmat tn check \"[1 1 0; 1 1 1; 0 1 1]\"
+  posmat gen eulerian 128 | posmat tn check -
+
+Exit status: 0 for yes or done, 1 for no, 2 for an error, 3 for undecided within --timeout.";
+
+/// Answers positivity questions about a matrix, with proof.
+#[derive(Parser)]
+#[command(name = "posmat", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    global: Global,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Options of every command")]
+struct Global {
+    /// Print one JSON object
+    #[arg(long, global = true)]
+    json: bool,
+    /// Write the main result to a file, in the format of its extension
+    #[arg(short, long, global = true, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// Print large results in full on a terminal
+    #[arg(long, global = true)]
+    full: bool,
+    /// Use at most this many threads [default: all cores]
+    #[arg(long, global = true, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// Give up after this long, with exit status 3
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+}
+
+fn seconds(text: &str) -> Result<Duration> {
+    Ok(Duration::try_from_secs_f64(text.parse()?)?)
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a matrix as it was read
+    Show(show::Show),
+    /// Print a matrix from a known family
+    Gen(generate::Gen),
+    /// Total nonnegativity: are all minors >= 0?
+    #[command(subcommand)]
+    Tn(tn::Tn),
+}
+
+/// A subcommand with its arguments.
+trait Task: Send {
+    /// Does the work.
+    fn run(&self, control: &Control) -> Result<Box<dyn Answer>>;
+
+    /// Whether its main result is a matrix, which `-o` can write in any format.
+    fn gives_matrix(&self) -> bool {
+        true
+    }
+}
+
+fn main() -> ExitCode {
+    let Cli { command, global } = Cli::parse();
+    let task: Box<dyn Task> = match command {
+        Command::Show(task) => Box::new(task),
+        Command::Gen(task) => Box::new(task),
+        Command::Tn(command) => command.task(),
+    };
+    run::run(task, &global)
+}

@@ -1,0 +1,168 @@
+//! Runs a task under the global options, and reports how it ended.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, bail, ensure};
+use indicatif::{ProgressBar, ProgressStyle};
+use matrix_io::Format;
+use matrix_kit::{Control, Progress};
+use serde_json::json;
+
+use crate::answer::Answer;
+use crate::page::Page;
+use crate::{Global, Task};
+
+/// Work that ends sooner than this shows no progress bar.
+const QUIET_TIME: Duration = Duration::from_millis(500);
+const TICK: Duration = Duration::from_millis(100);
+
+pub(crate) fn run(task: Box<dyn Task>, global: &Global) -> ExitCode {
+    let (status, message, object) = match attempt(task, global) {
+        Ok(Some(holds)) => return ExitCode::from(u8::from(!holds)),
+        Ok(None) => {
+            let limit = global.timeout.unwrap_or_default().as_secs_f64();
+            let message = format!("Undecided after {limit} s. Raise --timeout, or leave it out.");
+            (3, message, json!({ "holds": null, "timed_out": true }))
+        }
+        Err(error) => {
+            let message = describe(&error);
+            (2, format!("error: {message}"), json!({ "error": message }))
+        }
+    };
+    note(&message);
+    if global.json {
+        _ = writeln!(io::stdout(), "{object}");
+    }
+    ExitCode::from(status)
+}
+
+/// Writes a line to standard error. If that is closed, there is nobody left to tell.
+pub(crate) fn note(message: &str) {
+    _ = writeln!(io::stderr(), "{message}");
+}
+
+/// The error and its causes, with positions counted from 1.
+fn describe(error: &anyhow::Error) -> String {
+    let causes = error.chain().map(|cause| {
+        match (cause.downcast_ref::<matrix_kit::Error>(), cause.downcast_ref()) {
+            (Some(inner), _) | (_, Some(matrix_io::Error::Matrix(inner))) => {
+                inner.clone().one_based().to_string()
+            }
+            _ => cause.to_string(),
+        }
+    });
+    causes.collect::<Vec<_>>().join(": ")
+}
+
+/// Whether the answer is yes, or `None` if time ran out.
+fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
+    let cannot_write = |path: &Path| format!("cannot write {}", path.display());
+    if let Some(path) = &global.output {
+        check_destination(path, task.gives_matrix()).with_context(|| cannot_write(path))?;
+    }
+    if let Some(threads) = global.threads {
+        let cores = std::thread::available_parallelism().unwrap_or(threads);
+        rayon::ThreadPoolBuilder::new().num_threads(threads.min(cores).get()).build_global()?;
+    }
+    let Some(answer) = supervise(task, global.timeout)? else { return Ok(None) };
+    let saved = match &global.output {
+        Some(path) => save(&*answer, path).with_context(|| cannot_write(path))?,
+        None => false,
+    };
+    match print(&*answer, global, saved) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(Some(answer.holds())),
+    }
+}
+
+/// Runs the task on its own thread, so that this one can show progress and keep the time limit.
+fn supervise(task: Box<dyn Task>, timeout: Option<Duration>) -> Result<Option<Box<dyn Answer>>> {
+    let latest = Arc::new(Mutex::new(None::<Progress>));
+    let shared = Arc::clone(&latest);
+    let control = Control::new().with_progress(move |progress| {
+        _ = shared.try_lock().map(|mut latest| latest.replace(progress));
+    });
+    let (sender, receiver) = mpsc::channel();
+    std::thread::Builder::new()
+        .stack_size(16 << 20)
+        .spawn(move || sender.send(task.run(&control)).ok())?;
+
+    let (start, mut bar) = (Instant::now(), None);
+    let outcome = loop {
+        let left = timeout.map_or(TICK, |limit| limit.saturating_sub(start.elapsed()));
+        match receiver.recv_timeout(left.min(TICK)) {
+            Ok(answer) => break answer.map(Some),
+            Err(RecvTimeoutError::Disconnected) => bail!("the work stopped on a bug in posmat"),
+            Err(RecvTimeoutError::Timeout) if left.is_zero() => break Ok(None),
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+        let progress = latest.lock().ok().and_then(|latest| *latest);
+        if let Some(progress) = progress.filter(|_| start.elapsed() > QUIET_TIME) {
+            draw(bar.get_or_insert_with(new_bar), progress);
+        }
+    };
+    bar.inspect(ProgressBar::finish_and_clear);
+    outcome
+}
+
+const BAR_STEPS: f64 = 1e6;
+
+/// A bar on standard error, which stays hidden unless that is a terminal.
+fn new_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%, about {eta} left");
+    let style = style.expect("the template is valid").progress_chars("=> ");
+    ProgressBar::new(BAR_STEPS as u64).with_style(style)
+}
+
+fn draw(bar: &ProgressBar, progress: Progress) {
+    let position = (progress.fraction() * BAR_STEPS) as u64;
+    let restarted = bar.message() != progress.stage() || position < bar.position() / 2;
+    bar.set_position(position);
+    if restarted {
+        bar.set_message(progress.stage());
+        bar.reset_eta();
+    }
+}
+
+/// Refuses, before the work, a path that could not be written after it.
+fn check_destination(path: &Path, matrix: bool) -> Result<()> {
+    let json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
+    ensure!(json || matrix, "this result is not a matrix, so the name must end in .json");
+    Format::for_writing(path)?;
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    ensure!(folder.is_none_or(Path::is_dir), "there is no such folder");
+    Ok(())
+}
+
+/// Writes the main result, and tells whether there was one.
+fn save(answer: &dyn Answer, path: &Path) -> Result<bool> {
+    match (Format::for_writing(path)?, answer.matrix()?) {
+        (_, Some(matrix)) => matrix_io::save(&matrix, path)?,
+        (Format::Json, None) => {
+            matrix_io::replace_file(path, |out| Ok(writeln!(out, "{}", answer.json())?))?;
+        }
+        (_, None) => {
+            note(&format!("note: there is no matrix to write to {}", path.display()));
+            return Ok(false);
+        }
+    }
+    note(&format!("Wrote {}.", path.display()));
+    Ok(true)
+}
+
+fn print(answer: &dyn Answer, global: &Global, saved: bool) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    if global.json {
+        writeln!(out, "{}", answer.json())?;
+    } else {
+        let mut page = Page::new(&mut out, io::stdout().is_terminal() && !global.full, saved);
+        answer.text(&mut page)?;
+        page.finish()?;
+    }
+    out.flush()
+}

@@ -1,0 +1,56 @@
+//! The question that a test is asked.
+
+use std::cmp::Ordering;
+
+use matrix_kit::{Control, Error, Result};
+
+/// What a test of total nonnegativity decides, and under which limits. The default asks whether
+/// all minors are nonnegative.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Asks whether the minors are positive.
+    pub strict: bool,
+    /// Asks only about the minors up to this order, which is at least 1.
+    pub max_order: Option<usize>,
+    /// Progress, cancellation and limits.
+    pub control: Control,
+}
+
+impl Options {
+    /// The default.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets [`strict`](Self::strict).
+    #[must_use]
+    pub fn with_strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    /// Sets [`max_order`](Self::max_order).
+    #[must_use]
+    pub fn with_max_order(self, max_order: impl Into<Option<usize>>) -> Self {
+        Self { max_order: max_order.into(), ..self }
+    }
+
+    /// Sets [`control`](Self::control).
+    #[must_use]
+    pub fn with_control(self, control: Control) -> Self {
+        Self { control, ..self }
+    }
+
+    /// The largest order that is asked about in a matrix of this shape.
+    pub(crate) fn order_in(&self, (rows, cols): (usize, usize)) -> Result<usize> {
+        match self.max_order {
+            Some(0) => Err(Error::Argument { name: "the order", expected: "at least 1" }),
+            order => Ok(order.unwrap_or(usize::MAX).min(rows).min(cols)),
+        }
+    }
+
+    /// Whether a minor of this sign refutes the claim.
+    pub(crate) fn rejects(&self, sign: Ordering) -> bool {
+        sign.is_lt() || self.strict && sign.is_eq()
+    }
+}

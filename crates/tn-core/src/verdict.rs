@@ -1,0 +1,174 @@
+//! The answers that the tests and factorizations give.
+
+use std::fmt;
+
+use matrix_kit::{BigRational, Control, Exact, Result};
+use ndarray::ArrayRef2;
+
+use crate::{Minor, Options};
+
+/// The proved answer of a test.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Verdict {
+    pub(crate) witness: Option<Witness>,
+    pub(crate) proof: Proof,
+}
+
+impl Verdict {
+    /// Whether every minor that was asked about has the right sign.
+    pub fn holds(&self) -> bool {
+        self.witness.is_none()
+    }
+
+    /// A minor of the wrong sign. There is one exactly if the claim does not hold.
+    pub fn witness(&self) -> Option<&Witness> {
+        self.witness.as_ref()
+    }
+
+    /// The method that decided.
+    pub fn proved_by(&self) -> Proof {
+        self.proof
+    }
+}
+
+/// The method that decided a test.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Proof {
+    /// An entry has the wrong sign.
+    Entry,
+    /// The Cauchon algorithm, in ball arithmetic.
+    CauchonBalls,
+    /// The same, with zeros proved modulo enough primes.
+    CauchonResidues,
+    /// The Cauchon algorithm, in exact arithmetic.
+    CauchonExact,
+    /// A test of strips of rows, for the minors up to some order.
+    Strips,
+    /// Neville elimination, in exact arithmetic.
+    Neville,
+    /// The exact minors along lacunary sequences.
+    Lacunary,
+    /// Every minor, exactly.
+    AllMinors,
+    /// The criterion for a special form of matrix, in exact arithmetic.
+    Criterion,
+}
+
+impl Proof {
+    /// A short name that stays the same in every release.
+    pub fn name(self) -> &'static str {
+        self.words().0
+    }
+
+    fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Entry => ("entry", "a look at the entries"),
+            Self::CauchonBalls => ("cauchon-balls", "the Cauchon algorithm in ball arithmetic"),
+            Self::CauchonResidues => (
+                "cauchon-residues",
+                "the Cauchon algorithm in ball arithmetic, with residues for its zeros",
+            ),
+            Self::CauchonExact => ("cauchon-exact", "the Cauchon algorithm in exact arithmetic"),
+            Self::Strips => ("strips", "a test of strips of rows"),
+            Self::Neville => ("neville", "Neville elimination in exact arithmetic"),
+            Self::Lacunary => ("lacunary", "the exact minors along lacunary sequences"),
+            Self::AllMinors => ("all-minors", "computing the minors exactly, one by one"),
+            Self::Criterion => ("criterion", "the criterion for matrices of its form"),
+        }
+    }
+}
+
+impl fmt::Display for Proof {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.words().1)
+    }
+}
+
+/// A minor that is negative or, if positivity was asked for, not positive.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Witness {
+    minor: Minor,
+    value: Option<BigRational>,
+    strict: bool,
+}
+
+impl Witness {
+    /// Above this order the sign is proved, but the value is not computed.
+    pub(crate) const VALUE_ORDER: usize = 100;
+
+    /// The witness for a minor whose sign is already proved wrong.
+    pub(crate) fn new<T: Exact>(a: &ArrayRef2<T>, minor: Minor, options: &Options) -> Result<Self> {
+        let small = minor.order() <= Self::VALUE_ORDER;
+        let value = small.then(|| minor.evaluate(a, &options.control)).transpose()?;
+        debug_assert!(value.as_ref().is_none_or(|value| options.rejects(value.sign())));
+        Ok(Self { minor, value: value.map(Into::into), strict: options.strict })
+    }
+
+    /// Its position.
+    pub fn minor(&self) -> &Minor {
+        &self.minor
+    }
+
+    /// Its rows.
+    pub fn rows(&self) -> &[usize] {
+        self.minor.rows()
+    }
+
+    /// Its columns.
+    pub fn cols(&self) -> &[usize] {
+        self.minor.cols()
+    }
+
+    /// Its exact value, up to order 100. For a larger one, ask [`Minor::value`].
+    pub fn value(&self) -> Option<&BigRational> {
+        self.value.as_ref()
+    }
+
+    /// Whether this minor of `a` has the stated value and the wrong sign, by one determinant.
+    ///
+    /// # Errors
+    /// As [`Minor::value`].
+    pub fn verify<T: Exact>(&self, a: &ArrayRef2<T>) -> Result<bool> {
+        let value = self.minor.evaluate(a, &Control::new())?;
+        let wrong = Options::new().with_strict(self.strict).rejects(value.sign());
+        Ok(wrong && self.value.as_ref().is_none_or(|stated| *stated == value.into()))
+    }
+}
+
+/// The result of work that needs a TN matrix.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Outcome<T> {
+    /// The matrix is TN, and this is the result.
+    Tn(T),
+    /// The matrix has this negative minor.
+    NotTn(Witness),
+}
+
+impl<T> Outcome<T> {
+    /// The result, if the matrix is TN.
+    pub fn ok(self) -> Option<T> {
+        match self {
+            Self::Tn(result) => Some(result),
+            Self::NotTn(_) => None,
+        }
+    }
+
+    /// The negative minor, if the matrix is not TN.
+    pub fn witness(&self) -> Option<&Witness> {
+        match self {
+            Self::Tn(_) => None,
+            Self::NotTn(witness) => Some(witness),
+        }
+    }
+
+    /// Applies `f` to the result, if there is one.
+    pub fn map<U>(self, f: impl FnOnce(T) -> U) -> Outcome<U> {
+        match self {
+            Self::Tn(result) => Outcome::Tn(f(result)),
+            Self::NotTn(witness) => Outcome::NotTn(witness),
+        }
+    }
+}
