@@ -3,8 +3,6 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use ndarray::ArrayRef2;
-
 /// On a terminal, at most this many rows, columns and characters of a number are shown.
 const ROWS: usize = 24;
 const COLS: usize = 12;
@@ -73,15 +71,6 @@ impl<'a> Page<'a> {
             writeln!(self)?;
         }
         Ok(())
-    }
-
-    /// A matrix under a heading, unless it is in a file.
-    pub(crate) fn matrix<T: Display>(&mut self, heading: &str, a: &ArrayRef2<T>) -> io::Result<()> {
-        if self.saved {
-            return Ok(());
-        }
-        writeln!(self, "\n{heading}")?;
-        self.table(a.dim(), |i, j| &a[[i, j]])
     }
 
     /// Says how to get what was left out.

@@ -151,7 +151,9 @@ fn save(answer: &dyn Answer, path: &Path) -> Result<bool> {
             return Ok(false);
         }
     }
-    note(&format!("Wrote {}.", path.display()));
+    if io::stderr().is_terminal() {
+        note(&format!("Wrote {}.", path.display()));
+    }
     Ok(true)
 }
 

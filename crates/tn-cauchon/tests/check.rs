@@ -146,12 +146,14 @@ fn each_arithmetic_gets_its_turn() {
         let rows: Vec<usize> = (0..a.nrows()).map(|i| if i == 40 { 39 } else { i }).collect();
         a.select(ndarray::Axis(0), &rows)
     };
-    let (eulerian, hilbert) = (families::eulerian(48).unwrap(), families::hilbert(130).unwrap());
-    let wide = hilbert.select(ndarray::Axis(0), &(0..130).chain([129]).collect::<Vec<_>>());
+    let eulerian = families::eulerian(48).unwrap();
+    // Its minors are huge, but its rows are small integers times one fraction each.
+    let scale = BigRational::new(BigInt::from(3).pow(2000), 7.into());
+    let scaled = families::pascal(48).unwrap().map(|x| x * &scale);
     for (a, proof) in [
         (eulerian.clone(), Proof::CauchonBalls),
         (repeat_row(eulerian), Proof::CauchonResidues),
-        (wide, Proof::CauchonExact),
+        (repeat_row(scaled), Proof::CauchonExact),
     ] {
         let verdict = check(&a).unwrap();
         assert!(verdict.holds());

@@ -1,8 +1,11 @@
 //! Ball arithmetic: a midpoint, and a radius that covers every rounding.
 
-pub(crate) mod kernel;
+mod kernel;
 mod magnitude;
-pub(crate) mod raw;
+pub(crate) mod packed;
+mod raw;
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod wide;
 
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};

@@ -27,6 +27,10 @@ pub fn prove_signs(
     strict: bool,
     control: &Control,
 ) -> Result<(Signs, Proof)> {
+    if a.len() > PILOT_SIDE * PILOT_SIDE && rayon::current_thread_index().is_none() {
+        // Each row is a parallel step, and starting one from outside the pool is slow.
+        return rayon::scope(|_| prove_signs(a, strict, control));
+    }
     let (m, n) = a.dim();
     let symmetric = m == n && (0..n).all(|i| (0..i).all(|j| a[[i, j]] == a[[j, i]]));
     let job = Job { strict, symmetric, control };
@@ -85,8 +89,13 @@ impl Job<'_> {
             if run.signs.fault().is_some() {
                 return Ok(run.precision);
             }
-            let growth = (run.loss as f64 / last_loss.max(1) as f64).clamp(1.0, 2.6);
-            precision = FIRST_PRECISION.max((1.03 * growth * run.loss as f64) as u32);
+            // A loss that grows at all grows a little faster than the size.
+            let growth = run.loss as f64 / last_loss.max(1) as f64;
+            let growth = if growth < 1.5 { growth.max(1.1) } else { growth.clamp(2.4, 2.6) };
+            // Integers that stay exact lose nothing, but need room to grow.
+            let least = if run.precision > precision { doubled(run.precision)? } else { precision };
+            let estimate = (growth * run.loss as f64) as u32;
+            precision = if run.loss == 0 { least } else { estimate.max(FIRST_PRECISION) };
             last_loss = run.loss;
         }
         Ok(precision)

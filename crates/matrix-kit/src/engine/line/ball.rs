@@ -1,80 +1,81 @@
-//! Lines of balls, packed into one buffer.
+//! Lines of balls, in the fastest form that the processor allows.
 
-use num_traits::Zero;
+use std::borrow::Cow;
 
 use super::Line;
-use crate::ball::raw::{Head, Raw};
-use crate::ball::{kernel, limbs_for};
+use crate::ball::packed::PackedLine;
+#[cfg(target_arch = "x86_64")]
+use crate::ball::wide::WideLine;
 use crate::{Ball, Rational};
 
-/// A line of balls. Their limbs lie end to end, so a step allocates twice, whatever its length.
+/// A line of balls. Lines that meet must come from the same constructor, at the same precision.
 #[derive(Clone, Debug)]
-pub struct BallLine {
-    heads: Vec<Head>,
-    limbs: Vec<u64>,
-    cap: usize,
+pub struct BallLine(Form);
+
+#[derive(Clone, Debug)]
+enum Form {
+    Packed(PackedLine),
+    #[cfg(target_arch = "x86_64")]
+    Wide(WideLine),
+}
+
+/// Evaluates an expression on the line inside.
+macro_rules! inside {
+    ($form:expr, $line:ident => $value:expr) => {
+        match $form {
+            Form::Packed($line) => $value,
+            #[cfg(target_arch = "x86_64")]
+            Form::Wide($line) => $value,
+        }
+    };
 }
 
 impl BallLine {
     /// Balls of at least `precision` bits around the entries.
     pub fn new<'a>(entries: impl IntoIterator<Item = &'a Rational>, precision: u32) -> Self {
-        let (cap, mut limbs) = (limbs_for(precision), Vec::new());
-        let stored = entries.into_iter().skip_while(|x| x.is_zero());
-        let heads = stored.map(|x| kernel::enclose(x, cap, &mut limbs)).collect();
-        Self { heads, limbs, cap }
+        #[cfg(target_arch = "x86_64")]
+        if let Some(support) = WideLine::support(precision) {
+            return Self(Form::Wide(WideLine::new(support, entries)));
+        }
+        Self::portable(entries, precision)
+    }
+
+    /// The same without vector instructions.
+    pub fn portable<'a>(entries: impl IntoIterator<Item = &'a Rational>, precision: u32) -> Self {
+        Self(Form::Packed(PackedLine::new(entries, precision)))
     }
 
     /// The bits that a ball of this precision has on average, with its top limb half full.
     pub fn typical_bits(precision: u32) -> i64 {
-        64 * limbs_for(precision) as i64 - 32
+        64 * crate::ball::limbs_for(precision) as i64 - 32
     }
 
     /// The last entry.
-    pub fn pivot(&self) -> Ball {
-        Ball::from_raw(self.last(), self.cap)
-    }
-
-    fn last(&self) -> Raw<'_> {
-        let raw = |&head: &Head| Raw { head, limbs: &self.limbs[self.limbs.len() - head.len()..] };
-        self.heads.last().map_or(Raw::ZERO, raw)
-    }
-
-    /// The last `len` entries, which must take in all that are stored.
-    fn padded(&self, len: usize) -> impl Iterator<Item = Raw<'_>> {
-        let (zeros, mut rest) = (len - self.heads.len(), &self.limbs[..]);
-        (0..len).map(move |k| {
-            let Some(&head) = self.heads.get(k.wrapping_sub(zeros)) else { return Raw::ZERO };
-            let limbs;
-            (limbs, rest) = rest.split_at(head.len());
-            Raw { head, limbs }
-        })
+    pub fn pivot(&self) -> Cow<'_, Ball> {
+        match &self.0 {
+            Form::Packed(line) => Cow::Owned(line.pivot()),
+            #[cfg(target_arch = "x86_64")]
+            Form::Wide(line) => Cow::Borrowed(line.pivot()),
+        }
     }
 }
 
 impl Line for BallLine {
     fn pop(&mut self) {
-        if let Some(head) = self.heads.pop() {
-            self.limbs.truncate(self.limbs.len() - head.len());
-        }
+        inside!(&mut self.0, line => line.pop());
     }
 
     fn eliminate(&self, other: &Self) -> Self {
-        let mut quotient = Vec::new();
-        let head = kernel::divide(self.last(), other.last(), self.cap, &mut quotient);
-        let multiplier = Raw { head: head.expect("the pivot is nonzero"), limbs: &quotient };
-
-        let len = self.heads.len().max(other.heads.len());
-        let mut heads = Vec::with_capacity(len - 1);
-        let mut limbs = Vec::with_capacity(self.limbs.len() + len + self.cap);
-        for (x, y) in self.padded(len).zip(other.padded(len)).take(len - 1) {
-            if !(heads.is_empty() && x.is_zero() && y.is_zero()) {
-                heads.push(kernel::sub_mul(x, multiplier, y, self.cap, &mut limbs));
-            }
-        }
-        Self { heads, limbs, cap: self.cap }
+        Self(match (&self.0, &other.0) {
+            (Form::Packed(x), Form::Packed(y)) => Form::Packed(x.eliminate(y)),
+            #[cfg(target_arch = "x86_64")]
+            (Form::Wide(x), Form::Wide(y)) => Form::Wide(x.eliminate(y)),
+            #[cfg(target_arch = "x86_64")]
+            _ => unreachable!("lines that meet have the same form"),
+        })
     }
 
     fn cost(&self) -> usize {
-        200 + 20 * self.heads.len() + self.limbs.len() * self.cap / 4
+        inside!(&self.0, line => line.cost())
     }
 }

@@ -40,18 +40,34 @@ pub fn eliminate_neighbours<L: Line>(
     live: &[usize],
     control: &Control,
 ) -> Result<()> {
-    let step = |pair: &[usize]| lines[pair[1]].eliminate(&lines[pair[0]]);
-    let cost: usize = live.iter().map(|&k| lines[k].cost()).sum();
-    let fresh: Vec<L> = if cost < PARALLEL_COST {
-        live.windows(2).map(step).collect()
+    let first = live.first().copied();
+    let mut chain: Vec<Option<&mut L>> = lines.iter_mut().map(Some).collect();
+    let mut chosen: Vec<&mut L> = live.iter().filter_map(|&k| chain[k].take()).collect();
+    chain.into_iter().flatten().for_each(L::pop);
+
+    let cost: usize = chosen.iter().map(|line| line.cost()).sum();
+    if cost < PARALLEL_COST {
+        replace_all_but_first(&mut chosen, &Control::new())?;
     } else {
-        live.par_windows(2)
-            .map(|pair| control.check().map(|()| step(pair)))
-            .collect::<Result<_>>()?
-    };
-    lines.iter_mut().for_each(L::pop);
-    for (&k, line) in live.iter().skip(1).zip(fresh) {
-        lines[k] = line;
+        // The first line of each run needs the old last line of the run before.
+        let runs = (cost / PARALLEL_COST).clamp(2, 4 * rayon::current_num_threads());
+        let len = chosen.len().div_ceil(runs);
+        let starts: Vec<usize> = (len..chosen.len()).step_by(len).collect();
+        let firsts: Vec<L> =
+            starts.par_iter().map(|&k| chosen[k].eliminate(chosen[k - 1])).collect();
+        chosen.par_chunks_mut(len).try_for_each(|run| replace_all_but_first(run, control))?;
+        starts.into_iter().zip(firsts).for_each(|(k, line)| *chosen[k] = line);
+    }
+    first.inspect(|&k| lines[k].pop());
+    Ok(())
+}
+
+/// Eliminates from the last line back, so that each old line is freed, and its memory used again,
+/// as soon as it has served.
+fn replace_all_but_first<L: Line>(run: &mut [&mut L], control: &Control) -> Result<()> {
+    for k in (1..run.len()).rev() {
+        control.check()?;
+        *run[k] = run[k].eliminate(run[k - 1]);
     }
     Ok(())
 }

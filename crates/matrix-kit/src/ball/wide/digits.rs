@@ -1,0 +1,85 @@
+//! One ball in digits of 52 bits, and the way to and from limbs.
+
+use crate::ball::raw::{Head, Raw};
+
+/// The bits of a digit.
+pub(super) const BITS: i64 = 52;
+
+/// The ball `(±M ± radius) * 2^(52 exponent)`, where `digits` spell M, lowest first. The top digit
+/// is not zero, and the radius is zero or in `[1, 2^64]`.
+#[derive(Default)]
+pub(super) struct Digits {
+    pub(super) digits: Vec<u64>,
+    pub(super) exponent: i64,
+    pub(super) radius: f64,
+    pub(super) negative: bool,
+}
+
+/// The number that `words` of `from` bits spell, times `2^shift` and truncated, in words of `to`
+/// bits. The shift is less than one of those.
+fn regroup(words: &[u64], from: i64, shift: i64, to: i64) -> Vec<u64> {
+    let mut regrouped = Vec::with_capacity(words.len() * 5 / 4 + 3);
+    // The bits that are waiting, and how many they are. Less than none means bits to be dropped.
+    let (mut waiting, mut count) = (0u128, shift);
+    for &word in words {
+        waiting |= match count {
+            0.. => u128::from(word) << count,
+            -63..0 => u128::from(word >> -count),
+            _ => 0,
+        };
+        count += from;
+        while count >= to {
+            regrouped.push(waiting as u64 & u64::MAX >> (64 - to));
+            (waiting, count) = (waiting >> to, count - to);
+        }
+    }
+    regrouped.push(waiting as u64);
+    regrouped.truncate(regrouped.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1));
+    regrouped
+}
+
+/// The exact product with `2^bits`, for a small `bits`.
+fn scaled(x: f64, bits: i64) -> f64 {
+    x * f64::from_bits(((1023 + bits) as u64) << 52)
+}
+
+/// A double that is at least `x + 1`.
+fn one_more(x: f64) -> f64 {
+    (x + 1.0).next_up()
+}
+
+impl Digits {
+    /// A ball that contains `raw`. It is exact if `raw` is.
+    #[inline]
+    pub(super) fn enclose(raw: Raw) -> Self {
+        let Head { radius, exponent, negative, .. } = raw.head;
+        let low = 64 * exponent;
+        // The bits that matter start at the lowest one of an exact ball, or just below the radius.
+        let noise = match raw.limbs.iter().position(|&limb| limb != 0) {
+            _ if radius != 0.0 => (radius.to_bits() >> 52) as i64 - 1023 - 8,
+            Some(k) => 64 * k as i64 + i64::from(raw.limbs[k].trailing_zeros()),
+            None => return Self::default(),
+        };
+        let exponent = (low + noise.max(0)).div_euclid(BITS);
+        let shift = low - BITS * exponent;
+        let radius = match shift {
+            _ if radius == 0.0 => 0.0,
+            0.. => scaled(radius, shift),
+            _ => one_more(scaled(radius, shift)),
+        };
+        Self { digits: regroup(raw.limbs, 64, shift, BITS), exponent, radius, negative }
+    }
+
+    /// The head and limbs of a ball that contains this one. It is exact if this one is.
+    #[inline]
+    pub(super) fn to_limbs(&self) -> (Head, Vec<u64>) {
+        let low = BITS * self.exponent;
+        let mut exponent = low.div_euclid(64);
+        let mut radius = scaled(self.radius, low - 64 * exponent);
+        if radius > scaled(1.0, 76) {
+            (exponent, radius) = (exponent + 1, one_more(scaled(radius, -64)));
+        }
+        let limbs = regroup(&self.digits, BITS, low - 64 * exponent, 64);
+        (Head::new(&limbs, exponent, self.negative, radius), limbs)
+    }
+}

@@ -1,0 +1,176 @@
+//! Runs the comparisons of `benches/comparisons.toml`.
+
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, bail, ensure};
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::root;
+
+#[derive(Deserialize)]
+struct Plan {
+    inputs: HashMap<String, String>,
+    compare: Vec<Comparison>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Comparison {
+    name: String,
+    ours: String,
+    peers: Vec<String>,
+    floor: Option<f64>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+struct Timing {
+    seconds: f64,
+    megabytes: Option<f64>,
+}
+
+pub(crate) fn run(filter: &str) -> Result<()> {
+    let plan: Plan = toml::from_str(&fs::read_to_string(root().join("benches/comparisons.toml"))?)?;
+    let chosen: Vec<&Comparison> =
+        plan.compare.iter().filter(|c| c.name.contains(filter)).collect();
+    ensure!(!chosen.is_empty(), "no comparison has {filter:?} in its name");
+    let mut bench = Bench::prepare(&plan.inputs)?;
+    if filter.is_empty() {
+        output(&mut bench.criterion()).map(|report| eprintln!("{report}"))?;
+    }
+
+    println!("| Work | posmat | Peak memory | Peer | Ratio | Floor |\n|---|---|---|---|---|---|");
+    for Comparison { name, ours, peers, floor } in chosen {
+        let ours = bench.time(ours)?;
+        let peers = peers.iter().map(|peer| Ok(bench.time(peer)?.seconds));
+        let peer = peers.collect::<Result<Vec<f64>>>()?.into_iter().fold(f64::INFINITY, f64::min);
+        let ratio = peer / ours.seconds;
+        let missed = |floor: f64| if ratio < floor { ", MISSED" } else { "" };
+        println!(
+            "| {name} | {} | {} | {} | {} | {} |",
+            duration(ours.seconds),
+            ours.megabytes.map(|size| format!("{size:.0} MB")).unwrap_or_default(),
+            duration(peer),
+            three_digits(ratio),
+            floor.map(|floor| format!("{floor}{}", missed(floor))).unwrap_or_default(),
+        );
+    }
+    Ok(())
+}
+
+fn three_digits(x: f64) -> String {
+    format!("{x:.*}", (2.0 - x.log10().floor()).max(0.0) as usize)
+}
+
+fn duration(seconds: f64) -> String {
+    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let (size, unit) = units.into_iter().find(|unit| seconds >= unit.0).unwrap_or((1e-9, "ns"));
+    format!("{} {unit}", three_digits(seconds / size))
+}
+
+fn output(command: &mut Command) -> Result<String> {
+    let result = command.stderr(Stdio::inherit()).output();
+    let result = result.with_context(|| format!("cannot start {command:?}"))?;
+    ensure!(result.status.success(), "{command:?} failed");
+    Ok(String::from_utf8(result.stdout)?)
+}
+
+fn cargo(args: &str) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command.current_dir(root()).args(args.split(' '));
+    command
+}
+
+struct Bench<'a> {
+    inputs: &'a HashMap<String, String>,
+    /// Where the inputs, the peers' environment and criterion's results are kept.
+    folder: PathBuf,
+    posmat: PathBuf,
+    python: PathBuf,
+    written: HashSet<&'a str>,
+    timings: HashMap<&'a str, Timing>,
+}
+
+impl<'a> Bench<'a> {
+    fn prepare(inputs: &'a HashMap<String, String>) -> Result<Self> {
+        let metadata = output(&mut cargo("metadata --format-version 1 --no-deps"))?;
+        let metadata: Value = serde_json::from_str(&metadata)?;
+        let target = PathBuf::from(metadata["target_directory"].as_str().context("no target")?);
+        let (folder, posmat) = (target.join("bench"), target.join("release/posmat"));
+        let python = folder.join("venv/bin/python");
+        _ = fs::remove_dir_all(folder.join("criterion"));
+        output(&mut cargo("build --quiet --release --package posmat"))?;
+        output(Command::new("python3").args(["-m", "venv"]).arg(folder.join("venv")))?;
+        let install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"];
+        output(
+            Command::new(&python).args(install).arg(root().join("benches/peers/requirements.txt")),
+        )?;
+        Ok(Self {
+            inputs,
+            folder,
+            posmat,
+            python,
+            written: HashSet::new(),
+            timings: HashMap::new(),
+        })
+    }
+
+    fn criterion(&self) -> Command {
+        let mut command = cargo("bench --quiet --package posmat-benches --bench library --");
+        command.env("CRITERION_HOME", self.folder.join("criterion"));
+        command
+    }
+
+    fn script(&self, name: &str) -> Command {
+        let mut command = Command::new(&self.python);
+        command.arg("-B").arg(root().join("benches/peers").join(name));
+        command
+    }
+
+    /// The process of a job, with its inputs written. If `timed`, it prints a [`Timing`].
+    fn process(&mut self, job: &'a str, timed: bool) -> Result<Command> {
+        let words: Vec<&str> = job.split(' ').collect();
+        for &word in &words {
+            if let Some(maker) = self.inputs.get(word)
+                && self.written.insert(word)
+            {
+                output(self.process(maker, false)?.args(["-o", word]))?;
+            }
+        }
+        let (mut command, args) = match words[..] {
+            ["python", script, ..] => (self.script(script), &words[2..]),
+            ["posmat", ..] if timed => {
+                let mut timer = self.script("timing.py");
+                timer.arg(&self.posmat);
+                (timer, &words[1..])
+            }
+            ["posmat", ..] => (Command::new(&self.posmat), &words[1..]),
+            _ => bail!("unknown job {job:?}"),
+        };
+        command.args(args).current_dir(&self.folder);
+        Ok(command)
+    }
+
+    fn time(&mut self, job: &'a str) -> Result<Timing> {
+        if let Some(&timing) = self.timings.get(job) {
+            return Ok(timing);
+        }
+        let timing = match job.strip_prefix("criterion ") {
+            Some(id) => {
+                let path = self.folder.join("criterion").join(id).join("new/estimates.json");
+                if !path.exists() {
+                    output(self.criterion().args(["--exact", id]))?;
+                }
+                let estimates: Value = serde_json::from_slice(&fs::read(path)?)?;
+                let median = estimates["median"]["point_estimate"].as_f64().context("no median")?;
+                Timing { seconds: median * 1e-9, megabytes: None }
+            }
+            None => serde_json::from_str(&output(&mut self.process(job, true)?)?)?,
+        };
+        self.timings.insert(job, timing);
+        Ok(timing)
+    }
+}

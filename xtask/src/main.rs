@@ -1,0 +1,36 @@
+//! `cargo xtask`: the papers' examples, and the benchmarks.
+
+mod bench;
+mod verify;
+
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run the papers' examples, and compare with the printed values and the snapshots
+    Verify {
+        /// Another folder of fixtures, which then have no snapshots
+        folder: Option<PathBuf>,
+    },
+    /// Time posmat beside its peers, and print the ratios. Needs Python 3
+    Bench {
+        /// Only the comparisons whose names contain this
+        #[arg(default_value = "")]
+        filter: String,
+    },
+}
+
+/// The root of the workspace.
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the workspace")
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Verify { folder } => verify::run(folder.as_deref()),
+        Task::Bench { filter } => bench::run(&filter),
+    }
+}

@@ -1,0 +1,74 @@
+//! Runs every fixture, and compares it with its printed values and its snapshot.
+
+mod fixture;
+mod outputs;
+mod tn;
+
+use std::panic::catch_unwind;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use fixture::Fixture;
+use outputs::Outputs;
+
+pub(crate) fn run(folder: Option<&Path>) -> Result<()> {
+    let own = crate::root().join("fixtures");
+    let base = folder.unwrap_or(&own);
+    let paths = fixture_paths(base).with_context(|| base.display().to_string())?;
+    ensure!(!paths.is_empty(), "there are no fixtures in {}", base.display());
+    let mut failed = 0;
+    for path in &paths {
+        let name = path.strip_prefix(base)?.with_extension("").display().to_string();
+        match verify(path, folder.is_none().then_some(&name)) {
+            Ok(summary) => println!("ok    {summary}"),
+            Err(error) => {
+                println!("FAIL  {name}: {error:#}");
+                failed += 1;
+            }
+        }
+    }
+    ensure!(failed == 0, "{failed} of {} examples failed", paths.len());
+    println!("All {} examples agree with their papers.", paths.len());
+    Ok(())
+}
+
+fn fixture_paths(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in folder.read_dir()? {
+        let path = entry?.path();
+        if path.is_dir() {
+            paths.extend(fixture_paths(&path)?);
+        } else if path.extension().is_some_and(|extension| extension == "toml") {
+            paths.push(path);
+        }
+    }
+    paths.sort();
+    Ok(paths)
+}
+
+fn verify(path: &Path, snapshot: Option<&str>) -> Result<String> {
+    let fixture: Fixture = toml::from_str(&std::fs::read_to_string(path)?)?;
+    let mut outputs = Outputs::default();
+    match fixture.kind.as_str() {
+        "tn" => tn::matrix(&fixture, &mut outputs)?,
+        "tn-counts" => tn::counts(&fixture, &mut outputs)?,
+        other => bail!("unknown kind {other:?}"),
+    }
+    ensure!(!fixture.printed.is_empty(), "it has no printed value to check");
+    for (name, printed) in &fixture.printed {
+        outputs.expect(name, &fixture::text(printed))?;
+    }
+    if let Some(name) = snapshot {
+        let compare = || {
+            insta::with_settings!({
+                snapshot_path => crate::root().join("xtask/snapshots"),
+                prepend_module_to_snapshot => false,
+                omit_expression => true,
+            }, { insta::assert_snapshot!(name, outputs.to_string()) });
+        };
+        ensure!(catch_unwind(compare).is_ok(), "its snapshot differs: run `cargo insta review`");
+    }
+    let count = fixture.printed.len();
+    Ok(format!("{}, {} (printed values: {count})", fixture.paper, fixture.example))
+}
