@@ -91,6 +91,19 @@ def rationals(matrix: list[Row]) -> None:
     by_rationals(transposed(by_rationals(matrix)))
 
 
+def lu(matrix: list[Row]) -> list[Row]:
+    """The columns of L, by Gaussian elimination on a nonsingular matrix."""
+    rows, lower = [trimmed(list(row)) for row in matrix], []
+    while rows:
+        top, *rows = rows
+        lower.append(factors := [row[0] / top[0] for row in rows])
+        rows = [
+            [x - factor * y for x, y in zip(row[1:], top[1:], strict=False)] + row[len(top) :]
+            for row, factor in zip(rows, factors, strict=True)
+        ]
+    return lower
+
+
 def main(job: str, source: str, *output: str) -> None:
     lines = Path(source).read_text().splitlines()
     if job == "repeat-row":
@@ -98,7 +111,11 @@ def main(job: str, source: str, *output: str) -> None:
         lines[middle] = lines[middle - 1]
         Path(output[-1]).write_text("\n".join(lines))
         return
-    jobs: dict[str, Callable[[list[Row]], object]] = {"integers": integers, "rationals": rationals}
+    jobs: dict[str, Callable[[list[Row]], object]] = {
+        "integers": integers,
+        "rationals": rationals,
+        "lu": lu,
+    }
     matrix = [[mpq(cell) for cell in line.split(",")] for line in lines]
     report(lambda: jobs[job](matrix))
 

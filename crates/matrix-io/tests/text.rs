@@ -48,6 +48,7 @@ fn bad_text_is_refused_with_its_place() {
         "1 2\r\n3 4 5",
         "1,2\n3,four",
         "1,,2",
+        "1\t\t2\n3\t4\t",
         "NaN",
         "1 -inf",
         "2 1/0",

@@ -1,9 +1,11 @@
 //! What a subcommand gives back, and the spellings that all of them share.
 
+use std::fmt::Display;
 use std::io;
 
 use anyhow::Result;
 use matrix_io::Matrix;
+use ndarray::ArrayRef2;
 use serde_json::Value;
 
 use crate::page::Page;
@@ -25,6 +27,11 @@ pub(crate) trait Answer: Send {
     fn matrix(&self) -> Result<Option<Matrix>> {
         Ok(None)
     }
+}
+
+/// An exact matrix in JSON.
+pub(crate) fn exact_rows<T: Display>(a: &ArrayRef2<T>) -> Value {
+    a.rows().into_iter().map(|row| row.iter().map(T::to_string).collect::<Value>()).collect()
 }
 
 /// Indices in JSON, counted from 1.

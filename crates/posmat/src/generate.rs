@@ -60,13 +60,14 @@ enum Family {
 }
 
 impl Task for Gen {
-    fn run(&self, _: &Control) -> Result<Box<dyn Answer>> {
+    fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
         let plain = self.cols.is_none() && self.rank.is_none() && self.seed.is_none();
         ensure!(
             plain || self.family == Family::RandomTn,
             "--cols, --rank and --seed are only for random-tn"
         );
         let (n, cols) = (self.n.get(), self.cols.unwrap_or(self.n).get());
+        control.report("generating", 0.0)?;
         let a = match self.family {
             Family::Hilbert => families::hilbert(n),
             Family::Pascal => families::pascal(n),
@@ -91,6 +92,9 @@ impl Answer for Generated {
     fn text(&self, page: &mut Page) -> io::Result<()> {
         if page.saved() {
             return Ok(());
+        }
+        if page.abridges(self.0.0.shape().0) {
+            return self.0.text(page);
         }
         matrix_io::write(&self.0.0, Format::Csv, page).map_err(|error| match error {
             matrix_io::Error::Io(error) => error,

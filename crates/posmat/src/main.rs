@@ -5,7 +5,9 @@ mod generate;
 mod input;
 mod page;
 mod run;
+mod save;
 mod show;
+mod svg;
 mod tn;
 
 use std::num::NonZeroUsize;

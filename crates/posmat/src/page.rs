@@ -3,23 +3,25 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-/// On a terminal, at most this many rows, columns and characters of a number are shown.
+use ndarray::ArrayRef2;
+
+/// On a terminal, at most this many rows, and characters of an integer, are shown.
 const ROWS: usize = 24;
-const COLS: usize = 12;
 const DIGITS: usize = 27;
 
 /// Standard output, which abridges large results on a terminal.
 pub(crate) struct Page<'a> {
     out: &'a mut dyn Write,
-    abridge: bool,
+    /// The width of the terminal, if results are to be abridged.
+    width: Option<usize>,
     abridged: bool,
     /// Whether `-o` has taken the main result.
     saved: bool,
 }
 
 impl<'a> Page<'a> {
-    pub(crate) fn new(out: &'a mut dyn Write, abridge: bool, saved: bool) -> Self {
-        Self { out, abridge, abridged: false, saved }
+    pub(crate) fn new(out: &'a mut dyn Write, width: Option<usize>, saved: bool) -> Self {
+        Self { out, width, abridged: false, saved }
     }
 
     /// Whether the main result is in a file, and need not be printed.
@@ -27,20 +29,25 @@ impl<'a> Page<'a> {
         self.saved
     }
 
+    /// Whether a table with this many rows is too long to show in full.
+    pub(crate) fn abridges(&self, rows: usize) -> bool {
+        self.width.is_some() && rows > ROWS
+    }
+
     /// The places to show out of `len`, with `None` for those left out.
     pub(crate) fn shown(&mut self, len: usize, most: usize) -> Vec<Option<usize>> {
-        if !self.abridge || len <= most {
+        if self.width.is_none() || len <= most {
             return (0..len).map(Some).collect();
         }
         self.abridged = true;
-        let side = most / 2 - 1;
+        let side = ((most - 1) / 2).max(1);
         (0..side).map(Some).chain([None]).chain((len - side..len).map(Some)).collect()
     }
 
     /// A number, with the middle of a long numerator or denominator left out.
     pub(crate) fn number(&mut self, x: &impl Display) -> String {
         let text = x.to_string();
-        if !self.abridge || text.len() <= 2 * DIGITS {
+        if self.width.is_none() || text.len() <= DIGITS {
             return text;
         }
         let shorten = |part: &str| {
@@ -59,18 +66,38 @@ impl<'a> Page<'a> {
         (rows, cols): (usize, usize),
         entry: impl Fn(usize, usize) -> T,
     ) -> io::Result<()> {
-        let (rows, cols) = (self.shown(rows, ROWS), self.shown(cols, COLS));
-        let cells = ndarray::Array2::from_shape_fn((rows.len(), cols.len()), |(i, j)| {
-            rows[i].zip(cols[j]).map_or_else(|| "...".into(), |(i, j)| self.number(&entry(i, j)))
-        });
-        let widths = cells.map_axis(ndarray::Axis(0), |col| col.iter().map(String::len).max());
+        let rows = self.shown(rows, ROWS);
+        let mut most = self.width.map_or(cols, |width| cols.min(width / 3).max(3));
+        let (cells, widths) = loop {
+            let cols = self.shown(cols, most);
+            let cells = ndarray::Array2::from_shape_fn((rows.len(), cols.len()), |(i, j)| {
+                rows[i]
+                    .zip(cols[j])
+                    .map_or_else(|| "...".into(), |(i, j)| self.number(&entry(i, j)))
+            });
+            let widths = cells.fold_axis(ndarray::Axis(0), 0, |&width, cell| cell.len().max(width));
+            if most <= 3 || self.width.is_none_or(|width| widths.sum() + 2 * widths.len() <= width)
+            {
+                break (cells, widths);
+            }
+            most -= 1;
+        };
         for row in cells.rows() {
             for (cell, width) in row.iter().zip(&widths) {
-                write!(self, "  {}{cell}", " ".repeat(width.unwrap_or(0) - cell.len()))?;
+                write!(self, "  {}{cell}", " ".repeat(width - cell.len()))?;
             }
             writeln!(self)?;
         }
         Ok(())
+    }
+
+    /// A matrix under a heading, unless it is in a file.
+    pub(crate) fn matrix<T: Display>(&mut self, heading: &str, a: &ArrayRef2<T>) -> io::Result<()> {
+        if self.saved {
+            return Ok(());
+        }
+        writeln!(self, "\n{heading}")?;
+        self.table(a.dim(), |i, j| &a[[i, j]])
     }
 
     /// Says how to get what was left out.

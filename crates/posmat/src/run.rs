@@ -7,14 +7,15 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
-use matrix_io::Format;
+
 use matrix_kit::{Control, Progress};
 use serde_json::json;
 
 use crate::answer::Answer;
 use crate::page::Page;
+use crate::save::{check_destination, save};
 use crate::{Global, Task};
 
 /// Work that ends sooner than this shows no progress bar.
@@ -61,19 +62,27 @@ fn describe(error: &anyhow::Error) -> String {
 
 /// Whether the answer is yes, or `None` if time ran out.
 fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
+    let gives_matrix = task.gives_matrix();
     let cannot_write = |path: &Path| format!("cannot write {}", path.display());
     if let Some(path) = &global.output {
-        check_destination(path, task.gives_matrix()).with_context(|| cannot_write(path))?;
+        check_destination(path, gives_matrix).with_context(|| cannot_write(path))?;
     }
     if let Some(threads) = global.threads {
         let cores = std::thread::available_parallelism().unwrap_or(threads);
         rayon::ThreadPoolBuilder::new().num_threads(threads.min(cores).get()).build_global()?;
     }
+    let limit = Control::new().with_timeout(global.timeout.unwrap_or(Duration::MAX));
     let Some(answer) = supervise(task, global.timeout)? else { return Ok(None) };
-    let saved = match &global.output {
-        Some(path) => save(&*answer, path).with_context(|| cannot_write(path))?,
-        None => false,
-    };
+    let mut saved = false;
+    if let Some(path) = &global.output {
+        saved = match save(&*answer, path, gives_matrix, &limit) {
+            Err(_) if limit.check().is_err() => return Ok(None),
+            result => result.with_context(|| cannot_write(path))?,
+        };
+        if saved && io::stderr().is_terminal() {
+            note(&format!("Wrote {}.", path.display()));
+        }
+    }
     match print(&*answer, global, saved) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(Some(answer.holds())),
@@ -114,47 +123,23 @@ const BAR_STEPS: f64 = 1e6;
 
 /// A bar on standard error, which stays hidden unless that is a terminal.
 fn new_bar() -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%, about {eta} left");
-    let style = style.expect("the template is valid").progress_chars("=> ");
-    ProgressBar::new(BAR_STEPS as u64).with_style(style)
+    ProgressBar::new(BAR_STEPS as u64)
 }
 
 fn draw(bar: &ProgressBar, progress: Progress) {
     let position = (progress.fraction() * BAR_STEPS) as u64;
-    let restarted = bar.message() != progress.stage() || position < bar.position() / 2;
-    bar.set_position(position);
-    if restarted {
+    let template = match position {
+        0 => "{spinner} {msg}",
+        _ => "{msg} [{bar:30}] {percent}%, about {eta} left",
+    };
+    let style = ProgressStyle::with_template(template).expect("the template is valid");
+    bar.set_style(style.progress_chars("=> "));
+    if bar.message() != progress.stage() || position < bar.position() / 2 {
         bar.set_message(progress.stage());
-        bar.reset_eta();
+        bar.reset();
     }
-}
-
-/// Refuses, before the work, a path that could not be written after it.
-fn check_destination(path: &Path, matrix: bool) -> Result<()> {
-    let json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
-    ensure!(json || matrix, "this result is not a matrix, so the name must end in .json");
-    Format::for_writing(path)?;
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    ensure!(folder.is_none_or(Path::is_dir), "there is no such folder");
-    Ok(())
-}
-
-/// Writes the main result, and tells whether there was one.
-fn save(answer: &dyn Answer, path: &Path) -> Result<bool> {
-    match (Format::for_writing(path)?, answer.matrix()?) {
-        (_, Some(matrix)) => matrix_io::save(&matrix, path)?,
-        (Format::Json, None) => {
-            matrix_io::replace_file(path, |out| Ok(writeln!(out, "{}", answer.json())?))?;
-        }
-        (_, None) => {
-            note(&format!("note: there is no matrix to write to {}", path.display()));
-            return Ok(false);
-        }
-    }
-    if io::stderr().is_terminal() {
-        note(&format!("Wrote {}.", path.display()));
-    }
-    Ok(true)
+    bar.set_position(position);
+    bar.tick();
 }
 
 fn print(answer: &dyn Answer, global: &Global, saved: bool) -> io::Result<()> {
@@ -162,7 +147,9 @@ fn print(answer: &dyn Answer, global: &Global, saved: bool) -> io::Result<()> {
     if global.json {
         writeln!(out, "{}", answer.json())?;
     } else {
-        let mut page = Page::new(&mut out, io::stdout().is_terminal() && !global.full, saved);
+        let width = (io::stdout().is_terminal() && !global.full)
+            .then(|| terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0)));
+        let mut page = Page::new(&mut out, width, saved);
         answer.text(&mut page)?;
         page.finish()?;
     }

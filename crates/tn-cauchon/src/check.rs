@@ -13,7 +13,7 @@ use tn_core::{Exact, Options, Result, Verdict, engine};
 /// [`NotFinite`](crate::Error::NotFinite).
 ///
 /// # Complexity
-/// At most m²n/2 multiplications, on all cores, of numbers with about as many bits as cancellation
+/// With m the shorter side, at most m²n/2 multiplications, on all cores, of numbers with about as many bits as cancellation
 /// destroys. Zeros outside a band or triangle cost nothing.
 ///
 /// # Reference
@@ -31,7 +31,8 @@ pub fn check<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
 /// [`check`] with [`Options`].
 ///
 /// With a `max_order` of k it tests the strips of k adjacent rows. If those have a zero minor but
-/// no negative one, and the matrix is not TN, it has to test all C(m, k) strips.
+/// no negative one, and the matrix is not TN, it has to test other sets of k rows: up to C(m, k) of
+/// them, or about m w^(k-1) in a band of width w.
 pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdict> {
     engine::up_to_order(&to_rationals(a)?, options, engine::check)
 }

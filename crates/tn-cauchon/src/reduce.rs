@@ -1,23 +1,24 @@
 //! The Cauchon algorithm, in exact arithmetic.
 
 use matrix_kit::Rational;
-use matrix_kit::engine::{ExactLine, eliminate_neighbours, to_big, to_rationals};
+use matrix_kit::engine::{ExactLine, eliminate_neighbours, square, to_big, to_rationals};
 use ndarray::{Array2, ArrayRef2};
 use num_traits::Zero;
-use tn_core::{BigRational, Control, Exact, Result};
+use tn_core::{BigRational, Control, Error, Exact, Result};
 
 /// The Cauchon reduction `Ã` of any matrix. `A` is TN exactly if `Ã` is nonnegative and its zeros
 /// form a Cauchon diagram.
 ///
 /// # Errors
-/// [`NotFinite`](crate::Error::NotFinite).
+/// [`NotFinite`](Error::NotFinite).
 ///
 /// # Complexity
-/// m²n/2 exact operations, and half the entries of a symmetric matrix are copied. The entries are
+/// m²n/2 exact operations. The entries are
 /// quotients of minors and can be huge: for the signs alone, [`check`](crate::check) is far faster.
 ///
 /// # Reference
-/// Adm and Garloff, Algorithm 3.2, with its pivots in row k + 1, and shortened for symmetric input.
+/// Adm and Garloff, Algorithm 3.2, with its pivots in row k + 1. Symmetric input takes the way of
+/// [`reduce_symmetric`].
 ///
 /// ```
 /// use tn_cauchon::{ndarray::array, reduce};
@@ -35,7 +36,31 @@ pub fn reduce_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Arra
     Ok(to_big(&reduced(&to_rationals(a)?, control)?))
 }
 
+/// [`reduce`] for a matrix that must be symmetric, by the shortened algorithm: it computes the lower
+/// triangle, in n³/3 steps, and mirrors it.
+///
+/// That needs a nonzero pivot on the diagonal of each row with anything to its left, as every TN
+/// matrix has. Without one, the full algorithm runs.
+///
+/// # Errors
+/// [`NotSquare`](Error::NotSquare), [`Entry`](Error::Entry) or [`NotFinite`](Error::NotFinite).
+///
+/// # Reference
+/// Adm and Garloff, the end of Section 3.2.
+pub fn reduce_symmetric<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>> {
+    let (a, _) = (to_rationals(a)?, square(a)?);
+    match a.indexed_iter().find(|&((i, j), x)| *x != a[[j, i]]) {
+        Some(((row, col), _)) => {
+            Err(Error::Entry { row, col, expected: "equal to its mirror image" })
+        }
+        None => Ok(to_big(&reduced(&a, &Control::new())?)),
+    }
+}
+
 pub(crate) fn reduced(a: &ArrayRef2<Rational>, control: &Control) -> Result<Array2<Rational>> {
+    if a.nrows() > a.ncols() {
+        return Ok(reduced(&a.t(), control)?.reversed_axes());
+    }
     if a.t() == a.view()
         && let Some(reduced) = condensed(a, true, control)?
     {
@@ -44,8 +69,7 @@ pub(crate) fn reduced(a: &ArrayRef2<Rational>, control: &Control) -> Result<Arra
     Ok(condensed(a, false, control)?.expect("only the shortened algorithm gives up"))
 }
 
-/// Algorithm 3.2. If `shortened`, it computes only the lower triangle and mirrors it. That needs a
-/// pivot on the diagonal of each row with anything to its left, as in every symmetric TN matrix.
+/// Algorithm 3.2. If `shortened`, it gives up at a row that lacks its pivot on the diagonal.
 fn condensed(
     a: &ArrayRef2<Rational>,
     shortened: bool,
@@ -77,7 +101,7 @@ fn condensed(
 /// The same matrix as [`reduce`], by one step for each entry, in plain fractions.
 ///
 /// # Errors
-/// [`NotFinite`](crate::Error::NotFinite).
+/// [`NotFinite`](Error::NotFinite).
 ///
 /// # Complexity
 /// m²n²/4 exact operations. It is the reference for the condensed form.

@@ -186,3 +186,28 @@ fn bad_input_and_limits_are_errors() {
     let control = Control::new().with_timeout(std::time::Duration::ZERO);
     assert_eq!(check_with(&a, &Options::new().with_control(control)), Err(Error::TimedOut));
 }
+
+#[test]
+fn orders_of_sparse_matrices() {
+    for seed in 0..1500 {
+        let mut random = Random::new(seed);
+        let (m, n, width) = (3 + random.below(5), 3 + random.below(5), 1 + random.below(3));
+        let mut a = Array2::from_shape_fn((m, n), |(i, j)| {
+            [4, 3, 1, 0][i.abs_diff(j).min(3)] * i64::from(i.abs_diff(j) <= width)
+        });
+        a.row_mut(random.below(m)).fill(0);
+        a[[random.below(m), random.below(n)]] += random.between(0, 1);
+        agrees(&a, &Options::new().with_max_order(2 + random.below(3)));
+    }
+    let terms: Vec<i32> = [100, 195, 100].into_iter().chain([0; 37]).collect();
+    let banded = families::toeplitz(&terms).unwrap();
+    assert!(check_with(&banded, &Options::new().with_max_order(5)).unwrap().holds());
+}
+
+#[test]
+fn a_tall_matrix_is_reduced_along_its_short_side() {
+    let mut a = Array2::from_shape_fn((200_000, 2), |(i, j)| 1 + i * j);
+    assert!(check(&a).unwrap().holds());
+    a[[150_000, 1]] = 0;
+    assert!(check(&a).unwrap().witness().unwrap().verify(&a).unwrap());
+}

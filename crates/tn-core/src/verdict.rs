@@ -89,9 +89,9 @@ impl fmt::Display for Proof {
 /// A minor that is negative or, if positivity was asked for, not positive.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Witness {
-    minor: Minor,
-    value: Option<BigRational>,
-    strict: bool,
+    pub(crate) minor: Minor,
+    pub(crate) value: Option<BigRational>,
+    pub(crate) strict: bool,
 }
 
 impl Witness {
@@ -121,7 +121,7 @@ impl Witness {
         self.minor.cols()
     }
 
-    /// Its exact value, up to order 100. For a larger one, ask [`Minor::value`].
+    /// Its exact value. Above order 100 it may be left out: then ask [`Minor::value`].
     pub fn value(&self) -> Option<&BigRational> {
         self.value.as_ref()
     }
@@ -162,6 +162,14 @@ impl<T> Outcome<T> {
             Self::Tn(_) => None,
             Self::NotTn(witness) => Some(witness),
         }
+    }
+
+    /// Applies `f`, which may fail, to the result, if there is one.
+    pub fn try_map<U>(self, f: impl FnOnce(T) -> Result<U>) -> Result<Outcome<U>> {
+        Ok(match self {
+            Self::Tn(result) => Outcome::Tn(f(result)?),
+            Self::NotTn(witness) => Outcome::NotTn(witness),
+        })
     }
 
     /// Applies `f` to the result, if there is one.

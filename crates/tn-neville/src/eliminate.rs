@@ -48,7 +48,7 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
-    fn of_rows(a: &ArrayRef2<Rational>, control: &Control) -> Result<Self> {
+    pub(crate) fn of_rows(a: &ArrayRef2<Rational>, control: &Control) -> Result<Self> {
         let [mut upper, mut pivots, mut multipliers] = [(); 3].map(|()| Array2::default(a.dim()));
         let (mut rows, mut exchanged) = (Rows::new(a, control), false);
         for k in 0..a.nrows().min(a.ncols()) {
@@ -126,4 +126,24 @@ pub fn eliminate_completely_with<T: Exact>(
     control: &Control,
 ) -> Result<Elimination> {
     Ok(Tables::complete(&to_rationals(a)?, control)?.finish())
+}
+
+/// Modified Neville elimination, which clears each column in every row but the first, and never
+/// exchanges rows. Column k of the result is column k as it stands just before it is cleared.
+///
+/// On `(A^#)^T` for a TP matrix `A` it gives the Cauchon reduction of `A`, reflected in the same way.
+///
+/// # Errors
+/// [`NotFinite`](crate::Error::NotFinite).
+///
+/// # Reference
+/// Adm and Garloff, Section 4.2 and Theorem 4.2.
+pub fn eliminate_modified<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>> {
+    let control = Control::new();
+    let (mut rows, mut pivots) = (Rows::new(&to_rationals(a)?, &control), Array2::default(a.dim()));
+    for mut column in pivots.columns_mut() {
+        column.iter_mut().zip(&rows.lines).for_each(|(x, line)| *x = line.pivot().into());
+        rows.step()?;
+    }
+    Ok(pivots)
 }

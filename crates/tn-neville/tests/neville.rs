@@ -2,7 +2,7 @@
 
 use matrix_kit::engine::Random;
 use ndarray::{Array2, array};
-use tn_core::{check_all_minors_with, minors};
+use tn_core::check_all_minors_with;
 use tn_neville::*;
 
 fn agrees<T: Exact + std::fmt::Debug>(a: &Array2<T>) {
@@ -49,10 +49,12 @@ fn the_three_conditions_of_theorem_4_1_agree() {
         }
         let complete = eliminate_completely(&a).unwrap();
         let by_pivots = !complete.exchanged() && complete.pivots().iter().all(|p| *p >= zero);
-        let by_minors = minors::quasi_initial((4, 4)).all(|minor| {
-            let value = minor.value(&a).unwrap();
-            value > zero || value == zero && minor.rows() != minor.cols()
-        });
+        let by_minors = is_nonsingular_tn_by_minors(&a).unwrap();
+        let strict = Options::new().with_strict(true);
+        assert_eq!(
+            check_initial_minors(&a).unwrap().holds(),
+            check_all_minors_with(&a, &strict).unwrap().holds()
+        );
         let holds = tn_core::check_all_minors(&a).unwrap().holds();
         assert_eq!((by_pivots, by_minors), (holds, holds), "{a}");
         seen[usize::from(holds)] += 1;
@@ -77,4 +79,37 @@ fn rows_with_a_zero_move_down_in_their_order() {
     let elimination = eliminate(&array![[0, 1, 2], [0, 3, 4], [5, 6, 7]]).unwrap();
     assert!(elimination.exchanged());
     assert_eq!(elimination.upper().to_string(), "[[5, 6, 7],\n [0, 1, 2],\n [0, 0, -2]]");
+}
+
+#[test]
+fn bidiagonal_factors_multiply_back() {
+    for seed in 0..200 {
+        let n = 1 + seed as usize % 6;
+        let mut a = families::random_tn((n, n), n, seed).unwrap();
+        if seed % 5 == 0 {
+            a = matrix_kit::product(&a, &a.t()).unwrap();
+        }
+        let found = bidiagonal(&a).unwrap().ok().unwrap();
+        assert_eq!(Bidiagonal::from_table(found.table()).unwrap().to_matrix(), a);
+        let product = found.factors().into_iter().fold(Array2::eye(n), |product, factor| {
+            let mut matrix = Array2::<BigRational>::eye(n);
+            match factor {
+                Factor::Lower { row, weight } => matrix[[row, row - 1]] = weight,
+                Factor::Upper { col, weight } => matrix[[col - 1, col]] = weight,
+                Factor::Diagonal(pivots) => {
+                    matrix.diag_mut().assign(&ndarray::Array1::from(pivots))
+                }
+            }
+            matrix_kit::product(&product, &matrix).unwrap()
+        });
+        assert_eq!(product, a);
+    }
+}
+
+#[test]
+fn only_nonsingular_tn_matrices_have_bidiagonal_factors() {
+    assert!(bidiagonal(&array![[1, 2], [3, 4]]).unwrap().witness().is_some());
+    assert_eq!(bidiagonal(&array![[1, 2], [2, 4]]), Err(Error::Singular));
+    assert_eq!(bidiagonal(&array![[1, 2]]), Err(Error::NotSquare { rows: 1, cols: 2 }));
+    assert!(matches!(Bidiagonal::from_table(&array![[1, 2], [3, 0]]), Err(Error::Entry { .. })));
 }

@@ -52,6 +52,7 @@ fn verify(path: &Path, snapshot: Option<&str>) -> Result<String> {
     let mut outputs = Outputs::default();
     match fixture.kind.as_str() {
         "tn" => tn::matrix(&fixture, &mut outputs)?,
+        "tn-cells" => tn::cells(&fixture, &mut outputs)?,
         "tn-counts" => tn::counts(&fixture, &mut outputs)?,
         other => bail!("unknown kind {other:?}"),
     }

@@ -46,20 +46,20 @@ impl Outputs {
     pub(super) fn put(&mut self, name: &str, value: impl Display) -> Result<()> {
         let value = value.to_string();
         match self.get(name) {
-            Some(first) => same(name, ["another method", first], &value)?,
-            None => self.0.push((name.to_owned(), value)),
+            Ok(first) => same(name, ["another method", first], &value)?,
+            Err(_) => self.0.push((name.to_owned(), value)),
         }
         Ok(())
     }
 
-    fn get(&self, name: &str) -> Option<&str> {
-        self.0.iter().find(|output| output.0 == name).map(|output| output.1.as_str())
+    pub(super) fn get(&self, name: &str) -> Result<&str> {
+        let output = self.0.iter().find(|output| output.0 == name);
+        Ok(&output.with_context(|| format!("nothing computes {name:?}"))?.1)
     }
 
     /// Compares a result with the value that its source states.
     pub(super) fn expect(&self, name: &str, printed: &str) -> Result<()> {
-        let found = self.get(name).with_context(|| format!("nothing computes {name:?}"))?;
-        same(name, ["printed", printed], found)
+        same(name, ["printed", printed], self.get(name)?)
     }
 }
 

@@ -28,6 +28,7 @@ impl<'a> Grid<'a> {
         if self.rows > 0 && self.pending() == self.cols {
             self.excess = Some(cell);
         }
+        let cell = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell);
         self.values.push(Number::parse(cell).map_err(|why| Error::at(self.text, cell, why))?);
         Ok(())
     }

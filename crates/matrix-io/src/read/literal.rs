@@ -46,8 +46,7 @@ pub(super) fn parse(text: &str) -> Result<Matrix> {
             ";" if depth == 1 => grid.end_row(token)?,
             "," if !matches!(previous, "[" | "," | ";") => {}
             _ if depth < row_depth => return unexpected("a row in brackets"),
-            _ => grid
-                .push(token.strip_prefix('"').and_then(|t| t.strip_suffix('"')).unwrap_or(token))?,
+            _ => grid.push(token)?,
         }
         previous = token;
     }

@@ -42,6 +42,8 @@ enum Method {
     Cauchon,
     /// Neville elimination, in exact arithmetic
     Neville,
+    /// One exact minor for each entry, along lacunary sequences
+    Lacunary,
     /// Every minor, one by one
     #[value(alias = "all-minors")]
     Minors,
@@ -57,6 +59,7 @@ impl Task for Check {
         let test = match self.method {
             Method::Cauchon => tn_cauchon::check_with,
             Method::Neville => tn_neville::check_with,
+            Method::Lacunary => tn_cauchon::lacunary::check_with,
             Method::Minors => tn_core::check_all_minors_with,
         };
         let verdict = test(&matrix.to_array()?, &options)?;

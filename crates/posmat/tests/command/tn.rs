@@ -4,11 +4,12 @@ use serde_json::json;
 
 use crate::{posmat, transcript};
 
+const EXAMPLE: &str = "[1 2 3; 1 3 5; 1 3 6]";
 const NOT_TN: &str = "[1 1 0; 1 1 1; 0 1 1]";
 
 #[test]
 fn every_method_gives_the_verdict_and_its_witness() {
-    for method in ["cauchon", "neville", "minors"] {
+    for method in ["cauchon", "neville", "lacunary", "minors"] {
         let check = |flags: &str, input| {
             posmat(&format!("tn check - --json --method {method} {flags}"), input)
         };
@@ -50,5 +51,50 @@ fn answers_for_a_person() {
         ("tn check - --hankel --strict", "1 1 2 5 14 42 132"),
         ("tn check - --toeplitz --order 2", "1 3 4 2 0 0"),
         ("tn check - --toeplitz", "1 3 4 2 0 0"),
+        ("tn classify -", EXAMPLE),
+        ("tn classify -", NOT_TN),
+        ("tn cauchon -", EXAMPLE),
+        ("tn cauchon -", "[1 1; 1 0]"),
+        ("tn bidiagonal -", EXAMPLE),
+        ("tn bidiagonal -", "[1 1; 1 1]"),
+        ("tn lu -", "[0 0 0; 1 0 1; 1 0 1]"),
+        ("tn lu -", "[0 0]"),
+        ("tn lu -", NOT_TN),
     ]));
+}
+
+#[test]
+fn classes_and_factors_in_json() {
+    let classes = posmat("tn classify - --json", EXAMPLE).json();
+    let fields = ["tn", "tp", "rank", "oscillatory", "almost_tp"].map(|name| &classes[name]);
+    assert_eq!(json!(fields), json!([true, false, 3, true, false]));
+    assert_eq!(posmat("tn classify - --json", NOT_TN).status, 0);
+    assert_eq!(
+        posmat("tn cauchon - --json", EXAMPLE).json()["diagram"],
+        json!(["...", "#..", "..."])
+    );
+    assert_eq!(
+        posmat("tn bidiagonal - --json", "12 3\n3 1").json()["bd"],
+        json!([["12", "1/4"], ["1/4", "1/4"]])
+    );
+    let zero = json!({"l": [[], []], "u": [], "pivot_rows": [], "pivot_cols": [], "witness": null});
+    assert_eq!(posmat("tn lu - --json", "0\n0").json(), zero);
+    for command in ["bidiagonal", "lu"] {
+        let run = posmat(&format!("tn {command} - --json"), NOT_TN);
+        assert_eq!((run.status, &run.json()["witness"]["value"]), (1, &json!("-1")));
+    }
+}
+
+#[test]
+fn pictures_have_a_mark_for_each_zero_and_each_weight() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("picture.svg");
+    let draw = |command: &str, input: &str| {
+        assert_eq!(posmat(&format!("tn {command} - --svg {}", path.display()), input).status, 0);
+        std::fs::read_to_string(&path).unwrap()
+    };
+    assert_eq!(draw("cauchon", EXAMPLE).matches("z' fill='#222'").count(), 1);
+    let network = draw("bidiagonal", "3e400 0\n1 1");
+    assert_eq!(network.matches("stroke-width").count(), 3);
+    assert!(network.contains("≈3.00e400") && network.contains("≈3.33e-401"));
 }

@@ -22,7 +22,7 @@ const PILOT_SIDE: usize = 24;
 const FEW_PRIMES: usize = 100;
 
 /// The signs of the Cauchon reduction of `a`, up to its first fault, and how they were proved.
-pub fn prove_signs(
+pub(super) fn prove_signs(
     a: &ArrayRef2<Rational>,
     strict: bool,
     control: &Control,

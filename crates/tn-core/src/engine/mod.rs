@@ -7,6 +7,7 @@
 
 mod balls;
 mod chains;
+mod decide;
 mod orders;
 mod search;
 mod signs;
@@ -14,25 +15,9 @@ mod sweep;
 mod witness;
 mod zeros;
 
-use matrix_kit::{Exact, Result};
-use ndarray::ArrayRef2;
-
-pub use balls::prove_signs;
+use balls::prove_signs;
 pub use chains::Chains;
+pub use decide::{by_criterion, check, explain, require_nonsingular, survey, verdict};
 pub use orders::up_to_order;
-pub use search::{binomial, find_first};
+pub(crate) use search::{binomial, find_first};
 pub use signs::{Fault, Signs};
-pub use witness::{check, explain, refute, wrong_entry};
-
-use crate::{Minor, Options, Proof, Verdict, Witness};
-
-/// The verdict of a test that proved the sign of `found` wrong, or that no minor's is.
-pub fn verdict<T: Exact>(
-    a: &ArrayRef2<T>,
-    found: Option<Minor>,
-    proof: Proof,
-    options: &Options,
-) -> Result<Verdict> {
-    let witness = found.map(|minor| Witness::new(a, minor, options)).transpose()?;
-    Ok(Verdict { witness, proof })
-}

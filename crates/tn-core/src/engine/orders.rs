@@ -3,8 +3,9 @@
 use matrix_kit::{Rational, Result};
 use ndarray::{ArrayRef2, Axis};
 
+use super::witness::wrong_entry;
 use super::{binomial, find_first, verdict};
-use crate::minors::index_sets;
+
 use crate::{Minor, Options, Proof, Verdict};
 
 /// Answers `options`, with a `test` that ignores their `max_order`.
@@ -22,7 +23,7 @@ pub fn up_to_order(
         return test(a, options);
     }
     if order == 1 {
-        return verdict(a, super::wrong_entry(a, options), Proof::Entry, options);
+        return verdict(a, wrong_entry(a, options), Proof::Entry, options);
     }
     let search = |strips: &mut dyn Iterator<Item = Vec<usize>>, count: f64, strict: bool| {
         let silent = Options::new().with_strict(strict).with_control(options.control.silent());
@@ -44,8 +45,42 @@ pub fn up_to_order(
             if whole.witness().is_none_or(|witness| witness.minor().order() <= order) {
                 return Ok(whole);
             }
-            found = search(&mut index_sets(b.nrows(), order), binomial(b.nrows(), order), false)?;
+            let (mut strips, count) = linked_strips(&b, order);
+            found = search(&mut strips, count, false)?;
         }
     }
     verdict(a, found, Proof::Strips, options)
+}
+
+/// The sets of up to `order` rows that cannot grow, and about their number. A set is left out if
+/// its later rows start to the right of where its earlier ones end: its minors are then products
+/// of smaller ones.
+fn linked_strips(a: &ArrayRef2<Rational>, order: usize) -> (impl Iterator<Item = Vec<usize>>, f64) {
+    let (m, n) = a.dim();
+    let nonzero = |x: &Rational| x.sign().is_ne();
+    // The first column that any row from this one on reaches.
+    let mut starts: Vec<usize> =
+        (0..m).map(|i| a.row(i).iter().position(nonzero).unwrap_or(n)).collect();
+    (1..m).rev().for_each(|i| starts[i - 1] = starts[i - 1].min(starts[i]));
+    // The first row from which on none reaches into this one.
+    let limit = |i: usize| {
+        let end = a.row(i).iter().rposition(nonzero).map_or(0, |last| last + 1);
+        starts.partition_point(|&start| start < end)
+    };
+    let limits: Vec<usize> = (0..m).map(limit).collect();
+    let width = (0..m).map(|i| limits[i].saturating_sub(i + 1)).max().unwrap_or(0);
+    let count = binomial(m, order).min(m as f64 * (width as f64).powi(order as i32 - 1));
+
+    let mut stack: Vec<Vec<usize>> = (0..m).rev().map(|i| vec![i]).collect();
+    let strips = std::iter::from_fn(move || {
+        loop {
+            let strip = stack.pop()?;
+            let next = strip.last()? + 1..strip.iter().map(|&i| limits[i]).max()?;
+            if strip.len() == order || next.is_empty() {
+                return Some(strip);
+            }
+            stack.extend(next.rev().map(|i| [&strip[..], &[i]].concat()));
+        }
+    });
+    (strips, count)
 }

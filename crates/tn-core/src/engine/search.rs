@@ -4,12 +4,12 @@ use matrix_kit::{Control, Result};
 use rayon::prelude::*;
 
 /// `C(n, k)`, roughly.
-pub fn binomial(n: usize, k: usize) -> f64 {
+pub(crate) fn binomial(n: usize, k: usize) -> f64 {
     (0..k).map(|i| (n - i) as f64 / (i + 1) as f64).product()
 }
 
 /// The first result that `test` gives on about `count` items.
-pub fn find_first<T: Sync, R: Send>(
+pub(crate) fn find_first<T: Sync, R: Send>(
     mut items: impl Iterator<Item = T>,
     count: f64,
     stage: &'static str,

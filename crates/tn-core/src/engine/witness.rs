@@ -5,45 +5,20 @@ use matrix_kit::engine::submatrix;
 use matrix_kit::{Rational, Result};
 use ndarray::ArrayRef2;
 
-use super::{Chains, Fault, Signs, prove_signs, verdict};
-use crate::{Minor, Options, Proof, Verdict, reverse};
+use super::{Chains, Fault, Signs, prove_signs};
+use crate::{Minor, Options};
 
 /// A witness up to this order is cut down until no row or column can go.
 const MINIMAL_ORDER: usize = 16;
 
 /// The first entry of the wrong sign.
-pub fn wrong_entry(a: &ArrayRef2<Rational>, options: &Options) -> Option<Minor> {
+pub(super) fn wrong_entry(a: &ArrayRef2<Rational>, options: &Options) -> Option<Minor> {
     let wrong = a.indexed_iter().find(|(_, x)| options.rejects(x.sign()));
     wrong.map(|((i, j), _)| Minor::block(i, j, 1))
 }
 
-/// The test of all minors of `a`, of any order.
-pub fn check(a: &ArrayRef2<Rational>, options: &Options) -> Result<Verdict> {
-    if let Some(entry) = wrong_entry(a, options) {
-        return verdict(a, Some(entry), Proof::Entry, options);
-    }
-    // The reduction starts at the bottom right. Reversed, it finds faults at the top left first.
-    let (signs, proof) = prove_signs(&reverse(a), options.strict, &options.control)?;
-    let found = signs.fault().map(|_| refute(a, &signs, options)).transpose()?;
-    verdict(a, found, proof, options)
-}
-
-/// The verdict of another test, with a witness from this one if it does not hold.
-pub fn explain(
-    a: &ArrayRef2<Rational>,
-    holds: bool,
-    proof: Proof,
-    options: &Options,
-) -> Result<Verdict> {
-    let witness = match holds {
-        true => None,
-        false => Some(check(a, options)?.witness.expect("two proved tests agree")),
-    };
-    Ok(Verdict { witness, proof })
-}
-
 /// A minor of the wrong sign, from the faulty signs of the reduction of `A^#`.
-pub fn refute(a: &ArrayRef2<Rational>, signs: &Signs, options: &Options) -> Result<Minor> {
+pub(super) fn refute(a: &ArrayRef2<Rational>, signs: &Signs, options: &Options) -> Result<Minor> {
     let (m, n) = a.dim();
     let fails = |&(i, j): &(usize, usize)| {
         let minor = &a[[i - 1, j - 1]] * &a[[i, j]] - &a[[i - 1, j]] * &a[[i, j - 1]];

@@ -1,0 +1,66 @@
+//! Pictures.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+
+pub(crate) type Point = (f64, f64);
+
+pub(crate) const INK: &str = "#222";
+pub(crate) const BLUE: &str = "#1f5fbf";
+pub(crate) const RED: &str = "#c0392b";
+
+/// An SVG drawing on white.
+pub(crate) struct Svg(String);
+
+/// Text that means nothing to XML.
+fn escaped(text: &str) -> String {
+    let visible = text.chars().filter(|c| !c.is_control()).collect::<String>();
+    visible.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+impl Svg {
+    pub(crate) fn new((width, height): Point, title: &str) -> Self {
+        Self(format!(
+            "<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' \
+             viewBox='0 0 {width} {height}' font-family='sans-serif' font-size='12' \
+             text-anchor='middle'>\n<title>{}</title>\n\
+             <rect width='100%' height='100%' fill='white'/>\n",
+            escaped(title)
+        ))
+    }
+
+    /// A line, with any further attributes.
+    pub(crate) fn line(&mut self, (x1, y1): Point, (x2, y2): Point, colour: &str, more: &str) {
+        _ = writeln!(
+            self.0,
+            "<path d='M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}' stroke='{colour}' {more}/>"
+        );
+    }
+
+    pub(crate) fn square(&mut self, (x, y): Point, side: f64, fill: &str) {
+        _ = writeln!(
+            self.0,
+            "<path d='M{x} {y}h{side}v{side}h-{side}z' fill='{fill}' stroke='#999'/>"
+        );
+    }
+
+    pub(crate) fn circle(&mut self, (x, y): Point, radius: f64, fill: &str) {
+        _ = writeln!(
+            self.0,
+            "<circle cx='{x:.1}' cy='{y:.1}' r='{radius}' fill='{fill}' stroke='{INK}'/>"
+        );
+    }
+
+    /// Text around a centre.
+    pub(crate) fn text(&mut self, (x, y): Point, text: &str, colour: &str) {
+        let (y, text) = (y + 4.0, escaped(text));
+        _ = writeln!(self.0, "<text x='{x:.1}' y='{y:.1}' fill='{colour}'>{text}</text>");
+    }
+
+    pub(crate) fn save(&self, path: &Path) -> Result<()> {
+        matrix_io::replace_file(path, |out| Ok(writeln!(out, "{}</svg>", self.0)?))
+            .with_context(|| format!("cannot write {}", path.display()))
+    }
+}

@@ -1,0 +1,106 @@
+//! `posmat tn bidiagonal` and `posmat tn lu`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::Args;
+use matrix_io::Matrix;
+use matrix_kit::{Control, Error};
+use serde_json::{Value, json};
+
+use super::{pictures, witness};
+use crate::Task;
+use crate::answer::{Answer, exact_rows, index_list, one_based};
+use crate::input::Input;
+use crate::page::Page;
+
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  posmat gen hilbert 4 | posmat tn bidiagonal - --svg network.svg"
+)]
+pub(crate) struct Bidiagonal {
+    #[command(flatten)]
+    input: Input,
+    /// Draw the weighted planar network
+    #[arg(long, value_name = "PATH")]
+    svg: Option<PathBuf>,
+}
+
+impl Task for Bidiagonal {
+    fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
+        let outcome = match tn_neville::bidiagonal_with(&self.input.read()?.to_array()?, control) {
+            result @ Err(Error::Singular | Error::NotSquare { .. }) => {
+                result.context("it is TN but has no bidiagonal factors, so try `posmat tn lu`")?
+            }
+            result => result?,
+        };
+        let drawn = |factors: tn_neville::Bidiagonal| {
+            self.svg.iter().try_for_each(|path| pictures::network(factors.table()).save(path))?;
+            Ok(factors)
+        };
+        witness::unless_refuted(outcome, drawn)
+    }
+}
+
+impl Answer for tn_neville::Bidiagonal {
+    fn text(&self, page: &mut Page) -> io::Result<()> {
+        writeln!(page, "The matrix is nonsingular and totally nonnegative.")?;
+        page.matrix(
+            "Pivots on the diagonal, and the multiplier that clears each other entry:",
+            self.table(),
+        )
+    }
+
+    fn json(&self) -> Value {
+        json!({ "bd": exact_rows(self.table()), "witness": null })
+    }
+
+    fn matrix(&self) -> Result<Option<Matrix>> {
+        Ok(Some(Matrix::from_exact(self.table())?))
+    }
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  posmat tn lu \"[0 1 2 1; 0 2 4 2; 0 1 2 3; 0 3 6 11]\"")]
+pub(crate) struct Lu {
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Task for Lu {
+    fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
+        witness::unless_refuted(tn_lu::lu_with(&self.input.read()?.to_array()?, control)?, Ok)
+    }
+
+    fn gives_matrix(&self) -> bool {
+        false
+    }
+}
+
+impl Answer for tn_lu::Lu {
+    fn text(&self, page: &mut Page) -> io::Result<()> {
+        writeln!(page, "The matrix is totally nonnegative of rank {}.", self.rank())?;
+        if self.rank() == 0 {
+            return writeln!(page, "L has no columns, and U has no rows.");
+        }
+        page.matrix(
+            &format!("L, with pivots in rows {}:", index_list(self.pivot_rows())),
+            self.l(),
+        )?;
+        page.matrix(
+            &format!("U, with pivots in columns {}:", index_list(self.pivot_cols())),
+            self.u(),
+        )
+    }
+
+    fn json(&self) -> Value {
+        json!({
+            "l": exact_rows(self.l()),
+            "u": exact_rows(self.u()),
+            "pivot_rows": one_based(self.pivot_rows()),
+            "pivot_cols": one_based(self.pivot_cols()),
+            "witness": null,
+        })
+    }
+}

@@ -1,0 +1,105 @@
+//! The classes `M_{r,c}` and their factors, over any field (Goodearl and Lenagan, Section 1).
+//!
+//! A matrix is in `M_{r,c}` if its rank is the length of **r**, the minors on the first s members
+//! of **r** and **c** are nonzero, and every minor that reaches above or left of those is zero.
+//! Every TN matrix is in such a class.
+//!
+//! ```
+//! use tn_lu::{BigRational, field, ndarray::array};
+//!
+//! let exact = |x: &i32| BigRational::from_integer((*x).into());
+//! let factors = field::factor(&array![[0, 0], [1, -2]].map(exact)).unwrap();
+//! assert_eq!((factors.pivot_rows(), factors.pivot_cols()), (&[1][..], &[0][..]));
+//! assert_eq!(field::factor(&array![[0, 1], [1, 1]].map(exact)), None);
+//! ```
+
+use std::ops::{Div, Sub};
+
+use matrix_kit::Rational;
+use matrix_kit::engine::submatrix;
+use ndarray::{Array2, ArrayRef2};
+use num_traits::{One, Zero};
+use tn_core::BigRational;
+
+use crate::Lu;
+
+/// A type whose arithmetic is exactly that of a field. Machine integers and floats are not.
+pub trait Field: Clone + Zero + One + Sub<Output = Self> + Div<Output = Self> {}
+
+impl Field for BigRational {}
+
+impl Field for Rational {}
+
+/// Subtracts the matrix of rank one that agrees with `a` in the row and column of a nonzero entry,
+/// and returns its column, with a 1 at that entry, and its row.
+fn peel<T: Field>(a: &mut Array2<T>, (row, col): (usize, usize)) -> (Vec<T>, Vec<T>) {
+    let u = a.row(row).to_vec();
+    let l: Vec<T> = a.column(col).iter().map(|x| x.clone() / u[col].clone()).collect();
+    for ((i, j), x) in
+        a.indexed_iter_mut().filter(|((i, j), _)| !l[*i].is_zero() && !u[*j].is_zero())
+    {
+        *x = x.clone() - l[i].clone() * u[j].clone();
+    }
+    (l, u)
+}
+
+fn first_nonzero<T: Field>(a: &ArrayRef2<T>) -> Option<(usize, usize)> {
+    a.indexed_iter().find(|(_, x)| !x.is_zero()).map(|(at, _)| at)
+}
+
+/// The unique factors of Theorem 1.6, or `None` if `a` is in no class `M_{r,c}`. So it is also the
+/// test of membership, and its pivots are **r** and **c**.
+///
+/// By Lemma 1.4 and Theorem 1.5, `a` is in a class exactly if the first nonzero row and the first
+/// nonzero column meet in a nonzero entry, in `a` and in each Schur complement.
+///
+/// # Complexity
+/// O(mn) field operations for each unit of rank.
+pub fn factor<T: Field>(a: &ArrayRef2<T>) -> Option<Lu<T>> {
+    let (mut rest, mut factors) = (a.to_owned(), Lu::empty(a.dim()));
+    while let Some((row, col)) = first_nonzero(&rest) {
+        if first_nonzero(&rest.t()) != Some((col, row)) {
+            return None;
+        }
+        let (l, u) = peel(&mut rest, (row, col));
+        factors.push((row, col), &l, &u);
+    }
+    Some(factors)
+}
+
+fn determinant<T: Field>(mut a: Array2<T>) -> T {
+    let (mut product, mut used) = (T::one(), Vec::new());
+    for row in 0..a.nrows() {
+        let Some(col) = a.row(row).iter().position(|x| !x.is_zero()) else { return T::zero() };
+        let pivot = peel(&mut a, (row, col)).1.swap_remove(col);
+        let even = used.iter().filter(|&&earlier| earlier > col).count().is_multiple_of(2);
+        product = product * if even { pivot } else { T::zero() - pivot };
+        used.push(col);
+    }
+    product
+}
+
+/// The same as [`factor`], with each entry from its quotient of minors in Theorem 1.5.
+///
+/// # Complexity
+/// A determinant for each entry of the factors.
+pub fn factor_by_minors<T: Field>(a: &ArrayRef2<T>) -> Option<Lu<T>> {
+    let Lu { pivot_rows: r, pivot_cols: c, .. } = factor(a)?;
+    // The minor on the first k pivots and one more place.
+    let bordered = |k: usize, i: usize, j: usize| {
+        determinant(submatrix(a, &[&r[..k], &[i]].concat(), &[&c[..k], &[j]].concat()))
+    };
+    let (mut factors, mut before) = (Lu::empty(a.dim()), T::one());
+    for (k, (&row, &col)) in r.iter().zip(&c).enumerate() {
+        let leading = bordered(k, row, col);
+        let l = |i| if i < row { T::zero() } else { bordered(k, i, col) / leading.clone() };
+        let u = |j| if j < col { T::zero() } else { bordered(k, row, j) / before.clone() };
+        factors.push(
+            (row, col),
+            &Vec::from_iter((0..a.nrows()).map(l)),
+            &Vec::from_iter((0..a.ncols()).map(u)),
+        );
+        before = leading;
+    }
+    Some(factors)
+}
