@@ -119,7 +119,8 @@ impl<'a> Bench<'a> {
     }
 
     fn criterion(&self) -> Command {
-        let mut command = cargo("bench --quiet --package posmat-benches --bench library --");
+        let mut command =
+            cargo("bench --quiet --package posmat-benches --bench library -- --quiet");
         command.env("CRITERION_HOME", self.folder.join("criterion"));
         command
     }

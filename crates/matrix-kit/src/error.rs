@@ -43,6 +43,17 @@ pub enum Error {
         /// The count found.
         found: usize,
     },
+    /// A list of minors has a length that no matrix gives.
+    Length {
+        /// Its length.
+        found: usize,
+        /// The largest order of a matrix with fewer minors.
+        n: usize,
+        /// The length for that order.
+        below: usize,
+        /// The length for the next.
+        above: usize,
+    },
     /// An index is past the end.
     Index {
         /// The index.
@@ -59,6 +70,11 @@ pub enum Error {
     },
     /// The function needs a nonsingular matrix.
     Singular,
+    /// A floating-point result would be beyond the range of a double.
+    Range {
+        /// The result.
+        what: &'static str,
+    },
     /// The work needs more memory than the machine or the caller allows.
     TooLarge {
         /// What would not fit.
@@ -103,6 +119,12 @@ impl fmt::Display for Error {
             Self::Size { what, expected, found } => {
                 write!(f, "expected {expected} {what}, found {found}")
             }
+            Self::Length { found, n, below, above } => write!(
+                f,
+                "found {found} minors, but n = {n} needs {below} and n = {} needs {above}",
+                n.saturating_add(1)
+            ),
+            Self::Range { what } => write!(f, "{what} is beyond the range of a double"),
             Self::Index { index, len } => {
                 write!(f, "index {index} is out of range: there are only {len}")
             }

@@ -34,7 +34,7 @@ pub fn determinant_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result
 /// [`NotFinite`](crate::Error::NotFinite).
 ///
 /// # Complexity
-/// One elimination modulo a prime if the rank is full, and else a fraction-free one as well.
+/// One elimination modulo a prime if the rank is full, and else an exact one as well.
 pub fn rank<T: Exact>(a: &ArrayRef2<T>) -> Result<usize> {
     rank_with(a, &Control::new())
 }

@@ -7,7 +7,7 @@ use ndarray::ArrayRef2;
 
 /// On a terminal, at most this many rows, and characters of an integer, are shown.
 const ROWS: usize = 24;
-const DIGITS: usize = 27;
+const DIGITS: usize = 24;
 
 /// Standard output, which abridges large results on a terminal.
 pub(crate) struct Page<'a> {
@@ -67,16 +67,17 @@ impl<'a> Page<'a> {
         entry: impl Fn(usize, usize) -> T,
     ) -> io::Result<()> {
         let rows = self.shown(rows, ROWS);
-        let mut most = self.width.map_or(cols, |width| cols.min(width / 3).max(3));
+        let mut most = self.width.map_or(cols, |width| cols.min(width / 3));
         let (cells, widths) = loop {
-            let cols = self.shown(cols, most);
+            self.abridged |= most < cols;
+            let cols: Vec<_> = (0..most).map(Some).chain((most < cols).then_some(None)).collect();
             let cells = ndarray::Array2::from_shape_fn((rows.len(), cols.len()), |(i, j)| {
                 rows[i]
                     .zip(cols[j])
                     .map_or_else(|| "...".into(), |(i, j)| self.number(&entry(i, j)))
             });
             let widths = cells.fold_axis(ndarray::Axis(0), 0, |&width, cell| cell.len().max(width));
-            if most <= 3 || self.width.is_none_or(|width| widths.sum() + 2 * widths.len() <= width)
+            if most <= 1 || self.width.is_none_or(|width| widths.sum() + 2 * widths.len() <= width)
             {
                 break (cells, widths);
             }
@@ -103,7 +104,7 @@ impl<'a> Page<'a> {
     /// Says how to get what was left out.
     pub(crate) fn finish(self) -> io::Result<()> {
         if self.abridged {
-            writeln!(self.out, "\nAbridged. Add --full, --json or -o FILE for all of it.")?;
+            writeln!(self.out, "\nAbridged. Add --full or --json for all of it.")?;
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Runs a task under the global options, and reports how it ended.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::Path;
+
 use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
@@ -63,9 +63,10 @@ fn describe(error: &anyhow::Error) -> String {
 /// Whether the answer is yes, or `None` if time ran out.
 fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
     let gives_matrix = task.gives_matrix();
-    let cannot_write = |path: &Path| format!("cannot write {}", path.display());
+
     if let Some(path) = &global.output {
-        check_destination(path, gives_matrix).with_context(|| cannot_write(path))?;
+        check_destination(path, gives_matrix)
+            .with_context(|| format!("cannot write {}", path.display()))?;
     }
     if let Some(threads) = global.threads {
         let cores = std::thread::available_parallelism().unwrap_or(threads);
@@ -77,7 +78,7 @@ fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
     if let Some(path) = &global.output {
         saved = match save(&*answer, path, gives_matrix, &limit) {
             Err(_) if limit.check().is_err() => return Ok(None),
-            result => result.with_context(|| cannot_write(path))?,
+            result => result?,
         };
         if saved && io::stderr().is_terminal() {
             note(&format!("Wrote {}.", path.display()));

@@ -1,11 +1,11 @@
-//! The `-o` option.
+//! The files that a command writes.
 
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use matrix_io::Format;
 use matrix_kit::Control;
 use signal_hook::consts::SIGINT;
@@ -18,40 +18,78 @@ pub(crate) fn check_destination(path: &Path, matrix: bool) -> Result<()> {
     let json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
     ensure!(json || matrix, "this result is not one matrix, so the name must end in .json");
     Format::for_writing(path)?;
+    check_folder(path)
+}
+
+fn check_folder(path: &Path) -> Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     ensure!(folder.is_none_or(Path::is_dir), "there is no such folder");
     Ok(())
 }
 
-/// Writes the main result, and tells whether there was one. Ctrl-C and the time limit make the
-/// write fail, so that its unfinished file is removed.
+/// The parser of an option that names a file to write, with this extension.
+pub(crate) fn ending_in(extension: &'static str) -> impl Fn(&str) -> Result<PathBuf> + Clone {
+    move |text| {
+        let path = PathBuf::from(text);
+        let fits = path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension));
+        ensure!(fits, "the name must end in .{extension}");
+        check_folder(&path).map(|()| path)
+    }
+}
+
+/// Writes the main result, and tells whether there was one.
 pub(crate) fn save(
     answer: &dyn Answer,
     path: &Path,
     gives_matrix: bool,
     limit: &Control,
 ) -> Result<bool> {
-    let (format, matrix) = (Format::for_writing(path)?, answer.matrix()?);
-    if matrix.is_none() && (format != Format::Json || gives_matrix) {
-        note(&format!("note: there is no matrix to write to {}", path.display()));
-        return Ok(false);
-    }
-    let [done, interrupted] = [(); 2].map(|()| Arc::new(AtomicBool::new(false)));
-    signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&done))?;
-    signal_hook::flag::register(SIGINT, Arc::clone(&interrupted))?;
-    let result = matrix_io::replace_file(path, |out| {
-        let mut out = BufWriter::new(Watched { out, interrupted: &interrupted, limit });
-        match &matrix {
-            Some(matrix) => matrix_io::write(matrix, format, &mut out)?,
-            None => writeln!(out, "{}", answer.json())?,
+    match answer.matrix()? {
+        Some(matrix) => {
+            replace(path, limit, |out| matrix_io::write(&matrix, Format::for_writing(path)?, out))?
         }
+        None if gives_matrix => {
+            note(&format!("note: there is no matrix to write to {}", path.display()));
+            return Ok(false);
+        }
+        None => replace(path, limit, |out| Ok(writeln!(out, "{}", answer.json())?))?,
+    }
+    Ok(true)
+}
+
+/// Ctrl-C ends the process at once while `idle`, and else sets `interrupted`.
+struct Signal {
+    idle: Arc<AtomicBool>,
+    interrupted: Arc<AtomicBool>,
+}
+
+static SIGNAL: LazyLock<Signal> = LazyLock::new(|| {
+    let signal = Signal { idle: Arc::default(), interrupted: Arc::default() };
+    // Without the handlers, an interrupted write merely leaves its hidden file behind.
+    _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&signal.idle))
+        .and_then(|_| signal_hook::flag::register(SIGINT, Arc::clone(&signal.interrupted)));
+    signal
+});
+
+/// Replaces a file. Ctrl-C and the time limit make the write fail, so that its unfinished file is
+/// removed.
+pub(crate) fn replace(
+    path: &Path,
+    limit: &Control,
+    fill: impl FnOnce(&mut dyn Write) -> matrix_io::Result<()>,
+) -> Result<()> {
+    let Signal { idle, interrupted } = &*SIGNAL;
+    idle.store(false, Ordering::SeqCst);
+    let result = matrix_io::replace_file(path, |out| {
+        let mut out = BufWriter::new(Watched { out, interrupted, limit });
+        fill(&mut out)?;
         Ok(out.flush()?)
     });
-    done.store(true, Ordering::SeqCst);
+    idle.store(true, Ordering::SeqCst);
     if interrupted.load(Ordering::SeqCst) {
         signal_hook::low_level::emulate_default_handler(SIGINT)?;
     }
-    Ok(result.map(|()| true)?)
+    result.with_context(|| format!("cannot write {}", path.display()))
 }
 
 struct Watched<'a> {

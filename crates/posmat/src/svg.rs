@@ -3,7 +3,8 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
+use matrix_kit::Control;
 
 pub(crate) type Point = (f64, f64);
 
@@ -60,7 +61,6 @@ impl Svg {
     }
 
     pub(crate) fn save(&self, path: &Path) -> Result<()> {
-        matrix_io::replace_file(path, |out| Ok(writeln!(out, "{}</svg>", self.0)?))
-            .with_context(|| format!("cannot write {}", path.display()))
+        crate::save::replace(path, &Control::new(), |out| Ok(writeln!(out, "{}</svg>", self.0)?))
     }
 }

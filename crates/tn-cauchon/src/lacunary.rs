@@ -115,11 +115,13 @@ pub fn check<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
 /// [`check`] with [`Options`].
 pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdict> {
     engine::up_to_order(&to_rationals(a)?, options, |a, options| {
-        let (mut signs, control) = (Signs::new(a.dim(), options.strict, false), &options.control);
-        for i in (0..a.nrows()).rev() {
-            control.report("computing minors", 1.0 - (i + 1) as f64 / a.nrows() as f64)?;
+        let wide = if a.nrows() > a.ncols() { a.t() } else { a.view() };
+        let (mut signs, control) =
+            (Signs::new(wide.dim(), options.strict, false), &options.control);
+        for i in (0..wide.nrows()).rev() {
+            control.report("computing minors", 1.0 - (i + 1) as f64 / wide.nrows() as f64)?;
             let chains = Chains::new(signs.white());
-            let row = row_of_signs(a, &control.silent(), |j| chains.from((i, j)))?;
+            let row = row_of_signs(&wide, &control.silent(), |j| chains.from((i, j)))?;
             if !row.into_iter().enumerate().rev().all(|(j, sign)| signs.record(i, j, sign)) {
                 break;
             }
@@ -151,8 +153,8 @@ pub fn is_nonsingular_tn<T: Exact>(a: &ArrayRef2<T>) -> Result<bool> {
     Ok(true)
 }
 
-/// Whether the TN matrix `a` is TP, from its corner minors alone. The witness of a "no" is a
-/// corner minor that is zero.
+/// Whether the TN matrix `a` is TP, from its corner minors alone. In a rectangle those include
+/// the largest contiguous minors, between the corners. The witness of a "no" is one that is zero.
 ///
 /// # Errors
 /// [`Error::NotFinite`].
@@ -160,7 +162,7 @@ pub fn check_corners<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Verdict>> {
     let (a, options) = (to_rationals(a)?, Options::new().with_strict(true));
     engine::survey(&a, &options.control)?.try_map(|_| {
         let ((m, n), zero) = (a.dim(), tn_core::BigRational::default());
-        // In a rectangle the corners grow into the full-size minors between them.
+
         let between =
             minors::contiguous((m, n)).filter(|minor| minor.order() == m.min(n) && m != n);
         for minor in minors::corner((m, n)).chain(between) {

@@ -52,11 +52,7 @@ fn eliminate(a: &ArrayRef2<Rational>, control: &Control) -> Result<Lu<Rational>>
         let u: Vec<Rational> = (0..n).into_par_iter().with_min_len(16).map(entry).collect();
         let clear = |line: &mut ExactLine| {
             let multiplier = line.pivot() / &u[col];
-            if line.sign().is_eq() {
-                line.pop();
-            } else {
-                *line = line.eliminate(&top);
-            }
+            line.clear(Some(&top));
             control.check().map(|()| multiplier)
         };
         let l =

@@ -132,6 +132,7 @@ pub fn eliminate_completely_with<T: Exact>(
 /// exchanges rows. Column k of the result is column k as it stands just before it is cleared.
 ///
 /// On `(A^#)^T` for a TP matrix `A` it gives the Cauchon reduction of `A`, reflected in the same way.
+/// For other TN matrices that holds only as a limit of TP ones: as run here, it can fail.
 ///
 /// # Errors
 /// [`NotFinite`](crate::Error::NotFinite).

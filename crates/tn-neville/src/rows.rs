@@ -34,7 +34,9 @@ impl<'a> Rows<'a> {
     /// Clears each entry of the current column that has a nonzero one just above it, and goes on to
     /// the next column.
     pub(crate) fn step(&mut self) -> Result<()> {
-        self.control.report("eliminating exactly", self.col as f64 / self.cols as f64)?;
+        // The rows get fewer and the numbers longer: a column costs about t^3 (1 - t)^2.
+        let t = self.col as f64 / self.cols as f64;
+        self.control.report("eliminating exactly", t.powi(4) * (15.0 - 24.0 * t + 10.0 * t * t))?;
         self.col += 1;
         for run in self.lines.chunk_by_mut(|x, y| x.sign().is_ne() && y.sign().is_ne()) {
             let live: Vec<usize> = (0..run.len()).collect();

@@ -6,16 +6,20 @@
 #![doc(hidden)]
 
 mod convert;
+mod graph;
 mod linalg;
 mod line;
 mod modular;
 mod random;
+mod scale;
 
 pub use convert::{
     clear_denominators, common_denominator, square, submatrix, to_big, to_rational_vec,
     to_rationals,
 };
+pub use graph::{blocks, components};
 pub use linalg::{Echelon, determinant, product, rank, solve};
 pub use line::{BallLine, ExactLine, Line, ResidueLine, eliminate_neighbours};
 pub use modular::{Crt, Prime, Primes, primes};
 pub use random::Random;
+pub use scale::{binary_exponent, scaled_integer, times_power_of_two};

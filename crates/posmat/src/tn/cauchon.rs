@@ -17,6 +17,7 @@ use crate::Task;
 use crate::answer::{Answer, exact_rows};
 use crate::input::Input;
 use crate::page::Page;
+use crate::save::ending_in;
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  posmat tn cauchon \"[1 2 3; 1 3 5; 1 3 6]\" --svg diagram.svg")]
@@ -24,7 +25,7 @@ pub(crate) struct Cauchon {
     #[command(flatten)]
     input: Input,
     /// Draw the diagram
-    #[arg(long, value_name = "PATH")]
+    #[arg(long, value_name = "PATH", value_parser = ending_in("svg"))]
     svg: Option<PathBuf>,
 }
 

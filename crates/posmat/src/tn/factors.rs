@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, bail};
 use clap::Args;
 use matrix_io::Matrix;
 use matrix_kit::{Control, Error};
@@ -14,6 +14,7 @@ use crate::Task;
 use crate::answer::{Answer, exact_rows, index_list, one_based};
 use crate::input::Input;
 use crate::page::Page;
+use crate::save::ending_in;
 
 #[derive(Args)]
 #[command(
@@ -23,18 +24,21 @@ pub(crate) struct Bidiagonal {
     #[command(flatten)]
     input: Input,
     /// Draw the weighted planar network
-    #[arg(long, value_name = "PATH")]
+    #[arg(long, value_name = "PATH", value_parser = ending_in("svg"))]
     svg: Option<PathBuf>,
 }
 
 impl Task for Bidiagonal {
     fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
         let outcome = match tn_neville::bidiagonal_with(&self.input.read()?.to_array()?, control) {
-            result @ Err(Error::Singular | Error::NotSquare { .. }) => {
-                result.context("it is TN but has no bidiagonal factors, so try `posmat tn lu`")?
+            Err(error @ (Error::Singular | Error::NotSquare { .. })) => {
+                bail!("{error}. It is totally nonnegative, so `posmat tn lu` can factor it")
             }
             result => result?,
         };
+        if self.svg.is_some() && outcome.witness().is_some() {
+            crate::run::note("note: there is no network to draw");
+        }
         let drawn = |factors: tn_neville::Bidiagonal| {
             self.svg.iter().try_for_each(|path| pictures::network(factors.table()).save(path))?;
             Ok(factors)

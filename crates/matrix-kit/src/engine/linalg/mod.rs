@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 pub use echelon::Echelon;
 
-use super::{clear_denominators, square};
+use super::{ExactLine, clear_denominators, square};
 use crate::{Control, Error, Integer, Rational, Result};
 
 /// From this order on, residues beat fraction-free elimination.
@@ -39,7 +39,17 @@ pub fn rank(a: &ArrayRef2<Rational>, control: &Control) -> Result<usize> {
     if full >= MODULAR_ORDER && residues::rank_at_least(&rows, control)? == full {
         return Ok(full);
     }
-    Ok(Echelon::of_integers(rows, a.ncols(), false, control)?.pivot_cols().len())
+    // Rows without their common factors are never longer than fraction-free ones, and often far shorter.
+    let mut lines: Vec<ExactLine> = a.rows().into_iter().map(ExactLine::new).collect();
+    for col in 0..a.ncols() {
+        control.report("finding the rank", col as f64 / a.ncols() as f64)?;
+        let top = lines.iter().position(|line| line.sign().is_ne()).map(|k| lines.remove(k));
+        lines.par_iter_mut().with_min_len(8).try_for_each(|line| {
+            line.clear(top.as_ref());
+            control.check()
+        })?;
+    }
+    Ok(a.nrows() - lines.len())
 }
 
 /// The `X` with `A X = B`, for a nonsingular `A`.

@@ -56,6 +56,14 @@ impl ExactLine {
         self.integers.iter().rev().nth(back).map_or_else(Rational::zero, value)
     }
 
+    /// Cancels the pivot with a line whose own is not zero, which is needed only if this one is not.
+    pub fn clear(&mut self, other: Option<&Self>) {
+        match other.filter(|_| self.sign().is_ne()) {
+            Some(other) => *self = self.eliminate(other),
+            None => self.pop(),
+        }
+    }
+
     /// The bits of the largest integer.
     pub fn bits(&self) -> usize {
         self.integers.iter().map(Integer::bits).max().unwrap_or(0)

@@ -1,0 +1,144 @@
+//! Conclusive steps that take polynomial time.
+
+use matrix_kit::engine::{binary_exponent, determinant, submatrix};
+use matrix_kit::{Exact, Rational, Result};
+use ndarray::{Array1, Array2, ArrayRef2, Zip, s};
+use num_traits::{One, Zero};
+
+use super::{CheckOptions, Proof};
+use crate::order::{advance, count};
+use crate::walk::{self, Integers, Minor};
+
+/// A bad set or none, and how that was proved.
+pub(super) type Decision = (Option<Vec<usize>>, Proof);
+
+/// The first bad set of at most `order` indices.
+pub(super) fn small_minors(
+    a: &ArrayRef2<Rational>,
+    order: usize,
+    options: &CheckOptions,
+) -> Result<Option<Vec<usize>>> {
+    let mut bad = vec![false; count(a.nrows(), order) as usize];
+    let rejected = |minor: Minor| options.rejects(minor.sign());
+    walk::fill(&Integers::start(a)?, order, &mut bad, rejected, &options.control.silent())?;
+    let mut set = Vec::new();
+    Ok(bad.iter().inspect(|_| advance(&mut set, order)).any(|&bad| bad).then_some(set))
+}
+
+/// Decides an irreducible matrix with a nonnegative diagonal, if a shortcut can.
+pub(super) fn decide(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<Decision>> {
+    let comparison =
+        Array2::from_shape_fn(
+            a.dim(),
+            |(i, j)| if i == j { a[[i, j]].clone() } else { -a[[i, j]].abs() },
+        );
+    let (symmetric, doubled) =
+        (a.t() == a.view(), Zip::from(a).and(a.t()).map_collect(|x, y| x + y));
+    let definite = if symmetric { Proof::Symmetric } else { Proof::SymmetricPart };
+    if is_clearly_definite(&doubled) {
+        return Ok(Some((None, definite)));
+    }
+    if is_dominant(&comparison, options) {
+        return Ok(Some((None, Proof::HMatrix)));
+    }
+    let suspect = eliminate(a, options)?;
+    if symmetric {
+        return Ok(Some((suspect, definite)));
+    }
+    if let Some(set) = suspect
+        && options.rejects(determinant(&submatrix(a, &set, &set), &options.control)?.sign())
+    {
+        return Ok(Some((Some(set), Proof::TrailingMinor)));
+    }
+    for (matrix, proof) in [(doubled, definite), (comparison, Proof::HMatrix)] {
+        if eliminate(&matrix, options)?.is_none() {
+            return Ok(Some((None, proof)));
+        }
+    }
+    Ok(None)
+}
+
+/// Eliminates exactly from the last index down, and returns the set at which a pivot fails.
+///
+/// If none does, a symmetric matrix is positive definite, and an irreducible matrix with no positive
+/// entry off the diagonal is an M-matrix. For P0, a zero row is passed over, and they may be
+/// singular. For a symmetric matrix the set is always a witness.
+fn eliminate(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<Vec<usize>>> {
+    let ((integers, mut node), mut set) = (Integers::start(a)?, Vec::new());
+    for k in (0..a.nrows()).rev() {
+        options.control.report("eliminating exactly", 1.0 - (k + 1) as f64 / a.nrows() as f64)?;
+        let sign = node.entry(k, k).sign();
+        set.insert(0, k);
+        if options.rejects(sign) {
+            return Ok(Some(set));
+        } else if sign.is_gt() {
+            node = node.include(&integers, k, k);
+        } else if let Some(j) = (0..k).find(|&j| !node.entry(k, j).is_zero()) {
+            set.insert(0, j);
+            return Ok(Some(set));
+        } else {
+            set.remove(0);
+        }
+    }
+    Ok(None)
+}
+
+/// Whether Cholesky's method in doubles proves a symmetric matrix positive definite.
+///
+/// The diagonal is scaled into [1, 4) by powers of two, and lowered by `margin`. If the method then
+/// runs to its end, `R^T R` differs from the matrix that it was given by at most
+/// `γ(n+1) / (1 - γ(n+1)) sqrt(a_ii a_jj)` in each entry (Demmel's bound), so by under
+/// `4 n (n + 2) ε` in norm. Rounding the input, whose entries are then below 5, adds under `8 n ε`.
+/// Underflow adds far less. So the exact matrix is `R^T R` plus a positive definite one.
+fn is_clearly_definite(a: &ArrayRef2<Rational>) -> bool {
+    let n = a.nrows();
+    let half =
+        |x: &Rational| Some(x.to_f64()).filter(|x| x.is_normal()).map(|x| binary_exponent(x) >> 1);
+    let Some(halves) = a.diag().iter().map(half).collect::<Option<Vec<i64>>>() else {
+        return false;
+    };
+    let margin = 8.0 * (n * (n + 4)) as f64 * f64::EPSILON;
+    let mut r = Array2::<f64>::zeros((n, n));
+    for (i, j) in (0..n).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+        let given = a[[i, j]].times_power_of_two(-halves[i] - halves[j]).to_f64();
+        let rest = given
+            - if i == j { margin } else { 0.0 }
+            - r.slice(s![i, ..j]).dot(&r.slice(s![j, ..j]));
+        r[[i, j]] = if i == j { rest.sqrt() } else { rest / r[[j, j]] };
+        if !r[[i, j]].is_finite() || r[[j, j]] == 0.0 {
+            return false;
+        }
+    }
+    true
+}
+
+/// Whether some x > 0 has `M x > 0`, or for P0 `M x >= 0`. Then the matrix that M compares is
+/// diagonally dominant after scaling. Doubles only propose x: the products are exact.
+fn is_dominant(m: &ArrayRef2<Rational>, options: &CheckOptions) -> bool {
+    let certifies = |x: &[Rational]| {
+        let product = |row: ndarray::ArrayView1<Rational>| {
+            row.iter().zip(x).filter(|(a, _)| !a.is_zero()).map(|(a, x)| a * x).sum::<Rational>()
+        };
+        x.iter().all(|x| x.sign().is_gt())
+            && !m.rows().into_iter().any(|row| options.rejects(product(row).sign()))
+    };
+    certifies(&vec![Rational::one(); m.nrows()])
+        || propose(m.map(Rational::to_f64)).is_some_and(|x| certifies(&x))
+}
+
+/// Roughly the x with `M x = diag M`, if elimination meets only positive pivots.
+fn propose(mut m: Array2<f64>) -> Option<Vec<Rational>> {
+    let (n, mut x): (usize, Array1<f64>) = (m.nrows(), m.diag().to_owned());
+    for k in 0..n {
+        let (row, right) = (m.row(k).to_owned(), x[k]);
+        (row[k] > 0.0).then_some(())?;
+        for i in (0..n).filter(|&i| i != k) {
+            let factor = -m[[i, k]] / row[k];
+            if factor != 0.0 {
+                m.slice_mut(s![i, k..]).scaled_add(factor, &row.slice(s![k..]));
+                x[i] += factor * right;
+            }
+        }
+    }
+    (x / m.diag()).iter().map(Exact::to_exact).collect()
+}

@@ -1,0 +1,310 @@
+//! A full table in vector lanes.
+//!
+//! The first few indices are eliminated at the start, with each subset of them in its own lane. The
+//! others are eliminated from the last down, so every vector of results is a run of the table.
+//!
+//! A pivot that is small beside its row is lifted by some s. That adds s times the minors without
+//! its index to those with it, which is then subtracted (Griffin and Tsatsomeros, Section 3.2.4).
+
+use bytemuck::{Zeroable, cast_slice_mut};
+use matrix_kit::{Control, Result};
+use num_traits::{One, Zero};
+use rayon::prelude::*;
+
+use super::lanes::{Job, Lanes, Number, Single, inlined};
+use crate::Table;
+use crate::walk::Meter;
+
+/// The least size that a row is taken to have: 2^-600. Rows start out above 2^-300.
+const FLOOR: f64 = f64::from_bits((1023 - 600) << 52);
+
+/// A table of at most 2 to this power of minors is filled by one thread.
+const GRAIN_BITS: usize = 15;
+
+/// The order up to which a node is unrolled.
+const LEAF: usize = 4;
+
+/// The job of filling `table` with `scale` times the minors of an n x n matrix.
+pub(super) struct Fill<'a, T, F> {
+    pub(super) n: usize,
+    pub(super) entry: F,
+    pub(super) scale: T,
+    pub(super) threshold: f64,
+    pub(super) table: &'a mut Table<T>,
+    pub(super) control: &'a Control,
+}
+
+/// The room for a matrix of this order and one Schur complement of each smaller order.
+fn room(order: usize) -> usize {
+    (1..=order).map(|k| k * k).sum()
+}
+
+/// The part of a buffer from its first cache line on. That is 8 numbers shorter at most.
+fn first_line<T>(buffer: &[T]) -> usize {
+    buffer.as_ptr().addr().wrapping_neg() % 64 / size_of::<T>()
+}
+
+impl<T: Number, F: Fn(usize, usize) -> T> Job<T> for Fill<'_, T, F> {
+    type Output = Result<()>;
+
+    fn run<L: Lanes<Number = T>>(self, lanes: L) -> Result<()> {
+        let Self { n, threshold, control, .. } = self;
+        if n < L::BITS {
+            return self.run(Single::new());
+        }
+        let (len, table) = ((1 << n) + (room(n) << L::BITS), self.table);
+        if table.buffer.len() < len + 8 {
+            table.buffer = Vec::new();
+            table.buffer = bytemuck::zeroed_vec(len + 8);
+        }
+        // The table has the minor of the empty set before it, and the scratch space after it.
+        let offset = first_line(&table.buffer);
+        (table.n, table.max_order, table.start) = (n, n, offset + 1);
+        let vectors: &mut [L::Vector] = cast_slice_mut(&mut table.buffer[offset..][..len]);
+        let (out, scratch) = vectors.split_at_mut(1 << (n - L::BITS));
+
+        let kernel = Kernel { lanes, threshold };
+        let (order, mut shifts) = (n - L::BITS, [L::Vector::zeroed(); 3]);
+        let (a, scratch, scale) = lanes.enabled(
+            #[inline(always)]
+            || kernel.spread_over_lanes(n, &self.entry, self.scale, scratch, &mut shifts),
+        );
+        if n <= GRAIN_BITS {
+            kernel.fill(a, order, order, scale, out, scratch);
+        } else {
+            kernel.fill_in_parallel(a, order, order, scale, out, &Meter::new(control, 1 << n))?;
+        }
+        let correct = |run: &mut [L::Vector]| {
+            lanes.enabled(
+                #[inline(always)]
+                || kernel.correct_lanes(run, &shifts),
+            )
+        };
+        match lanes.enabled(|| shifts.iter().all(|&shift| lanes.is_zero(shift))) {
+            true => {}
+            false if n <= GRAIN_BITS => correct(out),
+            false => out.par_chunks_mut(1 << 12).for_each(correct),
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Kernel<L> {
+    lanes: L,
+    threshold: f64,
+}
+
+impl<L: Lanes<Vector = V>, V: bytemuck::Pod + Send + Sync> Kernel<L> {
+    inlined! {
+        /// Eliminates index `last` from the part of `a` up to it, in the lanes where `mask` is one.
+        /// Returns the pivot, and by how much it was lifted.
+        fn eliminate(self, a: &[V], stride: usize, last: usize, mask: Option<V>, schur: &mut [V]) -> (V, V) {
+            let l = self.lanes;
+            let (row, given) = (&a[last * stride..][..last], a[last * stride + last]);
+            let mut size = l.splat(FLOOR.into());
+            for &x in row {
+                size = l.larger(size, x);
+            }
+            let pivot = l.lifted(given, size, self.threshold);
+            let inverse = match mask {
+                Some(mask) => l.mul(mask, l.inverse(pivot)),
+                None => l.inverse(pivot),
+            };
+            for i in 0..last {
+                let (ours, out) = (&a[i * stride..][..last + 1], &mut schur[i * last..][..last]);
+                let factor = l.mul(ours[last], inverse);
+                for j in 0..last {
+                    out[j] = l.sub_mul(ours[j], factor, row[j]);
+                }
+            }
+            (pivot, l.sub_mul(pivot, given, l.splat(One::one())))
+        }
+
+        /// The matrix, the rest of the scratch space and the scale, after the first indices.
+        fn spread_over_lanes<'a>(
+            self,
+            n: usize,
+            entry: &impl Fn(usize, usize) -> L::Number,
+            scale: L::Number,
+            scratch: &'a mut [V],
+            shifts: &mut [V; 3],
+        ) -> (&'a [V], &'a mut [V], V) {
+            let (l, (mut a, mut scratch)) = (self.lanes, scratch.split_at_mut(n * n));
+            let index = |k: usize| if k + L::BITS < n { k + L::BITS } else { n - 1 - k };
+            for i in 0..n {
+                for j in 0..n {
+                    a[i * n + j] = l.splat(entry(index(i), index(j)));
+                }
+            }
+            let mut scale = l.splat(scale);
+            for (bit, shift) in shifts.iter_mut().enumerate().take(L::BITS) {
+                let mut mask = [V::zeroed()];
+                for (lane, x) in cast_slice_mut(&mut mask).iter_mut().enumerate() {
+                    *x = if lane >> bit & 1 == 1 { L::Number::one() } else { Zero::zero() };
+                }
+                let ([mask], last, schur) = (mask, n - 1 - bit, std::mem::take(&mut scratch));
+                let (pivot, lift) = self.eliminate(a, last + 1, last, Some(mask), schur);
+                (a, scratch) = schur.split_at_mut(last * last);
+                let minus_pivot = l.sub_mul(V::zeroed(), mask, pivot);
+                scale = l.sub_mul(l.sub_mul(scale, scale, mask), scale, minus_pivot);
+                *shift = l.mul(mask, lift);
+            }
+            (a, scratch, scale)
+        }
+
+        /// Undoes the lifts of [`spread_over_lanes`](Self::spread_over_lanes).
+        fn correct_lanes(self, out: &mut [V], shifts: &[V; 3]) {
+            for x in out {
+                for bit in (0..L::BITS).rev() {
+                    *x = self.lanes.sub_mul(*x, shifts[bit], self.lanes.rotated(*x, 1 << bit));
+                }
+            }
+        }
+
+        fn correct(self, lower: &[V], upper: &mut [V], shift: V) {
+            for k in 0..upper.len().min(lower.len()) {
+                upper[k] = self.lanes.sub_mul(upper[k], shift, lower[k]);
+            }
+        }
+
+        fn order_two(self, a: &[V], stride: usize, scale: V, out: &mut [V]) {
+            let l = self.lanes;
+            let determinant = l.sub_mul(l.mul(a[0], a[stride + 1]), a[1], a[stride]);
+            let minors = [l.mul(scale, a[0]), l.mul(scale, a[stride + 1]), l.mul(scale, determinant)];
+            out[0] = scale;
+            out[1..4].copy_from_slice(&minors);
+        }
+
+        fn order_three(self, a: &[V], stride: usize, scale: V, out: &mut [V]) {
+            let ((lower, upper), mut schur) = (out[..8].split_at_mut(4), [V::zeroed(); 4]);
+            let (pivot, shift) = self.eliminate(a, stride, 2, None, &mut schur);
+            self.order_two(a, stride, scale, lower);
+            self.order_two(&schur, 2, self.lanes.mul(scale, pivot), upper);
+            self.correct(lower, upper, shift);
+        }
+
+        fn order_four(self, a: &[V], stride: usize, scale: V, out: &mut [V]) {
+            let ((lower, upper), mut schur) = (out[..16].split_at_mut(8), [V::zeroed(); 9]);
+            let (pivot, shift) = self.eliminate(a, stride, 3, None, &mut schur);
+            self.order_three(a, stride, scale, lower);
+            self.order_three(&schur, 3, self.lanes.mul(scale, pivot), upper);
+            self.correct(lower, upper, shift);
+        }
+    }
+
+    /// Writes `scale` times the minors of the leading part of `a`, the empty one first.
+    fn fill(
+        self,
+        a: &[V],
+        stride: usize,
+        order: usize,
+        scale: V,
+        out: &mut [V],
+        scratch: &mut [V],
+    ) {
+        let l = self.lanes;
+        l.enabled(
+            #[inline(always)]
+            || {
+                match order {
+                    0 => out[0] = scale,
+                    1 => out.copy_from_slice(&[scale, l.mul(scale, a[0])]),
+                    2 => self.order_two(a, stride, scale, out),
+                    3 => self.order_three(a, stride, scale, out),
+                    _ => self.order_four(a, stride, scale, out),
+                }
+                for last in LEAF..order {
+                    let (lower, upper) = out[..2 << last].split_at_mut(1 << last);
+                    let (schur, rest) = scratch.split_at_mut(last * last);
+                    let shift = if last == LEAF {
+                        let (pivot, shift) = self.eliminate(a, stride, LEAF, None, schur);
+                        self.order_four(schur, LEAF, l.mul(scale, pivot), upper);
+                        shift
+                    } else {
+                        let (pivot, shift) = self.eliminate(a, stride, last, None, schur);
+                        self.fill(schur, last, last, l.mul(scale, pivot), upper, rest);
+                        shift
+                    };
+                    if !l.is_zero(shift) {
+                        self.correct(lower, upper, shift);
+                    }
+                }
+            },
+        );
+    }
+
+    fn fill_in_parallel(
+        self,
+        a: &[V],
+        stride: usize,
+        order: usize,
+        scale: V,
+        out: &mut [V],
+        meter: &Meter,
+    ) -> Result<()> {
+        let (l, last) = (self.lanes, order - 1);
+        if order + L::BITS <= GRAIN_BITS {
+            let len = room(last) << L::BITS;
+            let mut scratch = vec![L::Number::zero(); len + 8];
+            let offset = first_line(&scratch);
+            self.fill(a, stride, order, scale, out, cast_slice_mut(&mut scratch[offset..][..len]));
+            return meter.add("computing minors", 1 << GRAIN_BITS);
+        }
+        meter.add("computing minors", 0)?;
+        let mut schur = vec![V::zeroed(); last * last];
+        let (pivot, shift) = self.eliminate(a, stride, last, None, &mut schur);
+        let (lower, upper) = out.split_at_mut(1 << last);
+        let (first, second) = rayon::join(
+            || self.fill_in_parallel(a, stride, last, scale, lower, meter),
+            || self.fill_in_parallel(&schur, last, last, l.mul(scale, pivot), upper, meter),
+        );
+        first.and(second)?;
+        if !l.is_zero(shift) {
+            let runs = lower.par_chunks(1 << 12).zip(upper.par_chunks_mut(1 << 12));
+            runs.for_each(|(lower, upper)| {
+                l.enabled(
+                    #[inline(always)]
+                    || self.correct(lower, upper, shift),
+                )
+            });
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use matrix_kit::engine::Random;
+    use ndarray::Array2;
+
+    use super::super::lanes::Wide;
+    use super::*;
+
+    /// Zeros on the diagonal make every kind of correction run.
+    fn assert_exact_on_small_integers(lanes: impl Lanes<Number = f64>) {
+        let mut random = Random::new(1);
+        for n in (0..11).chain([GRAIN_BITS + 1]) {
+            let a = Array2::from_shape_fn((n, n), |_| random.between(-1, 1) as f64);
+            let (mut table, control) = (Table::default(), &Control::new());
+            let job = Fill {
+                n,
+                entry: |i, j| a[[i, j]],
+                scale: 1.0,
+                threshold: 0.02,
+                table: &mut table,
+                control,
+            };
+            job.run(lanes).unwrap();
+            let exact = crate::minors(&a).unwrap().map(|x| x.to_string().parse::<f64>().unwrap());
+            assert!(table.values().iter().zip(exact.values()).all(|(x, y)| (x - y).abs() < 1e-6));
+            assert_eq!(table.values().len(), exact.values().len());
+        }
+    }
+
+    #[test]
+    fn every_width_gives_the_minors() {
+        assert_exact_on_small_integers(Single::new());
+        crate::float::for_every_width!(simd => assert_exact_on_small_integers(Wide(simd)));
+    }
+}

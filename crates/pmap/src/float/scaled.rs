@@ -1,0 +1,115 @@
+//! Doubles with an exponent of their own, for the general walk.
+
+use matrix_kit::Control;
+use matrix_kit::engine::binary_exponent;
+
+use super::kernel::Fill;
+use super::lanes::Number;
+use super::scaling::Balanced;
+use crate::Table;
+use crate::walk::{Arithmetic, Node};
+
+/// An entry below this, 2^-900 of its row at the start, is never a pivot.
+const FLOOR: f64 = f64::from_bits((1023 - 900) << 52);
+
+/// From this order on, a node goes to the kernel.
+const KERNEL_ORDER: usize = 5;
+
+/// `mantissa * 2^exponent`.
+#[derive(Clone, Copy)]
+pub(super) struct Scaled<T> {
+    pub(super) mantissa: T,
+    pub(super) exponent: i64,
+}
+
+impl<T: Number> Scaled<T> {
+    #[inline]
+    pub(super) fn rounded(self) -> T {
+        self.mantissa.shifted(self.exponent)
+    }
+}
+
+/// Elimination on rows that are scaled to size 1.
+pub(super) struct Floats<T> {
+    exponents: Vec<i64>,
+    threshold: f64,
+    /// Whether the kernel, which has no exponents of its own, may be used.
+    kernel: bool,
+    number: std::marker::PhantomData<T>,
+}
+
+impl<T: Number> Floats<T> {
+    pub(super) fn start(a: &Balanced<T>, kernel: bool) -> (Self, Node<Self>) {
+        let exponents: Vec<i64> = (0..a.n).map(|i| a.row_exponent(i).unwrap_or(0)).collect();
+        let places = ndarray::indices((a.n, a.n)).into_iter();
+        let entries = places.map(|(i, j)| a.entry(i, j).shifted(-exponents[i])).collect();
+        let root = Node::root(a.n, entries, Scaled { mantissa: T::one(), exponent: 0 });
+        let (threshold, kernel) = (a.threshold, kernel && a.is_moderate());
+        (Self { exponents, threshold, kernel, number: std::marker::PhantomData }, root)
+    }
+}
+
+impl<T: Number> Arithmetic for Floats<T> {
+    type Entry = T;
+    type State = Scaled<T>;
+    type Value = Scaled<T>;
+
+    fn enter(&self, state: &Scaled<T>, index: usize) -> Scaled<T> {
+        Scaled { exponent: state.exponent + self.exponents[index], ..*state }
+    }
+
+    fn choose<'a>(&self, row: impl Iterator<Item = &'a T>, from: usize) -> Option<usize> {
+        let (mut largest, mut best) = (0f64, (FLOOR, None));
+        for (j, size) in row.map(|x| x.size()).enumerate() {
+            largest = largest.max(size);
+            if j >= from && size > best.0 {
+                best = (size, Some(j));
+            }
+        }
+        best.1.filter(|_| best.0 >= self.threshold * largest)
+    }
+
+    fn factor(&self, &below: &T, pivot: &T) -> T {
+        below * pivot.inverse()
+    }
+
+    fn update(&self, _: &Scaled<T>, [&x, &factor, &beside, _]: [&T; 4]) -> T {
+        x - factor * beside
+    }
+
+    fn cross(&self, _: &Scaled<T>, [&a, &b, &c, &d]: [&T; 4]) -> T {
+        a * d - b * c
+    }
+
+    fn advance(&self, state: Scaled<T>, &pivot: &T, negate: bool) -> Scaled<T> {
+        let product = state.mantissa * if negate { -pivot } else { pivot };
+        let exponent = binary_exponent(product.size());
+        Scaled { mantissa: product.shifted(-exponent), exponent: state.exponent + exponent }
+    }
+
+    fn value(&self, state: Option<&Scaled<T>>) -> Scaled<T> {
+        state.copied().unwrap_or(Scaled { mantissa: T::zero(), exponent: 0 })
+    }
+
+    fn block(&self, node: &Node<Self>, n: usize, mut push: impl FnMut(Scaled<T>)) -> bool {
+        if !self.kernel || n < KERNEL_ORDER {
+            return false;
+        }
+        let entry = |i, j| node.entry(i, j).shifted(self.exponents[i]);
+        let (mut table, scale, threshold) =
+            (Table::default(), node.state.rounded(), self.threshold);
+        let filled = T::dispatch(Fill {
+            n,
+            entry,
+            scale,
+            threshold,
+            table: &mut table,
+            control: &Control::new(),
+        });
+        filled
+            .map(|()| {
+                table.values().iter().for_each(|&mantissa| push(Scaled { mantissa, exponent: 0 }))
+            })
+            .is_ok()
+    }
+}

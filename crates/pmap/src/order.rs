@@ -1,0 +1,42 @@
+//! Binary order (Griffin and Tsatsomeros, Definition 3.4): {0}, {1}, {0,1}, {2}, {0,2}, ...
+
+/// The position of a set in a full table, counted from 0: the sum of `2^i` over the set, less 1.
+/// It is `None` for an empty set, a repeated index or one above 127. The paper's V2IDX.
+///
+/// ```
+/// assert_eq!(pmap::position(&[0, 2, 3]), Some(12));
+/// assert_eq!(pmap::index_set(12), [0, 2, 3]);
+/// ```
+pub fn position(set: &[usize]) -> Option<u128> {
+    let add = |mask: u128, &i: &usize| (i < 128 && mask >> i & 1 == 0).then(|| mask | 1 << i);
+    set.iter().try_fold(0, add)?.checked_sub(1)
+}
+
+/// The set at a position of a full table: the inverse of [`position`], and the paper's IDX2V.
+pub fn index_set(position: u128) -> Vec<usize> {
+    position.checked_add(1).map_or_else(|| vec![128], members)
+}
+
+/// The set whose members are the bits of `mask`.
+pub(crate) fn members(mask: u128) -> Vec<usize> {
+    (0..128 - mask.leading_zeros() as usize).filter(|i| mask >> i & 1 == 1).collect()
+}
+
+/// The number of nonempty sets of at most `max_order` out of `n` indices, or `u128::MAX` if more.
+pub(crate) fn count(n: usize, max_order: usize) -> u128 {
+    if max_order >= n && n < 128 {
+        return (1 << n) - 1;
+    }
+    let add = |(sum, choose): (u128, u128), k: usize| {
+        let choose = choose.checked_mul((n - k) as u128)? / (k as u128 + 1);
+        Some((sum.checked_add(choose)?, choose))
+    };
+    (0..max_order.min(n)).try_fold((0, 1), add).map_or(u128::MAX, |(sum, _)| sum)
+}
+
+/// The set that follows an increasing one, among those of at most `max_order` indices.
+pub(crate) fn advance(set: &mut Vec<usize>, max_order: usize) {
+    let from = if set.len() < max_order { 0 } else { set[0] };
+    let run = set.iter().zip(from..).take_while(|(i, expected)| *i == expected).count();
+    set.splice(..run, [from + run]);
+}
