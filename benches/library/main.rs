@@ -1,5 +1,8 @@
 //! The library functions, timed in memory. `comparisons.toml` sets them beside their peers.
 
+mod minors;
+#[path = "../peers/recursion.rs"]
+mod recursion;
 mod tn;
 
 use std::time::Duration;
@@ -13,4 +16,5 @@ fn main() {
         .measurement_time(Duration::from_secs(2))
         .configure_from_args();
     tn::benches(&mut criterion);
+    minors::benches(&mut criterion);
 }

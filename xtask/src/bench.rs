@@ -88,7 +88,7 @@ struct Bench<'a> {
     inputs: &'a HashMap<String, String>,
     /// Where the inputs, the peers' environment and criterion's results are kept.
     folder: PathBuf,
-    posmat: PathBuf,
+    programs: PathBuf,
     python: PathBuf,
     written: HashSet<&'a str>,
     timings: HashMap<&'a str, Timing>,
@@ -99,10 +99,10 @@ impl<'a> Bench<'a> {
         let metadata = output(&mut cargo("metadata --format-version 1 --no-deps"))?;
         let metadata: Value = serde_json::from_str(&metadata)?;
         let target = PathBuf::from(metadata["target_directory"].as_str().context("no target")?);
-        let (folder, posmat) = (target.join("bench"), target.join("release/posmat"));
+        let (folder, programs) = (target.join("bench"), target.join("release"));
         let python = folder.join("venv/bin/python");
         _ = fs::remove_dir_all(folder.join("criterion"));
-        output(&mut cargo("build --quiet --release --package posmat"))?;
+        output(&mut cargo("build --quiet --release --package posmat --package posmat-benches"))?;
         output(Command::new("python3").args(["-m", "venv"]).arg(folder.join("venv")))?;
         let install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"];
         output(
@@ -111,7 +111,7 @@ impl<'a> Bench<'a> {
         Ok(Self {
             inputs,
             folder,
-            posmat,
+            programs,
             python,
             written: HashSet::new(),
             timings: HashMap::new(),
@@ -143,12 +143,12 @@ impl<'a> Bench<'a> {
         }
         let (mut command, args) = match words[..] {
             ["python", script, ..] => (self.script(script), &words[2..]),
-            ["posmat", ..] if timed => {
+            [program @ ("posmat" | "baseline"), ..] if timed => {
                 let mut timer = self.script("timing.py");
-                timer.arg(&self.posmat);
+                timer.arg(self.programs.join(program));
                 (timer, &words[1..])
             }
-            ["posmat", ..] => (Command::new(&self.posmat), &words[1..]),
+            ["posmat", ..] => (Command::new(self.programs.join("posmat")), &words[1..]),
             _ => bail!("unknown job {job:?}"),
         };
         command.args(args).current_dir(&self.folder);

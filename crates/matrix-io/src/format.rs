@@ -16,6 +16,8 @@ pub enum Format {
     Literal,
     /// An array of rows, with exact numbers as strings.
     Json,
+    /// NumPy's binary format.
+    Npy,
 }
 
 impl Format {
@@ -26,6 +28,7 @@ impl Format {
             Self::Text => "text",
             Self::Literal => "literal",
             Self::Json => "json",
+            Self::Npy => "npy",
         }
     }
 
@@ -38,7 +41,8 @@ impl Format {
             Some("csv") => Ok(Self::Csv),
             Some("txt") => Ok(Self::Text),
             Some("json") => Ok(Self::Json),
-            _ => Err(Error::Content("the name must end in .csv, .txt or .json".into())),
+            Some("npy") => Ok(Self::Npy),
+            _ => Err(Error::Content("the name must end in .csv, .txt, .json or .npy".into())),
         }
     }
 }

@@ -12,6 +12,7 @@ pub use error::{Error, Result};
 pub use format::Format;
 pub use matrix::Matrix;
 pub use matrix_kit::{BigRational, Exact, ndarray};
+pub use num_complex::Complex64;
 pub use number::Number;
 pub use read::{parse, read};
 pub use write::{replace_file, save, write};

@@ -12,6 +12,9 @@ const MAX_DIGITS: usize = 1_000_000;
 /// The largest power of ten after an `e`.
 const MAX_EXPONENT: i32 = 100_000;
 
+/// A decimal with this many significant digits is taken to be rounded.
+const ROUNDED_DIGITS: usize = 15;
+
 /// A real number with an exact value. It takes 16 bytes, and allocates only for a fraction or for
 /// more than 19 digits.
 #[derive(Clone, Debug)]
@@ -26,6 +29,8 @@ enum Repr {
         digits: u64,
     },
     Big(Box<Rational>),
+    /// Finite.
+    Float(f64),
 }
 
 impl Number {
@@ -39,6 +44,53 @@ impl Number {
             }),
         };
         number.map_err(|problem| problem.describe(text))
+    }
+
+    /// Whether it is a long decimal when spelled as `text`, and not just a padded integer.
+    pub(crate) fn looks_rounded(&self, text: &str) -> bool {
+        if text.len() <= ROUNDED_DIGITS || !text.contains(['.', 'e', 'E']) || text.contains('/') {
+            return false;
+        }
+        let digits = text
+            .split(['e', 'E'])
+            .next()
+            .unwrap_or_default()
+            .trim_start_matches(['-', '+', '0', '.']);
+        let digits =
+            if self.value().is_integer() { digits.trim_end_matches(['0', '.']) } else { digits };
+        digits.bytes().filter(u8::is_ascii_digit).count() >= ROUNDED_DIGITS
+    }
+
+    pub(crate) fn float(x: f64) -> Self {
+        Self(Repr::Float(x))
+    }
+
+    pub(crate) fn unsigned(digits: u64) -> Self {
+        Self(Repr::Decimal { negative: false, exponent: 0, digits })
+    }
+
+    /// The double that it is, if it came from one.
+    pub fn as_float(&self) -> Option<f64> {
+        if let Repr::Float(x) = self.0 { Some(x) } else { None }
+    }
+
+    /// The nearest double, which is infinite or zero outside their range.
+    #[inline]
+    pub fn to_f64(&self) -> f64 {
+        match self.0 {
+            Repr::Float(x) => x,
+            Repr::Big(ref value) => value.to_f64(),
+            Repr::Decimal { negative, exponent, digits } => {
+                // With both operands exact, there is only one rounding.
+                let power = 10u64.checked_pow(exponent.unsigned_abs()).filter(|_| digits < 1 << 53);
+                let size = match power {
+                    Some(power) if exponent < 0 => digits as f64 / power as f64,
+                    Some(power) => digits as f64 * power as f64,
+                    None => format!("{digits}e{exponent}").parse().expect("it is a decimal"),
+                };
+                if negative { -size } else { size }
+            }
+        }
     }
 
     fn decimal(text: &str) -> Result<Self, Problem> {
@@ -73,6 +125,7 @@ impl Number {
                 scaled(negative, digits.into(), exponent)
             }
             Repr::Big(ref value) => Rational::clone(value),
+            Repr::Float(x) => x.to_exact().expect("it is finite"),
         }
     }
 
@@ -80,7 +133,7 @@ impl Number {
     pub(crate) fn unpacked_bytes(&self) -> u128 {
         match self.0 {
             Repr::Decimal { exponent, .. } => u128::from(exponent.unsigned_abs()) / 2,
-            Repr::Big(_) => 0,
+            Repr::Big(_) | Repr::Float(_) => 0,
         }
     }
 }
@@ -150,6 +203,7 @@ impl Exact for Number {
                 i64::try_from(if negative { -i128::from(size) } else { size.into() }).ok()
             }
             Repr::Big(ref value) => value.to_small(),
+            Repr::Float(x) => x.to_small(),
         }
     }
 }
@@ -173,12 +227,13 @@ impl PartialEq for Number {
     }
 }
 
-/// An integer, or a fraction in lowest terms.
+/// An integer, a fraction in lowest terms, or for a double the shortest decimal that gives it.
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.to_small() {
-            Some(small) => small.fmt(f),
-            None => self.value().fmt(f),
+        match (self.as_float(), self.to_small()) {
+            (_, Some(small)) => small.fmt(f),
+            (Some(x), _) => write!(f, "{x:?}"),
+            _ => self.value().fmt(f),
         }
     }
 }

@@ -8,6 +8,8 @@ use crate::Number;
 pub(crate) enum Values {
     Small(Vec<i8>),
     Numbers(Vec<Number>),
+    /// All finite.
+    Floats(Vec<f64>),
 }
 
 impl Default for Values {
@@ -21,6 +23,7 @@ impl Values {
         match self {
             Self::Small(values) => values.len(),
             Self::Numbers(values) => values.len(),
+            Self::Floats(values) => values.len(),
         }
     }
 
@@ -29,20 +32,19 @@ impl Values {
         match self {
             Self::Small(values) => i64::from(values[k]).into(),
             Self::Numbers(values) => values[k].clone(),
+            Self::Floats(values) => Number::float(values[k]),
         }
     }
 
     #[inline]
     pub(crate) fn push(&mut self, x: Number) {
-        match self {
-            Self::Numbers(values) => values.push(x),
-            Self::Small(values) => match x.to_small().and_then(|x| i8::try_from(x).ok()) {
-                Some(small) => values.push(small),
-                None => {
-                    let widened = values.iter().map(|&small| i64::from(small).into());
-                    *self = Self::Numbers(widened.chain([x]).collect());
-                }
-            },
+        let small = || x.to_small().and_then(|x| i8::try_from(x).ok());
+        if let Self::Numbers(values) = self {
+            values.push(x);
+        } else if let (Self::Small(values), Some(small)) = (&mut *self, small()) {
+            values.push(small);
+        } else {
+            *self = Self::Numbers((0..self.len()).map(|k| self.get(k)).chain([x]).collect());
         }
     }
 }

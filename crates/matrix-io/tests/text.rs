@@ -86,3 +86,38 @@ fn what_is_saved_reads_back_and_a_failed_save_changes_nothing() {
     }
     assert_eq!(folder.path().read_dir().unwrap().count(), 3);
 }
+
+#[test]
+fn complex_entries_and_doubles_read_back_from_each_format() {
+    let complex =
+        parse(b"1+2i, -j, 0.25\n(1e-3-2.5e+2j), 3/4i, -1/2-i").unwrap().to_complex().unwrap();
+    assert_eq!(complex.row(1).to_string(), "[0.001-250i, 0+0.75i, -0.5-1i]");
+    let real = complex.map(|z| z.re / 3e200);
+    for format in [Format::Csv, Format::Text, Format::Literal, Format::Json, Format::Npy] {
+        let again = |matrix: Matrix| {
+            let mut bytes = Vec::new();
+            write(&matrix, format, &mut bytes).unwrap();
+            parse(&bytes).unwrap()
+        };
+        assert_eq!(again(Matrix::from_complex(&complex).unwrap()).to_complex().unwrap(), complex);
+        let back = again(Matrix::from_floats(real.clone().reversed_axes()).unwrap());
+        assert!(back.is_rounded() && back.to_floats().unwrap() == real.t());
+    }
+    assert!(
+        parse(b"1 2i").unwrap().to_array().is_err()
+            && parse(b"1e-400").unwrap().to_floats().is_err()
+    );
+}
+
+#[test]
+fn only_long_decimals_are_rounded_data() {
+    let rounded = |text: &str| parse(text.as_bytes()).unwrap().is_rounded();
+    assert!(
+        ["0.333333333333333", "0.190476190476190", "1.234567890123456e30"].into_iter().all(rounded)
+    );
+    assert!(
+        !["0.00033333333333333", "1234567890123456789", "1.000000000000000000e+00"]
+            .into_iter()
+            .any(rounded)
+    );
+}

@@ -117,6 +117,19 @@ impl<T> Table<T> {
             .then(|| set.iter().rev().enumerate().map(before).sum::<usize>() - 1)
     }
 
+    /// The indices of the minor at a position of [`values`](Self::values), if there is one.
+    pub fn index_set(&self, position: usize) -> Option<Vec<usize>> {
+        self.values().get(position)?;
+        let (mut set, mut rest) = (Vec::new(), position as u128 + 1);
+        while rest > 0 {
+            let (budget, end) = (self.max_order - set.len(), *set.first().unwrap_or(&self.n));
+            let last = (0..end).rfind(|&i| count(i, budget) < rest)?;
+            rest -= count(last, budget) + 1;
+            set.insert(0, last);
+        }
+        Some(set)
+    }
+
     /// The minor of an increasing list of indices, if the table holds it.
     pub fn get(&self, set: &[usize]) -> Option<&T> {
         self.position(set).map(|k| &self.buffer[self.start + k])

@@ -38,6 +38,7 @@ fn exact_tables_are_the_determinants_at_every_order() {
         assert!(table.iter().map(|(set, _)| set).eq(sets.iter().cloned()));
         for (k, set) in sets.iter().enumerate() {
             assert_eq!(table.position(set), Some(k));
+            assert_eq!(table.index_set(k).as_ref(), Some(set));
             assert_eq!(
                 table.values()[k],
                 matrix_kit::determinant(&submatrix(&a, set, set)).unwrap()

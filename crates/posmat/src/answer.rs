@@ -1,12 +1,13 @@
 //! What a subcommand gives back, and the spellings that all of them share.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io;
 
 use anyhow::Result;
-use matrix_io::Matrix;
+use matrix_io::{Matrix, Number};
 use ndarray::ArrayRef2;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::page::Page;
 
@@ -24,7 +25,7 @@ pub(crate) trait Answer: Send {
     fn json(&self) -> Value;
 
     /// The main result, if that is a matrix.
-    fn matrix(&self) -> Result<Option<Matrix>> {
+    fn matrix(&self) -> Result<Option<Cow<'_, Matrix>>> {
         Ok(None)
     }
 }
@@ -32,6 +33,29 @@ pub(crate) trait Answer: Send {
 /// An exact matrix in JSON.
 pub(crate) fn exact_rows<T: Display>(a: &ArrayRef2<T>) -> Value {
     a.rows().into_iter().map(|row| row.iter().map(T::to_string).collect::<Value>()).collect()
+}
+
+/// An entry in JSON: a string if it is exact, a number if it is a double, and `[re, im]` if complex.
+pub(crate) fn entry_json(matrix: &Matrix, row: usize, col: usize) -> Value {
+    let part = |x: Number| x.as_float().map_or_else(|| x.to_string().into(), Value::from);
+    let real = matrix.get(row, col).map_or(Value::Null, part);
+    match matrix.get_imaginary(row, col) {
+        Some(imaginary) => json!([real, part(imaginary)]),
+        None => real,
+    }
+}
+
+/// An entry for a person.
+pub(crate) fn entry_text(matrix: &Matrix, row: usize, col: usize) -> String {
+    let real = matrix.get(row, col).map(|x| x.to_string()).unwrap_or_default();
+    let imaginary = matrix.get_imaginary(row, col).map(|x| format!("+{x}i").replace("+-", "-"));
+    real + &imaginary.unwrap_or_default()
+}
+
+/// Any matrix in JSON.
+pub(crate) fn rows_json(matrix: &Matrix) -> Value {
+    let (rows, cols) = matrix.shape();
+    (0..rows).map(|i| (0..cols).map(|j| entry_json(matrix, i, j)).collect::<Value>()).collect()
 }
 
 /// Indices in JSON, counted from 1.

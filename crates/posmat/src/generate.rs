@@ -1,5 +1,6 @@
 //! `posmat gen`.
 
+use std::borrow::Cow;
 use std::io;
 use std::num::NonZeroUsize;
 
@@ -106,7 +107,7 @@ impl Answer for Generated {
         self.0.json()
     }
 
-    fn matrix(&self) -> Result<Option<Matrix>> {
+    fn matrix(&self) -> Result<Option<Cow<'_, Matrix>>> {
         self.0.matrix()
     }
 }

@@ -3,6 +3,7 @@
 mod answer;
 mod generate;
 mod input;
+mod minors;
 mod page;
 mod run;
 mod save;
@@ -71,6 +72,9 @@ enum Command {
     /// Total nonnegativity: are all minors >= 0?
     #[command(subcommand)]
     Tn(tn::Tn),
+    /// Principal minors: all of them, and are they all > 0?
+    #[command(subcommand)]
+    Minors(minors::Minors),
 }
 
 /// A subcommand with its arguments.
@@ -90,6 +94,7 @@ fn main() -> ExitCode {
         Command::Show(task) => Box::new(task),
         Command::Gen(task) => Box::new(task),
         Command::Tn(command) => command.task(),
+        Command::Minors(command) => command.task(),
     };
     run::run(task, &global)
 }

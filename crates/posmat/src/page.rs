@@ -47,7 +47,7 @@ impl<'a> Page<'a> {
     /// A number, with the middle of a long numerator or denominator left out.
     pub(crate) fn number(&mut self, x: &impl Display) -> String {
         let text = x.to_string();
-        if self.width.is_none() || text.len() <= DIGITS {
+        if self.width.is_none() || text.len() <= DIGITS || text.contains(['.', 'i']) {
             return text;
         }
         let shorten = |part: &str| {

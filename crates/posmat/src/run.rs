@@ -62,10 +62,8 @@ fn describe(error: &anyhow::Error) -> String {
 
 /// Whether the answer is yes, or `None` if time ran out.
 fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
-    let gives_matrix = task.gives_matrix();
-
     if let Some(path) = &global.output {
-        check_destination(path, gives_matrix)
+        check_destination(path, task.gives_matrix())
             .with_context(|| format!("cannot write {}", path.display()))?;
     }
     if let Some(threads) = global.threads {
@@ -76,7 +74,7 @@ fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
     let Some(answer) = supervise(task, global.timeout)? else { return Ok(None) };
     let mut saved = false;
     if let Some(path) = &global.output {
-        saved = match save(&*answer, path, gives_matrix, &limit) {
+        saved = match save(&*answer, path, &limit) {
             Err(_) if limit.check().is_err() => return Ok(None),
             result => result?,
         };

@@ -38,21 +38,15 @@ pub(crate) fn ending_in(extension: &'static str) -> impl Fn(&str) -> Result<Path
 }
 
 /// Writes the main result, and tells whether there was one.
-pub(crate) fn save(
-    answer: &dyn Answer,
-    path: &Path,
-    gives_matrix: bool,
-    limit: &Control,
-) -> Result<bool> {
-    match answer.matrix()? {
-        Some(matrix) => {
-            replace(path, limit, |out| matrix_io::write(&matrix, Format::for_writing(path)?, out))?
-        }
-        None if gives_matrix => {
-            note(&format!("note: there is no matrix to write to {}", path.display()));
-            return Ok(false);
-        }
-        None => replace(path, limit, |out| Ok(writeln!(out, "{}", answer.json())?))?,
+pub(crate) fn save(answer: &dyn Answer, path: &Path, limit: &Control) -> Result<bool> {
+    let format = Format::for_writing(path)?;
+    if format == Format::Json {
+        replace(path, limit, |out| Ok(writeln!(out, "{}", answer.json())?))?;
+    } else if let Some(matrix) = answer.matrix()? {
+        replace(path, limit, |out| matrix_io::write(&matrix, format, out))?;
+    } else {
+        note(&format!("note: there is no matrix to write to {}", path.display()));
+        return Ok(false);
     }
     Ok(true)
 }

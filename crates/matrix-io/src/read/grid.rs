@@ -6,6 +6,9 @@ use crate::{Error, Format, Matrix, Number, Result};
 pub(super) struct Grid<'a> {
     text: &'a str,
     values: Values,
+    /// As far as the last entry that has one.
+    imaginary: Values,
+    rounded: bool,
     rows: usize,
     /// The length of the first row, once that has ended.
     cols: usize,
@@ -15,7 +18,15 @@ pub(super) struct Grid<'a> {
 
 impl<'a> Grid<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Self { text, values: Values::default(), rows: 0, cols: 0, excess: None }
+        Self {
+            text,
+            values: Values::default(),
+            imaginary: Values::default(),
+            rounded: false,
+            rows: 0,
+            cols: 0,
+            excess: None,
+        }
     }
 
     /// The number of cells so far in the current row.
@@ -25,12 +36,51 @@ impl<'a> Grid<'a> {
 
     /// Takes the next cell, which is a slice of the text.
     pub(super) fn push(&mut self, cell: &'a str) -> Result<()> {
-        if self.rows > 0 && self.pending() == self.cols {
-            self.excess = Some(cell);
+        let bare = unwrapped(unwrapped(cell, '"', '"'), '(', ')');
+        let Some(both) = bare.strip_suffix(['i', 'j']) else { return self.push_parts(bare, None) };
+        let is_sign = |&(k, _): &(usize, &str)| !both[..k].ends_with(['e', 'E', '/']);
+        let (real, imaginary) =
+            both.split_at(both.rmatch_indices(['+', '-']).find(is_sign).map_or(0, |sign| sign.0));
+        let real = if real.is_empty() { "0" } else { real };
+        let imaginary = match imaginary {
+            "" | "+" => "1",
+            "-" => "-1",
+            _ => imaginary,
+        };
+        if Number::parse(real).and(Number::parse(imaginary)).is_err() {
+            return self.push_parts(bare, None);
         }
-        let cell = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell);
-        self.values.push(Number::parse(cell).map_err(|why| Error::at(self.text, cell, why))?);
+        self.mark_excess(cell);
+        self.push_parts(real, Some(imaginary))
+    }
+
+    fn mark_excess(&mut self, cell: &'a str) {
+        if self.rows > 0 && self.pending() == self.cols {
+            self.excess.get_or_insert(cell);
+        }
+    }
+
+    pub(super) fn push_parts(&mut self, real: &'a str, imaginary: Option<&'a str>) -> Result<()> {
+        self.mark_excess(real);
+        if let Some(part) = imaginary {
+            self.pad_imaginary();
+            let part = self.number(part)?;
+            self.imaginary.push(part);
+        }
+        let real = self.number(real)?;
+        self.values.push(real);
         Ok(())
+    }
+
+    fn pad_imaginary(&mut self) {
+        (self.imaginary.len()..self.values.len()).for_each(|_| self.imaginary.push(0.into()));
+    }
+
+    fn number(&mut self, cell: &str) -> Result<Number> {
+        let cell = unwrapped(cell, '"', '"');
+        let number = Number::parse(cell).map_err(|why| Error::at(self.text, cell, why))?;
+        self.rounded = self.rounded || number.looks_rounded(cell);
+        Ok(number)
     }
 
     /// Ends the current row at this slice of the text. An empty row is skipped.
@@ -48,10 +98,27 @@ impl<'a> Grid<'a> {
         Ok(())
     }
 
-    pub(super) fn finish(self, format: Format) -> Result<Matrix> {
+    pub(super) fn finish(mut self, format: Format) -> Result<Matrix> {
         if self.rows == 0 {
             return Err(Error::at(self.text, self.text, "expected a matrix, found no numbers"));
         }
-        Ok(Matrix::dense((self.rows, self.cols), self.values, format))
+        let complex = self.imaginary.len() > 0;
+        if complex {
+            self.pad_imaginary();
+        }
+        let Self { values: real, imaginary, rounded, rows, cols, .. } = self;
+        let imaginary = complex.then_some(imaginary);
+        Ok(Matrix {
+            shape: (rows, cols),
+            real,
+            imaginary,
+            rounded,
+            format: Some(format),
+            ..Matrix::default()
+        })
     }
+}
+
+fn unwrapped(cell: &str, open: char, close: char) -> &str {
+    cell.strip_prefix(open).and_then(|rest| rest.strip_suffix(close)).unwrap_or(cell)
 }

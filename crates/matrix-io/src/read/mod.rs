@@ -2,7 +2,9 @@
 
 mod delimited;
 mod grid;
+mod json;
 mod literal;
+pub(crate) mod npy;
 
 use std::path::Path;
 
@@ -19,13 +21,21 @@ pub fn read(path: impl AsRef<Path>) -> Result<Matrix> {
 /// Reads the content of a file.
 ///
 /// # Errors
-/// [`Error::Text`], with the line and column at fault.
+/// [`Error::Text`], with the line and column at fault, or for a binary file [`Error::Content`].
 pub fn parse(bytes: &[u8]) -> Result<Matrix> {
+    if bytes.starts_with(npy::MAGIC) {
+        return npy::parse(bytes);
+    }
     let first = bytes.utf8_chunks().next();
     let text = first.as_ref().map_or("", |chunk| chunk.valid());
     if text.len() < bytes.len() {
         return Err(Error::at(text, &text[text.len()..], "expected text, found other bytes"));
     }
     let text = text.trim_start_matches('\u{feff}');
-    if text.trim_start().starts_with('[') { literal::parse(text) } else { delimited::parse(text) }
+    let opening: Vec<char> = text.chars().filter(|c| !c.is_whitespace()).take(3).collect();
+    match opening[..] {
+        ['{', ..] | ['[', '[', '['] => json::parse(text),
+        ['[', ..] => literal::parse(text),
+        _ => delimited::parse(text),
+    }
 }

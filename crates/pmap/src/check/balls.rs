@@ -7,7 +7,7 @@ use bytemuck::{Zeroable, cast_slice_mut};
 use matrix_kit::engine::scaled_integer;
 use pulp::{Arch, Scalar, Simd, WithSimd};
 
-use crate::float::inlined;
+use crate::float::{Lanes, Wide, inlined};
 use crate::walk::{Integers, Node};
 
 /// The relative error of one rounding is at most half of this.
@@ -179,7 +179,7 @@ impl<S: Simd> Filter<S> {
     }
 
     fn scan(self, a: &[Ball<S>], stride: usize, order: usize, scratch: &mut [Ball<S>]) -> bool {
-        self.0.vectorize(
+        Wide(self.0).enabled(
             #[inline(always)]
             || {
                 let mut positive = self.order_four(a, stride);

@@ -21,7 +21,7 @@ use ndarray::ArrayRef2;
 
 use kernel::Fill;
 pub use lanes::Float;
-pub(crate) use lanes::inlined;
+pub(crate) use lanes::{Lanes, Wide, inlined};
 use scaled::{Floats, Scaled};
 use scaling::Balanced;
 

@@ -12,6 +12,10 @@ use crate::walk::{Arithmetic, Node};
 /// An entry below this, 2^-900 of its row at the start, is never a pivot.
 const FLOOR: f64 = f64::from_bits((1023 - 900) << 52);
 
+/// The walk asks this much more of a pivot than the kernel does. Its pivots come in pairs on skew
+/// matrices, where their growth multiplies.
+const STRICTER: f64 = 8.0;
+
 /// From this order on, a node goes to the kernel.
 const KERNEL_ORDER: usize = 5;
 
@@ -66,7 +70,7 @@ impl<T: Number> Arithmetic for Floats<T> {
                 best = (size, Some(j));
             }
         }
-        best.1.filter(|_| best.0 >= self.threshold * largest)
+        best.1.filter(|_| best.0 >= STRICTER * self.threshold * largest)
     }
 
     fn factor(&self, &below: &T, pivot: &T) -> T {

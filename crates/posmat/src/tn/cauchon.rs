@@ -1,5 +1,6 @@
 //! `posmat tn cauchon`.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -85,7 +86,7 @@ impl Answer for Reduced {
         })
     }
 
-    fn matrix(&self) -> Result<Option<Matrix>> {
-        Ok(Some(Matrix::from_exact(&self.reduced)?))
+    fn matrix(&self) -> Result<Option<Cow<'_, Matrix>>> {
+        Ok(Some(Cow::Owned(Matrix::from_exact(&self.reduced)?)))
     }
 }

@@ -1,5 +1,6 @@
 //! `posmat tn bidiagonal` and `posmat tn lu`.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -60,8 +61,8 @@ impl Answer for tn_neville::Bidiagonal {
         json!({ "bd": exact_rows(self.table()), "witness": null })
     }
 
-    fn matrix(&self) -> Result<Option<Matrix>> {
-        Ok(Some(Matrix::from_exact(self.table())?))
+    fn matrix(&self) -> Result<Option<Cow<'_, Matrix>>> {
+        Ok(Some(Cow::Owned(Matrix::from_exact(self.table())?)))
     }
 }
 

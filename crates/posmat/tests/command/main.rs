@@ -1,6 +1,7 @@
 //! The command, as a process.
 
 mod general;
+mod minors;
 mod tn;
 
 use std::io::Write;

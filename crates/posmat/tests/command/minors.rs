@@ -1,0 +1,53 @@
+//! `posmat minors`.
+
+use serde_json::json;
+
+use crate::{posmat, transcript};
+
+/// Example 4.2 of Griffin and Tsatsomeros.
+const EXAMPLE: &str = "[2 2 5; 2 2 -3; 7 3 -1]";
+
+#[test]
+fn tables_in_json() {
+    let all = |flags: &str, input| posmat(&format!("minors all - --json {flags}"), input).json();
+    assert_eq!(all("", EXAMPLE)["minors"], json!(["2", "2", "0", "-1", "-37", "7", "-64"]));
+    assert_eq!(
+        all("--float --max-order 2", EXAMPLE)["minors"],
+        json!([2.0, 2.0, 0.0, -1.0, -37.0, 7.0])
+    );
+    assert_eq!(all("", "[1 i; 1 2]")["minors"], json!([[1.0, 0.0], [2.0, 0.0], [2.0, -1.0]]));
+    let logs = all("--log", "[-1 0; 0 0]");
+    assert_eq!([&logs["minors"], &logs["signs"]], [&json!([0.0, null, null]), &json!([-1, 0, 0])]);
+    let orders = posmat("minors summary - --json", EXAMPLE).json();
+    assert_eq!(orders["orders"][1]["least"], json!({"value": "-37", "indices": [1, 3]}));
+}
+
+#[test]
+fn one_shard_finds_the_one_bad_minor() {
+    let cycle = "[1 2 0; 0 1 2; -1 0 1]";
+    let statuses = [1, 2, 3]
+        .map(|k| posmat(&format!("minors check - --exhaustive --shard {k}/3"), cycle).status);
+    assert_eq!(statuses, [0, 0, 1]);
+    assert_eq!(
+        posmat("minors check - --json", cycle).json()["witness"],
+        json!({"indices": [1, 2, 3], "value": "-3"})
+    );
+    assert_eq!(posmat("minors check - --shard 0/3", cycle).status, 2);
+}
+
+#[test]
+fn answers_for_a_person() {
+    let ones = "1 ".repeat(99);
+    insta::assert_snapshot!(transcript(&[
+        ("minors all -", EXAMPLE),
+        ("minors all - --log", "[-1 0; 0 0]"),
+        ("minors all - --float", "[1e200 0; 0 1e200]"),
+        ("minors all - --hankel --float", &ones),
+        ("minors summary -", EXAMPLE),
+        ("minors check -", EXAMPLE),
+        ("minors check - --p0", "[0 1; -1 0]"),
+        ("minors check - --shard 1/2", "[1 3 0; 0 1 3; 3 0 1]"),
+        ("minors check -", "[1 2]"),
+        ("minors check -", "[1 2; 3 i]"),
+    ]));
+}
