@@ -17,6 +17,7 @@ pub struct Matrix {
     /// Whether it is a column that stands for a list.
     pub(crate) list: bool,
     pub(crate) rounded: bool,
+    pub(crate) max_order: Option<usize>,
     pub(crate) format: Option<Format>,
 }
 
@@ -84,6 +85,11 @@ impl Matrix {
     /// or more significant digits.
     pub fn is_rounded(&self) -> bool {
         self.rounded
+    }
+
+    /// The largest order, if it is a list of minors whose file says so.
+    pub fn max_order(&self) -> Option<usize> {
+        self.max_order
     }
 
     /// Whether its entries have imaginary parts.

@@ -144,6 +144,28 @@ impl<T> Table<T> {
         })
     }
 
+    /// The table of the principal submatrix on an increasing list of indices.
+    pub(crate) fn restricted(&self, indices: &[usize]) -> Self
+    where
+        T: Clone,
+    {
+        let (n, mut set, mut outer) = (indices.len(), Vec::new(), Vec::new());
+        let max_order = self.max_order.min(n);
+        let next = |_| {
+            advance(&mut set, max_order);
+            outer.splice(.., set.iter().map(|&k| indices[k]));
+            self.get(&outer).expect("the indices are in the table").clone()
+        };
+        Self { n, max_order, buffer: (0..count(n, max_order)).map(next).collect(), start: 0 }
+    }
+
+    /// The same table, or an error at the position of the first minor that `f` refuses.
+    pub(crate) fn try_map<U>(&self, mut f: impl FnMut(&T) -> Option<U>) -> Result<Table<U>> {
+        let convert = |(row, x)| f(x).ok_or(Error::NotFinite { row, col: 0 });
+        let buffer = self.values().iter().enumerate().map(convert).collect::<Result<_>>()?;
+        Ok(Table { n: self.n, max_order: self.max_order, buffer, start: 0 })
+    }
+
     /// The table of what `f` makes of each minor.
     pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> Table<U> {
         let buffer = self.values().iter().map(f).collect();

@@ -1,7 +1,8 @@
 //! A fixture file.
 
 use anyhow::{Context, Result};
-use matrix_io::Number;
+use matrix_kit::BigRational;
+use matrix_kit::engine::{to_big, to_rationals};
 use ndarray::Array2;
 use serde::Deserialize;
 use toml::{Table, Value};
@@ -30,7 +31,12 @@ impl Fixture {
         Ok(value.clone().try_into()?)
     }
 
-    pub(super) fn matrix(&self, name: &str) -> Result<Array2<Number>> {
-        Ok(matrix_io::parse(self.get::<String>(name)?.as_bytes())?.to_array()?.into_owned())
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.input.contains_key(name)
+    }
+
+    pub(super) fn matrix(&self, name: &str) -> Result<Array2<BigRational>> {
+        let matrix = matrix_io::parse(self.get::<String>(name)?.as_bytes())?;
+        Ok(to_big(&to_rationals(&matrix.to_array()?)?))
     }
 }

@@ -1,6 +1,7 @@
 //! Runs every fixture, and compares it with its printed values and its snapshot.
 
 mod fixture;
+mod minors;
 mod outputs;
 mod tn;
 
@@ -51,6 +52,7 @@ fn verify(path: &Path, snapshot: Option<&str>) -> Result<String> {
     let fixture: Fixture = toml::from_str(&std::fs::read_to_string(path)?)?;
     let mut outputs = Outputs::default();
     match fixture.kind.as_str() {
+        "minors" => minors::table(&fixture, &mut outputs)?,
         "tn" => tn::matrix(&fixture, &mut outputs)?,
         "tn-cells" => tn::cells(&fixture, &mut outputs)?,
         "tn-counts" => tn::counts(&fixture, &mut outputs)?,

@@ -29,10 +29,7 @@ fn verdicts<T: Exact>(a: &ArrayRef2<T>, strict: bool) -> Result<Vec<Verdict>> {
 
 /// One matrix, through every crate.
 pub(super) fn matrix(fixture: &Fixture, out: &mut Outputs) -> Result<()> {
-    every_crate(
-        matrix_kit::engine::to_big(&matrix_kit::engine::to_rationals(&fixture.matrix("a")?)?),
-        out,
-    )
+    every_crate(fixture.matrix("a")?, out)
 }
 
 fn every_crate(a: Array2<BigRational>, out: &mut Outputs) -> Result<()> {

@@ -27,8 +27,8 @@ fn members<'a>(text: &str, value: &'a str) -> Result<Vec<&'a str>> {
 }
 
 pub(super) fn parse(text: &str) -> Result<Matrix> {
-    let (array, list) =
-        if text.trim_start().starts_with('{') { main_field(text)? } else { (text, false) };
+    let (array, list, max_order) =
+        if text.trim_start().starts_with('{') { main_field(text)? } else { (text, false, None) };
     let (mut grid, rows) = (Grid::new(text), members(text, array)?);
     let list = list || rows.iter().all(|row| !row.starts_with('['));
     for row in rows {
@@ -44,10 +44,10 @@ pub(super) fn parse(text: &str) -> Result<Matrix> {
         }
         grid.end_row(&row[row.len() - 1..])?;
     }
-    Ok(Matrix { list, ..grid.finish(Format::Json)? })
+    Ok(Matrix { list, max_order, ..grid.finish(Format::Json)? })
 }
 
-fn main_field(text: &str) -> Result<(&str, bool)> {
+fn main_field(text: &str) -> Result<(&str, bool, Option<usize>)> {
     let object: HashMap<String, &RawValue> = serde_json::from_str(text).map_err(|error| {
         let message = "expected a JSON object".into();
         Error::Text { line: error.line(), column: error.column(), message }
@@ -55,6 +55,8 @@ fn main_field(text: &str) -> Result<(&str, bool)> {
     if object.contains_key("signs") {
         return Err(Error::Content("it holds logarithms of minors, not the minors".into()));
     }
-    let found = FIELDS.iter().find_map(|&(name, list)| Some((object.get(name)?.get(), list)));
+    let max_order = object.get("max_order").and_then(|order| order.get().parse().ok());
+    let found =
+        FIELDS.iter().find_map(|&(name, list)| Some((object.get(name)?.get(), list, max_order)));
     found.ok_or_else(|| Error::at(text, text, "expected a field such as \"entries\" or \"matrix\""))
 }

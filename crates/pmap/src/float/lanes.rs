@@ -1,12 +1,12 @@
 //! Real and complex doubles, alone or in the lanes of a vector.
 
-use std::fmt::Debug;
-
 use bytemuck::Pod;
 use matrix_kit::engine::times_power_of_two;
 use num_complex::Complex64;
 use num_traits::NumAssign;
 use pulp::{Arch, Simd, WithSimd};
+
+use crate::scalar::Scalar;
 
 /// A small pivot is lifted to this part of the largest entry of its row. A higher lift is undone
 /// with more cancellation: at 1, the worst errors were 40 times as large.
@@ -20,12 +20,8 @@ impl Float for f64 {}
 impl Float for Complex64 {}
 
 /// What [`Float`] can do. It cannot be named outside this crate.
-pub trait Number:
-    Pod + NumAssign + std::ops::Neg<Output = Self> + From<f64> + Debug + Send + Sync
-{
-    /// The absolute value, to within a factor of √2. It is not finite unless the number is.
-    fn size(self) -> f64;
-    fn real(self) -> f64;
+pub trait Number: Scalar + Pod + NumAssign + From<f64> {
+    fn complex(self) -> Complex64;
     fn conjugate(self) -> Self;
     /// The product with `2^exponent`.
     fn shifted(self, exponent: i64) -> Self;
@@ -42,12 +38,8 @@ pub trait Job<T> {
 
 impl Number for f64 {
     #[inline(always)]
-    fn size(self) -> f64 {
-        self.abs()
-    }
-
-    fn real(self) -> f64 {
-        self
+    fn complex(self) -> Complex64 {
+        self.into()
     }
 
     fn conjugate(self) -> Self {
@@ -78,12 +70,8 @@ impl Number for f64 {
 
 impl Number for Complex64 {
     #[inline(always)]
-    fn size(self) -> f64 {
-        self.l1_norm()
-    }
-
-    fn real(self) -> f64 {
-        self.re
+    fn complex(self) -> Complex64 {
+        self
     }
 
     fn conjugate(self) -> Self {
@@ -97,7 +85,7 @@ impl Number for Complex64 {
     #[inline(always)]
     fn inverse(self) -> Self {
         // The square of the size itself could leave the range.
-        let scale = self.size().recip();
+        let scale = self.magnitude().recip();
         (self * scale).conj() * (scale / (self * scale).norm_sqr())
     }
 
@@ -183,9 +171,9 @@ impl<T: Number> Lanes for Single<T> {
         fn mul(self, a: T, b: T) -> T { a * b }
         fn sub_mul(self, x: T, a: T, b: T) -> T { x - a * b }
         fn inverse(self, a: T) -> T { a.inverse() }
-        fn larger(self, size: T, x: T) -> T { size.real().max(x.size()).into() }
+        fn larger(self, size: T, x: T) -> T { size.complex().re.max(x.magnitude()).into() }
         fn lifted(self, pivot: T, size: T, threshold: f64) -> T {
-            if pivot.size() < threshold * size.real() { size * LIFT.into() } else { pivot }
+            if pivot.magnitude() < threshold * size.complex().re { size * LIFT.into() } else { pivot }
         }
         fn is_zero(self, a: T) -> bool { a.is_zero() }
         fn rotated(self, a: T, _: usize) -> T { a }

@@ -25,6 +25,10 @@ pub(crate) use lanes::{Lanes, Wide, inlined};
 use scaled::{Floats, Scaled};
 use scaling::Balanced;
 
+pub use crate::solve::{
+    solve_doubles as solve, solve_doubles_on_demand as solve_on_demand,
+    solve_doubles_with as solve_with,
+};
 use crate::summary::Tally;
 use crate::{OrderSummary, Table, TableOptions, walk};
 
@@ -90,7 +94,7 @@ fn fill<T: Float>(a: &ArrayRef2<T>, options: &TableOptions, table: &mut Table<T>
     table.buffer.resize(len, T::zero());
     (table.n, table.max_order, table.start) = (n, max_order, 0);
     walk::fill(&Floats::start(&a, true), max_order, &mut table.buffer, Scaled::rounded, control)?;
-    table.values().iter().all(|x| x.size().is_finite()).then_some(()).ok_or(OVERFLOW)
+    table.values().iter().all(|x| x.magnitude().is_finite()).then_some(()).ok_or(OVERFLOW)
 }
 
 /// A real number of any size, as its sign and the logarithm of its absolute value.
@@ -147,7 +151,7 @@ pub fn fold<T: Float, S: Send>(
     let (tree, overflowed) =
         (Floats::start(&Balanced::new(a, &mut Vec::new())?, true), AtomicBool::new(false));
     let visit = |state: &mut S, set, minor: Scaled<T>| match minor.rounded() {
-        minor if minor.size().is_finite() => visit(state, set, minor),
+        minor if minor.magnitude().is_finite() => visit(state, set, minor),
         _ => overflowed.store(true, Ordering::Relaxed),
     };
     let state = walk::fold(&tree, control, init, visit, merge)?;

@@ -64,7 +64,7 @@ impl<T: Number> Arithmetic for Floats<T> {
 
     fn choose<'a>(&self, row: impl Iterator<Item = &'a T>, from: usize) -> Option<usize> {
         let (mut largest, mut best) = (0f64, (FLOOR, None));
-        for (j, size) in row.map(|x| x.size()).enumerate() {
+        for (j, size) in row.map(|x| x.magnitude()).enumerate() {
             largest = largest.max(size);
             if j >= from && size > best.0 {
                 best = (size, Some(j));
@@ -87,7 +87,7 @@ impl<T: Number> Arithmetic for Floats<T> {
 
     fn advance(&self, state: Scaled<T>, &pivot: &T, negate: bool) -> Scaled<T> {
         let product = state.mantissa * if negate { -pivot } else { pivot };
-        let exponent = binary_exponent(product.size());
+        let exponent = binary_exponent(product.magnitude());
         Scaled { mantissa: product.shifted(-exponent), exponent: state.exponent + exponent }
     }
 

@@ -25,17 +25,17 @@ impl<'a, T: Number> Balanced<'a, T> {
     /// `scratch` is for a trial factorization, and is not shrunk.
     pub(super) fn new(a: &'a ArrayRef2<T>, scratch: &mut Vec<T>) -> Result<Self> {
         let n = square(a)?;
-        if !a.iter().all(|x| x.size().is_finite()) {
+        if !a.iter().all(|x| x.magnitude().is_finite()) {
             let ((row, col), _) =
-                a.indexed_iter().find(|(_, x)| !x.size().is_finite()).expect("one is not");
+                a.indexed_iter().find(|(_, x)| !x.magnitude().is_finite()).expect("one is not");
             return Err(Error::NotFinite { row, col });
         }
-        let root = |i: usize| a[[i, i]].real().sqrt();
+        let root = |i: usize| a[[i, i]].complex().re.sqrt();
         let covariance = (0..n).all(|i| {
             let bound = 1.5 * root(i);
             bound > 0.0
                 && (0..=i).all(|j| {
-                    a[[i, j]] == a[[j, i]].conjugate() && a[[i, j]].size() <= bound * root(j)
+                    a[[i, j]] == a[[j, i]].conjugate() && a[[i, j]].magnitude() <= bound * root(j)
                 })
         });
         let mut balanced = Self { a, n, covariance, threshold: PIVOT_RATIO.recip() };
@@ -47,7 +47,7 @@ impl<'a, T: Number> Balanced<'a, T> {
     }
 
     fn half_exponent(&self, i: usize) -> i64 {
-        binary_exponent(self.a[[i, i]].real()) >> 1
+        binary_exponent(self.a[[i, i]].complex().re) >> 1
     }
 
     #[inline]
@@ -58,7 +58,7 @@ impl<'a, T: Number> Balanced<'a, T> {
 
     /// The binary exponent of the largest entry of a row, or `None` if that is zero.
     pub(super) fn row_exponent(&self, i: usize) -> Option<i64> {
-        let size = (0..self.n).map(|j| self.entry(i, j).size()).fold(0.0, f64::max);
+        let size = (0..self.n).map(|j| self.entry(i, j).magnitude()).fold(0.0, f64::max);
         (size > 0.0).then(|| binary_exponent(size))
     }
 
@@ -81,12 +81,12 @@ impl<'a, T: Number> Balanced<'a, T> {
         }
         (0..n).rev().all(|k| {
             let (above, row) = a.split_at_mut(k * n);
-            let inverse = T::from(row[k].real().recip());
+            let inverse = T::from(row[k].complex().re.recip());
             for i in 0..k {
                 let factor = row[i].conjugate() * inverse;
                 above[i * n..][..=i].iter_mut().zip(&*row).for_each(|(x, &y)| *x -= factor * y);
             }
-            row[k].real() > 0.0
+            row[k].complex().re > 0.0
         })
     }
 }

@@ -2,6 +2,8 @@
 
 mod all;
 mod check;
+mod same;
+mod solve;
 mod summary;
 
 use clap::Subcommand;
@@ -16,6 +18,10 @@ pub(crate) enum Minors {
     Check(check::Check),
     /// Give the count, sum, least and greatest minor of each order, without a table
     Summary(summary::Summary),
+    /// Find a matrix with given principal minors
+    Solve(solve::Solve),
+    /// Decide whether two matrices have the same principal minors
+    Same(same::Same),
 }
 
 impl Minors {
@@ -24,6 +30,8 @@ impl Minors {
             Self::All(task) => Box::new(task),
             Self::Check(task) => Box::new(task),
             Self::Summary(task) => Box::new(task),
+            Self::Solve(task) => Box::new(task),
+            Self::Same(task) => Box::new(task),
         }
     }
 }

@@ -49,5 +49,38 @@ fn answers_for_a_person() {
         ("minors check - --shard 1/2", "[1 3 0; 0 1 3; 3 0 1]"),
         ("minors check -", "[1 2]"),
         ("minors check -", "[1 2; 3 i]"),
+        ("minors solve -", "2 2 0 -1 -37 7 -64"),
+        ("minors solve -", "0 0 0 0 0 0 0 0 0 0 0 0 0 0 -1"),
+        ("minors solve -", "1 1 0 1 0 0 0 1 0 0 0 0 0 0 1"),
+        ("minors solve - --float", "1 1 0 1 0 0 0 1 0 0 0 0 0 0 1"),
+        ("minors solve -", "1 2 3 4 5"),
+        ("minors same - [[1,6],[1,4]]", "[1 2; 3 4]"),
+        ("minors same - [[1,6],[2,4]]", "[1 2; 3 4]"),
     ]));
+}
+
+#[test]
+fn solve_reads_what_all_writes() {
+    let folder = tempfile::tempdir().unwrap();
+    let a = "[3.1 1 4 1 5; 9 2 6 5 3; 5 8 9.3 7 9; 3 2 3 8 4; 6 2 6 4 3.7]";
+    for extension in ["csv", "txt", "json", "npy"] {
+        let path = folder.path().join("minors").with_extension(extension);
+        for (input, flags, order) in
+            [(a, "", ""), (a, "--float", ""), (a, "", "--max-order 3"), ("[1 2i; 3 4]", "", "")]
+        {
+            assert_eq!(
+                posmat(&format!("minors all - {flags} {order} -o {}", path.display()), input)
+                    .status,
+                0
+            );
+            let found =
+                posmat(&format!("minors solve {} {order} --json", path.display()), "").json();
+            let exact = input == a && flags.is_empty() && extension != "npy";
+            assert_eq!(
+                [&found["solved"], &found["exact"]],
+                [true, exact],
+                "{extension} {flags} {order}"
+            );
+        }
+    }
 }

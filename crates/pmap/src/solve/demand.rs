@@ -1,0 +1,133 @@
+//! Dense generic matrices, from O(n²) minors that a function supplies.
+
+use std::cell::Cell;
+
+use matrix_kit::engine::Random;
+use matrix_kit::{Error, Exact, Rational, Result};
+use ndarray::Array2;
+
+use super::given::Given;
+use super::search::{End, Problem, Search};
+use super::{Assignment, Solution, SolveOptions, check_options, in_doubles, tidy};
+use crate::float::Float;
+use crate::residual::Errors;
+use crate::scalar::{Scalar, times};
+
+/// The roots are chosen by the triples with a member below this.
+const REACH: usize = 3;
+
+/// A dense generic matrix of order n, from a function that gives the minor of an increasing list of
+/// up to three indices. It takes O(n²) time, memory and calls, and may ask for a minor twice.
+///
+/// The matrix is checked against every minor of order 1 and 2, and against two of order 3 for each
+/// pair, one of them drawn at random. Since that is not all of them, a failure is always
+/// [`Assignment::NotFound`]. So is a zero off the diagonal, which needs a whole table.
+///
+/// # Errors
+/// [`Error::Argument`] if a minor is not finite, or [`Error::TooLarge`].
+///
+/// ```
+/// // The minors of a Cauchy matrix, by Cauchy's formula.
+/// let minor = |set: &[usize]| {
+///     let ratio = |p: usize, q: usize| pmap::BigRational::new(p.into(), q.into());
+///     let factor = |i: usize, j: usize| ratio(i.abs_diff(j).max(1), i + j + 1);
+///     set.iter().flat_map(|&i| set.iter().map(move |&j| factor(i, j))).product::<pmap::BigRational>()
+/// };
+/// let hilbert = pmap::solve_on_demand(9, minor, &pmap::SolveOptions::new())?.ok().unwrap();
+/// assert_eq!(hilbert.exact().unwrap()[[8, 3]].to_string(), "1/12");
+/// # Ok::<(), pmap::Error>(())
+/// ```
+pub fn solve_on_demand<T: Exact>(
+    n: usize,
+    minor: impl Fn(&[usize]) -> T,
+    options: &SolveOptions,
+) -> Result<Assignment> {
+    let exact = |set: &[usize]| minor(set).to_exact();
+    match search::<Rational>(n, &exact, options, &tidy::exact)?.0 {
+        End::Found(a) if !options.symmetric || a.t() == a => {
+            Ok(Assignment::Solved(Solution::rational(&a)))
+        }
+        End::Refuted | End::GaveUp => Ok(Assignment::NotFound { closest: None }),
+        _ => solve_doubles_on_demand(n, |set| exact(set).map_or(f64::NAN, |x| x.to_f64()), options),
+    }
+}
+
+/// The exact [`solve_on_demand`](crate::solve_on_demand) for minors in doubles.
+pub fn solve_doubles_on_demand<T: Float>(
+    n: usize,
+    minor: impl Fn(&[usize]) -> T,
+    options: &SolveOptions,
+) -> Result<Assignment> {
+    let finite = |set: &[usize]| Some(minor(set)).filter(|x| x.magnitude().is_finite());
+    let (end, residual) =
+        search::<T>(n, &finite, options, &|a| tidy::doubles(a, options.symmetric))?;
+    Ok(in_doubles(if let End::Found(a) = end { Some(a) } else { None }, residual, options))
+}
+
+fn search<T: Given>(
+    n: usize,
+    minor: &dyn Fn(&[usize]) -> Option<T>,
+    options: &SolveOptions,
+    finish: &dyn Fn(Array2<T::Field>) -> Array2<T::Field>,
+) -> Result<(End<T::Field>, f64)> {
+    check_options(options)?;
+    options.control.afford(
+        "the matrix",
+        (n as u128).pow(2).saturating_mul(8 * size_of::<T::Field>() as u128),
+    )?;
+    let broken = Cell::new(false);
+    let minor = |set: &[usize]| {
+        let value = minor(set);
+        broken.set(broken.get() || value.is_none());
+        value.unwrap_or_else(T::one).lift()
+    };
+    let noise = (options.tolerance * 1e-5).clamp(1e-14, 1e-4);
+    let search = Search::new(Problem {
+        n,
+        minor: &minor,
+        order: 3,
+        reach: REACH,
+        symmetric: options.symmetric,
+        noise,
+    });
+    let (mut end, mut residual) = (End::GaveUp, f64::INFINITY);
+    if (0..n).all(|k| (0..k).all(|j| search.linked(j, k))) {
+        end = search.run(20 * n * n + 1000, &options.control, |b| {
+            let a = finish(b.clone());
+            residual = sampled_residual(&a, &minor, options.seed);
+            Ok(Some(if residual == 0.0 || !T::EXACT { End::Found(a) } else { End::GaveUp }))
+        })?;
+    }
+    if broken.get() {
+        Err(Error::Argument { name: "each minor", expected: "finite" })
+    } else {
+        Ok((end, residual))
+    }
+}
+
+fn sampled_residual<F: Scalar>(a: &Array2<F>, minor: &dyn Fn(&[usize]) -> F, seed: u64) -> f64 {
+    let (n, mut errors, mut random) = (a.nrows(), Errors::new(3), Random::new(seed));
+    let mut compare = |set: &[usize], found: F| {
+        let given = minor(set);
+        let error = (given.clone() - found).magnitude();
+        errors.add(
+            set.len(),
+            given.magnitude(),
+            if F::EXACT && error > 0.0 { f64::INFINITY } else { error },
+        );
+    };
+    let pair = |[i, j]: [usize; 2], [k, l]: [usize; 2]| {
+        times([&a[[i, k]], &a[[j, l]]]) - times([&a[[i, l]], &a[[j, k]]])
+    };
+    for k in 0..n {
+        compare(&[k], a[[k, k]].clone());
+        for j in 0..k {
+            compare(&[j, k], pair([j, k], [j, k]));
+            for i in [0, random.below(j)].into_iter().filter(|&i| i < j) {
+                let term = |x: usize, others| a[[i, x]].clone() * pair([j, k], others);
+                compare(&[i, j, k], term(i, [j, k]) - term(j, [i, k]) + term(k, [i, j]));
+            }
+        }
+    }
+    errors.residual()
+}

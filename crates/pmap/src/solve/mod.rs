@@ -1,0 +1,141 @@
+//! The principal minor assignment problem.
+
+mod answer;
+mod demand;
+mod general;
+mod given;
+mod residues;
+mod search;
+mod shift;
+mod tidy;
+
+use matrix_kit::{Error, Exact, Rational, Result};
+
+pub use answer::{Assignment, Conflict, Solution, SolveOptions};
+pub use demand::{solve_doubles_on_demand, solve_on_demand};
+use residues::Residue;
+use search::End;
+
+use crate::Table;
+use crate::float::Float;
+
+/// A matrix with these exact principal minors, or a proof that there is none.
+///
+/// The matrix is rational whenever a rational one exists. Otherwise it is in doubles, and real if a
+/// real one exists. It is checked against every minor of the table. A table up to order 3 is enough
+/// for a dense generic matrix.
+///
+/// # Errors
+/// [`Error::NotFinite`], with the position of the minor as its row. [`Error::Range`] if the matrix
+/// has to be in doubles and a minor is beyond their range.
+///
+/// # Complexity
+/// A few times that of computing the table. A conflict takes up to n more solutions of parts of it.
+///
+/// # Reference
+/// The problem is that of Griffin and Tsatsomeros, whose own method is in [`paper`](crate::paper).
+/// This one follows an idea of Aravind, Chatterjee, Ghosh, Gurjar, Raj and Saha (arXiv:2603.04255).
+///
+/// ```
+/// // Fourteen zeros and a determinant of -1: a cycle of length 4.
+/// let table = pmap::Table::new([vec![0; 14], vec![-1]].concat(), None)?;
+/// let solution = pmap::solve(&table)?.ok().unwrap();
+/// assert_eq!(solution.real().unwrap().sum(), 4.0);
+/// # Ok::<(), pmap::Error>(())
+/// ```
+pub fn solve<T: Exact>(table: &Table<T>) -> Result<Assignment> {
+    solve_with(table, &SolveOptions::new())
+}
+
+/// [`solve`] with [`SolveOptions`].
+pub fn solve_with<T: Exact>(table: &Table<T>, options: &SolveOptions) -> Result<Assignment> {
+    check_options(options)?;
+    let table = table.try_map(Exact::to_exact)?;
+    match decide(&table, options)? {
+        End::Found(a) if !options.symmetric || a.t() == a => {
+            Ok(Assignment::Solved(Solution::rational(&a)))
+        }
+        End::Refuted => Ok(Assignment::Impossible(narrow(table, options)?)),
+        End::GaveUp => Ok(Assignment::NotFound { closest: None }),
+        end => {
+            let doubles = table.try_map(|x| Some(x.to_f64()).filter(|x| x.is_finite()));
+            let doubles = doubles.map_err(|_| Error::Range { what: "a minor" })?;
+            let End::Found(a) = end else { return solve_doubles_with(&doubles, options) };
+            // Only the roots that make it symmetric are missing.
+            let a = tidy::doubles(a.map(|x| x.to_f64().into()), true);
+            Ok(match given::Given::fit(&doubles, &a, &options.control)? {
+                given::Fit::Within(residual) => in_doubles(Some(a), residual, options),
+                given::Fit::Misses(_) => Assignment::NotFound { closest: None },
+            })
+        }
+    }
+}
+
+fn check_options(options: &SolveOptions) -> Result<()> {
+    let error = Error::Argument { name: "the tolerance", expected: "at least 0 and below 1" };
+    (0.0..1.0).contains(&options.tolerance).then_some(()).ok_or(error)
+}
+
+/// The exact solver. It ends as `Irrational` only if residues do not refute the table either.
+fn decide(table: &Table<Rational>, options: &SolveOptions) -> Result<End<Rational>> {
+    let end = general::solve(table, options, &tidy::exact, &mut 0.0)?;
+    if let End::Irrational = end
+        && let Ok(residues) = table.try_map(Residue::new)
+        && let End::Refuted = general::solve(&residues, options, &|a| a, &mut 0.0)?
+    {
+        return Ok(End::Refuted);
+    }
+    Ok(end)
+}
+
+/// Leaves out indices of a refuted table, for as long as it stays refuted.
+fn narrow(mut table: Table<Rational>, options: &SolveOptions) -> Result<Conflict> {
+    let mut indices: Vec<usize> = (0..table.n()).collect();
+    for k in (0..table.n()).rev() {
+        let smaller = table.restricted(&Vec::from_iter((0..table.n()).filter(|&i| i != k)));
+        if let End::Refuted = decide(&smaller, options)? {
+            table = smaller;
+            indices.remove(k);
+        }
+    }
+    Ok(Conflict { indices })
+}
+
+fn in_doubles(
+    a: Option<ndarray::Array2<num_complex::Complex64>>,
+    residual: f64,
+    options: &SolveOptions,
+) -> Assignment {
+    match a.filter(|_| residual <= options.tolerance) {
+        Some(doubles) => Assignment::Solved(Solution { exact: None, doubles, residual }),
+        None => Assignment::NotFound { closest: Some(residual).filter(|x| x.is_finite()) },
+    }
+}
+
+/// A matrix whose principal minors are these doubles, within a tolerance. It never proves that there
+/// is none. Otherwise it is as the exact [`solve`](crate::solve()).
+///
+/// ```
+/// let table = pmap::Table::new(vec![1.0, 2.0, 1.0, 3.0, -22.0, 5.0, -48.0], None)?;
+/// let solution = pmap::float::solve(&table)?.ok().unwrap();
+/// assert!(solution.real().is_none() && solution.residual() < 1e-14);
+/// # Ok::<(), pmap::Error>(())
+/// ```
+pub fn solve_doubles<T: Float>(table: &Table<T>) -> Result<Assignment> {
+    solve_doubles_with(table, &SolveOptions::new())
+}
+
+/// [`solve`](crate::float::solve) with [`SolveOptions`].
+pub fn solve_doubles_with<T: Float>(
+    table: &Table<T>,
+    options: &SolveOptions,
+) -> Result<Assignment> {
+    check_options(options)?;
+    if let Some(row) = table.values().iter().position(|x| !x.magnitude().is_finite()) {
+        return Err(Error::NotFinite { row, col: 0 });
+    }
+    let mut residual = f64::INFINITY;
+    let end =
+        general::solve(table, options, &|a| tidy::doubles(a, options.symmetric), &mut residual)?;
+    Ok(in_doubles(if let End::Found(a) = end { Some(a) } else { None }, residual, options))
+}

@@ -1,0 +1,280 @@
+//! Planted matrices come back from their minors, and broken tables do not.
+
+use matrix_kit::engine::{Random, submatrix};
+use ndarray::{Array2, array, s};
+use pmap::*;
+
+const FAMILIES: u64 = 11;
+
+fn family(kind: u64, n: usize, random: &mut Random) -> Array2<i64> {
+    let mut draw =
+        |shape| Array2::from_shape_fn(shape, |_| random.between(1, 9) * [1, -1][random.below(2)]);
+    let (a, thin) = (draw((n, n)), draw((n, 2)));
+    let keep = |keep: &dyn Fn(usize, usize) -> bool| {
+        Array2::from_shape_fn((n, n), |(i, j)| a[[i, j]] * i64::from(keep(i, j)))
+    };
+    let a = match kind % FAMILIES {
+        0 => a.clone(),
+        1 => keep(&|i, j| (i + 1) % n == j),
+        2 => keep(&|i, j| i.abs_diff(j) <= 1),
+        3 => keep(&|i, j| i <= j + 1),
+        4 => keep(&|i, j| a[[i, j]].abs() <= 3),
+        5 => a.mapv(|x| i64::from(x > 0)),
+        6 => &a - &a.t(),
+        7 => thin.dot(&draw((2, n))),
+        8 => &a + &a.t(),
+        9 => keep(&|i, j| i / 3 <= j / 3),
+        _ => {
+            let mut nested = a.clone();
+            for k in (2..n).step_by(2) {
+                let above = draw((k, 1)).dot(&nested.slice(s![k - 1..k, k..]));
+                let below = nested.slice(s![k.., k - 1..k]).dot(&draw((1, k)));
+                nested.slice_mut(s![..k, k..]).assign(&above);
+                nested.slice_mut(s![k.., ..k]).assign(&below);
+            }
+            nested
+        }
+    };
+    let order = random.permutation(n);
+    submatrix(&a, &order, &order)
+}
+
+fn changed(table: &Table<BigRational>, position: usize) -> Table<BigRational> {
+    let mut values = table.values().to_vec();
+    values[position] += BigRational::from_integer(1.into());
+    Table::new(values, Some(table.max_order())).unwrap()
+}
+
+#[test]
+fn every_family_is_solved_exactly() {
+    for seed in 0..FAMILIES * 40 {
+        let mut random = Random::new(seed);
+        let a = family(seed, if seed < FAMILIES { 11 } else { random.below(9) }, &mut random);
+        let table = minors(&a).unwrap();
+        let solution = solve(&table).unwrap().ok().unwrap_or_else(|| panic!("{a}"));
+        let b = solution.exact().unwrap_or_else(|| panic!("{a}"));
+        assert_eq!(minors(b).unwrap(), table);
+        assert!(same_minors(&a, b).unwrap().holds());
+    }
+}
+
+#[test]
+fn a_dense_table_with_one_minor_changed_is_impossible() {
+    for seed in 0..120 {
+        let mut random = Random::new(seed);
+        let n = 5 + random.below(3);
+        let table = minors(&Array2::from_shape_fn((n, n), |_| random.between(-999, 999))).unwrap();
+        let position = random.below(table.values().len());
+        let Assignment::Impossible(conflict) = solve(&changed(&table, position)).unwrap() else {
+            panic!("seed {seed}")
+        };
+        let set = index_set(position as u128);
+        assert!(
+            set.iter().all(|i| conflict.indices().contains(i))
+                && conflict.indices().len() <= set.len().max(4)
+        );
+        let doubles = changed(&table, position).map(|x| x.to_string().parse::<f64>().unwrap());
+        let strict = SolveOptions::new().with_tolerance(1e-25);
+        assert!(matches!(
+            float::solve_with(&doubles, &strict).unwrap(),
+            Assignment::NotFound { .. }
+        ));
+    }
+}
+
+/// Two triangles of ones that meet in an index, each with cycles that are the roots of `x² - s x + 1`.
+#[test]
+fn irrational_solutions_come_in_doubles() {
+    for (sums, real) in [([3.0, 5.0], true), ([1.0, 3.0], false)] {
+        let mut a = Array2::<Complex64>::zeros((5, 5));
+        for (first, sum) in [1, 3].into_iter().zip(sums) {
+            let root = (sum + Complex64::from(sum * sum - 4.0).sqrt()) / 2.0;
+            a.slice_mut(s![0, first..first + 2]).fill(1.0.into());
+            a.slice_mut(s![first..first + 2, 0]).fill(1.0.into());
+            (a[[first, first + 1]], a[[first + 1, first]]) = (root, root.inv());
+        }
+        let table = float::minors(&a)
+            .unwrap()
+            .map(|z| BigRational::from_integer((z.re.round() as i64).into()));
+        let solution = solve(&table).unwrap().ok().unwrap();
+        assert!(
+            solution.exact().is_none()
+                && solution.real().is_some() == real
+                && solution.residual() < 1e-9
+        );
+        assert!(matches!(solve(&changed(&table, 30)).unwrap(), Assignment::Impossible(_)));
+    }
+}
+
+#[test]
+fn symmetric_solutions() {
+    let symmetric = SolveOptions::new().with_symmetric(true);
+    for seed in 0..110 {
+        let mut random = Random::new(seed);
+        let a = family(seed, random.below(8), &mut random);
+        let table = minors(&(&a + &a.t())).unwrap();
+        let b = solve_with(&table, &symmetric).unwrap().ok().unwrap().exact().unwrap().clone();
+        assert!(b.t() == b && minors(&b).unwrap() == table);
+    }
+    let of = |a: Array2<i32>| solve_with(&minors(&a).unwrap(), &symmetric).unwrap();
+    approx::assert_ulps_eq!(
+        of(array![[0, 1], [2, 0]]).ok().unwrap().real().unwrap()[[1, 0]],
+        2f64.sqrt()
+    );
+    assert!(of(array![[0, 1], [-1, 0]]).ok().unwrap().real().is_none());
+    assert!(matches!(of(array![[0, 1, 0], [0, 0, 1], [1, 0, 0]]), Assignment::Impossible(_)));
+}
+
+fn assert_close<T: float::Float>(
+    a: &Array2<T>,
+    lift: fn(&T) -> Complex64,
+    options: &SolveOptions,
+) -> Solution {
+    let table = float::minors(a).unwrap();
+    let solution =
+        float::solve_with(&table, options).unwrap().ok().unwrap_or_else(|| panic!("{a:?}"));
+    let (given, found) = (table.map(lift), float::minors(solution.complex()).unwrap());
+    let largest = given.values().iter().map(|z| z.norm()).fold(1e-3, f64::max);
+    assert!(
+        given.values().iter().zip(found.values()).all(|(x, y)| (x - y).norm() <= 1e-8 * largest)
+    );
+    solution
+}
+
+#[test]
+fn tables_of_doubles_come_back() {
+    let plain = SolveOptions::new();
+    for seed in 0..12 {
+        let mut random = Random::new(seed);
+        let [a, b] =
+            [(); 2].map(|()| Array2::from_shape_fn((16, 16), |_| 2.0 * random.unit() - 1.0));
+        assert!(assert_close(&a, |&x| x.into(), &plain).real().is_some());
+        assert_close(
+            &Array2::from_shape_fn((16, 16), |at| Complex64::new(a[at], b[at])),
+            |&z| z,
+            &plain,
+        );
+        assert!(assert_close(&(&a + &a.t()), |&x| x.into(), &plain).real().is_some());
+        let kernel =
+            assert_close(&a.dot(&a.t()), |&x| x.into(), &plain.clone().with_symmetric(true))
+                .real()
+                .unwrap();
+        assert_eq!(kernel, kernel.t());
+    }
+    for seed in 0..FAMILIES * 20 {
+        let mut random = Random::new(seed);
+        assert_close(
+            &family(seed, random.below(9), &mut random).mapv(|x| x as f64 / 7.0),
+            |&x| x.into(),
+            &plain,
+        );
+    }
+}
+
+#[test]
+fn small_orders_are_enough_for_a_dense_matrix() {
+    let (mut random, up_to) = (Random::new(1), |k| TableOptions::new().with_max_order(k));
+    let a = Array2::from_shape_fn((14, 14), |_| random.between(1, 999));
+    let table = minors_with(&a, &up_to(3)).unwrap();
+    let asked = solve_on_demand(14, |set| table.get(set).unwrap(), &SolveOptions::new()).unwrap();
+    for found in [solve(&table).unwrap(), asked] {
+        assert!(
+            same_minors(&a, found.ok().unwrap().exact().unwrap()).unwrap().similarity().is_some()
+        );
+    }
+    assert!(matches!(solve(&changed(&table, 400)).unwrap(), Assignment::Impossible(_)));
+    for order in [1, 2] {
+        let table = minors_with(&a, &up_to(order)).unwrap();
+        assert_eq!(
+            minors_with(solve(&table).unwrap().ok().unwrap().exact().unwrap(), &up_to(order))
+                .unwrap(),
+            table
+        );
+    }
+
+    let (n, calls) = (120, std::cell::Cell::new(0));
+    let table =
+        float::minors_with(&Array2::from_shape_fn((n, n), |_| random.unit() - 0.5), &up_to(3))
+            .unwrap();
+    let minor = |set: &[usize]| *table.get(set).inspect(|_| calls.set(calls.get() + 1)).unwrap();
+    let b = float::solve_on_demand(n, minor, &SolveOptions::new())
+        .unwrap()
+        .ok()
+        .unwrap()
+        .real()
+        .unwrap();
+    assert!(calls.get() < 10 * n * n);
+    let found = float::minors_with(&b, &up_to(3)).unwrap();
+    assert!(found.values().iter().zip(table.values()).all(|(x, y)| (x - y).abs() < 1e-9));
+    assert!(matches!(
+        float::solve_on_demand(3, |_| f64::NAN, &SolveOptions::new()),
+        Err(Error::Argument { .. })
+    ));
+}
+
+#[test]
+fn the_papers_methods_succeed_on_odf_matrices() {
+    let mut succeeded = 0;
+    for seed in 0..150 {
+        let mut random = Random::new(seed);
+        let n = 1 + random.below(6);
+        let a = Array2::from_shape_fn((n, n), |(i, j)| {
+            random.between(-40, 40) * i64::from(i != j || seed % 3 > 0)
+        });
+        let options = paper::Options::new();
+        if paper::effective_odf_violation(&a, &options.pseudo_pivot).unwrap().is_some()
+            || a.indexed_iter().any(|((i, j), &x)| i != j && x == 0)
+        {
+            continue;
+        }
+        let table = minors(&a).unwrap();
+        let built = paper::pm2mat(&table, &options).unwrap().unwrap_or_else(|| panic!("{a}"));
+        assert_eq!(minors(built.verified(0.0).unwrap()).unwrap(), table);
+        if paper::odf_violation(&a).unwrap().is_none() && n > 3 {
+            assert_eq!(paper::fpm2mat(&table, &options).unwrap().unwrap().residual(), 0.0, "{a}");
+        }
+        let real = float::minors(&a.mapv(|x| x as f64)).unwrap();
+        assert!(
+            paper::pm2mat(&real, &paper::Options::new()).unwrap().unwrap().residual() < 1e-6,
+            "{a}"
+        );
+        let complex = real.map(|&x| Complex64::from(x));
+        assert!(
+            paper::pm2mat(&complex, &paper::Options::new()).unwrap().unwrap().residual() < 1e-6,
+            "{a}"
+        );
+        succeeded += 1;
+    }
+    assert!(succeeded > 90, "{succeeded}");
+}
+
+#[test]
+fn same_minors_agrees_with_the_tables() {
+    for seed in 0..FAMILIES * 40 {
+        let mut random = Random::new(seed);
+        let n = 1 + random.below(7);
+        let a = family(seed, n, &mut random);
+        let d: Vec<i64> = (0..n).map(|_| [1, 2, -3, 6][random.below(4)]).collect();
+        let (a, mut b) =
+            (&a * 6, Array2::from_shape_fn((n, n), |(i, j)| a[[j, i]] * 6 * d[j] / d[i]));
+        let similarity = same_minors(&a, &b).unwrap().similarity().unwrap().clone();
+        let (d, source) =
+            (similarity.diagonal(), if similarity.transposed() { a.t() } else { a.view() });
+        let big = |x: i64| BigRational::from_integer(x.into());
+        assert!(b.indexed_iter().all(|((i, j), &x)| big(x) == big(source[[i, j]]) * &d[j] / &d[i]));
+
+        b[[random.below(n), random.below(n)]] += 1;
+        let (comparison, tables) =
+            (same_minors(&a, &b).unwrap(), [&a, &b].map(|x| minors(x).unwrap()));
+        assert_eq!(comparison.holds(), tables[0] == tables[1]);
+        if let Some((set, [x, y])) = comparison.witness() {
+            assert!(x != y && [Some(x), Some(y)] == tables.each_ref().map(|table| table.get(set)));
+        }
+    }
+    let cycle = |weight| {
+        Array2::from_shape_fn((70, 70), |(i, j)| {
+            i32::from((i + 1) % 70 == j) * if i == 0 { weight } else { 1 }
+        })
+    };
+    assert_eq!(same_minors(&cycle(1), &cycle(2)).unwrap().witness().unwrap().0.len(), 70);
+}
