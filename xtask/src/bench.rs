@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
@@ -53,8 +53,8 @@ pub(crate) fn run(filter: &str) -> Result<()> {
             "| {name} | {} | {} | {} | {} | {} |",
             duration(ours.seconds),
             ours.megabytes.map(|size| format!("{size:.0} MB")).unwrap_or_default(),
-            duration(peer),
-            three_digits(ratio),
+            if peer.is_finite() { duration(peer) } else { String::new() },
+            if peer.is_finite() { three_digits(ratio) } else { String::new() },
             floor.map(|floor| format!("{floor}{}", missed(floor))).unwrap_or_default(),
         );
     }
@@ -72,9 +72,13 @@ fn duration(seconds: f64) -> String {
 }
 
 fn output(command: &mut Command) -> Result<String> {
-    let result = command.stderr(Stdio::inherit()).output();
+    let result = command.output();
     let result = result.with_context(|| format!("cannot start {command:?}"))?;
-    ensure!(result.status.success(), "{command:?} failed");
+    ensure!(
+        result.status.success(),
+        "{command:?} failed:\n{}",
+        String::from_utf8_lossy(&result.stderr)
+    );
     Ok(String::from_utf8(result.stdout)?)
 }
 

@@ -18,6 +18,10 @@ pub enum Format {
     Json,
     /// NumPy's binary format.
     Npy,
+    /// Matrix Market, which can only be read.
+    MatrixMarket,
+    /// A list of arcs, which can only be read.
+    Edges,
 }
 
 impl Format {
@@ -29,6 +33,8 @@ impl Format {
             Self::Literal => "literal",
             Self::Json => "json",
             Self::Npy => "npy",
+            Self::MatrixMarket => "matrix-market",
+            Self::Edges => "edges",
         }
     }
 

@@ -5,6 +5,7 @@ mod format;
 mod matrix;
 mod number;
 mod read;
+mod sparse;
 mod values;
 mod write;
 
@@ -14,5 +15,5 @@ pub use matrix::Matrix;
 pub use matrix_kit::{BigRational, Exact, ndarray};
 pub use num_complex::Complex64;
 pub use number::Number;
-pub use read::{parse, read};
+pub use read::{parse, parse_edges, read};
 pub use write::{replace_file, save, write};

@@ -1,5 +1,7 @@
 //! A matrix as a file holds it.
 
+use std::borrow::Cow;
+
 use matrix_kit::{Control, Exact, Rational};
 use ndarray::{Array2, ArrayRef2, ArrayView2, CowArray, Ix2};
 use num_complex::Complex64;
@@ -7,10 +9,13 @@ use num_complex::Complex64;
 use crate::values::Values;
 use crate::{Format, Number, Result};
 
-/// A matrix that was read, or is to be written. Small integers take a byte each.
+/// A matrix that was read, or is to be written. Small integers take a byte each, and a sparse file
+/// stays sparse.
 #[derive(Clone, Debug, Default)]
 pub struct Matrix {
     pub(crate) shape: (usize, usize),
+    /// The places of the values, in order, unless there is a value for every place.
+    pub(crate) places: Option<Vec<[u32; 2]>>,
     /// Row by row.
     pub(crate) real: Values,
     pub(crate) imaginary: Option<Values>,
@@ -19,6 +24,8 @@ pub struct Matrix {
     pub(crate) rounded: bool,
     pub(crate) max_order: Option<usize>,
     pub(crate) format: Option<Format>,
+    pub(crate) labels: Option<Vec<String>>,
+    pub(crate) notes: Vec<String>,
 }
 
 impl Matrix {
@@ -65,10 +72,10 @@ impl Matrix {
         Self { imaginary: Some(parts.real), rounded: self.rounded || parts.rounded, ..self }
     }
 
-    /// The entries, row by row, as one column, which `.npy` and JSON write with one dimension.
+    /// Marks a column as a list, which `.npy` and JSON write with one dimension.
     #[must_use]
     pub fn into_list(self) -> Self {
-        Self { shape: (self.real.len(), 1), list: true, ..self }
+        Self { list: self.shape.1 == 1, ..self }
     }
 
     /// The numbers of rows and of columns.
@@ -97,24 +104,87 @@ impl Matrix {
         self.imaginary.is_some()
     }
 
-    fn place(&self, row: usize, col: usize) -> Option<usize> {
-        (row < self.shape.0 && col < self.shape.1).then(|| row * self.shape.1 + col)
+    /// The names of its rows, if the file has them.
+    pub fn labels(&self) -> Option<&[String]> {
+        self.labels.as_deref()
+    }
+
+    /// What the reader decided, that its user should know.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    fn entry(&self, part: &Values, row: usize, col: usize) -> Option<Number> {
+        (row < self.shape.0 && col < self.shape.1).then(|| match &self.places {
+            Some(places) => {
+                places.binary_search(&[row as u32, col as u32]).map_or(0.into(), |k| part.get(k))
+            }
+            None => part.get(row * self.shape.1 + col),
+        })
+    }
+
+    /// The row and column of a value.
+    #[inline]
+    fn place(&self, k: usize) -> (usize, usize) {
+        self.places.as_ref().map_or_else(
+            || (k / self.shape.1, k % self.shape.1),
+            |places| (places[k][0] as usize, places[k][1] as usize),
+        )
     }
 
     /// The real part of an entry, or `None` outside the matrix.
     pub fn get(&self, row: usize, col: usize) -> Option<Number> {
-        Some(self.real.get(self.place(row, col)?))
+        self.entry(&self.real, row, col)
     }
 
     /// The imaginary part of an entry, or `None` outside the matrix or if it is not complex.
     pub fn get_imaginary(&self, row: usize, col: usize) -> Option<Number> {
-        Some(self.imaginary.as_ref()?.get(self.place(row, col)?))
+        self.entry(self.imaginary.as_ref()?, row, col)
+    }
+
+    /// The stored entries `(row, column, value)`, row by row. All others are zero.
+    ///
+    /// # Errors
+    /// [`Error::Matrix`](crate::Error::Matrix) if one is not real.
+    pub fn entries(&self) -> Result<impl Iterator<Item = (usize, usize, Number)>> {
+        self.require_real()?;
+        Ok((0..self.real.len())
+            .map(|k| (self.place(k), self.real.get(k)))
+            .map(|((i, j), x)| (i, j, x)))
+    }
+
+    /// The same matrix with a value for every place.
+    pub(crate) fn dense(&self) -> Result<Cow<'_, Self>> {
+        let (Some(places), (rows, cols)) = (&self.places, self.shape) else {
+            return Ok(Cow::Borrowed(self));
+        };
+        Control::new().afford(
+            "the dense matrix",
+            rows as u128 * cols as u128 * size_of::<Number>() as u128,
+        )?;
+        let fill = |part: &Values| {
+            let mut stored = places.iter().enumerate().peekable();
+            let next = |(i, j)| {
+                stored
+                    .next_if(|(_, place)| **place == [i as u32, j as u32])
+                    .map_or(0.into(), |(k, _)| part.get(k))
+            };
+            ndarray::indices(self.shape).into_iter().map(next).collect()
+        };
+        Ok(Cow::Owned(Self {
+            places: None,
+            real: fill(&self.real),
+            imaginary: self.imaginary.as_ref().map(fill),
+            ..self.clone()
+        }))
     }
 
     /// The entries without a copy, if they are held as small real integers.
     pub fn as_small(&self) -> Option<ArrayView2<'_, i8>> {
         match (&self.real, &self.imaginary) {
-            (Values::Small(values), None) => ArrayView2::from_shape(self.shape, values).ok(),
+            (Values::Small(values), None) if self.places.is_none() => {
+                ArrayView2::from_shape(self.shape, values).ok()
+            }
             _ => None,
         }
     }
@@ -123,7 +193,7 @@ impl Matrix {
         let mut parts =
             self.imaginary.iter().flat_map(|parts| (0..parts.len()).map(|k| parts.get(k)));
         let Some(k) = parts.position(|part| part.to_small() != Some(0)) else { return Ok(()) };
-        let (row, col) = (k / self.shape.1, k % self.shape.1);
+        let (row, col) = self.place(k);
         Err(matrix_kit::Error::Entry { row, col, expected: "real" }.into())
     }
 
@@ -136,6 +206,9 @@ impl Matrix {
         self.require_real()?;
         let (rows, cols) = self.shape;
         let bytes = rows as u128 * cols as u128 * size_of::<Rational>() as u128;
+        if self.places.is_some() {
+            return Ok(self.dense()?.to_array()?.into_owned().into());
+        }
         if let Values::Numbers(values) = &self.real {
             let digits: u128 = values.iter().map(Number::unpacked_bytes).sum();
             Control::new().afford("the matrix", bytes + digits)?;
@@ -151,7 +224,8 @@ impl Matrix {
     /// [`Error::Matrix`](crate::Error::Matrix) if one is not real, or beyond the range of a double.
     pub fn to_floats(&self) -> Result<Array2<f64>> {
         self.require_real()?;
-        self.rounded_part(&self.real)
+        let dense = self.dense()?;
+        dense.rounded_part(&dense.real)
     }
 
     /// The nearest complex double to each entry.
@@ -159,9 +233,10 @@ impl Matrix {
     /// # Errors
     /// [`Error::Matrix`](crate::Error::Matrix) if one is beyond the range of a double.
     pub fn to_complex(&self) -> Result<Array2<Complex64>> {
-        let mut a = self.rounded_part(&self.real)?.mapv(Complex64::from);
-        if let Some(parts) = &self.imaginary {
-            a.zip_mut_with(&self.rounded_part(parts)?, |z, &part| z.im = part);
+        let dense = self.dense()?;
+        let mut a = dense.rounded_part(&dense.real)?.mapv(Complex64::from);
+        if let Some(parts) = &dense.imaginary {
+            a.zip_mut_with(&dense.rounded_part(parts)?, |z, &part| z.im = part);
         }
         Ok(a)
     }

@@ -35,7 +35,11 @@ enum Repr {
 
 impl Number {
     /// Reads an integer, a decimal or a quotient of two, or says what is wrong with it.
+    #[inline]
     pub(crate) fn parse(text: &str) -> Result<Self, String> {
+        if let Ok(small) = text.parse::<i64>() {
+            return Ok(small.into());
+        }
         let number = match text.split_once('/') {
             None => Self::decimal(text),
             Some((above, below)) => Self::decimal(above).and_then(|above| {
@@ -186,6 +190,11 @@ impl Problem {
 }
 
 impl Exact for Number {
+    #[inline]
+    fn to_double(&self) -> Option<f64> {
+        Some(self.to_f64())
+    }
+
     fn to_exact(&self) -> Option<Rational> {
         Some(self.value())
     }

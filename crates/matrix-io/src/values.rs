@@ -36,6 +36,14 @@ impl Values {
         }
     }
 
+    pub(crate) fn append(&mut self, later: Self) {
+        match (&mut *self, later) {
+            (Self::Small(values), Self::Small(later)) => values.extend(later),
+            (Self::Numbers(values), Self::Numbers(later)) => values.extend(later),
+            (_, later) => (0..later.len()).for_each(|k| self.push(later.get(k))),
+        }
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, x: Number) {
         let small = || x.to_small().and_then(|x| i8::try_from(x).ok());

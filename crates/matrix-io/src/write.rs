@@ -5,20 +5,24 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use crate::read::npy::MAGIC;
-use crate::{Format, Matrix, Number, Result};
+use crate::{Error, Format, Matrix, Number, Result};
 
 /// Writes a matrix in this format.
 ///
 /// # Errors
-/// [`Error::Io`](crate::Error::Io), or [`Error::Matrix`](crate::Error::Matrix) if `.npy`, which holds
+/// [`Error::Io`], or [`Error::Matrix`] if `.npy`, which holds
 /// doubles, cannot hold an entry.
 pub fn write(matrix: &Matrix, format: Format, out: &mut dyn Write) -> Result<()> {
+    let matrix = &*matrix.dense()?;
     let [start, between_cells, between_rows, end] = match format {
         Format::Csv => ["", ",", "\n", "\n"],
         Format::Text => ["", " ", "\n", "\n"],
         Format::Json if matrix.list && !matrix.is_complex() => ["[", "", ",\n ", "]\n"],
         Format::Literal | Format::Json => ["[[", ", ", "],\n [", "]]\n"],
         Format::Npy => return write_npy(matrix, out),
+        Format::MatrixMarket | Format::Edges => {
+            return Err(Error::Content(format!("cannot write {}", format.name())));
+        }
     };
     let json = |x: Number| if x.as_float().is_some() { x.to_string() } else { format!("\"{x}\"") };
     for (i, j) in ndarray::indices(matrix.shape()) {
@@ -74,7 +78,7 @@ pub fn save(matrix: &Matrix, path: impl AsRef<Path>) -> Result<()> {
 /// file, which then takes the name. A symbolic link is followed, and permissions are kept.
 ///
 /// # Errors
-/// Those of `fill`, or [`Error::Io`](crate::Error::Io). The old file is then untouched.
+/// Those of `fill`, or [`Error::Io`]. The old file is then untouched.
 pub fn replace_file(
     path: impl AsRef<Path>,
     fill: impl FnOnce(&mut dyn Write) -> Result<()>,

@@ -75,6 +75,11 @@ pub enum Error {
         /// The result.
         what: &'static str,
     },
+    /// An iteration in doubles did not reach its accuracy.
+    NotConverged {
+        /// What it was for.
+        what: &'static str,
+    },
     /// The work needs more memory than the machine or the caller allows.
     TooLarge {
         /// What would not fit.
@@ -129,6 +134,7 @@ impl fmt::Display for Error {
                 write!(f, "index {index} is out of range: there are only {len}")
             }
             Self::Argument { name, expected } => write!(f, "{name} must be {expected}"),
+            Self::NotConverged { what } => write!(f, "the iteration for {what} did not converge"),
             Self::Singular => f.write_str("the matrix is singular"),
             Self::TooLarge { what, bytes } => {
                 write!(f, "{what} would take {}, more memory than there is to use", Bytes(*bytes))

@@ -24,6 +24,12 @@ pub trait Exact: Sync {
     fn to_small(&self) -> Option<i64> {
         self.to_exact().filter(Rational::is_integer)?.numer().to_i64()
     }
+
+    /// The nearest double, or `None` as for [`to_exact`](Self::to_exact). Override it where that is
+    /// quick to see.
+    fn to_double(&self) -> Option<f64> {
+        self.to_small().map(|x| x as f64).or_else(|| Some(self.to_exact()?.to_f64()))
+    }
 }
 
 macro_rules! machine_integers {
@@ -58,6 +64,10 @@ macro_rules! machine_integers {
 machine_integers!(bool i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 impl Exact for f64 {
+    fn to_double(&self) -> Option<f64> {
+        self.is_finite().then_some(*self)
+    }
+
     fn to_exact(&self) -> Option<Rational> {
         dashu_ratio::RBig::try_from(*self).ok().map(Rational)
     }

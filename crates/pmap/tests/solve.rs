@@ -278,3 +278,71 @@ fn same_minors_agrees_with_the_tables() {
     };
     assert_eq!(same_minors(&cycle(1), &cycle(2)).unwrap().witness().unwrap().0.len(), 70);
 }
+
+#[test]
+fn one_large_variable_hides_no_error() {
+    let a = array![
+        [1e7, 1.0, 2.0, 3.0],
+        [4.0, 5.0, 6.0, 7.0],
+        [8.0, 1.0, 3.0, 2.0],
+        [5.0, 7.0, 1.0, 2.0]
+    ];
+    let loose = SolveOptions::new().with_tolerance(1e-6);
+    let b = float::solve_with(&float::minors(&a).unwrap(), &loose)
+        .unwrap()
+        .ok()
+        .unwrap()
+        .real()
+        .unwrap();
+    approx::assert_relative_eq!(float::minors(&b).unwrap().values()[13], -48.0, epsilon = 1e-4);
+    let symmetric = SolveOptions::new().with_symmetric(true);
+    let wide = solve_with(&minors(&array![[1e14, 1.0], [2.0, 1.0]]).unwrap(), &symmetric).unwrap();
+    approx::assert_relative_eq!(wide.ok().unwrap().real().unwrap()[[1, 1]], 1.0, epsilon = 1e-12);
+    for seed in 0..10 {
+        let mut random = Random::new(seed);
+        let root =
+            Array2::from_shape_fn((6, 9), |(i, _)| (random.unit() - 0.5) * 4f64.powi(i as i32));
+        let mut values = float::minors(&root.dot(&root.t())).unwrap().into_values();
+        assert!(
+            float::solve_with(&Table::new(values.clone(), None).unwrap(), &symmetric)
+                .unwrap()
+                .ok()
+                .is_some()
+        );
+        values[62] *= -1.0;
+        assert_eq!(
+            float::solve_with(&Table::new(values, None).unwrap(), &symmetric).unwrap().ok(),
+            None
+        );
+    }
+}
+
+#[test]
+fn decaying_kernels_and_double_roots_come_back_real() {
+    for (n, r) in [(8, 0.05f64), (10, -0.1), (12, 0.2)] {
+        let kernel = Array2::from_shape_fn((n, n), |(i, j)| r.powi(i.abs_diff(j) as i32));
+        for symmetric in [false, true] {
+            assert!(
+                assert_close(
+                    &kernel,
+                    |&x| x.into(),
+                    &SolveOptions::new().with_symmetric(symmetric)
+                )
+                .real()
+                .is_some()
+            );
+        }
+    }
+    let sparse = array![
+        [-0.4, 0.0, 0.0, 0.0],
+        [0.0, 0.0, 0.0, -0.3],
+        [0.0, 0.0, 0.2, 0.3],
+        [0.0, -0.3, 0.3, -0.6]
+    ];
+    assert!(assert_close(&sparse, |&x| x.into(), &SolveOptions::new()).real().is_some());
+    let values = vec![
+        1, 2, 1, 1, 1, 2, 1, 1, -1, 2, -3, 7, 5, 14, 3, 3, 2, 5, 8, 3, 2, 5, 8, 3, -4, 5, -2, 21,
+        8, 35, 46,
+    ];
+    assert!(solve(&Table::new(values, None).unwrap()).unwrap().ok().unwrap().real().is_some());
+}

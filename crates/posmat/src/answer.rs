@@ -71,3 +71,38 @@ pub(crate) fn index_list(indices: &[usize]) -> String {
     });
     runs.collect::<Vec<_>>().join(", ")
 }
+
+/// A double for a person, to twelve digits.
+pub(crate) fn decimal(x: f64) -> String {
+    let rounded: f64 = format!("{x:.11e}").parse().unwrap_or(x);
+    format!("{rounded:?}").trim_end_matches(".0").to_owned()
+}
+
+/// What the vertices are called: their labels, or their numbers from 1.
+pub(crate) struct Names(Option<Vec<String>>);
+
+impl Names {
+    pub(crate) fn of(matrix: &Matrix) -> Self {
+        Self(matrix.labels().map(<[String]>::to_vec))
+    }
+
+    /// A name that cannot control a terminal.
+    pub(crate) fn one(&self, k: usize) -> String {
+        self.0
+            .as_ref()
+            .map_or_else(|| (k + 1).to_string(), |labels| labels[k].replace(char::is_control, "?"))
+    }
+
+    /// The first few of some vertices.
+    pub(crate) fn some(&self, vertices: &[usize]) -> String {
+        const SHOWN: usize = 8;
+        let more =
+            vertices.len().checked_sub(SHOWN + 1).map(|more| format!(" and {} more", more + 1));
+        Vec::from_iter(vertices.iter().take(SHOWN).map(|&k| self.one(k))).join(", ")
+            + &more.unwrap_or_default()
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        json!(self.0)
+    }
+}

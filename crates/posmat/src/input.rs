@@ -10,15 +10,45 @@ use tn_core::families;
 
 /// Reads a path, `-` or a literal.
 pub(crate) fn read(file: &Path) -> Result<Matrix> {
+    read_as(file, matrix_io::parse)
+}
+
+fn read_as(file: &Path, parse: impl Fn(&[u8]) -> matrix_io::Result<Matrix>) -> Result<Matrix> {
     let text = file.as_os_str().as_encoded_bytes();
-    if text == b"-" {
+    let matrix = if text == b"-" {
         let mut bytes = Vec::new();
         std::io::stdin().read_to_end(&mut bytes)?;
-        matrix_io::parse(&bytes).context("standard input")
+        parse(&bytes).context("standard input")?
     } else if text.trim_ascii_start().starts_with(b"[") && !file.exists() {
-        matrix_io::parse(text).context("the matrix in the command")
+        parse(text).context("the matrix in the command")?
     } else {
-        matrix_io::read(file).with_context(|| file.display().to_string())
+        let bytes = std::fs::read(file).map_err(Into::into);
+        bytes.and_then(|bytes| parse(&bytes)).with_context(|| file.display().to_string())?
+    };
+    matrix.notes().iter().for_each(|note| crate::run::note(&format!("note: {note}")));
+    Ok(matrix)
+}
+
+/// A matrix, or a list of edges.
+#[derive(Args)]
+pub(crate) struct Graph {
+    /// A path, - for standard input, or a literal such as "[1 2; 3 4]"
+    file: PathBuf,
+    /// Read a list of arcs: on each line two names, and perhaps a weight
+    #[arg(long)]
+    edges: bool,
+    /// With --edges, take each line for both arcs
+    #[arg(long, requires = "edges")]
+    undirected: bool,
+}
+
+impl Graph {
+    pub(crate) fn read(&self) -> Result<Matrix> {
+        if self.edges {
+            read_as(&self.file, |bytes| matrix_io::parse_edges(bytes, self.undirected))
+        } else {
+            read(&self.file)
+        }
     }
 }
 

@@ -1,10 +1,12 @@
 //! The `posmat` command.
 
 mod answer;
+mod dot;
 mod generate;
 mod input;
 mod minors;
 mod page;
+mod perron;
 mod run;
 mod save;
 mod show;
@@ -75,6 +77,8 @@ enum Command {
     /// Principal minors: all of them, and are they all > 0?
     #[command(subcommand)]
     Minors(minors::Minors),
+    /// The Perron root, classes and nonnegative eigenvectors of a nonnegative matrix
+    Perron(perron::Perron),
 }
 
 /// A subcommand with its arguments.
@@ -93,6 +97,7 @@ fn main() -> ExitCode {
     let task: Box<dyn Task> = match command {
         Command::Show(task) => Box::new(task),
         Command::Gen(task) => Box::new(task),
+        Command::Perron(task) => Box::new(task),
         Command::Tn(command) => command.task(),
         Command::Minors(command) => command.task(),
     };

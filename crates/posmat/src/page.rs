@@ -47,7 +47,10 @@ impl<'a> Page<'a> {
     /// A number, with the middle of a long numerator or denominator left out.
     pub(crate) fn number(&mut self, x: &impl Display) -> String {
         let text = x.to_string();
-        if self.width.is_none() || text.len() <= DIGITS || text.contains(['.', 'i']) {
+        if self.width.is_none()
+            || text.len() <= DIGITS
+            || text.contains(|c| !matches!(c, '0'..='9' | '-' | '/'))
+        {
             return text;
         }
         let shorten = |part: &str| {
@@ -76,7 +79,8 @@ impl<'a> Page<'a> {
                     .zip(cols[j])
                     .map_or_else(|| "...".into(), |(i, j)| self.number(&entry(i, j)))
             });
-            let widths = cells.fold_axis(ndarray::Axis(0), 0, |&width, cell| cell.len().max(width));
+            let widths = cells
+                .fold_axis(ndarray::Axis(0), 0, |&width, cell| cell.chars().count().max(width));
             if most <= 1 || self.width.is_none_or(|width| widths.sum() + 2 * widths.len() <= width)
             {
                 break (cells, widths);
@@ -85,7 +89,7 @@ impl<'a> Page<'a> {
         };
         for row in cells.rows() {
             for (cell, width) in row.iter().zip(&widths) {
-                write!(self, "  {}{cell}", " ".repeat(width - cell.len()))?;
+                write!(self, "  {}{cell}", " ".repeat(width - cell.chars().count()))?;
             }
             writeln!(self)?;
         }

@@ -24,8 +24,11 @@ pub(crate) struct Show {
 }
 
 impl Task for Show {
-    fn run(&self, _: &Control) -> Result<Box<dyn Answer>> {
-        Ok(Box::new(Shown(self.input.read()?)))
+    fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
+        let matrix = self.input.read()?;
+        let (rows, cols) = matrix.shape();
+        control.afford("the dense matrix", 100 * rows as u128 * cols as u128)?;
+        Ok(Box::new(Shown(matrix)))
     }
 }
 

@@ -40,6 +40,18 @@ impl Svg {
         );
     }
 
+    /// An arrow between two circles of this radius.
+    pub(crate) fn arrow(&mut self, from: Point, to: Point, radius: f64) {
+        let angle = (from.1 - to.1).atan2(from.0 - to.0);
+        let back = |(x, y): Point, length: f64, turn: f64| {
+            (x + length * (angle + turn).cos(), y + length * (angle + turn).sin())
+        };
+        let tip = back(to, radius, 0.0);
+        for tail in [from, back(tip, 9.0, 0.4), back(tip, 9.0, -0.4)] {
+            self.line(tail, tip, "#777", "");
+        }
+    }
+
     pub(crate) fn square(&mut self, (x, y): Point, side: f64, fill: &str) {
         _ = writeln!(
             self.0,

@@ -3,6 +3,7 @@
 mod fixture;
 mod minors;
 mod outputs;
+mod perron;
 mod tn;
 
 use std::panic::catch_unwind;
@@ -53,6 +54,7 @@ fn verify(path: &Path, snapshot: Option<&str>) -> Result<String> {
     let mut outputs = Outputs::default();
     match fixture.kind.as_str() {
         "minors" => minors::table(&fixture, &mut outputs)?,
+        "perron" => perron::matrix(&fixture, &mut outputs)?,
         "tn" => tn::matrix(&fixture, &mut outputs)?,
         "tn-cells" => tn::cells(&fixture, &mut outputs)?,
         "tn-counts" => tn::counts(&fixture, &mut outputs)?,

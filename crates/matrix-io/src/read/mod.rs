@@ -1,12 +1,16 @@
 //! Reading: the choice of format.
 
 mod delimited;
+mod edges;
 mod grid;
 mod json;
 mod literal;
+mod market;
 pub(crate) mod npy;
 
 use std::path::Path;
+
+pub use edges::parse_edges;
 
 use crate::{Error, Matrix, Result};
 
@@ -26,16 +30,22 @@ pub fn parse(bytes: &[u8]) -> Result<Matrix> {
     if bytes.starts_with(npy::MAGIC) {
         return npy::parse(bytes);
     }
-    let first = bytes.utf8_chunks().next();
-    let text = first.as_ref().map_or("", |chunk| chunk.valid());
-    if text.len() < bytes.len() {
-        return Err(Error::at(text, &text[text.len()..], "expected text, found other bytes"));
+    let text = decode(bytes)?;
+    if market::has_banner(text) {
+        return market::parse(text);
     }
-    let text = text.trim_start_matches('\u{feff}');
     let opening: Vec<char> = text.chars().filter(|c| !c.is_whitespace()).take(3).collect();
     match opening[..] {
         ['{', ..] | ['[', '[', '['] => json::parse(text),
         ['[', ..] => literal::parse(text),
         _ => delimited::parse(text),
     }
+}
+
+fn decode(bytes: &[u8]) -> Result<&str> {
+    let text = str::from_utf8(bytes).map_err(|_| {
+        let text = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        Error::at(text, &text[text.len()..], "expected text, found other bytes")
+    });
+    Ok(text?.trim_start_matches('\u{feff}'))
 }

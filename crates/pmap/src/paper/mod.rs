@@ -25,6 +25,7 @@ use num_complex::Complex64;
 use join::{border, join};
 pub use odf::{Condition, Violation, effective_odf_violation, odf_violation};
 
+use crate::balance::Balance;
 use crate::residual::{self, Errors};
 use crate::scalar::{Scalar, times};
 use crate::{Table, TableOptions, float};
@@ -259,8 +260,11 @@ fn finish<T: Field>(
         Err(Error::NotFinite { .. } | Error::Range { .. }) => return Ok(None),
         found => found?,
     };
-    let residual =
-        Errors::between(table, &found, |x, y| (x.clone() - y.clone()).magnitude()).residual();
+    let balance = Balance::of_table(table);
+    let residual = Errors::between(&balance.apply(table), &balance.apply(&found), |x, y| {
+        (x.clone() - y.clone()).magnitude()
+    })
+    .residual();
     let residual = if found == *table { 0.0 } else { residual.max(f64::MIN_POSITIVE) };
     Ok(Some(Reconstruction { matrix, levels, residual }))
 }

@@ -111,8 +111,9 @@ impl Solution {
         &self.doubles
     }
 
-    /// The largest error of a minor, relative to the largest given minor of the same order. An order
-    /// whose minors are negligible is measured by the other orders. It is zero for an exact matrix.
+    /// The largest error of a minor, relative to the largest given minor of the same order, once each
+    /// row is scaled to size 1. An order whose minors are below 1e-4 of their natural size is measured
+    /// against that instead. It is zero for an exact matrix.
     pub fn residual(&self) -> f64 {
         self.residual
     }

@@ -8,7 +8,8 @@ use ndarray::Array2;
 
 use super::given::Given;
 use super::search::{End, Problem, Search};
-use super::{Assignment, Solution, SolveOptions, check_options, in_doubles, tidy};
+use super::{Assignment, Solution, SolveOptions, check_options, doubles, tidy};
+use crate::balance::Balance;
 use crate::float::Float;
 use crate::residual::Errors;
 use crate::scalar::{Scalar, times};
@@ -42,6 +43,7 @@ pub fn solve_on_demand<T: Exact>(
     minor: impl Fn(&[usize]) -> T,
     options: &SolveOptions,
 ) -> Result<Assignment> {
+    afford::<Rational>(n, options)?;
     let exact = |set: &[usize]| minor(set).to_exact();
     match search::<Rational>(n, &exact, options, &tidy::exact)?.0 {
         End::Found(a) if !options.symmetric || a.t() == a => {
@@ -58,10 +60,22 @@ pub fn solve_doubles_on_demand<T: Float>(
     minor: impl Fn(&[usize]) -> T,
     options: &SolveOptions,
 ) -> Result<Assignment> {
-    let finite = |set: &[usize]| Some(minor(set)).filter(|x| x.magnitude().is_finite());
+    afford::<T>(n, options)?;
+    let balance = Balance::of_pairs(n, &minor);
+    let finite = |set: &[usize]| {
+        Some(minor(set).scaled(balance.product(set).recip())).filter(|x| x.magnitude().is_finite())
+    };
     let (end, residual) =
         search::<T>(n, &finite, options, &|a| tidy::doubles(a, options.symmetric))?;
-    Ok(in_doubles(if let End::Found(a) = end { Some(a) } else { None }, residual, options))
+    let found = if let End::Found(a) = end { Some((a, residual)) } else { None };
+    Ok(doubles::conclude(found.filter(|_| residual <= options.tolerance), &balance, residual))
+}
+
+fn afford<T: Given>(n: usize, options: &SolveOptions) -> Result<()> {
+    check_options(options)?;
+    options
+        .control
+        .afford("the matrix", (n as u128).pow(2).saturating_mul(8 * size_of::<T::Field>() as u128))
 }
 
 fn search<T: Given>(
@@ -70,11 +84,6 @@ fn search<T: Given>(
     options: &SolveOptions,
     finish: &dyn Fn(Array2<T::Field>) -> Array2<T::Field>,
 ) -> Result<(End<T::Field>, f64)> {
-    check_options(options)?;
-    options.control.afford(
-        "the matrix",
-        (n as u128).pow(2).saturating_mul(8 * size_of::<T::Field>() as u128),
-    )?;
     let broken = Cell::new(false);
     let minor = |set: &[usize]| {
         let value = minor(set);

@@ -2,6 +2,7 @@
 
 mod answer;
 mod demand;
+mod doubles;
 mod general;
 mod given;
 mod residues;
@@ -13,11 +14,11 @@ use matrix_kit::{Error, Exact, Rational, Result};
 
 pub use answer::{Assignment, Conflict, Solution, SolveOptions};
 pub use demand::{solve_doubles_on_demand, solve_on_demand};
+pub use doubles::{solve_doubles, solve_doubles_with};
 use residues::Residue;
 use search::End;
 
 use crate::Table;
-use crate::float::Float;
 
 /// A matrix with these exact principal minors, or a proof that there is none.
 ///
@@ -60,13 +61,10 @@ pub fn solve_with<T: Exact>(table: &Table<T>, options: &SolveOptions) -> Result<
         end => {
             let doubles = table.try_map(|x| Some(x.to_f64()).filter(|x| x.is_finite()));
             let doubles = doubles.map_err(|_| Error::Range { what: "a minor" })?;
-            let End::Found(a) = end else { return solve_doubles_with(&doubles, options) };
-            // Only the roots that make it symmetric are missing.
-            let a = tidy::doubles(a.map(|x| x.to_f64().into()), true);
-            Ok(match given::Given::fit(&doubles, &a, &options.control)? {
-                given::Fit::Within(residual) => in_doubles(Some(a), residual, options),
-                given::Fit::Misses(_) => Assignment::NotFound { closest: None },
-            })
+            // A rational matrix lacks only the roots that make it symmetric.
+            let known =
+                if let End::Found(a) = end { Some(a.map(|x| x.to_f64().into())) } else { None };
+            doubles::solve_from(&doubles, known, options)
         }
     }
 }
@@ -99,43 +97,4 @@ fn narrow(mut table: Table<Rational>, options: &SolveOptions) -> Result<Conflict
         }
     }
     Ok(Conflict { indices })
-}
-
-fn in_doubles(
-    a: Option<ndarray::Array2<num_complex::Complex64>>,
-    residual: f64,
-    options: &SolveOptions,
-) -> Assignment {
-    match a.filter(|_| residual <= options.tolerance) {
-        Some(doubles) => Assignment::Solved(Solution { exact: None, doubles, residual }),
-        None => Assignment::NotFound { closest: Some(residual).filter(|x| x.is_finite()) },
-    }
-}
-
-/// A matrix whose principal minors are these doubles, within a tolerance. It never proves that there
-/// is none. Otherwise it is as the exact [`solve`](crate::solve()).
-///
-/// ```
-/// let table = pmap::Table::new(vec![1.0, 2.0, 1.0, 3.0, -22.0, 5.0, -48.0], None)?;
-/// let solution = pmap::float::solve(&table)?.ok().unwrap();
-/// assert!(solution.real().is_none() && solution.residual() < 1e-14);
-/// # Ok::<(), pmap::Error>(())
-/// ```
-pub fn solve_doubles<T: Float>(table: &Table<T>) -> Result<Assignment> {
-    solve_doubles_with(table, &SolveOptions::new())
-}
-
-/// [`solve`](crate::float::solve) with [`SolveOptions`].
-pub fn solve_doubles_with<T: Float>(
-    table: &Table<T>,
-    options: &SolveOptions,
-) -> Result<Assignment> {
-    check_options(options)?;
-    if let Some(row) = table.values().iter().position(|x| !x.magnitude().is_finite()) {
-        return Err(Error::NotFinite { row, col: 0 });
-    }
-    let mut residual = f64::INFINITY;
-    let end =
-        general::solve(table, options, &|a| tidy::doubles(a, options.symmetric), &mut residual)?;
-    Ok(in_doubles(if let End::Found(a) = end { Some(a) } else { None }, residual, options))
 }

@@ -11,7 +11,7 @@ use crate::scalar::{Scalar, rescale, times};
 const NOISE: f64 = 1e-13;
 
 /// The edges of a spanning forest of the greatest weight, each from an index already reached.
-fn forest(n: usize, weight: impl Fn(usize, usize) -> f64) -> Vec<(usize, usize)> {
+pub(super) fn forest(n: usize, weight: impl Fn(usize, usize) -> f64) -> Vec<(usize, usize)> {
     let (mut open, mut edges): (Vec<(f64, usize, usize)>, _) =
         ((0..n).rev().map(|k| (0.0, k, k)).collect(), Vec::new());
     while let Some(best) = (0..open.len()).max_by(|&x, &y| open[x].0.total_cmp(&open[y].0)) {
@@ -83,4 +83,18 @@ pub(super) fn doubles(mut a: Array2<Complex64>, symmetric: bool) -> Array2<Compl
     let noise = NOISE * a.iter().map(|z| z.l1_norm()).fold(0.0, f64::max);
     let cleared = |x: f64| if x.abs() <= noise { 0.0 } else { x };
     a.mapv_into(|z| Complex64::new(cleared(z.re), cleared(z.im)))
+}
+
+/// The real part of a matrix that is not real, once a spanning forest is turned real.
+pub(super) fn realified(a: &Array2<Complex64>) -> Option<Array2<Complex64>> {
+    let mut a = a.iter().any(|z| z.im != 0.0).then(|| a.clone())?;
+    for (from, k) in forest(a.nrows(), |i, j| a[[i, j]].norm().max(a[[j, i]].norm())) {
+        let (forth, back) = (a[[from, k]], a[[k, from]]);
+        rescale(
+            &mut a,
+            k,
+            &Complex64::cis(if forth.norm() >= back.norm() { -forth.arg() } else { back.arg() }),
+        );
+    }
+    Some(a.mapv_into(|z| z.re.into()))
 }

@@ -2,6 +2,7 @@
 
 mod general;
 mod minors;
+mod perron;
 mod tn;
 
 use std::io::Write;

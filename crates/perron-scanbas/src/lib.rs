@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+
+mod analysis;
+mod classes;
+mod drazin;
+mod exact;
+mod factor;
+mod numeric;
+mod options;
+mod scalar;
+mod space;
+mod sparse;
+mod system;
+mod vector;
+
+pub use analysis::{Class, Perron, analyse, analyse_sparse, analyse_with};
+pub use drazin::{drazin_inverse, eigenprojection};
+pub use matrix_kit::{BigRational, CancelToken, Control, Error, Exact, Progress, Result, ndarray};
+pub use options::{Arithmetic, Options};
+pub use space::{Chain, Eigenspace};
+pub use sparse::Sparse;
+pub use vector::Vector;

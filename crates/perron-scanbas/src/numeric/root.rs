@@ -1,0 +1,205 @@
+//! The Perron root and vector of one class, with proved bounds.
+//!
+//! For any x > 0 the root lies between the least and the greatest `(P x)_i / x_i` (Collatz and
+//! Wielandt). Those are computed with a bound on their rounding, so how x was found does not matter.
+
+use std::f64::consts::LN_2;
+
+use matrix_kit::engine::{binary_exponent, times_power_of_two};
+use matrix_kit::{Control, Error, Result};
+
+use super::{elimination_budget, multiply};
+use crate::Sparse;
+use crate::factor::Factor;
+use crate::scalar::{Budget, within_budget};
+
+/// The bounds must come this close, relatively.
+const ACCEPTED_GAP: f64 = 1e-11;
+
+/// The power method is left for Newton's if it would need more steps than this.
+const QUICK_STEPS: usize = 400;
+
+/// The multiplications that the power method gets when nothing else is possible.
+const LAST_RESORT: usize = 40_000_000_000;
+
+const NEWTON_STEPS: usize = 100;
+
+/// Makes Newton's singular system regular. It is far above rounding, and far below the spectral gap
+/// of a cycle or a path.
+const DISCOUNT: f64 = 1.0 / (1u64 << 43) as f64;
+
+pub(crate) struct Estimate {
+    pub(crate) bounds: [f64; 2],
+    /// Its largest entry is near 1. Entries beyond the range of a double are zero.
+    pub(crate) vector: Vec<f64>,
+}
+
+/// A positive vector whose entries have exponents of their own. Along a long cycle they need them.
+struct Scaled(Vec<(f64, i64)>);
+
+/// `P + lift I`, which is nonnegative.
+struct Lifted<'a> {
+    p: &'a Sparse,
+    lift: f64,
+    /// A bound on the relative error of a ratio. Each of its terms has three roundings, and the sum
+    /// one more for each term; `EPSILON` is twice a rounding.
+    noise: f64,
+}
+
+pub(crate) fn estimate(p: &Sparse, period: usize, control: &Control) -> Result<Estimate> {
+    let negative =
+        |i: usize| p.weights[p.row(i)].iter().map(|weight| (-weight).max(0.0)).sum::<f64>();
+    let lift = (0..p.n()).map(negative).fold(0.0, f64::max);
+    let degree = (0..p.n()).map(|i| p.row(i).len()).max().unwrap_or(0);
+    let lifted = Lifted { p, lift, noise: (degree + 6) as f64 * f64::EPSILON };
+
+    let (mut x, damping) = (vec![1.0; p.n()], if period == 1 { 0.03 } else { 0.5 });
+    let mut ratios = lifted.power(&mut x, damping, QUICK_STEPS, control)?;
+    if ratios.is_none()
+        && let Some((scaled, found)) = within_budget(lifted.newton(control))?.flatten()
+    {
+        let top = scaled.0.iter().map(|entry| entry.1).max().unwrap_or(0);
+        x = scaled
+            .0
+            .iter()
+            .map(|&(mantissa, exponent)| times_power_of_two(mantissa, exponent - top))
+            .collect();
+        ratios = Some(found);
+    }
+    if ratios.is_none() {
+        ratios = lifted.power(
+            &mut x,
+            0.5,
+            (LAST_RESORT / (p.cols.len() + 1000)).min(1 << 20),
+            control,
+        )?;
+    }
+    let [low, high] = ratios.ok_or(Error::NotConverged { what: "the root of a class" })?;
+    // A negative diagonal entry is a term that cancels, so the error is relative to it as well.
+    let error = lifted.noise * (high + 2.0 * lift);
+    Ok(Estimate {
+        bounds: [(low - error - lift).next_down(), (high + error - lift).next_up()],
+        vector: x,
+    })
+}
+
+impl Lifted<'_> {
+    fn gap(&self, [low, high]: [f64; 2]) -> f64 {
+        (high - low) / high.max(self.lift)
+    }
+
+    /// The extreme ratios, if the damped power method brings them together within `steps`.
+    fn power(
+        &self,
+        x: &mut [f64],
+        damping: f64,
+        steps: usize,
+        control: &Control,
+    ) -> Result<Option<[f64; 2]>> {
+        let (mut y, mut earlier) = (vec![0.0; x.len()], f64::INFINITY);
+        let stride = if steps > QUICK_STEPS { steps / 20 } else { 40 };
+        for step in 0..steps {
+            multiply(self.p, self.lift, x, &mut y);
+            let (mut ratios, mut least, mut largest) = ([f64::INFINITY, 0f64], f64::INFINITY, 0f64);
+            for (&x, &y) in x.iter().zip(&y) {
+                ratios = [ratios[0].min(y / x), ratios[1].max(y / x)];
+                (least, largest) = (least.min(x.min(y)), largest.max(y));
+            }
+            // Above this, underflow in a product is far below the rounding of its sum.
+            if !(least > 1e-250 && largest < 1e250) {
+                x.fill(1.0);
+                return Ok(None);
+            }
+            let gap = self.gap(ratios);
+            if gap <= 8.0 * f64::EPSILON || step % 8 == 0 && gap <= self.noise {
+                return Ok(Some(ratios));
+            }
+            if step % stride == 0 {
+                let needed = stride as f64 * (self.noise / gap).ln() / (gap / earlier).ln();
+                if step > stride && !(gap < earlier && needed <= (steps - step) as f64) {
+                    return Ok((gap <= ACCEPTED_GAP * 0.01).then_some(ratios));
+                }
+                earlier = gap;
+            }
+            if x.len() > 1000 {
+                control.report("finding a root", gap.ln() / f64::EPSILON.ln())?;
+            }
+            let shift = damping * (ratios[0] * ratios[1]).sqrt().min(largest);
+            let scale = (largest + shift).recip();
+            x.iter_mut().zip(&y).for_each(|(x, y)| *x = (y + shift * *x) * scale);
+        }
+        Ok(None)
+    }
+
+    /// Newton's method on `log (P x)_i - log x_i = log ρ`, in the logarithms of x. The equations are
+    /// convex, so it converges from any start, and on a cycle they are linear.
+    fn newton(&self, control: &Control) -> Result<Option<(Scaled, [f64; 2])>> {
+        let (n, mut before) = (self.p.n(), f64::INFINITY);
+        let mut x = Scaled(vec![(1.0, 0); n]);
+        for _ in 0..NEWTON_STEPS {
+            control.report("finding a slow root", 0.0)?;
+            let (rows, sums): (Vec<_>, Vec<(f64, i64)>) =
+                (0..n).map(|i| self.stochastic_row(&x, i)).unzip();
+            let ratios = sums.iter().map(|&(sum, exponent)| times_power_of_two(sum, exponent));
+            let ratios = ratios.fold([f64::INFINITY, 0f64], |[low, high], ratio| {
+                [low.min(ratio), high.max(ratio)]
+            });
+            let gap = self.gap(ratios);
+            if ratios[0] > 1e-290
+                && (gap <= self.noise || gap <= ACCEPTED_GAP && gap > before / 2.0)
+            {
+                return Ok(Some((x, ratios)));
+            }
+            before = gap;
+
+            let budget = Budget::new(elimination_budget(self.p), control);
+            let factor = Factor::new(vec![1.0 + DISCOUNT; n], rows, &budget)?;
+            let budget = Budget::new(u64::MAX, control);
+            let logs: Vec<f64> = sums
+                .iter()
+                .map(|&(sum, e)| (sum / sums[0].0).ln() + (e - sums[0].1) as f64 * LN_2)
+                .collect();
+            // The solution is a constant over the discount, plus the step. Two rounds remove that.
+            let (mut step, mut mean) = (vec![0.0; n], 0.0);
+            for _ in 0..3 {
+                mean += DISCOUNT * step[0];
+                step = logs.iter().map(|log| log - mean).collect();
+                factor.solve(&mut step, &budget)?;
+            }
+            for ((mantissa, exponent), change) in
+                x.0.iter_mut().zip(step.iter().map(|change| change - step[0]))
+            {
+                let whole = (change / LN_2).round().clamp(-1e15, 1e15);
+                let moved = *mantissa * (change - whole * LN_2).clamp(-1.0, 1.0).exp();
+                let shift = binary_exponent(moved);
+                (*mantissa, *exponent) =
+                    (times_power_of_two(moved, -shift), *exponent + whole as i64 + shift);
+            }
+        }
+        Ok(None)
+    }
+
+    /// The terms of `(P x)_i / x_i` over their sum, and that sum with its exponent.
+    fn stochastic_row(&self, Scaled(x): &Scaled, i: usize) -> (Vec<(u32, f64)>, (f64, i64)) {
+        let entries = || self.p.row(i).map(|k| (self.p.cols[k], self.p.weights[k]));
+        let diagonal = entries()
+            .filter(|entry| entry.0 as usize == i)
+            .fold(self.lift, |sum, entry| sum + entry.1);
+        let terms = || {
+            entries()
+                .filter(|entry| entry.0 as usize != i)
+                .chain((diagonal > 0.0).then_some((i as u32, diagonal)))
+        };
+        let exponent = |(j, weight): (u32, f64)| binary_exponent(weight) + x[j as usize].1 - x[i].1;
+        let top = terms().map(exponent).max().unwrap_or(0);
+        let term = |(j, weight): (u32, f64)| {
+            let mantissa =
+                times_power_of_two(weight, -binary_exponent(weight)) * x[j as usize].0 / x[i].0;
+            (j, times_power_of_two(mantissa, exponent((j, weight)) - top))
+        };
+        let mut row: Vec<(u32, f64)> = terms().map(term).collect();
+        let sum: f64 = row.iter().map(|term| term.1).sum();
+        row.iter_mut().for_each(|term| term.1 /= sum);
+        (row, (sum, top))
+    }
+}

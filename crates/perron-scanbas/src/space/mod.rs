@@ -1,0 +1,314 @@
+//! The generalised eigenspace of the Perron root (Neumann and Schneider).
+
+mod model;
+mod span;
+
+use std::fmt;
+use std::sync::OnceLock;
+
+use matrix_kit::{BigRational, Error, Exact, Rational, Result};
+use num_traits::One;
+
+use crate::analysis::Task;
+use crate::scalar::{Budget, Scalar};
+use crate::system::System;
+use crate::{Perron, Vector};
+use model::{Found, Model};
+
+/// Up to this order, a safe ε comes from μ, which reads every entry of the principal components.
+/// Above it, ε is halved until the chains are nonnegative.
+const DENSE_ORDER: usize = 256;
+
+/// A Jordan chain. `P - ρ I` maps each vector to the one before it, and the first to zero.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Chain {
+    column: Option<usize>,
+    vectors: Vec<Vector>,
+}
+
+impl Chain {
+    /// The column of the transform components that it is, if it is one.
+    pub fn column(&self) -> Option<usize> {
+        self.column
+    }
+
+    /// Its vectors, from the eigenvector up.
+    pub fn vectors(&self) -> &[Vector] {
+        &self.vectors
+    }
+}
+
+/// The generalised eigenspace of the root. Below, `A = P - ρ I`.
+///
+/// Its methods can give [`Error::Range`], or an error of the [`Control`](crate::Control).
+pub struct Eigenspace<'a> {
+    perron: &'a Perron,
+    chains: Vec<Chain>,
+    core: OnceLock<Core>,
+}
+
+/// The result of SCANBAS, in some arithmetic.
+struct Core {
+    heights: Vec<usize>,
+    epsilon: Rational,
+    exact: bool,
+    scanned: Box<dyn Scanned>,
+}
+
+/// What can be asked of a [`Model`] and its chains, whatever their numbers.
+trait Scanned: Send + Sync {
+    fn chains(&self, perron: &Perron, budget: &Budget) -> Result<Vec<Chain>>;
+    fn column(
+        &self,
+        perron: &Perron,
+        r: usize,
+        k: usize,
+        epsilon: Option<&Rational>,
+        budget: &Budget,
+    ) -> Result<Vector>;
+    fn mu(&self, perron: &Perron, budget: &Budget) -> Result<Option<Vector>>;
+    fn extended(&self, index: usize, jordan: bool, budget: &Budget) -> Result<Vec<Vec<Vector>>>;
+}
+
+impl<F: Scalar> Scanned for (Model<F>, Vec<Found<F>>) {
+    fn chains(&self, perron: &Perron, budget: &Budget) -> Result<Vec<Chain>> {
+        let chain = |(column, vectors): &Found<F>| {
+            let distances =
+                perron.classes.distances_to(perron.classes.of[*column][0] as usize, &perron.basic);
+            // By Lemma 1 the other entries are zero, which doubles would miss by rounding.
+            let vector = |(height, v): (usize, &Vec<F>)| {
+                let entries = self.0.expand(v, budget)?.into_iter().enumerate();
+                Vector::new(
+                    perron.n(),
+                    entries.filter(|(i, _)| {
+                        distances[perron.classes.of[*i][0] as usize] + height >= vectors.len()
+                    }),
+                )
+            };
+            Ok(Chain {
+                column: Some(*column),
+                vectors: vectors.iter().enumerate().map(vector).collect::<Result<_>>()?,
+            })
+        };
+        self.1.iter().map(chain).collect()
+    }
+
+    fn column(
+        &self,
+        perron: &Perron,
+        r: usize,
+        k: usize,
+        epsilon: Option<&Rational>,
+        budget: &Budget,
+    ) -> Result<Vector> {
+        let columns = match epsilon {
+            Some(epsilon) => self.0.transforms(r, perron.index(), epsilon, budget),
+            None => self.0.powers(self.0.column(r), k + 1, budget),
+        };
+        Vector::new(perron.n(), self.0.expand(&columns?[k], budget)?.into_iter().enumerate())
+    }
+
+    fn mu(&self, perron: &Perron, budget: &Budget) -> Result<Option<Vector>> {
+        self.0.mu(perron, budget)?.map(|mu| Vector::new(1, [(0, mu)])).transpose()
+    }
+
+    fn extended(&self, index: usize, jordan: bool, budget: &Budget) -> Result<Vec<Vec<Vector>>> {
+        let groups = if jordan {
+            self.0.jordan_basis(&self.1, index, budget)
+        } else {
+            self.0.height_basis(&self.1, index, budget)
+        };
+        let vector = |v: &Vec<F>| {
+            self.0.expand(v, budget).and_then(|x| Vector::new(x.len(), x.into_iter().enumerate()))
+        };
+        groups?.iter().map(|group| group.iter().map(vector).collect()).collect()
+    }
+}
+
+struct Scan;
+
+impl Task for Scan {
+    type Output = (Core, Vec<Chain>);
+    const NEEDS_ZERO_TESTS: bool = true;
+
+    fn run<F: Scalar>(&self, perron: &Perron, system: &System<F>) -> Result<Self::Output> {
+        let (model, budget) = (Model::new(system)?, system.budget);
+        let (heights, given) = (
+            model.heights(perron.index(), budget)?,
+            perron.options.epsilon.as_ref().and_then(Exact::to_exact),
+        );
+        let mut epsilon = given.clone().unwrap_or_else(Rational::one);
+        if given.is_none() && perron.n() <= DENSE_ORDER {
+            // Lemma 1 needs ε < μ strictly.
+            let mu = model.mu(perron, budget)?.map_or(f64::INFINITY, |mu| mu.double());
+            while mu > 0.0 && epsilon.to_f64() > mu * (1.0 - 1e-9) {
+                epsilon = epsilon.times_power_of_two(-1);
+            }
+        }
+        // With one chain, or only eigenvectors, the classes alone give both characteristics.
+        let exact =
+            perron.is_exact() && (F::EXACT || [1, model.dimension()].contains(&heights.len()));
+        let mut scanned = (model, Vec::new());
+        for _ in 0..200 {
+            scanned.1 = scanned.0.scan(perron, &heights, &epsilon, budget)?;
+            let chains = scanned.chains(perron, budget)?;
+            if !chains
+                .iter()
+                .flat_map(Chain::vectors)
+                .flat_map(Vector::values)
+                .any(|x| x.is_sign_negative())
+            {
+                return Ok((Core { heights, epsilon, exact, scanned: Box::new(scanned) }, chains));
+            } else if given.is_some() {
+                return Err(Error::Argument {
+                    name: "epsilon",
+                    expected: "small enough to keep the chains nonnegative",
+                });
+            }
+            epsilon = epsilon.times_power_of_two(-2);
+        }
+        Err(Error::NotConverged { what: "the search for a safe epsilon" })
+    }
+}
+
+impl<'a> Eigenspace<'a> {
+    pub(crate) fn new(perron: &'a Perron) -> Result<Self> {
+        if perron.index() == 1 && perron.n() > DENSE_ORDER {
+            let chains = perron
+                .eigenvectors()?
+                .into_iter()
+                .map(|x| Chain { column: None, vectors: vec![x] })
+                .collect();
+            return Ok(Self { perron, chains, core: OnceLock::new() });
+        }
+        let (core, chains) = perron.run(&Scan)?;
+        Ok(Self { perron, chains, core: core.into() })
+    }
+
+    fn with_core<T>(&self, work: impl FnOnce(&Core, &Budget) -> Result<T>) -> Result<T> {
+        let core = match self.core.get() {
+            Some(core) => core,
+            None => self.perron.run(&Scan).map(|(core, _)| self.core.get_or_init(|| core))?,
+        };
+        work(core, &Budget::new(u64::MAX, &self.perron.options.control))
+    }
+
+    /// Whether both characteristics are proved.
+    pub fn is_exact(&self) -> bool {
+        self.core.get().map_or(self.perron.is_exact(), |core| core.exact)
+    }
+
+    /// η: how much the null space of `A^k` grows, for each k up to the index.
+    pub fn height_characteristic(&self) -> Vec<usize> {
+        self.core.get().map_or_else(|| vec![self.chains.len()], |core| core.heights.clone())
+    }
+
+    /// ξ: the most nonnegative vectors of each height that a height basis can have (Corollary 3).
+    pub fn peak_characteristic(&self) -> Vec<usize> {
+        (0..self.perron.index())
+            .map(|h| self.chains.iter().filter(|chain| chain.vectors.len() > h).count())
+            .collect()
+    }
+
+    /// Whether there is a Jordan basis of nonnegative vectors. The [`chains`](Self::chains) then are one.
+    pub fn has_nonnegative_jordan_basis(&self) -> bool {
+        self.height_characteristic() == self.peak_characteristic()
+    }
+
+    /// The peak and Jordan diagrams in one, as the paper draws them: in row h from the bottom, ξ
+    /// pluses, and stars up to η.
+    pub fn diagram(&self) -> String {
+        let row = |(height, peak): (usize, usize)| {
+            Vec::from_iter((0..height).map(|k| if k < peak { "+" } else { "*" })).join(" ")
+        };
+        Vec::from_iter(
+            self.height_characteristic().into_iter().zip(self.peak_characteristic()).rev().map(row),
+        )
+        .join("\n")
+    }
+
+    /// The nonnegative chains of SCANBAS, longest first (Theorem 1). Above order 256 and at index 1,
+    /// they are just the extreme eigenvectors.
+    pub fn chains(&self) -> &[Chain] {
+        &self.chains
+    }
+
+    /// The ε of the transform components: the given one, or a safe power of two.
+    pub fn epsilon(&self) -> BigRational {
+        self.core.get().map_or_else(One::one, |core| (&core.epsilon).into())
+    }
+
+    /// The bound μ of formula (4.2), as a double and if possible exactly, or `None` if it is
+    /// infinite. Every ε ≤ 1 strictly below it is safe.
+    pub fn mu(&self) -> Result<Option<(f64, Option<BigRational>)>> {
+        let mu = self.with_core(|core, budget| core.scanned.mu(self.perron, budget))?;
+        Ok(mu.map(|mu| (mu.to_dense()[0], mu.to_dense_exact().and_then(|mut exact| exact.pop()))))
+    }
+
+    fn columns(
+        &self,
+        k: usize,
+        transform: bool,
+        columns: impl Iterator<Item = usize>,
+    ) -> Result<Vec<Vector>> {
+        if k >= self.perron.index() {
+            return Err(Error::Index { index: k, len: self.perron.index() });
+        }
+        self.with_core(|core, budget| {
+            let count = columns.size_hint().1.unwrap_or(0) as u128;
+            budget.control.afford("the component", 16 * count * self.perron.n() as u128)?;
+            columns
+                .map(|r| {
+                    core.scanned.column(
+                        self.perron,
+                        r,
+                        k,
+                        transform.then_some(&core.epsilon),
+                        budget,
+                    )
+                })
+                .collect()
+        })
+    }
+
+    /// The columns of the principal component `Z(k) = A^k Z`, for k below the index. `Z(0)` is the
+    /// eigenprojection.
+    pub fn principal_component(&self, k: usize) -> Result<Vec<Vector>> {
+        self.columns(k, false, 0..self.perron.n())
+    }
+
+    /// The columns of the transform component `J(k) = Z(k) + Z(k+1)/ε + ...` (Definition 3).
+    pub fn transform_component(&self, k: usize) -> Result<Vec<Vector>> {
+        self.columns(k, true, 0..self.perron.n())
+    }
+
+    /// A strongly combinatorial basis (Corollary 1): for each basic class a vector that, for a safe
+    /// ε, is positive just on the vertices with access to it.
+    pub fn combinatorial_basis(&self) -> Result<Vec<Vector>> {
+        let firsts: Vec<usize> = self
+            .perron
+            .classes()
+            .filter(|class| class.is_basic())
+            .filter_map(|class| class.members().next())
+            .collect();
+        self.columns(0, true, firsts.into_iter())
+    }
+
+    /// A height basis that extends the chains: its vectors of each height from 1 on.
+    pub fn height_basis(&self) -> Result<Vec<Vec<Vector>>> {
+        self.with_core(|core, budget| core.scanned.extended(core.heights.len(), false, budget))
+    }
+
+    /// A Jordan basis, longest chain first. It has every nonnegative chain that Corollary 4 allows.
+    pub fn jordan_basis(&self) -> Result<Vec<Chain>> {
+        let chains =
+            self.with_core(|core, budget| core.scanned.extended(core.heights.len(), true, budget))?;
+        Ok(chains.into_iter().map(|vectors| Chain { column: None, vectors }).collect())
+    }
+}
+
+impl fmt::Debug for Eigenspace<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Eigenspace").field("chains", &self.chains).finish_non_exhaustive()
+    }
+}

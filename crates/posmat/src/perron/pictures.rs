@@ -1,0 +1,61 @@
+//! The reduced graph, with its basic classes marked.
+
+use anyhow::{Result, ensure};
+use perron_scanbas::{Class, Perron};
+
+use crate::answer::{Names, decimal};
+use crate::dot::Dot;
+use crate::svg::{INK, Svg};
+
+const MOST_CLASSES: usize = 2000;
+const BASIC: &str = "#ffd166";
+
+pub(super) fn dot(perron: &Perron, names: &Names) -> Dot {
+    let mut dot = Dot::new(true);
+    for (k, class) in perron.classes().enumerate() {
+        let label = format!(
+            "{}\nroot {}",
+            names.some(&Vec::from_iter(class.members())),
+            decimal(class.root())
+        );
+        let mark = format!("style=filled, fillcolor=\"{BASIC}\", peripheries=2");
+        dot.node(k, &label, if class.is_basic() { &mark } else { "" });
+    }
+    perron.reduced_graph().for_each(|(from, to)| dot.edge(from, to, ""));
+    dot
+}
+
+/// Each class stands above all that it has access to.
+pub(super) fn svg(perron: &Perron, names: &Names) -> Result<Svg> {
+    const STEP: (f64, f64) = (130.0, 90.0);
+    const RADIUS: f64 = 16.0;
+    let classes: Vec<Class> = perron.classes().collect();
+    ensure!(classes.len() <= MOST_CLASSES, "--svg draws at most {MOST_CLASSES} classes: try --dot");
+    let mut layers = vec![0; classes.len()];
+    perron.reduced_graph().for_each(|(from, to)| layers[from] = layers[from].max(layers[to] + 1));
+    let mut widths = vec![0; layers.iter().max().map_or(0, |top| top + 1)];
+    let places: Vec<usize> =
+        layers.iter().map(|&layer| (widths[layer], widths[layer] += 1).0).collect();
+    let size = (
+        STEP.0 * (widths.iter().copied().max().unwrap_or(0) as f64 + 1.5),
+        STEP.1 * widths.len() as f64,
+    );
+    // Alternate layers are staggered, so that a long arc misses the classes between its ends.
+    let at = |k: usize| {
+        let offset =
+            places[k] as f64 - widths[layers[k]] as f64 / 2.0 + [0.0, 0.45, 0.15][layers[k] % 3];
+        (size.0 / 2.0 + STEP.0 * offset, size.1 - STEP.1 * (layers[k] as f64 + 0.5))
+    };
+    let mut svg = Svg::new(size, "Reduced graph: basic classes are filled");
+    perron.reduced_graph().for_each(|(from, to)| svg.arrow(at(from), at(to), RADIUS));
+    for (k, class) in classes.iter().enumerate() {
+        let ((x, y), first) = (at(k), class.members().next().unwrap_or(0));
+        let more = Some(class.members().len() - 1)
+            .filter(|&more| more > 0)
+            .map(|more| format!(" +{more}"));
+        svg.circle((x, y), RADIUS, if class.is_basic() { BASIC } else { "white" });
+        svg.text((x + 48.0, y - 7.0), &(names.one(first) + &more.unwrap_or_default()), INK);
+        svg.text((x + 48.0, y + 8.0), &format!("ρ {:.4}", class.root()), "#666");
+    }
+    Ok(svg)
+}
