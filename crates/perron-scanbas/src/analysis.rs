@@ -12,10 +12,13 @@ use crate::classes::{Classes, period};
 use crate::exact::{self, Algebraic, Root};
 use crate::scalar::{Budget, Scalar, within_budget};
 use crate::system::System;
-use crate::{Arithmetic, Eigenspace, Options, Sparse, Vector, numeric};
+use crate::{Arithmetic, Class, Eigenspace, Options, Sparse, Vector, numeric};
 
 /// What one exact computation may cost, in nanoseconds by our estimates, unless it was asked for.
 const EXACT_BUDGET: u64 = 10_000_000_000;
+
+/// A class whose root is this close to the Perron root, relatively, costs doubles many digits.
+const NEAR_TIE: f64 = 1e-6;
 
 /// The Perron root and the classes of a matrix. Its methods compute the vectors.
 #[derive(Debug)]
@@ -26,11 +29,13 @@ pub struct Perron {
     pub(crate) levels: Vec<u32>,
     pub(crate) options: Options,
     /// For each class, the bounds on its root, and its period.
-    roots: Vec<([f64; 2], usize)>,
+    pub(crate) roots: Vec<([f64; 2], usize)>,
     known: HashMap<usize, Vec<f64>>,
     bounds: [f64; 2],
     root: Option<Root>,
     exact: bool,
+    /// Whether doubles would lose most digits of the vectors.
+    delicate: bool,
 }
 
 /// The structure of a matrix with no negative entry off its diagonal: its classes, its largest real
@@ -80,14 +85,14 @@ pub fn analyse_sparse(p: Sparse, options: &Options) -> Result<Perron> {
         if let [i] = *classes.members(class)
             && p.successors(i as usize).all(|j| j != i as usize)
         {
-            return Ok((([0.0; 2], 0), Vec::new()));
+            return Ok((([0.0; 2], 0), Some(Vec::new())));
         }
         let block = classes.block(&p, class);
         let period = period(&block);
         if block.n() == 1 {
             return Ok((
                 (enclosure(&block.row(0).map(|k| block.exact(k)).sum()), period),
-                Vec::new(),
+                Some(Vec::new()),
             ));
         }
         numeric::estimate(&block, period, &options.control)
@@ -112,22 +117,35 @@ pub fn analyse_sparse(p: Sparse, options: &Options) -> Result<Perron> {
     };
     let exact = proved.is_some();
     let (chosen, root) = proved.unwrap_or_else(|| {
-        let lift = p.weights.iter().fold(0f64, |lift, &weight| lift.max(-weight));
-        (
-            reaching(bounds[0] - options.tie_tolerance * (bounds[1] + lift).max(lift))
-                .map(|(class, _)| class)
-                .collect(),
-            None,
-        )
+        // The entries of a class with a negative diagonal can be far larger than its root.
+        let size = |class: usize| {
+            let rows = classes.members(class).iter().flat_map(|&i| &p.weights[p.row(i as usize)]);
+            rows.fold(bounds[1].abs(), |size, &weight| size.max(-weight))
+        };
+        let top = candidates.iter().map(|candidate| size(candidate.0)).fold(0.0, f64::max);
+        let ties = |&class: &usize| {
+            roots[class].0[1] >= bounds[0] - options.tie_tolerance * size(class).max(top)
+        };
+        ((0..classes.len()).filter(ties).collect(), None)
     });
     let mut basic = vec![false; classes.len()];
     chosen.into_iter().for_each(|class| basic[class] = true);
-    bounds = root.as_ref().and_then(Root::rational).map_or(bounds, |root| enclosure(&root));
+    let near = bounds[0] - NEAR_TIE * bounds[0].abs();
+    let delicate = reaching(near).any(|(class, _)| !basic[class] || vectors[class].is_none());
+    if let Some(root) = &root {
+        bounds = root.rational().map_or_else(
+            || {
+                let x = Algebraic::root(root.clone()).double();
+                [x.next_down(), x.next_up()]
+            },
+            |root| enclosure(&root),
+        );
+    }
     let known = vectors
         .into_iter()
         .enumerate()
-        .filter(|(class, u)| basic[*class] && !u.is_empty())
-        .collect();
+        .filter_map(|(class, u)| Some((class, u.filter(|u| basic[class] && !u.is_empty())?)));
+    let known = known.collect();
     let levels = classes.levels(&basic);
     Ok(Perron {
         p,
@@ -140,6 +158,7 @@ pub fn analyse_sparse(p: Sparse, options: &Options) -> Result<Perron> {
         bounds,
         root,
         exact,
+        delicate,
     })
 }
 
@@ -204,9 +223,11 @@ impl Perron {
             (budget(&self.options), Budget::new(u64::MAX, &self.options.control));
         let exact = match self.root.as_ref().map(|root| (root.rational(), root)) {
             Some((Some(root), _)) => within_budget(task.run(self, &self.system(root, &limited)))?,
-            Some((_, root)) if T::NEEDS_ZERO_TESTS && self.index() > 1 => within_budget(
-                task.run(self, &self.system(Algebraic::root(root.clone()), &limited)),
-            )?,
+            Some((_, root)) if self.delicate || T::NEEDS_ZERO_TESTS && self.index() > 1 => {
+                within_budget(
+                    task.run(self, &self.system(Algebraic::root(root.clone()), &limited)),
+                )?
+            }
             _ => None,
         };
         exact.map_or_else(|| task.run(self, &self.system(self.root(), &unlimited)), Ok)
@@ -352,45 +373,5 @@ impl Perron {
     pub fn eigenspace(&self) -> Result<Option<Eigenspace<'_>>> {
         let small = self.basic.iter().filter(|&&basic| basic).count() <= self.options.max_dimension;
         small.then(|| Eigenspace::new(self)).transpose()
-    }
-}
-
-/// A class: a largest set of vertices that all have access to one another.
-#[derive(Clone, Copy, Debug)]
-pub struct Class<'a> {
-    perron: &'a Perron,
-    number: usize,
-}
-
-impl<'a> Class<'a> {
-    /// Its vertices, in order.
-    pub fn members(&self) -> impl ExactSizeIterator<Item = usize> + use<'a> {
-        self.perron.classes.members(self.number).iter().map(|&i| i as usize)
-    }
-
-    /// Its own Perron root.
-    pub fn root(&self) -> f64 {
-        let [low, high] = self.root_bounds();
-        if self.is_basic() && self.perron.exact { self.perron.root() } else { low.midpoint(high) }
-    }
-
-    /// Doubles that are proved to enclose its root.
-    pub fn root_bounds(&self) -> [f64; 2] {
-        self.perron.roots[self.number].0
-    }
-
-    /// Whether its root is that of the whole matrix. The paper calls it singular.
-    pub fn is_basic(&self) -> bool {
-        self.perron.basic[self.number]
-    }
-
-    /// The most basic classes on a path that ends here.
-    pub fn level(&self) -> usize {
-        self.perron.levels[self.number] as usize
-    }
-
-    /// The gcd of the lengths of its cycles, if it has any.
-    pub fn period(&self) -> Option<usize> {
-        Some(self.perron.roots[self.number].1).filter(|&period| period > 0)
     }
 }

@@ -47,7 +47,7 @@ impl<F: Scalar> Factor<F> {
                 continue;
             }
             let (pivot, row) = (diagonal[k].clone(), std::mem::take(&mut rows[k]));
-            if pivot.is_zero() {
+            if pivot.is_zero() || !F::EXACT && pivot.is_negative() {
                 return Err(Error::Singular);
             }
             let (inverse, mut multipliers) = (F::one() / pivot, Vec::new());

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod analysis;
+mod class;
 mod classes;
 mod drazin;
 mod exact;
@@ -13,7 +14,8 @@ mod sparse;
 mod system;
 mod vector;
 
-pub use analysis::{Class, Perron, analyse, analyse_sparse, analyse_with};
+pub use analysis::{Perron, analyse, analyse_sparse, analyse_with};
+pub use class::Class;
 pub use drazin::{drazin_inverse, eigenprojection};
 pub use matrix_kit::{BigRational, CancelToken, Control, Error, Exact, Progress, Result, ndarray};
 pub use options::{Arithmetic, Options};

@@ -23,8 +23,8 @@ pub struct Options {
     pub left: bool,
     /// The arithmetic.
     pub arithmetic: Arithmetic,
-    /// In doubles, two roots tie if they differ by at most this part of the larger, where both are
-    /// measured from the least entry of the diagonal if that is negative. The default is 1e-10.
+    /// In doubles, two roots tie if they differ by at most this part of the Perron root, or of the
+    /// most negative entry of either class if that is larger. The default is 1e-10.
     pub tie_tolerance: f64,
     /// The ε of the transform components. The default is a safe one.
     pub epsilon: Option<BigRational>,

@@ -2,12 +2,15 @@
 
 use std::collections::HashMap;
 
-use matrix_kit::Result;
+use matrix_kit::{Error, Result};
 
 use crate::classes::{Classes, period};
 use crate::factor::Factor;
 use crate::scalar::{Budget, Scalar, within_budget};
 use crate::{Sparse, numeric};
+
+/// An eigenvector in doubles that grows past this on its way upstream is divided by it.
+const RESCALE: f64 = 1e100;
 
 /// A solver for a nonsingular `ρ I - P`.
 enum Regular<F> {
@@ -25,6 +28,8 @@ impl<F: Scalar> Regular<F> {
         if F::EXACT {
             return factor.map(Self::Direct);
         }
+        let factor =
+            factor.map_err(|error| if error == Error::Singular { numeric::FRAGILE } else { error });
         Ok(within_budget(factor)?.map_or_else(|| Self::Iterative(p, root.double()), Self::Direct))
     }
 
@@ -143,7 +148,9 @@ impl<F: Scalar> System<'_, F> {
         match self.known.get(&class) {
             Some(vector) => Ok(vector.clone()),
             None if block.n() == 1 => Ok(vec![1.0]),
-            None => Ok(numeric::estimate(block, period(block), self.budget.control)?.vector),
+            None => numeric::estimate(block, period(block), self.budget.control)?
+                .vector
+                .ok_or(numeric::FRAGILE),
         }
     }
 
@@ -185,13 +192,22 @@ impl<F: Scalar> System<'_, F> {
                 None => self.singular(own)?.into_vector(),
             };
             self.place(own, start, &mut x);
+            let mut live = if F::EXACT { Vec::new() } else { self.classes.members(own).to_vec() };
             for &class in &support[1..] {
                 let mut b = self.inflow(class, &x)?;
                 // Only a class that was worth factoring is worth keeping.
                 let solver = solvers.remove(&class).map_or_else(|| self.regular(class), Ok)?;
                 solver.solve(&mut b, self.budget)?;
                 solvers.extend((b.len() > 1).then_some((class, solver)));
+                let growing = !F::EXACT && b.iter().any(|x| x.double() > RESCALE);
                 self.place(class, b, &mut x);
+                live.extend(self.classes.members(class).iter().filter(|_| !F::EXACT));
+                if growing {
+                    live.iter().for_each(|&i| {
+                        x[i as usize] = F::of_double(x[i as usize].double() / RESCALE)
+                    });
+                    live.retain(|&i| !x[i as usize].is_blank());
+                }
             }
             let mut vertices: Vec<usize> = support
                 .iter()

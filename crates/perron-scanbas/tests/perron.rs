@@ -285,3 +285,60 @@ fn a_large_class_upstream_of_the_basic_one() {
     arcs.into_iter().for_each(|(i, j, weight)| residual[i] -= weight * x[j]);
     assert!(residual.iter().all(|r| r.abs() < 1e-12) && x.iter().all(|&x| x >= 0.0));
 }
+
+#[test]
+fn near_ties_and_weak_links_are_exact_or_an_error() {
+    let (exact, float) = (Options::new(), Options::new().with_arithmetic(Arithmetic::Float));
+    let mut near = array![[5, 4, 1, 0], [2, 6, 0, 0], [0, 0, 5, 2], [0, 0, 4, 6]]
+        .mapv(|x| BigRational::from_integer(x.into()));
+    near[[3, 2]] += BigRational::new(1.into(), 10i64.pow(17).into());
+    let x = analyse(&near).unwrap().eigenvectors().unwrap().remove(0);
+    assert!(x.support().len() == 4 && x.values().iter().all(|&x| x > 0.0));
+    for link in [1e-12, 1e-14, 1e-17] {
+        let weak = array![[1.0, link], [2.0 * link, 1.0]];
+        let x = analyse_with(&weak, &exact).unwrap().eigenvectors().unwrap().remove(0);
+        assert_near(&dense(&x), &(array![1.0, 2f64.sqrt()] / (1.0 + 2f64.sqrt())));
+        assert!(matches!(
+            analyse_with(&weak, &float).unwrap().eigenvectors(),
+            Err(Error::NotConverged { .. })
+        ));
+    }
+    assert!((analyse(&array![[-1e20, 1.0], [1.0, 1.0]]).unwrap().root() - 1.0).abs() < 1e-15);
+    let stiff = analyse_with(&Array2::from_diag(&array![1.0, 2.0, -1e12]), &float).unwrap();
+    assert!(stiff.classes().map(|class| class.is_basic()).eq([false, true, false]));
+}
+
+#[test]
+fn a_vector_may_span_more_than_the_range_of_doubles() {
+    let arcs = (1..1100).map(|i| (i - 1, i, 1.0)).chain([(1099, 1098, 0.2)]);
+    let x = analyse_sparse(Sparse::new(1100, arcs).unwrap(), &Options::new())
+        .unwrap()
+        .eigenvectors()
+        .unwrap();
+    assert!((x[0].values()[0] - (1.0 - 0.2f64.sqrt())).abs() < 1e-12);
+}
+
+/// Each vertex has equal weights in and out, before a similarity that gives the vector.
+#[test]
+fn two_large_communities_converge() {
+    let (half, mut random) = (2000, Random::new(3));
+    let mut arcs = vec![(0, half, 0.01), (half, 0, 0.01), (0, 0, -0.01), (half, half, -0.01)];
+    for first in [0, half].repeat(5) {
+        arcs.extend(
+            random
+                .permutation(half)
+                .into_iter()
+                .enumerate()
+                .map(|(i, j)| (first + i, first + j, 1.0)),
+        );
+    }
+    let scale = |i: usize| if i < half { 1.0 } else { 3.0 };
+    let p =
+        Sparse::new(2 * half, arcs.into_iter().map(|(i, j, x)| (i, j, x * scale(i) / scale(j))))
+            .unwrap();
+    let x = analyse_sparse(p, &Options::new().with_arithmetic(Arithmetic::Float))
+        .unwrap()
+        .eigenvectors()
+        .unwrap();
+    assert_near(&(dense(&x[0]) * 4.0 * half as f64), &Array1::from_shape_fn(2 * half, scale));
+}

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use matrix_io::Matrix;
+use matrix_io::{Matrix, Number};
 use tn_core::families;
 
 /// Reads a path, `-` or a literal.
@@ -27,6 +27,16 @@ fn read_as(file: &Path, parse: impl Fn(&[u8]) -> matrix_io::Result<Matrix>) -> R
     };
     matrix.notes().iter().for_each(|note| crate::run::note(&format!("note: {note}")));
     Ok(matrix)
+}
+
+/// The entries of a matrix with one row or one column.
+pub(crate) fn terms(matrix: &Matrix) -> Result<Vec<Number>> {
+    let (rows, cols) = matrix.shape();
+    ensure!(
+        rows == 1 || cols == 1,
+        "expected a sequence in one row or one column, found a {rows} x {cols} matrix"
+    );
+    Ok(matrix.to_array()?.into_iter().collect())
 }
 
 /// A matrix, or a list of edges.
@@ -71,12 +81,7 @@ impl Input {
         if !self.hankel && !self.toeplitz {
             return Ok(matrix);
         }
-        let (rows, cols) = matrix.shape();
-        ensure!(
-            rows == 1 || cols == 1,
-            "expected a sequence in one row or one column, found a {rows} x {cols} matrix"
-        );
-        let terms: Vec<_> = matrix.to_array()?.into_iter().collect();
+        let terms = terms(&matrix)?;
         let built = if self.hankel { families::hankel(&terms) } else { families::toeplitz(&terms) };
         Ok(Matrix::from_exact(&built?)?)
     }

@@ -6,7 +6,7 @@ mod root;
 use rayon::prelude::*;
 
 pub(crate) use krylov::solve;
-pub(crate) use root::estimate;
+pub(crate) use root::{FRAGILE, estimate};
 
 use crate::Sparse;
 
@@ -15,18 +15,32 @@ const PARALLEL_ENTRIES: usize = 1 << 15;
 
 /// What a sparse elimination in doubles may cost, in nanoseconds, before an iteration takes over.
 pub(crate) fn elimination_budget(block: &Sparse) -> u64 {
-    4_000_000_000 + 100 * block.cols.len() as u64
+    200_000_000 + 100 * block.cols.len() as u64
 }
+
+/// The same where the iteration has failed.
+const PATIENT_BUDGET: u64 = 10_000_000_000;
 
 /// Writes `P x + shift x`.
 fn multiply(p: &Sparse, shift: f64, x: &[f64], out: &mut [f64]) {
-    let row = |(i, y): (usize, &mut f64)| {
-        let terms = p.cols[p.row(i)].iter().zip(&p.weights[p.row(i)]);
-        *y = terms.fold(shift * x[i], |sum, (&j, weight)| sum + weight * x[j as usize]);
+    /// The rows whose terms are gathered before any is summed. The sums branch on the length of each
+    /// row, which would keep the processor from fetching the scattered entries of x ahead.
+    const ROWS: usize = 512;
+    let rows = |terms: &mut Vec<f64>, (run, out): (usize, &mut [f64])| {
+        let first = run * ROWS;
+        let entries = p.row(first).start..p.row(first + out.len() - 1).end;
+        let pairs = p.cols[entries.clone()].iter().zip(&p.weights[entries.clone()]);
+        terms.clear();
+        terms.extend(pairs.map(|(&j, weight)| weight * x[j as usize]));
+        for (i, y) in (first..).zip(out) {
+            let own = &terms[p.row(i).start - entries.start..p.row(i).end - entries.start];
+            *y = own.iter().fold(shift * x[i], |sum, term| sum + term);
+        }
     };
     if p.cols.len() < PARALLEL_ENTRIES {
-        out.iter_mut().enumerate().for_each(row);
+        let mut terms = Vec::new();
+        out.chunks_mut(ROWS).enumerate().for_each(|run| rows(&mut terms, run));
     } else {
-        out.par_iter_mut().enumerate().with_min_len(1 << 10).for_each(row);
+        out.par_chunks_mut(ROWS).enumerate().for_each_init(Vec::new, rows);
     }
 }

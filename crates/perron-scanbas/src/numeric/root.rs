@@ -5,10 +5,10 @@
 
 use std::f64::consts::LN_2;
 
-use matrix_kit::engine::{binary_exponent, times_power_of_two};
+use matrix_kit::engine::{binary_exponent, components, times_power_of_two};
 use matrix_kit::{Control, Error, Result};
 
-use super::{elimination_budget, multiply};
+use super::{PATIENT_BUDGET, elimination_budget, krylov, multiply};
 use crate::Sparse;
 use crate::factor::Factor;
 use crate::scalar::{Budget, within_budget};
@@ -23,15 +23,24 @@ const QUICK_STEPS: usize = 400;
 const LAST_RESORT: usize = 40_000_000_000;
 
 const NEWTON_STEPS: usize = 100;
+const NODA_STEPS: usize = 25;
 
 /// Makes Newton's singular system regular. It is far above rounding, and far below the spectral gap
 /// of a cycle or a path.
 const DISCOUNT: f64 = 1.0 / (1u64 << 43) as f64;
 
+/// An arc that carries less than this part of its row is too weak to fix the ratio of its ends.
+const WEAK_SHARE: f64 = 1e-9;
+
+/// The error for a vector that doubles cannot find.
+pub(crate) const FRAGILE: Error =
+    Error::NotConverged { what: "the vector of a nearly decomposable or nearly tied class" };
+
 pub(crate) struct Estimate {
     pub(crate) bounds: [f64; 2],
-    /// Its largest entry is near 1. Entries beyond the range of a double are zero.
-    pub(crate) vector: Vec<f64>,
+    /// Its largest entry is near 1, and those beyond the range of a double are zero. There is none
+    /// if the class is so nearly decomposable that the root does not tell it.
+    pub(crate) vector: Option<Vec<f64>>,
 }
 
 /// A positive vector whose entries have exponents of their own. Along a long cycle they need them.
@@ -53,18 +62,16 @@ pub(crate) fn estimate(p: &Sparse, period: usize, control: &Control) -> Result<E
     let degree = (0..p.n()).map(|i| p.row(i).len()).max().unwrap_or(0);
     let lifted = Lifted { p, lift, noise: (degree + 6) as f64 * f64::EPSILON };
 
-    let (mut x, damping) = (vec![1.0; p.n()], if period == 1 { 0.03 } else { 0.5 });
+    let (mut x, damping) = (vec![1.0; p.n()], if period == 1 { 0.01 } else { 0.5 });
     let mut ratios = lifted.power(&mut x, damping, QUICK_STEPS, control)?;
-    if ratios.is_none()
-        && let Some((scaled, found)) = within_budget(lifted.newton(control))?.flatten()
-    {
-        let top = scaled.0.iter().map(|entry| entry.1).max().unwrap_or(0);
-        x = scaled
-            .0
-            .iter()
-            .map(|&(mantissa, exponent)| times_power_of_two(mantissa, exponent - top))
-            .collect();
-        ratios = Some(found);
+    if ratios.is_none() {
+        ratios = lifted.by_newton(&mut x, elimination_budget(p), control)?;
+    }
+    if ratios.is_none() {
+        ratios = lifted.noda(&mut x, control)?;
+    }
+    if ratios.is_none() {
+        ratios = lifted.by_newton(&mut x, PATIENT_BUDGET, control)?;
     }
     if ratios.is_none() {
         ratios = lifted.power(
@@ -79,7 +86,7 @@ pub(crate) fn estimate(p: &Sparse, period: usize, control: &Control) -> Result<E
     let error = lifted.noise * (high + 2.0 * lift);
     Ok(Estimate {
         bounds: [(low - error - lift).next_down(), (high + error - lift).next_up()],
-        vector: x,
+        vector: lifted.determines(&x, high).then_some(x),
     })
 }
 
@@ -111,7 +118,7 @@ impl Lifted<'_> {
                 return Ok(None);
             }
             let gap = self.gap(ratios);
-            if gap <= 8.0 * f64::EPSILON || step % 8 == 0 && gap <= self.noise {
+            if gap <= 8.0 * f64::EPSILON || gap <= self.noise && (x.len() > 1000 || step % 8 == 0) {
                 return Ok(Some(ratios));
             }
             if step % stride == 0 {
@@ -131,9 +138,70 @@ impl Lifted<'_> {
         Ok(None)
     }
 
+    /// Whether all vertices reach one part through arcs that are not weak. Otherwise the error of x
+    /// is that of the root over the share of a weak arc.
+    fn determines(&self, x: &[f64], root: f64) -> bool {
+        let (p, least) = (self.p, |values: &[f64]| {
+            values.iter().fold(f64::INFINITY, |least, x| least.min(x.abs()))
+        });
+        if least(&p.weights) * least(x) >= 2.0 * WEAK_SHARE * root {
+            return true;
+        }
+        let is_strong = |i: usize, k: usize| {
+            x[i] < 1e-250 || p.weights[k] * x[p.cols[k] as usize] >= WEAK_SHARE * root * x[i]
+        };
+        let strong =
+            |i: usize| p.row(i).filter(move |&k| is_strong(i, k)).map(|k| p.cols[k] as usize);
+        let (part, count) = components(p.n(), strong);
+        let mut closed = vec![true; count];
+        (0..p.n())
+            .filter(|&i| strong(i).any(|j| part[j] != part[i]))
+            .for_each(|i| closed[part[i] as usize] = false);
+        closed.into_iter().filter(|&closed| closed).count() == 1
+    }
+
+    /// Inverse iteration at the upper bound (Noda), with iterative solves. It suits a class of a few
+    /// large communities, which is slow to mix and fills in.
+    fn noda(&self, x: &mut [f64], control: &Control) -> Result<Option<[f64; 2]>> {
+        let mut y = vec![0.0; x.len()];
+        for _ in 0..NODA_STEPS {
+            multiply(self.p, self.lift, x, &mut y);
+            let high = x.iter().zip(&y).fold(0f64, |high, (x, y)| high.max(y / x));
+            y.copy_from_slice(x);
+            match krylov::solve(self.p, high * (1.0 + 1e-13) - self.lift, &mut y, control) {
+                Err(Error::NotConverged { .. }) => break,
+                result => result?,
+            }
+            let largest = y.iter().copied().fold(0.0, f64::max);
+            x.iter_mut().zip(&y).for_each(|(x, y)| *x = (y / largest).max(1e-30));
+            if let Some(ratios) = self.power(x, 0.5, QUICK_STEPS, control)? {
+                return Ok(Some(ratios));
+            }
+        }
+        Ok(None)
+    }
+
+    fn by_newton(
+        &self,
+        x: &mut Vec<f64>,
+        budget: u64,
+        control: &Control,
+    ) -> Result<Option<[f64; 2]>> {
+        Ok(within_budget(self.newton(budget, control))?.flatten().map(
+            |(Scaled(scaled), ratios)| {
+                let top = scaled.iter().map(|entry| entry.1).max().unwrap_or(0);
+                *x = scaled
+                    .iter()
+                    .map(|&(mantissa, exponent)| times_power_of_two(mantissa, exponent - top))
+                    .collect();
+                ratios
+            },
+        ))
+    }
+
     /// Newton's method on `log (P x)_i - log x_i = log ρ`, in the logarithms of x. The equations are
     /// convex, so it converges from any start, and on a cycle they are linear.
-    fn newton(&self, control: &Control) -> Result<Option<(Scaled, [f64; 2])>> {
+    fn newton(&self, budget: u64, control: &Control) -> Result<Option<(Scaled, [f64; 2])>> {
         let (n, mut before) = (self.p.n(), f64::INFINITY);
         let mut x = Scaled(vec![(1.0, 0); n]);
         for _ in 0..NEWTON_STEPS {
@@ -152,7 +220,7 @@ impl Lifted<'_> {
             }
             before = gap;
 
-            let budget = Budget::new(elimination_budget(self.p), control);
+            let budget = Budget::new(budget, control);
             let factor = Factor::new(vec![1.0 + DISCOUNT; n], rows, &budget)?;
             let budget = Budget::new(u64::MAX, control);
             let logs: Vec<f64> = sums

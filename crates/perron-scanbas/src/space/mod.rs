@@ -17,6 +17,9 @@ use model::{Found, Model};
 
 /// Up to this order, a safe ε comes from μ, which reads every entry of the principal components.
 /// Above it, ε is halved until the chains are nonnegative.
+const MU_ORDER: usize = 64;
+
+/// Above this order, the chains of index 1 are not worth the left eigenvectors that scale them.
 const DENSE_ORDER: usize = 256;
 
 /// A Jordan chain. `P - ρ I` maps each vector to the one before it, and the first to zero.
@@ -138,7 +141,7 @@ impl Task for Scan {
             perron.options.epsilon.as_ref().and_then(Exact::to_exact),
         );
         let mut epsilon = given.clone().unwrap_or_else(Rational::one);
-        if given.is_none() && perron.n() <= DENSE_ORDER {
+        if given.is_none() && perron.n() <= MU_ORDER {
             // Lemma 1 needs ε < μ strictly.
             let mu = model.mu(perron, budget)?.map_or(f64::INFINITY, |mu| mu.double());
             while mu > 0.0 && epsilon.to_f64() > mu * (1.0 - 1e-9) {
@@ -233,7 +236,8 @@ impl<'a> Eigenspace<'a> {
         &self.chains
     }
 
-    /// The ε of the transform components: the given one, or a safe power of two.
+    /// The ε of the transform components: the given one, or a safe power of two. Above order 64
+    /// it is only checked to keep the chains nonnegative: for more, compare it with [`mu`](Self::mu).
     pub fn epsilon(&self) -> BigRational {
         self.core.get().map_or_else(One::one, |core| (&core.epsilon).into())
     }

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use matrix_kit::{Error, Rational, Result};
+use matrix_kit::{Rational, Result};
 
 use super::span::{Span, combine, unit};
 use crate::Perron;
@@ -37,25 +37,28 @@ impl<F: Scalar> Model<F> {
         }
         .basis()?;
 
-        // Y is the left basis W with (W X)^-1 before it. Each row of [W X | W] keeps that relation.
+        // Y is the left basis W with (W X)^-1 before it. In the order of X, that is lower triangular.
         let (m, n) = (basis.vectors.len(), p.n());
-        let rows: Vec<Vec<F>> =
+        let own = (0..classes.len())
+            .filter(|&c| basic[c])
+            .map(|c| system.classes.of[classes.members(c)[0] as usize][0]);
+        let mut left: Vec<(u32, Vec<F>)> = own.zip(left.vectors).collect();
+        left.sort_by_key(|vector| vector.0);
+        let x_rows: Vec<Vec<F>> =
             (0..n).map(|i| basis.vectors.iter().map(|x| x[i].clone()).collect()).collect();
-        let mut span = Span::new(m);
-        for w in left.vectors {
-            if span.insert([combine(&rows, m, &w, budget)?, w].concat(), budget)?.is_some() {
-                return Err(Error::NotConverged { what: "the eigenprojection" });
-            }
+        let mut y_rows: Vec<Vec<F>> = Vec::new();
+        for (k, (_, w)) in left.into_iter().enumerate() {
+            let products = combine(&x_rows, m, &w, budget)?;
+            let (others, inverse) =
+                (combine(&y_rows, n, &products, budget)?, F::one() / products[k].clone());
+            y_rows.push(
+                w.into_iter()
+                    .zip(others)
+                    .map(|(w, other)| w.cancel(other) * inverse.clone())
+                    .collect(),
+            );
         }
-        let mut dual = vec![vec![F::zero(); m]; n];
-        for (pivot, row) in span.rows.iter().rev() {
-            for (y, w) in dual.iter_mut().zip(&row[m..]) {
-                let mut others = F::zero();
-                row.iter().zip(&*y).for_each(|(factor, y)| others.accumulate(factor, y));
-                budget.spend(if others.is_blank() { 0 } else { m / 4 }, &others)?;
-                y[*pivot] = w.clone().cancel(others);
-            }
-        }
+        let dual = (0..n).map(|i| y_rows.iter().map(|y| y[i].clone()).collect()).collect();
         Ok(Self { basis, dual })
     }
 

@@ -71,7 +71,13 @@ impl Task for Perron {
             (_, true) => Arithmetic::Float,
             _ => Arithmetic::Auto,
         };
-        let p = Sparse::new(rows, matrix.entries()?)?;
+        let p = Sparse::new(rows, matrix.entries()?).map_err(|error| match error {
+            Error::Entry { row, col, .. } if matrix.labels().is_some() => anyhow::Error::from(
+                error,
+            )
+            .context(format!("the arc from {} to {}", names.one(row), names.one(col))),
+            error => error.into(),
+        })?;
         drop(matrix);
         let options = Options::new()
             .with_left(self.left)
@@ -95,11 +101,8 @@ impl Task for Perron {
         };
         let eigenvectors =
             if self.brief && self.output.is_none() { Vec::new() } else { perron.eigenvectors()? };
-        let start = |path| {
-            Ok::<_, anyhow::Error>(
-                perron.long_run(&Vec::from_iter(input::read(path)?.to_array()?))?,
-            )
-        };
+        let start =
+            |path| Ok::<_, anyhow::Error>(perron.long_run(&input::terms(&input::read(path)?)?)?);
         let long_run = self.start.as_deref().map(start).transpose()?;
         self.svg.iter().try_for_each(|path| pictures::svg(&perron, &names)?.save(path))?;
         self.dot.iter().try_for_each(|path| pictures::dot(&perron, &names).save(path))?;

@@ -1,6 +1,7 @@
 //! The command, as a process.
 
 mod general;
+mod manual;
 mod minors;
 mod perron;
 mod tn;
@@ -24,8 +25,12 @@ impl Run {
 
 /// Runs `posmat` with the words of `args`, and this on standard input.
 fn posmat(args: &str, input: impl AsRef<[u8]>) -> Run {
+    with_args(args.split_whitespace(), input)
+}
+
+fn with_args<'a>(args: impl Iterator<Item = &'a str>, input: impl AsRef<[u8]>) -> Run {
     let mut child = Command::new(env!("CARGO_BIN_EXE_posmat"))
-        .args(args.split_whitespace())
+        .args(args)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())

@@ -1,0 +1,30 @@
+//! The `console` examples of the manual print what it says they do.
+
+use std::fs;
+use std::path::Path;
+
+/// Runs a pipeline of `posmat` commands, in which quotes keep a literal together.
+fn run(line: &str) -> String {
+    line.split(" | ").fold(String::new(), |input, command| {
+        let pieces = command.split('"').enumerate();
+        let words = pieces.flat_map(|(k, piece)| {
+            if k % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() }
+        });
+        crate::with_args(words.skip(1), input).out
+    })
+}
+
+#[test]
+fn examples_print_what_is_shown() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let pages = root.join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut count = 0;
+    for page in pages.chain([root.join("README.md")]) {
+        for block in fs::read_to_string(&page).unwrap().split("```console\n$ ").skip(1) {
+            let (line, shown) = block.split("```").next().unwrap().split_once('\n').unwrap();
+            assert_eq!(run(line), shown, "{}", page.display());
+            count += 1;
+        }
+    }
+    assert!(count > 0);
+}
