@@ -57,13 +57,17 @@ impl Triples {
             order.par_sort_unstable_by_key(|&([i, j], _)| u64::from(i) << 32 | u64::from(j));
             let runs = || order.chunk_by(|x, y| x.0 == y.0);
             for part in [&mut real, &mut imaginary].into_iter().filter(|part| part.len() > 0) {
-                let sum = |run: &[([u32; 2], u32)]| match *run {
-                    [(_, k)] => part.get(k as usize),
-                    _ => run
-                        .iter()
-                        .map(|&(_, k)| part.get(k as usize).value())
-                        .sum::<matrix_kit::Rational>()
-                        .into(),
+                let (sorted, mut next) =
+                    (part.select(order.par_iter().map(|entry| entry.1 as usize)), 0);
+                let sum = |run: &[([u32; 2], u32)]| {
+                    next += run.len();
+                    match run {
+                        [_] => sorted.get(next - 1),
+                        _ => (next - run.len()..next)
+                            .map(|k| sorted.get(k).value())
+                            .sum::<matrix_kit::Rational>()
+                            .into(),
+                    }
                 };
                 *part = runs().map(sum).collect();
             }

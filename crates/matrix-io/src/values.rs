@@ -1,6 +1,7 @@
 //! A list of numbers that takes a byte for each while they are small.
 
 use matrix_kit::Exact;
+use rayon::prelude::*;
 
 use crate::Number;
 
@@ -33,6 +34,15 @@ impl Values {
             Self::Small(values) => i64::from(values[k]).into(),
             Self::Numbers(values) => values[k].clone(),
             Self::Floats(values) => Number::float(values[k]),
+        }
+    }
+
+    /// The values at these places, in that order.
+    pub(crate) fn select(&self, places: impl IndexedParallelIterator<Item = usize>) -> Self {
+        match self {
+            Self::Small(values) => Self::Small(places.map(|k| values[k]).collect()),
+            Self::Numbers(values) => Self::Numbers(places.map(|k| values[k].clone()).collect()),
+            Self::Floats(values) => Self::Floats(places.map(|k| values[k]).collect()),
         }
     }
 

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use matrix_kit::engine::square;
 use matrix_kit::{Control, Error, Exact, Rational, Result};
 use ndarray::ArrayRef2;
+use rayon::prelude::*;
 
 type Values = Arc<dyn Fn(usize) -> Rational + Send + Sync>;
 
@@ -137,6 +138,10 @@ impl Sparse {
         self.cols[self.row(i)].iter().map(|&j| j as usize)
     }
 
+    pub(crate) fn has_small_integers(&self) -> bool {
+        self.given.is_none()
+    }
+
     pub(crate) fn exact(&self, entry: usize) -> Rational {
         match &self.given {
             Some((values, origins)) => values(origins[entry] as usize),
@@ -155,14 +160,20 @@ impl Sparse {
     pub(crate) fn restricted(
         &self,
         vertices: &[u32],
-        place: impl Fn(usize) -> Option<u32>,
+        place: impl Fn(usize) -> Option<u32> + Sync,
     ) -> Self {
+        // For most of the matrix, one flat pass lets the scattered look-ups overlap.
+        let flat = |&j: &u32| place(j as usize).unwrap_or(u32::MAX);
+        let places: Option<Vec<u32>> = (vertices.len() > 1000 + self.n() / 2)
+            .then(|| self.cols.par_iter().map(flat).collect());
+        let place = |k: usize| {
+            let place = places.as_ref().map_or_else(|| flat(&self.cols[k]), |places| places[k]);
+            (place != u32::MAX).then_some((k, place))
+        };
         let (mut starts, mut cols, mut weights, mut kept) =
             (vec![0], Vec::new(), Vec::new(), Vec::new());
         for &i in vertices {
-            for (entry, j) in
-                self.row(i as usize).filter_map(|k| Some((k, place(self.cols[k] as usize)?)))
-            {
+            for (entry, j) in self.row(i as usize).filter_map(place) {
                 cols.push(j);
                 weights.push(self.weights[entry]);
                 kept.extend(self.given.as_ref().map(|(_, origins)| origins[entry]));

@@ -214,7 +214,7 @@ impl<F: Scalar> System<'_, F> {
                 .flat_map(|&c| self.classes.members(c))
                 .map(|&i| i as usize)
                 .collect();
-            vertices.sort_unstable();
+            vertices.sort();
             stored += vertices.len() as u128;
             if (done + 1).is_power_of_two() || done % 1024 == 0 {
                 self.budget

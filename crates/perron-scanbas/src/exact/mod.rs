@@ -31,13 +31,13 @@ pub(crate) fn largest(
     budget: &Budget,
 ) -> Result<(Vec<usize>, Option<Root>)> {
     if let [(class, bounds)] = *candidates {
+        let by_polynomial = thorough || classes.members(class).len() <= SMALL_CLASS;
+        // A rational eigenvalue of an integer matrix is an integer.
+        if !by_polynomial && p.has_small_integers() && bounds[1].floor() < bounds[0] {
+            return Ok((vec![class], None));
+        }
         let block = classes.block(p, class);
-        let root = within_budget(exact_root(
-            &block,
-            bounds,
-            thorough || block.n() <= SMALL_CLASS,
-            budget,
-        ))?;
+        let root = within_budget(exact_root(&block, bounds, by_polynomial, budget))?;
         return Ok((vec![class], root.flatten()));
     }
     // Equal blocks tie at once, and a graph often has many.

@@ -2,6 +2,7 @@
 
 mod krylov;
 mod root;
+mod tiles;
 
 use rayon::prelude::*;
 

@@ -8,6 +8,9 @@ use std::f64::consts::LN_2;
 use matrix_kit::engine::{binary_exponent, components, times_power_of_two};
 use matrix_kit::{Control, Error, Result};
 
+use rayon::prelude::*;
+
+use super::tiles::Tiles;
 use super::{PATIENT_BUDGET, elimination_budget, krylov, multiply};
 use crate::Sparse;
 use crate::factor::Factor;
@@ -49,10 +52,43 @@ struct Scaled(Vec<(f64, i64)>);
 /// `P + lift I`, which is nonnegative.
 struct Lifted<'a> {
     p: &'a Sparse,
+    tiles: Option<Tiles>,
     lift: f64,
     /// A bound on the relative error of a ratio. Each of its terms has three roundings, and the sum
     /// one more for each term; `EPSILON` is twice a rounding.
     noise: f64,
+}
+
+/// The entries of a vector that one thread takes at a time.
+const RUN: usize = 1 << 15;
+
+/// What one step of the power method tells, from x and `y = P x`.
+struct Extremes {
+    ratios: [f64; 2],
+    /// The least entry of either, and the largest of y.
+    least: f64,
+    largest: f64,
+}
+
+impl Extremes {
+    const NONE: Self = Self { ratios: [f64::INFINITY, 0.0], least: f64::INFINITY, largest: 0.0 };
+
+    fn of(x: &[f64], y: &[f64]) -> Self {
+        if x.len() > RUN {
+            let runs = x.par_chunks(RUN).zip(y.par_chunks(RUN));
+            return runs.map(|(x, y)| Self::of(x, y)).reduce(|| Self::NONE, Self::join);
+        }
+        let one = |(&x, &y): (&f64, &f64)| Self { ratios: [y / x; 2], least: x.min(y), largest: y };
+        x.iter().zip(y).map(one).fold(Self::NONE, Self::join)
+    }
+
+    fn join(self, other: Self) -> Self {
+        Self {
+            ratios: [self.ratios[0].min(other.ratios[0]), self.ratios[1].max(other.ratios[1])],
+            least: self.least.min(other.least),
+            largest: self.largest.max(other.largest),
+        }
+    }
 }
 
 pub(crate) fn estimate(p: &Sparse, period: usize, control: &Control) -> Result<Estimate> {
@@ -60,7 +96,8 @@ pub(crate) fn estimate(p: &Sparse, period: usize, control: &Control) -> Result<E
         |i: usize| p.weights[p.row(i)].iter().map(|weight| (-weight).max(0.0)).sum::<f64>();
     let lift = (0..p.n()).map(negative).fold(0.0, f64::max);
     let degree = (0..p.n()).map(|i| p.row(i).len()).max().unwrap_or(0);
-    let lifted = Lifted { p, lift, noise: (degree + 6) as f64 * f64::EPSILON };
+    let lifted =
+        Lifted { p, tiles: Tiles::new(p), lift, noise: (degree + 6) as f64 * f64::EPSILON };
 
     let (mut x, damping) = (vec![1.0; p.n()], if period == 1 { 0.01 } else { 0.5 });
     let mut ratios = lifted.power(&mut x, damping, QUICK_STEPS, control)?;
@@ -106,12 +143,11 @@ impl Lifted<'_> {
         let (mut y, mut earlier) = (vec![0.0; x.len()], f64::INFINITY);
         let stride = if steps > QUICK_STEPS { steps / 20 } else { 40 };
         for step in 0..steps {
-            multiply(self.p, self.lift, x, &mut y);
-            let (mut ratios, mut least, mut largest) = ([f64::INFINITY, 0f64], f64::INFINITY, 0f64);
-            for (&x, &y) in x.iter().zip(&y) {
-                ratios = [ratios[0].min(y / x), ratios[1].max(y / x)];
-                (least, largest) = (least.min(x.min(y)), largest.max(y));
+            match &self.tiles {
+                Some(tiles) => tiles.multiply(self.lift, x, &mut y),
+                None => multiply(self.p, self.lift, x, &mut y),
             }
+            let Extremes { ratios, least, largest } = Extremes::of(x, &y);
             // Above this, underflow in a product is far below the rounding of its sum.
             if !(least > 1e-250 && largest < 1e250) {
                 x.fill(1.0);
@@ -133,7 +169,14 @@ impl Lifted<'_> {
             }
             let shift = damping * (ratios[0] * ratios[1]).sqrt().min(largest);
             let scale = (largest + shift).recip();
-            x.iter_mut().zip(&y).for_each(|(x, y)| *x = (y + shift * *x) * scale);
+            let advance = |(x, y): (&mut [f64], &[f64])| {
+                x.iter_mut().zip(y).for_each(|(x, y)| *x = (y + shift * *x) * scale)
+            };
+            if x.len() <= RUN {
+                advance((x, &y))
+            } else {
+                x.par_chunks_mut(RUN).zip(y.par_chunks(RUN)).for_each(advance)
+            }
         }
         Ok(None)
     }
