@@ -2,9 +2,8 @@
 
 use std::collections::HashSet;
 
-use matrix_kit::engine::components;
-
 use crate::Sparse;
+use crate::giant::components_of;
 use crate::sparse::group;
 
 /// The classes of a matrix, in an order that makes it block lower triangular.
@@ -21,7 +20,7 @@ pub(crate) struct Classes {
 
 impl Classes {
     pub(crate) fn new(p: &Sparse) -> Self {
-        let (class, count) = components(p.n(), |i| p.successors(i));
+        let (class, count) = components_of(p);
         let (starts, members) = group(count, class.iter().map(|&c| c as usize));
         let (mut of, mut arcs) = (vec![[0; 2]; p.n()], Vec::new());
         for (k, &v) in members.iter().enumerate() {

@@ -6,6 +6,7 @@ mod classes;
 mod drazin;
 mod exact;
 mod factor;
+mod giant;
 mod numeric;
 mod options;
 mod scalar;

@@ -5,10 +5,14 @@
 
 use ndarray::Array2;
 use num_complex::Complex64;
+use rayon::prelude::*;
 
 use crate::Table;
 use crate::order::advance;
 use crate::scalar::Scalar;
+
+/// The minors that one thread takes at a time.
+const RUN: usize = 1 << 14;
 
 /// An index whose minors are all below this part of the median index's holds only rounding errors.
 const LEAST: f64 = 1e-6;
@@ -51,12 +55,17 @@ impl Balance {
         // Hadamard's bound for entries of size 1, with room to spare.
         let slack: Vec<f64> =
             (0..=table.max_order()).map(|k| (k as f64).powf(k as f64 / 2.0) * 4.0).collect();
-        let products = Self(scales.clone()).products(table);
-        let sizes = table.values().iter().map(F::magnitude).zip(products).enumerate();
-        for (position, (size, _)) in sizes.filter(|(_, (size, product))| *size > 1e3 * product) {
+        let (products, full) = (Products::new(&scales, table), table.max_order() == table.n());
+        let is_large = |&(position, minor): &(usize, &F)| {
+            let room = if full { slack[(position + 1).count_ones() as usize] } else { 0.0 };
+            minor.magnitude() > room.max(1e3) * products.at(position)
+        };
+        let large: Vec<_> =
+            table.values().par_iter().enumerate().with_min_len(RUN).filter(is_large).collect();
+        for (position, minor) in large {
             set.splice(.., table.index_set(position).unwrap_or_default());
             set.sort_by(|&i, &j| scales[j].total_cmp(&scales[i]));
-            let (mut rest, mut low) = (size / slack[set.len()], &set[..]);
+            let (mut rest, mut low) = (minor.magnitude() / slack[set.len()], &set[..]);
             while let Some((&i, others)) = low.split_first() {
                 let level = rest.powf(1.0 / low.len() as f64);
                 scales[i] = scales[i].max(level);
@@ -82,38 +91,56 @@ impl Balance {
         set.iter().map(|&i| self.0[i]).product()
     }
 
-    fn products<F>(&self, table: &Table<F>) -> Vec<f64> {
-        if table.max_order() < table.n() {
-            let mut set = Vec::new();
-            let next = |_| {
-                advance(&mut set, table.max_order());
-                self.product(&set)
-            };
-            return table.values().iter().map(next).collect();
-        }
-        let mut products = Vec::with_capacity(table.values().len());
-        for &scale in &self.0 {
-            let len = products.len();
-            products.push(scale);
-            products.extend_from_within(..len);
-            products[len + 1..].iter_mut().for_each(|product| *product *= scale);
-        }
-        products
-    }
-
     /// The table of the matrix with its scales divided out. An exact table stays as it is.
     pub(crate) fn apply<F: Scalar>(&self, table: &Table<F>) -> Table<F> {
-        let mut products = self.products(table).into_iter();
-        table.map(|x| {
-            x.clone().scaled(
-                products.next().map_or(1.0, |product| product.max(f64::MIN_POSITIVE).recip()),
-            )
-        })
+        let products = Products::new(&self.0, table);
+        let divided = |(position, x): (usize, &F)| {
+            x.clone().scaled(products.at(position).max(f64::MIN_POSITIVE).recip())
+        };
+        table.with_values(
+            table.values().par_iter().enumerate().with_min_len(RUN).map(divided).collect(),
+        )
     }
 
     /// The matrix with row and column i each times `s_i^(power / 2)`.
     pub(crate) fn scale(&self, a: &mut Array2<Complex64>, power: f64) {
         let roots: Vec<f64> = self.0.iter().map(|scale| scale.powf(power / 2.0)).collect();
         a.indexed_iter_mut().for_each(|((i, j), x)| *x *= roots[i] * roots[j]);
+    }
+}
+
+/// For each position of a table, the product of the scales of its set. In a full table that is a
+/// product of two short lists, one for each half of the indices.
+struct Products {
+    low: Vec<f64>,
+    high: Vec<f64>,
+    low_bits: usize,
+}
+
+impl Products {
+    fn new<F>(scales: &[f64], table: &Table<F>) -> Self {
+        if table.max_order() < table.n() {
+            let mut set = Vec::new();
+            let next = |_| {
+                advance(&mut set, table.max_order());
+                set.iter().map(|&i| scales[i]).product()
+            };
+            let low = [1.0].into_iter().chain(table.values().iter().map(next)).collect();
+            return Self { low, high: vec![1.0], low_bits: 63 };
+        }
+        let all = |scales: &[f64]| {
+            let double = |list: Vec<f64>, scale: &f64| {
+                list.iter().copied().chain(list.iter().map(|x| x * scale)).collect()
+            };
+            scales.iter().fold(vec![1.0], double)
+        };
+        let (low, high) = scales.split_at(scales.len() / 2);
+        Self { low: all(low), high: all(high), low_bits: low.len() }
+    }
+
+    #[inline]
+    fn at(&self, position: usize) -> f64 {
+        let mask = position + 1;
+        self.low[mask & ((1 << self.low_bits) - 1)] * self.high[mask >> self.low_bits]
     }
 }

@@ -168,7 +168,11 @@ impl<T> Table<T> {
 
     /// The table of what `f` makes of each minor.
     pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> Table<U> {
-        let buffer = self.values().iter().map(f).collect();
+        self.with_values(self.values().iter().map(f).collect())
+    }
+
+    /// The table of the same sets with other values.
+    pub(crate) fn with_values<U>(&self, buffer: Vec<U>) -> Table<U> {
         Table { n: self.n, max_order: self.max_order, buffer, start: 0 }
     }
 }
