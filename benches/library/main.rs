@@ -1,5 +1,6 @@
 //! The library functions, timed in memory. `comparisons.toml` sets them beside their peers.
 
+mod dynkin;
 mod minors;
 #[path = "../peers/recursion.rs"]
 mod recursion;
@@ -17,4 +18,5 @@ fn main() {
         .configure_from_args();
     tn::benches(&mut criterion);
     minors::benches(&mut criterion);
+    dynkin::benches(&mut criterion);
 }

@@ -179,14 +179,19 @@ impl Matrix {
         }))
     }
 
-    /// The entries without a copy, if they are held as small real integers.
-    pub fn as_small(&self) -> Option<ArrayView2<'_, i8>> {
-        match (&self.real, &self.imaginary) {
-            (Values::Small(values), None) if self.places.is_none() => {
-                ArrayView2::from_shape(self.shape, values).ok()
-            }
-            _ => None,
+    /// The entries in a byte each, if they are held as small real integers. A dense matrix is not copied.
+    ///
+    /// # Errors
+    /// [`Error::Matrix`](crate::Error::Matrix) if a sparse one cannot fit in memory.
+    pub fn to_small(&self) -> Result<Option<CowArray<'_, i8, Ix2>>> {
+        let (Values::Small(values), None) = (&self.real, &self.imaginary) else { return Ok(None) };
+        if self.places.is_none() {
+            return Ok(ArrayView2::from_shape(self.shape, values).ok().map(Into::into));
         }
+        Control::new().afford("the dense matrix", self.shape.0 as u128 * self.shape.1 as u128)?;
+        let mut a = Array2::zeros(self.shape);
+        values.iter().enumerate().for_each(|(k, &x)| a[self.place(k)] = x);
+        Ok(Some(a.into()))
     }
 
     fn require_real(&self) -> Result<()> {

@@ -55,3 +55,11 @@ fn edge_lists_keep_their_names() {
     assert_eq!(shown(parse_edges(b"# arcs\n10 9\n", false)), "[[0, 0], [1, 0]]");
     assert!(parse_edges(b"a b c d", false).is_err());
 }
+
+fn parse_edges(text: &[u8], undirected: bool) -> matrix_io::Result<matrix_io::Matrix> {
+    use matrix_io::{Edges, Options};
+    matrix_io::parse_with(
+        text,
+        &Options::new().with_edges(if undirected { Edges::Undirected } else { Edges::Directed }),
+    )
+}

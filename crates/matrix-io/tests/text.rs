@@ -35,8 +35,8 @@ fn numbers_mean_what_they_say() {
 
 #[test]
 fn small_integers_take_a_byte_each() {
-    assert_eq!(parse(b"1 -128\n2.0 1e2").unwrap().as_small().unwrap()[[1, 1]], 100);
-    assert!(parse(b"1 128").unwrap().as_small().is_none());
+    assert_eq!(parse(b"1 -128\n2.0 1e2").unwrap().to_small().unwrap().unwrap()[[1, 1]], 100);
+    assert!(parse(b"1 128").unwrap().to_small().unwrap().is_none());
     assert_eq!(size_of::<Number>(), 16);
 }
 

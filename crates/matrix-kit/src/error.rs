@@ -27,6 +27,14 @@ pub enum Error {
         /// What it had to be.
         expected: &'static str,
     },
+    /// No positive diagonal D makes `D A` symmetric. This entry and its mirror image differ in sign,
+    /// or close a cycle whose two directions have different products.
+    NotSymmetrizable {
+        /// Its row.
+        row: usize,
+        /// Its column.
+        col: usize,
+    },
     /// The function needs a square matrix.
     NotSquare {
         /// The number of rows found.
@@ -98,7 +106,9 @@ impl Error {
     #[must_use]
     pub fn one_based(mut self) -> Self {
         match &mut self {
-            Self::NotFinite { row, col } | Self::Entry { row, col, .. } => {
+            Self::NotFinite { row, col }
+            | Self::Entry { row, col, .. }
+            | Self::NotSymmetrizable { row, col } => {
                 *row += 1;
                 *col += 1;
             }
@@ -118,6 +128,11 @@ impl fmt::Display for Error {
             Self::Entry { row, col, expected } => {
                 write!(f, "the entry in row {row}, column {col} must be {expected}")
             }
+            Self::NotSymmetrizable { row, col } => write!(
+                f,
+                "the matrix is not symmetrizable: no scaling of its rows makes entry ({row}, {col}) \
+                 equal to entry ({col}, {row}) along with the other pairs"
+            ),
             Self::NotSquare { rows, cols } => {
                 write!(f, "expected a square matrix, found one of size {rows} x {cols}")
             }

@@ -197,6 +197,12 @@ impl From<&BigInt> for Integer {
     }
 }
 
+impl From<Integer> for BigInt {
+    fn from(x: Integer) -> Self {
+        Self::from(&x)
+    }
+}
+
 impl From<&Integer> for BigInt {
     fn from(x: &Integer) -> Self {
         let magnitude = Self::from(big_uint(x.limbs()));

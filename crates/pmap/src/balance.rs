@@ -56,16 +56,22 @@ impl Balance {
         let slack: Vec<f64> =
             (0..=table.max_order()).map(|k| (k as f64).powf(k as f64 / 2.0) * 4.0).collect();
         let (products, full) = (Products::new(&scales, table), table.max_order() == table.n());
-        let is_large = |&(position, minor): &(usize, &F)| {
-            let room = if full { slack[(position + 1).count_ones() as usize] } else { 0.0 };
-            minor.magnitude() > room.max(1e3) * products.at(position)
+        let large_in = |(run, minors): (usize, &[F])| {
+            let (mut large, first) = (Vec::new(), run * RUN);
+            for (position, size) in (first..).zip(minors.iter().map(F::magnitude)) {
+                let (product, order) =
+                    (products.at(position), || (position + 1).count_ones() as usize);
+                if size > 1e3 * product && !(full && size <= slack[order()] * product) {
+                    large.push((position, size));
+                }
+            }
+            large
         };
-        let large: Vec<_> =
-            table.values().par_iter().enumerate().with_min_len(RUN).filter(is_large).collect();
-        for (position, minor) in large {
+        let large: Vec<_> = table.values().par_chunks(RUN).enumerate().map(large_in).collect();
+        for (position, size) in large.into_iter().flatten() {
             set.splice(.., table.index_set(position).unwrap_or_default());
             set.sort_by(|&i, &j| scales[j].total_cmp(&scales[i]));
-            let (mut rest, mut low) = (minor.magnitude() / slack[set.len()], &set[..]);
+            let (mut rest, mut low) = (size / slack[set.len()], &set[..]);
             while let Some((&i, others)) = low.split_first() {
                 let level = rest.powf(1.0 / low.len() as f64);
                 scales[i] = scales[i].max(level);
@@ -94,12 +100,13 @@ impl Balance {
     /// The table of the matrix with its scales divided out. An exact table stays as it is.
     pub(crate) fn apply<F: Scalar>(&self, table: &Table<F>) -> Table<F> {
         let products = Products::new(&self.0, table);
-        let divided = |(position, x): (usize, &F)| {
-            x.clone().scaled(products.at(position).max(f64::MIN_POSITIVE).recip())
-        };
-        table.with_values(
-            table.values().par_iter().enumerate().with_min_len(RUN).map(divided).collect(),
-        )
+        let mut values = table.values().to_vec();
+        values.par_chunks_mut(RUN).enumerate().for_each(|(run, minors)| {
+            for (position, x) in (run * RUN..).zip(minors) {
+                *x = x.clone().scaled(products.at(position).max(f64::MIN_POSITIVE).recip());
+            }
+        });
+        table.with_values(values)
     }
 
     /// The matrix with row and column i each times `s_i^(power / 2)`.

@@ -30,6 +30,11 @@ pub(crate) trait Answer: Send {
     }
 }
 
+/// Exact numbers in JSON.
+pub(crate) fn exact_list<T: Display>(values: &[T]) -> Value {
+    values.iter().map(T::to_string).collect()
+}
+
 /// An exact matrix in JSON.
 pub(crate) fn exact_rows<T: Display>(a: &ArrayRef2<T>) -> Value {
     a.rows().into_iter().map(|row| row.iter().map(T::to_string).collect::<Value>()).collect()

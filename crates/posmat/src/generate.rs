@@ -56,6 +56,8 @@ enum Family {
     Narayana,
     /// A totally nonnegative matrix of integers
     RandomTn,
+    /// A dense unit form of Dynkin type A
+    Nakayama,
     /// The Bell numbers, as a column for --hankel
     Bell,
 }
@@ -80,6 +82,11 @@ impl Task for Gen {
             Family::RandomTn => {
                 let rank = self.rank.unwrap_or(n.min(cols));
                 families::random_tn((n, cols), rank, self.seed.unwrap_or(0))
+            }
+            Family::Nakayama => {
+                return Ok(Box::new(Generated(Shown(Matrix::from_exact(
+                    &bigraph_inflation::nakayama(n)?,
+                )?))));
             }
             Family::Bell => families::bell(n).map(|terms| Array1::from(terms).insert_axis(Axis(1))),
         };

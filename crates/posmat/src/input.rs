@@ -5,15 +5,16 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use matrix_io::{Matrix, Number};
+use matrix_io::{Edges, Matrix, Number, Options};
 use tn_core::families;
 
 /// Reads a path, `-` or a literal.
 pub(crate) fn read(file: &Path) -> Result<Matrix> {
-    read_as(file, matrix_io::parse)
+    read_as(file, &Options::new())
 }
 
-fn read_as(file: &Path, parse: impl Fn(&[u8]) -> matrix_io::Result<Matrix>) -> Result<Matrix> {
+fn read_as(file: &Path, options: &Options) -> Result<Matrix> {
+    let parse = |bytes: &[u8]| matrix_io::parse_with(bytes, options);
     let text = file.as_os_str().as_encoded_bytes();
     let matrix = if text == b"-" {
         let mut bytes = Vec::new();
@@ -22,8 +23,7 @@ fn read_as(file: &Path, parse: impl Fn(&[u8]) -> matrix_io::Result<Matrix>) -> R
     } else if text.trim_ascii_start().starts_with(b"[") && !file.exists() {
         parse(text).context("the matrix in the command")?
     } else {
-        let bytes = std::fs::read(file).map_err(Into::into);
-        bytes.and_then(|bytes| parse(&bytes)).with_context(|| file.display().to_string())?
+        matrix_io::read_with(file, options).with_context(|| file.display().to_string())?
     };
     matrix.notes().iter().for_each(|note| crate::run::note(&format!("note: {note}")));
     Ok(matrix)
@@ -54,11 +54,21 @@ pub(crate) struct Graph {
 
 impl Graph {
     pub(crate) fn read(&self) -> Result<Matrix> {
-        if self.edges {
-            read_as(&self.file, |bytes| matrix_io::parse_edges(bytes, self.undirected))
-        } else {
-            read(&self.file)
-        }
+        let edges = if self.undirected { Edges::Undirected } else { Edges::Directed };
+        read_as(&self.file, &Options::new().with_edges(self.edges.then_some(edges)))
+    }
+}
+
+/// A file.
+#[derive(Args)]
+pub(crate) struct File {
+    /// A path, - for standard input, or a literal such as "[1 2; 3 4]"
+    file: PathBuf,
+}
+
+impl File {
+    pub(crate) fn read_edges(&self, edges: Option<Edges>) -> Result<Matrix> {
+        read_as(&self.file, &Options::new().with_edges(edges))
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod answer;
 mod dot;
+mod dynkin;
 mod generate;
 mod input;
 mod minors;
@@ -79,6 +80,8 @@ enum Command {
     Minors(minors::Minors),
     /// The Perron root, classes and nonnegative eigenvectors of a nonnegative matrix
     Perron(perron::Perron),
+    /// Is a unit form or quasi-Cartan matrix positive, and of which Dynkin type?
+    Dynkin(dynkin::Dynkin),
 }
 
 /// A subcommand with its arguments.
@@ -97,6 +100,7 @@ fn main() -> ExitCode {
     let task: Box<dyn Task> = match command {
         Command::Show(task) => Box::new(task),
         Command::Gen(task) => Box::new(task),
+        Command::Dynkin(task) => Box::new(task),
         Command::Perron(task) => Box::new(task),
         Command::Tn(command) => command.task(),
         Command::Minors(command) => command.task(),

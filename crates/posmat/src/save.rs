@@ -13,10 +13,16 @@ use signal_hook::consts::SIGINT;
 use crate::answer::Answer;
 use crate::run::note;
 
+pub(crate) fn is_json(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+}
+
 /// Refuses, before the work, a path that could not be written after it.
 pub(crate) fn check_destination(path: &Path, matrix: bool) -> Result<()> {
-    let json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
-    ensure!(json || matrix, "this result is not one matrix, so the name must end in .json");
+    ensure!(
+        is_json(path) || matrix,
+        "this result is not one matrix, so the name must end in .json"
+    );
     Format::for_writing(path)?;
     check_folder(path)
 }

@@ -1,5 +1,6 @@
 //! Runs every fixture, and compares it with its printed values and its snapshot.
 
+mod dynkin;
 mod fixture;
 mod minors;
 mod outputs;
@@ -53,6 +54,7 @@ fn verify(path: &Path, snapshot: Option<&str>) -> Result<String> {
     let fixture: Fixture = toml::from_str(&std::fs::read_to_string(path)?)?;
     let mut outputs = Outputs::default();
     match fixture.kind.as_str() {
+        "form" => dynkin::form(&fixture, &mut outputs)?,
         "minors" => minors::table(&fixture, &mut outputs)?,
         "perron" => perron::matrix(&fixture, &mut outputs)?,
         "tn" => tn::matrix(&fixture, &mut outputs)?,

@@ -3,19 +3,14 @@
 use std::collections::HashMap;
 
 use crate::sparse::Triples;
-use crate::{Error, Format, Matrix, Result};
+use crate::{Edges, Error, Format, Matrix, Result};
 
 /// Reads a list of arcs as a sparse square matrix. A line has two vertex names and perhaps a weight,
 /// between commas, tabs or spaces. Lines that start with `#` or `%` are comments.
 ///
 /// The vertices are those that appear: in numerical order if all names are whole numbers, and else
-/// in order of appearance. The names become the [`labels`](Matrix::labels). If `undirected`, each line
-/// stands for both arcs.
-///
-/// # Errors
-/// [`Error::Text`], with the line and column at fault.
-pub fn parse_edges(bytes: &[u8], undirected: bool) -> Result<Matrix> {
-    let text = super::decode(bytes)?;
+/// in order of appearance. The names become the [`labels`](Matrix::labels).
+pub(super) fn parse(text: &str, kind: Edges) -> Result<Matrix> {
     let (mut triples, mut names, mut numbers) = (Triples::default(), Vec::new(), HashMap::new());
     let lines = text
         .split(['\n', '\r'])
@@ -41,7 +36,18 @@ pub fn parse_edges(bytes: &[u8], undirected: bool) -> Result<Matrix> {
             triples.notes.push("the first line was taken as a header".into());
             continue;
         }
-        let weight = cells.get(2).map_or(Ok(1.into()), |cell| triples.number(text, cell))?;
+        let weight = match (kind, cells.get(2).copied()) {
+            (Edges::Signed, _) if cells[0] == cells[1] => {
+                return Err(Error::at(
+                    text,
+                    line,
+                    "expected two different vertices: a bigraph has no loops",
+                ));
+            }
+            (Edges::Signed, None | Some("-" | "solid")) => (-1).into(),
+            (Edges::Signed, Some("+" | "dotted")) | (_, None) => 1.into(),
+            (_, Some(cell)) => triples.number(text, cell)?,
+        };
         triples.real.push(weight);
         triples.places.push([cells[0], cells[1]].map(|name| {
             *numbers.entry(name).or_insert_with(|| {
@@ -59,8 +65,14 @@ pub fn parse_edges(bytes: &[u8], undirected: bool) -> Result<Matrix> {
         names.iter().zip(0..).for_each(|(name, k)| renumbered[numbers[name] as usize] = k);
         triples.places.iter_mut().flatten().for_each(|k| *k = renumbered[*k as usize]);
     }
-    if undirected {
+    if kind == Edges::Undirected {
         triples.mirror([false; 2]);
+    } else if kind == Edges::Signed {
+        triples.places.iter_mut().for_each(|place| place.sort_unstable());
+        for k in 0..names.len() as u32 {
+            triples.places.push([k, k]);
+            triples.real.push(1.into());
+        }
     }
     let matrix = triples.finish((names.len(), names.len()), Format::Edges);
     Ok(Matrix { labels: Some(names.into_iter().map(str::to_owned).collect()), ..matrix })

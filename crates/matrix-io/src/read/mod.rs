@@ -10,16 +10,24 @@ pub(crate) mod npy;
 
 use std::path::Path;
 
-pub use edges::parse_edges;
-
-use crate::{Error, Matrix, Result};
+use crate::{Error, Matrix, Options, Result};
 
 /// Reads a file. Its content decides the format.
 ///
 /// # Errors
 /// [`Error::Io`], or as [`parse`].
 pub fn read(path: impl AsRef<Path>) -> Result<Matrix> {
-    parse(&std::fs::read(path)?)
+    read_with(path, &Options::new())
+}
+
+/// [`read`] with [`Options`].
+pub fn read_with(path: impl AsRef<Path>, options: &Options) -> Result<Matrix> {
+    let bytes = std::fs::read(path)?;
+    if bytes.starts_with(npy::MAGIC) {
+        npy::parse(bytes.into())
+    } else {
+        parse_with(&bytes, options)
+    }
 }
 
 /// Reads the content of a file.
@@ -27,10 +35,18 @@ pub fn read(path: impl AsRef<Path>) -> Result<Matrix> {
 /// # Errors
 /// [`Error::Text`], with the line and column at fault, or for a binary file [`Error::Content`].
 pub fn parse(bytes: &[u8]) -> Result<Matrix> {
+    parse_with(bytes, &Options::new())
+}
+
+/// [`parse`] with [`Options`].
+pub fn parse_with(bytes: &[u8], options: &Options) -> Result<Matrix> {
     if bytes.starts_with(npy::MAGIC) {
-        return npy::parse(bytes);
+        return npy::parse(bytes.into());
     }
     let text = decode(bytes)?;
+    if let Some(kind) = options.edges {
+        return edges::parse(text, kind);
+    }
     if market::has_banner(text) {
         return market::parse(text);
     }

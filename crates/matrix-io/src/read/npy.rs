@@ -1,6 +1,8 @@
 //! NumPy's `.npy` files. The header is read here, since the crates for it need to be told the type
 //! beforehand, or allocate what the header declares.
 
+use std::borrow::Cow;
+
 use ndarray::{Array2, ShapeBuilder};
 
 use crate::error::quoted;
@@ -48,8 +50,8 @@ pub(super) fn float(bytes: &[u8], big_endian: bool) -> f64 {
     }
 }
 
-pub(super) fn parse(bytes: &[u8]) -> Result<Matrix> {
-    let (header, data) = split(bytes).ok_or_else(|| damaged("its header is cut short"))?;
+pub(super) fn parse(bytes: Cow<[u8]>) -> Result<Matrix> {
+    let (header, data) = split(&bytes).ok_or_else(|| damaged("its header is cut short"))?;
     let by_columns = field(header, "fortran_order")?.starts_with("True");
     let sides =
         field(header, "shape")?.trim_start_matches('(').split(')').next().unwrap_or_default();
@@ -118,7 +120,10 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Matrix> {
         'f' => doubles(0, size)?,
         'c' => doubles(0, size / 2)?.with_imaginary(doubles(size / 2, size / 2)?),
         'i' | 'b' if size == 1 && !by_columns => {
-            integers(Values::Small(data.iter().map(|&byte| byte as i8).collect()))
+            // The file's own buffer is reused.
+            let (start, mut bytes) = (bytes.len() - data.len(), bytes.into_owned());
+            bytes.drain(..start);
+            integers(Values::Small(bytes.into_iter().map(|byte| byte as i8).collect()))
         }
         _ => integers((0..rows * cols).map(|k| integer(cell(k), kind == 'i', big)).collect()),
     };

@@ -18,7 +18,9 @@ pub use convert::{
     to_rationals,
 };
 pub use graph::{blocks, components};
-pub use linalg::{Echelon, determinant, product, rank, solve};
+pub use linalg::{
+    Echelon, characteristic_bits, characteristic_polynomial, determinant, product, rank, solve,
+};
 pub use line::{BallLine, ExactLine, Line, ResidueLine, eliminate_neighbours};
 pub use modular::{Crt, Prime, Primes, primes};
 pub use random::Random;

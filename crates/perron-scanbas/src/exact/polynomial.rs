@@ -1,6 +1,8 @@
 //! Polynomials over the rationals.
 
-use matrix_kit::engine::{Crt, Prime, common_denominator};
+use matrix_kit::engine::{
+    Prime, characteristic_bits, characteristic_polynomial, common_denominator,
+};
 use matrix_kit::{Integer, Rational, Result};
 use ndarray::Array2;
 use num_traits::{One, Zero};
@@ -79,50 +81,10 @@ impl Polynomial {
         (0..n).for_each(|i| p.row(i).for_each(|k| a[[i, p.cols[k] as usize]] += &p.exact(k)));
         let denominator = common_denominator(&a);
         let a = a.map(|x| x.numer() * (&denominator / x.denom()));
-        // A coefficient is a sum of minors, so below the product of 1 + each row's sum.
-        let row_bits = |row: ndarray::ArrayView1<Integer>| {
-            row.iter().map(Integer::abs).sum::<Integer>().bits() + 1
-        };
-        let bits: usize = a.rows().into_iter().map(row_bits).sum();
+        let bits = characteristic_bits(&a);
         budget.spend((bits / Prime::BITS).saturating_mul(n.pow(3) / 4 + bits / 8), &0.0)?;
-        let crt = Crt::for_bits(bits);
-        let modulo = |prime: Prime| {
-            budget
-                .control
-                .check()
-                .map(|()| characteristic_modulo(a.map(|x| prime.of_integer(x)), prime))
-        };
-        let residues = crt.primes().into_iter().map(modulo).collect::<Result<Vec<_>>>()?;
-        let coefficient = |k: usize| {
-            Rational::new(crt.lift(residues.iter().map(|c| c[k])), denominator.pow(n - k))
-        };
+        let scaled = characteristic_polynomial(&a, bits, budget.control)?;
+        let coefficient = |k: usize| Rational::new(scaled[k].clone(), denominator.pow(n - k));
         Ok((Self((0..=n).filter_map(coefficient).collect()), denominator))
     }
-}
-
-/// By a similarity to Hessenberg form, and the recurrence of its leading minors.
-fn characteristic_modulo(mut h: Array2<u64>, p: Prime) -> Vec<u64> {
-    let n = h.nrows();
-    for k in 1..n {
-        let Some(found) = (k..n).find(|&i| h[[i, k - 1]] != 0) else { continue };
-        (0..n).for_each(|j| h.swap((k, j), (found, j)));
-        (0..n).for_each(|i| h.swap((i, k), (i, found)));
-        let inverse = p.inv(h[[k, k - 1]]);
-        for i in k + 1..n {
-            let factor = p.mul(h[[i, k - 1]], inverse);
-            (0..n).for_each(|j| h[[i, j]] = p.sub(h[[i, j]], p.mul(factor, h[[k, j]])));
-            (0..n).for_each(|j| h[[j, k]] = p.add(h[[j, k]], p.mul(factor, h[[j, i]])));
-        }
-    }
-    let mut leading = vec![vec![p.one()]];
-    for k in 0..n {
-        let (mut next, mut below) = ([&[0], &leading[k][..]].concat(), p.one());
-        for i in (0..=k).rev() {
-            let factor = p.mul(below, h[[i, k]]);
-            next.iter_mut().zip(&leading[i]).for_each(|(c, &d)| *c = p.sub(*c, p.mul(factor, d)));
-            below = if i > 0 { p.mul(below, h[[i, i - 1]]) } else { 0 };
-        }
-        leading.push(next);
-    }
-    leading.swap_remove(n)
 }

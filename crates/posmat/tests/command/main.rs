@@ -1,5 +1,6 @@
 //! The command, as a process.
 
+mod dynkin;
 mod general;
 mod manual;
 mod minors;

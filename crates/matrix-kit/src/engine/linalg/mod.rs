@@ -1,5 +1,6 @@
 //! Exact linear algebra: the choice of method.
 
+mod characteristic;
 mod echelon;
 mod residues;
 
@@ -7,6 +8,7 @@ use ndarray::{Array2, ArrayRef2, s};
 use num_traits::Zero;
 use rayon::prelude::*;
 
+pub use characteristic::{characteristic_bits, characteristic_polynomial};
 pub use echelon::Echelon;
 
 use super::{ExactLine, clear_denominators, square};

@@ -1,0 +1,156 @@
+//! The Coxeter transformation.
+
+use matrix_kit::engine::{characteristic_bits, characteristic_polynomial, product};
+use matrix_kit::{BigInt, Control, Error, Exact, Integer, Rational, Result};
+use ndarray::{Array2, ArrayRef2};
+use num_traits::{One, Zero};
+
+use crate::form::Form;
+use crate::matrices::afford_square;
+use crate::source::Source;
+use crate::{Options, analyse_with};
+
+/// The Coxeter transformation of a form: the product `s_1 s_2 ⋯ s_n` of the reflections in its vertices.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Coxeter {
+    matrix: Array2<BigInt>,
+    polynomial: Vec<BigInt>,
+    number: Option<BigInt>,
+}
+
+impl Coxeter {
+    /// Its matrix on column vectors. For the Gram matrix G of a bigraph that is `-G⁻¹ Gᵀ`, the
+    /// transpose of Simson's `-G G⁻ᵀ`.
+    pub fn matrix(&self) -> &Array2<BigInt> {
+        &self.matrix
+    }
+
+    /// The coefficients of its characteristic polynomial, from the constant term up.
+    pub fn polynomial(&self) -> &[BigInt] {
+        &self.polynomial
+    }
+
+    /// Its order, if that is finite, as it is for every positive form.
+    pub fn number(&self) -> Option<&BigInt> {
+        self.number.as_ref()
+    }
+}
+
+/// The Coxeter matrix, polynomial and number of a unit form or a quasi-Cartan matrix.
+///
+/// # Errors
+/// As [`analyse`](crate::analyse), or [`Error::Argument`] or [`Error::Entry`] for a general matrix.
+///
+/// # Complexity
+/// O(n³) for each 61 bits of the polynomial's bound, which has about n bits for a non-negative form.
+///
+/// ```
+/// let d4 = bigraph_inflation::Diagram::new(bigraph_inflation::Letter::D, 4).unwrap();
+/// let coxeter = bigraph_inflation::coxeter(&d4.cartan_matrix()?)?;
+/// assert_eq!(coxeter.number(), Some(&6.into()));
+/// # Ok::<(), bigraph_inflation::Error>(())
+/// ```
+pub fn coxeter<T: Exact>(a: &ArrayRef2<T>) -> Result<Coxeter> {
+    coxeter_with(a, &Options::new())
+}
+
+/// [`coxeter`] with the tolerance and the control of [`Options`].
+pub fn coxeter_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Coxeter> {
+    let (source, control) = (Source::new(a, options.tolerance)?.typed()?, &options.control);
+    if !Form::default().read(&source, control)? {
+        return Err(Error::Argument { name: "the form", expected: "integral" });
+    }
+    let n = source.n();
+    afford_square(n, 100)?;
+    let mut phi = Array2::<Integer>::eye(n);
+    for i in (0..n).rev() {
+        control.report("multiplying reflections", 1.0 - i as f64 / n as f64)?;
+        let mut row = phi.row(i).to_owned();
+        for j in 0..n {
+            let entry = source.cartan(i, j)?;
+            if !entry.is_zero() {
+                row.zip_mut_with(&phi.row(j), |x, y| *x -= &(&entry * y));
+            }
+        }
+        phi.row_mut(i).assign(&row);
+    }
+    let form = analyse_with(
+        a,
+        &Options::new().with_tolerance(options.tolerance).with_control(control.clone()),
+    )?;
+    // On a non-negative form all eigenvalues have modulus 1, so a coefficient is below 2^n.
+    let polynomial = characteristic_polynomial(
+        &phi,
+        form.corank().map_or_else(|| characteristic_bits(&phi), |_| n),
+        control,
+    )?;
+    let number = match cyclotomic_factors(polynomial.clone()) {
+        Some((order, minimal)) if form.holds() || annihilates(&minimal, &phi, control)? => {
+            Some(order.into())
+        }
+        _ => None,
+    };
+    Ok(Coxeter {
+        matrix: phi.map(Into::into),
+        polynomial: polynomial.into_iter().map(Into::into).collect(),
+        number,
+    })
+}
+
+/// The quotient by a monic polynomial, if it is exact.
+fn divided(mut rest: Vec<Integer>, divisor: &[Integer]) -> Option<Vec<Integer>> {
+    let mut quotient = vec![Integer::zero(); (rest.len() + 1).checked_sub(divisor.len())?];
+    for (k, q) in quotient.iter_mut().enumerate().rev() {
+        *q = rest[k + divisor.len() - 1].clone();
+        rest[k..].iter_mut().zip(divisor).for_each(|(x, d)| *x -= &(&*q * d));
+    }
+    rest.iter().all(Zero::is_zero).then_some(quotient)
+}
+
+/// If all roots are roots of unity: the lcm of their orders, and the distinct irreducible factors.
+fn cyclotomic_factors(mut rest: Vec<Integer>) -> Option<(Integer, Vec<Vec<Integer>>)> {
+    let (mut order, mut factors, mut known) =
+        (Integer::one(), Vec::new(), Vec::<(usize, Vec<Integer>)>::new());
+    // Euler's φ(m) exceeds m/8 for every m below 10^28.
+    let most = 8 * rest.len();
+    let mut totients = Vec::from_iter(0..=most);
+    (1..=most).for_each(|m| (2 * m..=most).step_by(m).for_each(|k| totients[k] -= totients[m]));
+    for (m, &degree) in totients.iter().enumerate().skip(1) {
+        if degree >= rest.len() {
+            continue;
+        }
+        let power = (0..=m).map(|k| Integer::from(i8::from(k == m) - i8::from(k == 0))).collect();
+        let mut divisors = known.iter().filter(|(d, _)| m % d == 0);
+        let factor = divisors.try_fold(power, |rest, (_, factor)| divided(rest, factor))?;
+        let before = rest.len();
+        while let Some(quotient) = divided(rest.clone(), &factor) {
+            rest = quotient;
+        }
+        if rest.len() < before {
+            order = order.lcm(&m.into());
+            factors.push(factor.clone());
+        }
+        known.push((m, factor));
+    }
+    (rest.len() == 1).then_some((order, factors))
+}
+
+/// Whether the product of these polynomials is zero at the matrix, which is then diagonalisable.
+fn annihilates(factors: &[Vec<Integer>], phi: &Array2<Integer>, control: &Control) -> Result<bool> {
+    let phi = phi.map(|x| Rational::from(x.clone()));
+    for start in Array2::<Rational>::eye(phi.nrows()).axis_chunks_iter(ndarray::Axis(1), 1) {
+        let mut x = start.to_owned();
+        for factor in factors {
+            let mut sum = Array2::<Rational>::default(x.dim());
+            for coefficient in factor.iter().rev() {
+                control.check()?;
+                sum = product(&phi, &sum)? + x.map(|x| x * Rational::from(coefficient.clone()));
+            }
+            x = sum;
+        }
+        if !x.iter().all(Zero::is_zero) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

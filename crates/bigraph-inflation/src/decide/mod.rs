@@ -1,0 +1,191 @@
+//! The default test, one component at a time.
+//!
+//! The vertices of a non-negative connected form are roots of a finite root system, modulo the radical.
+//! If that is of type A, B, C or D, [`embed`] finds the roots. Otherwise it has rank at most 8, and
+//! [`extend`] finds its diagram by inflations.
+
+mod embed;
+mod extend;
+mod lattice;
+
+use matrix_kit::{Control, Exact, Rational, Result};
+
+use crate::Diagram;
+use crate::form::{Form, flip, ones, sign_in};
+use crate::part::{Column, Frame};
+use embed::Embedding;
+use extend::{Extension, Progress};
+pub(crate) use lattice::Lattice;
+
+/// The squared length of a component's first root. As long as the form is non-negative, each next
+/// one is then an even integer.
+const UNIT: i64 = 144;
+
+/// A vertex with the squared length of its root, or 0 if that is impossible in a non-negative form.
+#[derive(Clone, Copy, Debug)]
+struct Vertex {
+    index: usize,
+    norm: i64,
+}
+
+/// The inner product of two vertices that are neither parallel nor wild.
+fn product(form: &Form, u: Vertex, v: Vertex) -> i64 {
+    let sign = i64::from(sign_in(form.row(u.index), v.index));
+    if u.index == v.index { u.norm } else { sign * u.norm.max(v.norm) / 2 }
+}
+
+/// What was found for a component.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Finding {
+    Embedded(Diagram),
+    Extended(Diagram),
+    /// A few vertices already span an indefinite form.
+    SmallObstacle,
+    /// The vertex after the longest embedding is too long for its products with the others.
+    LargeObstacle,
+}
+
+/// Why a component is indefinite.
+pub(crate) enum Obstacle {
+    Vertices(Vec<usize>),
+    Vector(Column),
+}
+
+impl Finding {
+    pub(crate) fn diagram(self) -> Option<Diagram> {
+        match self {
+            Self::Embedded(diagram) | Self::Extended(diagram) => Some(diagram),
+            Self::SmallObstacle | Self::LargeObstacle => None,
+        }
+    }
+}
+
+/// The state of the test, which is about the current component.
+#[derive(Debug, Default)]
+pub(crate) struct Decider {
+    unseen: Vec<u64>,
+    /// Each is joined to an earlier one.
+    pub(crate) members: Vec<usize>,
+    /// Vertices that are multiples of others modulo the radical: each, the other, and the factor.
+    multiples: Vec<(usize, usize, i8)>,
+    /// The rest, each joined to an earlier one.
+    order: Vec<Vertex>,
+    obstacle: Vec<usize>,
+    embedding: Embedding,
+    extension: Extension,
+}
+
+impl Decider {
+    pub(crate) fn start(&mut self, form: &Form) {
+        self.unseen.clear();
+        self.unseen.resize(form.words, 0);
+        (0..form.n).for_each(|v| flip(&mut self.unseen, v));
+        self.embedding.start(form);
+    }
+
+    /// Moves to the next component, if there is one.
+    pub(crate) fn advance(&mut self, form: &Form) -> bool {
+        self.members.clear();
+        self.members.extend(ones(self.unseen.iter().copied()).next());
+        self.members.iter().for_each(|&first| flip(&mut self.unseen, first));
+        let mut next = 0;
+        while let Some(&v) = self.members.get(next) {
+            for (k, (unseen, neighbours)) in
+                self.unseen.iter_mut().zip(form.neighbours(v)).enumerate()
+            {
+                if *unseen & neighbours != 0 {
+                    self.members.extend(ones([*unseen & neighbours]).map(|bit| 64 * k + bit));
+                    *unseen &= !neighbours;
+                }
+            }
+            next += 1;
+        }
+        next > 0
+    }
+
+    pub(crate) fn decide(&mut self, form: &Form, control: &Control) -> Result<Finding> {
+        self.extension.inflations = 0;
+        self.obstacle.clear();
+        let wild = |v: &usize| form.wild.binary_search_by_key(v, |pair| pair[0]).ok();
+        if let Some(k) = self.members.iter().find_map(wild) {
+            self.obstacle.extend(form.wild[k]);
+            return Ok(Finding::SmallObstacle);
+        } else if !self.drop_multiples(form) {
+            return Ok(Finding::SmallObstacle);
+        } else if self.embedding.find(form, &self.order, control)? {
+            return Ok(Finding::Embedded(self.embedding.lattice.diagram()));
+        }
+        Ok(match self.extension.run(form, &self.order) {
+            Progress::Done(diagram) => Finding::Extended(diagram),
+            Progress::Indefinite(count) => {
+                self.obstacle.extend(self.order[..count].iter().map(|vertex| vertex.index));
+                Finding::SmallObstacle
+            }
+            Progress::Classical => Finding::LargeObstacle,
+        })
+    }
+
+    /// Keeps the shortest of each set of parallel vertices, where the first of them stood. Fails if
+    /// a third vertex tells two of them apart.
+    fn drop_multiples(&mut self, form: &Form) -> bool {
+        self.multiples.clear();
+        self.order.clear();
+        let mut taken = std::collections::HashSet::new();
+        for &v in &self.members {
+            let shortest =
+                ones(form.parallel(v).iter().copied()).map(|u| (u, (form.norms.get(u), u)));
+            let Some((u, key)) = shortest.min_by_key(|candidate| candidate.1) else {
+                self.order.push(Vertex { index: v, norm: UNIT });
+                continue;
+            };
+            let kept = if key < (form.norms.get(v), v) { u } else { v };
+            if taken.insert(kept) {
+                self.order.push(Vertex { index: kept, norm: UNIT });
+            }
+            if kept == v {
+                continue;
+            }
+            let sign = sign_in(form.row(v), u);
+            let differences = (0..form.words).map(|k| {
+                let ([p, m], [q, w]) = (form.row(v)[k], form.row(u)[k]);
+                let signs = if sign > 0 { (p ^ q) | (m ^ w) } else { (p ^ w) | (m ^ q) };
+                signs | (form.parallel(v)[k] ^ form.parallel(u)[k])
+            });
+            if let Some(third) = ones(differences).find(|&w| w != u && w != v) {
+                self.obstacle.extend([u, v, third]);
+                return false;
+            }
+            self.multiples.push((v, u, if key.0 == form.norms.get(v) { sign } else { 2 * sign }));
+        }
+        if let Some(first) = form.norms.get(self.order[0].index) {
+            let unit = Rational::from(UNIT) / first;
+            let norm =
+                |v: usize| (&form.norms[v] * &unit).to_small().filter(|&norm| norm <= 12 * UNIT);
+            self.order.iter_mut().for_each(|vertex| vertex.norm = norm(vertex.index).unwrap_or(0));
+        }
+        true
+    }
+
+    /// The inflations that the last decision made.
+    pub(crate) fn inflations(&self) -> usize {
+        self.extension.inflations
+    }
+
+    /// The new basis of a non-negative component, or what makes it indefinite.
+    pub(crate) fn evidence(&self, form: &Form, finding: Finding) -> Result<Frame, Obstacle> {
+        let multiples =
+            self.multiples.iter().map(|&(v, u, factor)| vec![(v, 1.into()), (u, (-factor).into())]);
+        match finding {
+            Finding::Embedded(_) => {
+                Ok(Frame::Embedded(self.embedding.lattice.clone(), multiples.collect()))
+            }
+            Finding::Extended(_) => {
+                Ok(Frame::Listed(self.extension.columns(&self.order).chain(multiples).collect()))
+            }
+            Finding::SmallObstacle => Err(Obstacle::Vertices(self.obstacle.clone())),
+            Finding::LargeObstacle => {
+                Err(Obstacle::Vector(self.embedding.longest.negative_vector(form, &self.order)))
+            }
+        }
+    }
+}

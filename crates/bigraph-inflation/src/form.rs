@@ -1,0 +1,238 @@
+//! A symmetrizable quasi-Cartan matrix, in two bits for each entry.
+//!
+//! In a non-negative form `a_ij a_ji <= 4`. Below 4, an entry follows from its sign and the lengths of
+//! the two roots, so the signs are all that is stored. The few other pairs are marked apart.
+
+use matrix_kit::{Control, Error, Exact, Integer, Rational, Result};
+use ndarray::{ArrayView1, s};
+use num_traits::{One, Zero};
+use rayon::prelude::*;
+
+use crate::source::{Kind, Source};
+
+/// 64 entries of a row: the positive ones, and the negative ones.
+pub(crate) type Word = [u64; 2];
+
+/// A smaller matrix is read on one thread.
+const PARALLEL_ROWS: usize = 512;
+
+/// The places of the set bits.
+pub(crate) fn ones(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize> {
+    words.into_iter().enumerate().flat_map(|(k, word)| {
+        let rest = |&word: &u64| Some(word & (word - 1)).filter(|&rest| rest != 0);
+        std::iter::successors((word != 0).then_some(word), rest)
+            .map(move |word| 64 * k + word.trailing_zeros() as usize)
+    })
+}
+
+pub(crate) fn flip(bits: &mut [u64], k: usize) {
+    bits[k / 64] ^= 1 << (k % 64);
+}
+
+/// The sign of one entry of a row.
+pub(crate) fn sign_in(row: &[Word], j: usize) -> i8 {
+    let [positive, negative] = row[j / 64].map(|bits| (bits >> (j % 64) & 1) as i8);
+    positive - negative
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Form {
+    pub(crate) n: usize,
+    /// The words in a row.
+    pub(crate) words: usize,
+    signs: Vec<Word>,
+    /// The pairs with `a_ij a_ji = 4`, whose roots are parallel. It is empty if there are none.
+    parallel: Vec<u64>,
+    /// Pairs with `a_ij a_ji > 4`, in order: one for each i that has any with i < j.
+    pub(crate) wild: Vec<[usize; 2]>,
+    /// The symmetrizer: the squared lengths of the roots. It is empty if they are all equal.
+    pub(crate) norms: Vec<Rational>,
+}
+
+impl Form {
+    pub(crate) fn row(&self, i: usize) -> &[Word] {
+        &self.signs[i * self.words..][..self.words]
+    }
+
+    pub(crate) fn neighbours(&self, i: usize) -> impl Iterator<Item = u64> {
+        self.row(i).iter().map(|[positive, negative]| positive | negative)
+    }
+
+    /// The vertices that are parallel to one.
+    pub(crate) fn parallel(&self, i: usize) -> &[u64] {
+        self.parallel.get(i * self.words..(i + 1) * self.words).unwrap_or_default()
+    }
+
+    pub(crate) fn norm(&self, i: usize) -> Rational {
+        self.norms.get(i).cloned().unwrap_or_else(Rational::one)
+    }
+
+    /// Reads a matrix, and tells whether it is integral.
+    pub(crate) fn read<T: Exact>(&mut self, source: &Source<T>, control: &Control) -> Result<bool> {
+        let (n, words) = (source.n(), source.n().div_ceil(64));
+        // This form, its parallel pairs and an embedding.
+        control.afford("the form", 40 * n as u128 * words as u128)?;
+        (self.n, self.words) = (n, words);
+        self.parallel.clear();
+        self.wild.clear();
+        self.norms.clear();
+        if self.signs.capacity() < n * words {
+            self.signs = vec![[0; 2]; n * words];
+        }
+        self.signs.resize(n * words, [0; 2]);
+        // The next step treats a matrix and its transpose alike.
+        let a = if source.a.row(0).is_standard_layout() { source.a.view() } else { source.a.t() };
+        let fill = |(i, row): (usize, &mut [Word])| {
+            pack(a.row(i), row);
+            row[i / 64] = row[i / 64].map(|bits| bits & !(1 << (i % 64)));
+        };
+        if n < PARALLEL_ROWS {
+            self.signs.chunks_mut(words).enumerate().for_each(fill);
+        } else {
+            self.signs.par_chunks_mut(words).enumerate().for_each(fill);
+        }
+        control.check()?;
+        if self.symmetrize(source.kind == Kind::Unit) {
+            self.settle(source, control)
+        } else {
+            Ok(true)
+        }
+    }
+
+    /// Joins each entry with its mirror image. Tells whether any pair is left with both bits set,
+    /// because it is not plainly -1, 0 or 1.
+    fn symmetrize(&mut self, add: bool) -> bool {
+        let (n, words, mut any_open) = (self.n, self.words, 0);
+        let (side, mut block) = (n.next_power_of_two().min(64), [[0; 2]; 64]);
+        let rows = |band: usize| 64 * band..n.min(64 * band + 64);
+        for (upper, lower) in
+            (0..words).flat_map(|upper| (upper..words).map(move |lower| (upper, lower)))
+        {
+            block[..side].fill([0; 2]);
+            rows(lower).zip(&mut block).for_each(|(i, word)| *word = self.signs[i * words + upper]);
+            transpose(&mut block[..side]);
+            for (i, mirror) in rows(upper).zip(&mut block) {
+                let ([p, m], [q, w]) = (self.signs[i * words + lower], *mirror);
+                let clash = if add { p & q | m & w } else { (p ^ q) | (m ^ w) };
+                let open = p & m | q & w | clash;
+                *mirror = [p & !w | q & !m | open, m & !q | w & !p | open];
+                self.signs[i * words + lower] = *mirror;
+                any_open |= open;
+            }
+            if upper != lower {
+                transpose(&mut block);
+                rows(lower).zip(&block).for_each(|(i, word)| self.signs[i * words + upper] = *word);
+            }
+        }
+        any_open != 0
+    }
+
+    /// Reads the open pairs exactly, and tells whether they are integers.
+    fn settle<T: Exact>(&mut self, source: &Source<T>, control: &Control) -> Result<bool> {
+        let (mut symmetric, mut fault, mut open) = (true, None, Vec::new());
+        let (words, four) = (self.words, Integer::from(4));
+        for i in 0..self.n {
+            control.check()?;
+            open.splice(.., ones(self.row(i).iter().map(|[p, m]| p & m)));
+            for &j in &open {
+                let Some([x, y]) = source.pair(i, j)? else { return Ok(false) };
+                symmetric &= x == y;
+                fault = fault
+                    .or((x.sign() != y.sign())
+                        .then_some(Error::NotSymmetrizable { row: i, col: j }));
+                let size = (&x * y).cmp(&four);
+                if size.is_eq() {
+                    self.parallel.resize(self.n * words, 0);
+                } else if size.is_gt() && self.wild.last().is_none_or(|last| last[0] != i) {
+                    self.wild.push([i, j]);
+                }
+                for (i, j) in [(i, j), (j, i)] {
+                    let [positive, negative] = &mut self.signs[i * words + j / 64];
+                    *positive ^= u64::from(x.sign().is_le()) << (j % 64);
+                    *negative ^= u64::from(x.sign().is_ge()) << (j % 64);
+                    if size.is_eq() {
+                        flip(&mut self.parallel[i * words..], j);
+                    }
+                }
+            }
+        }
+        fault.map_or(Ok(()), Err)?;
+        if !symmetric {
+            self.norms = self.symmetrizer(source, control)?;
+        }
+        Ok(true)
+    }
+
+    /// The positive d with `d_i a_ij = d_j a_ji`.
+    fn symmetrizer<T: Exact>(
+        &self,
+        source: &Source<T>,
+        control: &Control,
+    ) -> Result<Vec<Rational>> {
+        let (mut norms, mut waiting) = (vec![Rational::zero(); self.n], Vec::new());
+        for start in 0..self.n {
+            if norms[start].is_zero() {
+                norms[start] = Rational::one();
+                waiting.push(start);
+            }
+            while let Some(i) = waiting.pop() {
+                control.check()?;
+                for j in ones(self.neighbours(i)) {
+                    let [x, y] = source.pair(i, j)?.unwrap_or_default();
+                    let norm = if x == y {
+                        norms[i].clone()
+                    } else {
+                        &norms[i] * Rational::from(x) / Rational::from(y)
+                    };
+                    if norms[j].is_zero() {
+                        norms[j] = norm;
+                        waiting.push(j);
+                    } else if norms[j] != norm {
+                        return Err(Error::NotSymmetrizable { row: i, col: j });
+                    }
+                }
+            }
+        }
+        Ok(norms)
+    }
+}
+
+/// Writes the signs of a row. An entry other than -1, 0 and 1 gets both bits.
+fn pack<T: Exact>(row: ArrayView1<T>, words: &mut [Word]) {
+    #[inline(always)]
+    fn word<'a, T: Exact + 'a>(entries: impl IntoIterator<Item = &'a T>) -> Word {
+        let mut codes = [0u8; 64];
+        for (code, x) in codes.iter_mut().zip(entries) {
+            let x = x.to_small().unwrap_or(2);
+            *code = u8::from((x != 0) & (x != -1)) | u8::from((x != 0) & (x != 1)) << 1;
+        }
+        // The product gathers the lowest bit of each byte in the top byte.
+        let gather =
+            |bytes: u64| (bytes & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        let groups = codes.as_chunks::<8>().0.iter().rev().map(|&bytes| u64::from_le_bytes(bytes));
+        groups.fold([0; 2], |[p, m], bytes| [p << 8 | gather(bytes), m << 8 | gather(bytes >> 1)])
+    }
+    let full = row.as_slice().map_or(&[][..], |entries| entries.as_chunks::<64>().0);
+    words.iter_mut().zip(full).for_each(|(out, entries)| *out = word(entries));
+    for (k, out) in words.iter_mut().enumerate().skip(full.len()) {
+        *out = row
+            .as_slice()
+            .map_or_else(|| word(row.slice(s![64 * k..])), |entries| word(&entries[64 * k..]));
+    }
+}
+
+/// Transposes a square of bits whose side is a power of two, by swapping ever smaller quarters.
+#[inline]
+fn transpose(rows: &mut [Word]) {
+    for level in 0..rows.len().ilog2() {
+        let half = 1 << level;
+        let mask = u64::MAX / ((1 << half) + 1);
+        for (upper, lower) in rows.chunks_exact_mut(2 * half).map(|both| both.split_at_mut(half)) {
+            for (x, y) in upper.as_flattened_mut().iter_mut().zip(lower.as_flattened_mut()) {
+                let swapped = (*x >> half ^ *y) & mask;
+                *x ^= swapped << half;
+                *y ^= swapped;
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Definiteness by exact Gaussian elimination: the reference, and the test of a general matrix.
+
+use matrix_kit::engine::{blocks, clear_denominators, square, submatrix, to_rationals};
+use matrix_kit::{Control, Exact, Integer, Rational, Result};
+use ndarray::{Array2, ArrayRef2};
+use num_traits::{One, Zero};
+use rayon::prelude::*;
+
+use crate::part::{Column, Component, Frame};
+use crate::{Analysis, Kind};
+
+/// The definiteness of `xᵀ A x` for any square matrix, by exact Gaussian elimination. The result has
+/// a corank or a witness, and no type.
+///
+/// # Errors
+/// [`NotSquare`](crate::Error::NotSquare) or [`NotFinite`](crate::Error::NotFinite).
+///
+/// # Complexity
+/// n³/6 operations on integers of the size of the minors.
+///
+/// # Reference
+/// Mróz, Section 1, condition 4.
+///
+/// ```
+/// let form = bigraph_inflation::gaussian_test(&bigraph_inflation::ndarray::array![[1, 3], [3, 9]])?;
+/// assert_eq!(form.witness().unwrap(), [3.into(), (-1).into()]);
+/// # Ok::<(), bigraph_inflation::Error>(())
+/// ```
+pub fn gaussian_test<T: Exact>(a: &ArrayRef2<T>) -> Result<Analysis> {
+    gaussian_test_with(a, &Control::new())
+}
+
+/// [`gaussian_test`] under a [`Control`].
+pub fn gaussian_test_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Analysis> {
+    let (n, a) = (square(a)?, to_rationals(a)?);
+    let (s, mut analysis) = (&a + &a.t(), Analysis::new(n, Kind::General));
+    for vertices in blocks(n, |i, j| !s[[i, j]].is_zero()) {
+        let frame = match eliminate(&submatrix(&s, &vertices, &vertices), &vertices, control)? {
+            Ok(radical) => Some(Frame::Listed(radical)),
+            Err(negative) => {
+                analysis.refute(negative);
+                None
+            }
+        };
+        analysis.components.push(Component { vertices, diagram: None, frame });
+    }
+    Ok(analysis.finished())
+}
+
+/// For a symmetric matrix on these vertices: a basis of its radical, or a vector of negative value.
+pub(crate) fn eliminate(
+    s: &Array2<Rational>,
+    vertices: &[usize],
+    control: &Control,
+) -> Result<Result<Vec<Column>, Column>> {
+    let (n, entries) = (s.nrows(), clear_denominators(s).0);
+    // Row i holds the columns from i on. It is final once it has been the pivot row.
+    let mut rows: Vec<Vec<Integer>> =
+        (0..n).map(|i| entries[i * n + i..(i + 1) * n].to_vec()).collect();
+    let (mut divisor, mut radical) = (Integer::one(), Vec::new());
+    // The vector with these last entries that is orthogonal to the pivots before k.
+    let lift = |rows: &[Vec<Integer>], k: usize, divisor: &Integer, tail: &[(usize, Integer)]| {
+        let mut x = vec![Integer::zero(); n];
+        tail.iter().for_each(|(j, value)| x[*j] = value * divisor);
+        for i in (0..k).rev().filter(|&i| !rows[i][0].is_zero()) {
+            x[i] = -rows[i].iter().zip(&x[i..]).map(|(a, x)| a * x).sum::<Integer>() / &rows[i][0];
+        }
+        primitive(vertices.iter().copied().zip(x).collect())
+    };
+    for k in 0..n {
+        control.report("eliminating", 1.0 - (1.0 - k as f64 / n as f64).powi(2))?;
+        let unit = |j: usize| [(j, Integer::one())];
+        if let Some(j) = (k..n).find(|&j| rows[j][0].sign().is_lt()) {
+            return Ok(Err(lift(&rows, k, &divisor, &unit(j))));
+        } else if rows[k][0].is_zero() {
+            let Some(j) = (k..n).find(|&j| !rows[k][j - k].is_zero()) else {
+                radical.push(lift(&rows, k, &divisor, &unit(k)));
+                continue;
+            };
+            // With 0, b and c in the corner, (-c - 1, b) has the value -b² (c + 2).
+            let tail = [(k, -&rows[j][0] - Integer::one()), (j, rows[k][j - k].clone())];
+            return Ok(Err(lift(&rows, k, &divisor, &tail)));
+        }
+        let (pivots, later) = rows[k..].split_first_mut().expect("row k is there");
+        later.par_iter_mut().enumerate().with_min_len(16).try_for_each(|(i, row)| {
+            for (x, y) in row.iter_mut().zip(&pivots[i + 1..]) {
+                *x = (&*x * &pivots[0] - y * &pivots[i + 1]) / &divisor;
+            }
+            control.check()
+        })?;
+        divisor = pivots[0].clone();
+    }
+    Ok(Ok(radical))
+}
+
+/// The multiple of a nonzero vector whose entries are coprime, and whose first is positive.
+pub(crate) fn primitive(mut column: Column) -> Column {
+    column.retain(|entry| !entry.1.is_zero());
+    column.sort_by_key(|entry| entry.0);
+    let common = column.iter().fold(column[0].1.abs(), |common, entry| common.gcd(&entry.1));
+    let common = if column[0].1.sign().is_lt() { -common } else { common };
+    column.into_iter().map(|(v, x)| (v, x / &common)).collect()
+}

@@ -1,0 +1,132 @@
+//! The bigraph, with solid and dotted edges, beside its Dynkin diagram.
+
+use std::f64::consts::TAU;
+
+use anyhow::{Result, ensure};
+use bigraph_inflation::{Analysis, Kind, Letter};
+use matrix_kit::Exact;
+use ndarray::ArrayRef2;
+
+use crate::answer::Names;
+use crate::dot::Dot;
+use crate::svg::{BLUE, INK, Point, Svg};
+
+const MOST_DRAWN: usize = 300;
+const STEP: f64 = 44.0;
+
+/// Two vertices, and the entries (i, j) and (j, i) of the quasi-Cartan matrix.
+struct Edge(usize, usize, [f64; 2]);
+
+impl Edge {
+    fn is_dotted(&self) -> bool {
+        self.2[0] > 0.0
+    }
+
+    /// Nothing for a simple edge.
+    fn label(&self) -> String {
+        match self.2.map(f64::abs) {
+            [1.0, 1.0] => String::new(),
+            [x, y] if x == y => x.to_string(),
+            [x, y] => format!("{x}, {y}"),
+        }
+    }
+}
+
+/// The vertices of the bigraph come first, and then those of the diagrams.
+pub(super) struct Picture {
+    names: Vec<String>,
+    /// Where each vertex of a diagram stands, in steps.
+    grid: Vec<Point>,
+    titles: Vec<String>,
+    edges: Vec<Edge>,
+}
+
+impl Picture {
+    pub(super) fn new<T: Exact>(a: &ArrayRef2<T>, form: &Analysis, names: &Names) -> Result<Self> {
+        ensure!(
+            form.kind() != Kind::General,
+            "there is no bigraph to draw: the form is not integral with diagonal 1 or 2"
+        );
+        let (n, entry) = (form.n(), |i: usize, j: usize| a[[i, j]].to_double().unwrap_or(0.0));
+        let edge = |(i, j)| {
+            let (x, y) = (entry(i, j), entry(j, i));
+            Edge(i, j, if form.kind() == Kind::Unit { [x + y; 2] } else { [x, y] }.map(f64::round))
+        };
+        let pairs = |n: usize| (0..n).flat_map(move |i| (i + 1..n).map(move |j| (i, j)));
+        let mut edges = Vec::from_iter(pairs(n).map(edge).filter(|edge| edge.2[0] != 0.0));
+        let (mut grid, mut titles) = (Vec::new(), Vec::new());
+        for diagram in form.dynkin_type().iter().flat_map(|dynkin| dynkin.diagrams()) {
+            let (cartan, first, rank) = (diagram.cartan_matrix()?, n + grid.len(), diagram.rank());
+            let edge =
+                |(i, j)| Edge(first + i, first + j, [cartan[[i, j]] as f64, cartan[[j, i]] as f64]);
+            edges.extend(pairs(rank).map(edge).filter(|edge| edge.2[0] != 0.0));
+            let place = |k: usize| match diagram.letter() {
+                Letter::D if k + 1 == rank => (k - 2, 0),
+                Letter::E if k == 1 => (2, 0),
+                Letter::E => (k.saturating_sub(1), 1),
+                _ => (k, 1),
+            };
+            grid.extend(
+                (0..rank).map(place).map(|(x, y)| (x as f64, (2 * titles.len() + y) as f64)),
+            );
+            titles.push(diagram.to_string());
+        }
+        Ok(Self { names: (0..n).map(|k| names.one(k)).collect(), grid, titles, edges })
+    }
+
+    pub(super) fn dot(&self) -> Dot {
+        let (mut dot, mut titles) = (Dot::new(false), self.titles.iter());
+        self.names.iter().enumerate().for_each(|(k, name)| dot.node(k, name, "shape=circle"));
+        for (k, place) in (self.names.len()..).zip(&self.grid) {
+            let title = (place.0 == 0.0)
+                .then(|| titles.next())
+                .flatten()
+                .map(|title| format!(", xlabel={title}"));
+            dot.node(k, "", &format!("shape=point, width=0.15{}", title.unwrap_or_default()));
+        }
+        for edge in &self.edges {
+            let style = if edge.is_dotted() { "dotted" } else { "solid" };
+            dot.edge(edge.0, edge.1, &format!("style={style}, label=\"{}\"", edge.label()));
+        }
+        dot
+    }
+
+    pub(super) fn svg(&self) -> Result<Svg> {
+        let n = self.names.len();
+        ensure!(n <= MOST_DRAWN, "--svg draws at most {MOST_DRAWN} vertices: try --dot");
+        let radius = (n as f64 * STEP / TAU).max(70.0).round();
+        let centre = radius + STEP;
+        let at = |k: usize| match k.checked_sub(n).map(|k| self.grid[k]) {
+            Some((x, y)) => (2.0 * centre + STEP * (x + 1.5), STEP * (y + 1.0)),
+            None => {
+                let (sin, cos) = (TAU * k as f64 / n as f64).sin_cos();
+                (centre + radius * sin, centre - radius * cos)
+            }
+        };
+        let corner = |(w, h): Point, (x, y): Point| (w.max(x + STEP), h.max(y + STEP));
+        let size = (n..n + self.grid.len()).map(at).fold((2.0 * centre, 2.0 * centre), corner);
+        let mut svg = Svg::new(size, "A bigraph and its Dynkin diagram");
+        for edge in &self.edges {
+            let (from, to) = (at(edge.0), at(edge.1));
+            let (colour, dashes) =
+                if edge.is_dotted() { (BLUE, "stroke-dasharray='2 4'") } else { (INK, "") };
+            svg.line(from, to, colour, dashes);
+            if !edge.label().is_empty() {
+                svg.text(
+                    (0.55 * from.0 + 0.45 * to.0, 0.55 * from.1 + 0.45 * to.1 - 12.0),
+                    &edge.label(),
+                    colour,
+                );
+            }
+        }
+        for (k, name) in self.names.iter().enumerate() {
+            svg.circle(at(k), 13.0, "white");
+            svg.text(at(k), name, INK);
+        }
+        (n..n + self.grid.len()).for_each(|k| svg.circle(at(k), 5.0, INK));
+        for (row, title) in self.titles.iter().enumerate() {
+            svg.text((2.0 * centre + STEP * 0.6, STEP * (2 * row + 2) as f64), title, INK);
+        }
+        Ok(svg)
+    }
+}
