@@ -147,7 +147,7 @@ impl<'a> Bench<'a> {
         }
         let (mut command, args) = match words[..] {
             ["python", script, ..] => (self.script(script), &words[2..]),
-            [program @ ("posmat" | "baseline"), ..] if timed => {
+            [program @ ("posmat" | "baseline" | "load"), ..] if timed => {
                 let mut timer = self.script("timing.py");
                 timer.arg(self.programs.join(program));
                 (timer, &words[1..])

@@ -1,8 +1,8 @@
 //! The Coxeter transformation.
 
-use matrix_kit::engine::{characteristic_bits, characteristic_polynomial, product};
-use matrix_kit::{BigInt, Control, Error, Exact, Integer, Rational, Result};
-use ndarray::{Array2, ArrayRef2};
+use matrix_kit::engine::{Random, characteristic_bits, characteristic_polynomial};
+use matrix_kit::{BigInt, Control, Error, Exact, Integer, Result};
+use ndarray::{Array2, ArrayRef2, ArrayView1};
 use num_traits::{One, Zero};
 
 use crate::form::Form;
@@ -43,6 +43,7 @@ impl Coxeter {
 ///
 /// # Complexity
 /// O(n³) for each 61 bits of the polynomial's bound, which has about n bits for a non-negative form.
+/// Proving a finite order for a form that is not positive takes up to O(n⁴).
 ///
 /// ```
 /// let d4 = bigraph_inflation::Diagram::new(bigraph_inflation::Letter::D, 4).unwrap();
@@ -137,14 +138,23 @@ fn cyclotomic_factors(mut rest: Vec<Integer>) -> Option<(Integer, Vec<Vec<Intege
 
 /// Whether the product of these polynomials is zero at the matrix, which is then diagonalisable.
 fn annihilates(factors: &[Vec<Integer>], phi: &Array2<Integer>, control: &Control) -> Result<bool> {
-    let phi = phi.map(|x| Rational::from(x.clone()));
-    for start in Array2::<Rational>::eye(phi.nrows()).axis_chunks_iter(ndarray::Axis(1), 1) {
-        let mut x = start.to_owned();
+    let nonzero = |row: ArrayView1<Integer>| {
+        Vec::from_iter(row.iter().cloned().enumerate().filter(|entry| !entry.1.is_zero()))
+    };
+    let (n, rows) = (phi.nrows(), Vec::from_iter(phi.rows().into_iter().map(nonzero)));
+    // A vector in general position shows nearly every failure at once.
+    let mut random = Random::new(1);
+    let general = Vec::from_iter((0..n).map(|_| Integer::from(random.between(1, 1 << 20))));
+    let units = (0..n).map(|k| (0..n).map(|i| Integer::from(i == k)).collect());
+    for mut x in [general].into_iter().chain(units) {
         for factor in factors {
-            let mut sum = Array2::<Rational>::default(x.dim());
+            let mut sum = vec![Integer::zero(); n];
             for coefficient in factor.iter().rev() {
                 control.check()?;
-                sum = product(&phi, &sum)? + x.map(|x| x * Rational::from(coefficient.clone()));
+                let step = |(row, x): (&Vec<(usize, Integer)>, &Integer)| {
+                    row.iter().fold(coefficient * x, |total, (j, entry)| total + entry * &sum[*j])
+                };
+                sum = rows.iter().zip(&x).map(step).collect();
             }
             x = sum;
         }

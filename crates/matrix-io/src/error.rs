@@ -18,6 +18,15 @@ pub enum Error {
         /// What was expected and what was found.
         message: String,
     },
+    /// A cell of a workbook is wrong.
+    Cell {
+        /// The name of its sheet.
+        sheet: String,
+        /// Its address, such as `B3`.
+        address: String,
+        /// What was expected and what was found.
+        message: String,
+    },
     /// The file as a whole is not a matrix that can be read, or written.
     Content(String),
     /// The matrix is not what the caller asked for, or does not fit in memory.
@@ -27,6 +36,16 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn not_a_matrix(shape: &[usize]) -> Self {
+        Self::Content(format!("expected a matrix, found an array of shape {shape:?}"))
+    }
+
+    /// An error at one of the cells of a row, which are slices of `text`, or after the last.
+    pub(crate) fn at_cell(text: &str, cells: &[&str], k: usize, message: String) -> Self {
+        let end = cells.last().map_or(text, |last| &last[last.len()..]);
+        Self::at(text, cells.get(k).unwrap_or(&end), message)
+    }
+
     /// An error at `part`, which is a slice of `text`.
     pub(crate) fn at(text: &str, part: &str, message: impl Into<String>) -> Self {
         let offset = (part.as_ptr() as usize).saturating_sub(text.as_ptr() as usize);
@@ -49,6 +68,9 @@ impl fmt::Display for Error {
         match self {
             Self::Text { line, column, message } => {
                 write!(f, "line {line}, column {column}: {message}")
+            }
+            Self::Cell { sheet, address, message } => {
+                write!(f, "sheet {}, cell {address}: {message}", quoted(sheet))
             }
             Self::Content(message) => f.write_str(message),
             Self::Matrix(error) => error.fmt(f),

@@ -8,7 +8,7 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
-    /// Rows of numbers with commas between them.
+    /// Rows of numbers with commas, semicolons or bars between them.
     Csv,
     /// Rows of numbers with white space between them.
     Text,
@@ -18,10 +18,18 @@ pub enum Format {
     Json,
     /// NumPy's binary format.
     Npy,
-    /// Matrix Market, which can only be read.
+    /// Matrix Market.
     MatrixMarket,
     /// A list of arcs, which can only be read.
     Edges,
+    /// A matrix environment of LaTeX.
+    Latex,
+    /// MATLAB's binary format, versions 5 to 7, which can only be read.
+    Matlab,
+    /// Octave's text format, which can only be read.
+    Octave,
+    /// An Excel workbook, which can only be read.
+    Xlsx,
 }
 
 impl Format {
@@ -35,6 +43,10 @@ impl Format {
             Self::Npy => "npy",
             Self::MatrixMarket => "matrix-market",
             Self::Edges => "edges",
+            Self::Latex => "latex",
+            Self::Matlab => "matlab",
+            Self::Octave => "octave",
+            Self::Xlsx => "xlsx",
         }
     }
 
@@ -48,7 +60,11 @@ impl Format {
             Some("txt") => Ok(Self::Text),
             Some("json") => Ok(Self::Json),
             Some("npy") => Ok(Self::Npy),
-            _ => Err(Error::Content("the name must end in .csv, .txt, .json or .npy".into())),
+            Some("mtx") => Ok(Self::MatrixMarket),
+            Some("tex") => Ok(Self::Latex),
+            _ => Err(Error::Content(
+                "the name must end in .csv, .txt, .json, .npy, .mtx or .tex".into(),
+            )),
         }
     }
 }

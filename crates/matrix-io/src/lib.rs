@@ -2,10 +2,13 @@
 
 mod error;
 mod format;
+mod limits;
 mod matrix;
 mod number;
 mod options;
 mod read;
+mod rounding;
+mod sort;
 mod sparse;
 mod values;
 mod write;

@@ -5,7 +5,9 @@ use std::borrow::Cow;
 use matrix_kit::{Control, Exact, Rational};
 use ndarray::{Array2, ArrayRef2, ArrayView2, CowArray, Ix2};
 use num_complex::Complex64;
+use rayon::prelude::*;
 
+use crate::number::Precision;
 use crate::values::Values;
 use crate::{Format, Number, Result};
 
@@ -24,7 +26,10 @@ pub struct Matrix {
     pub(crate) rounded: bool,
     pub(crate) max_order: Option<usize>,
     pub(crate) format: Option<Format>,
-    pub(crate) labels: Option<Vec<String>>,
+    /// That of its doubles before they were widened.
+    pub(crate) precision: Precision,
+    pub(crate) row_labels: Option<Vec<String>>,
+    pub(crate) col_labels: Option<Vec<String>>,
     pub(crate) notes: Vec<String>,
 }
 
@@ -72,6 +77,60 @@ impl Matrix {
         Self { imaginary: Some(parts.real), rounded: self.rounded || parts.rounded, ..self }
     }
 
+    /// Reads each double, and each decimal of 15 or more significant digits, as the simplest fraction
+    /// within its rounding error. Integers stay as they are.
+    ///
+    /// ```
+    /// let third = matrix_io::parse(b"0.3333333333333333")?.snapped();
+    /// assert_eq!(third.get(0, 0).unwrap().to_string(), "1/3");
+    /// # Ok::<(), matrix_io::Error>(())
+    /// ```
+    #[must_use]
+    pub fn snapped(mut self) -> Self {
+        let precision = self.precision;
+        if self.rounded {
+            self.map_parts(|part| {
+                let snapped =
+                    (0..part.len()).into_par_iter().map(|k| part.get(k).snapped(precision));
+                snapped.collect::<Vec<_>>().into_iter().collect()
+            });
+        }
+        Self { rounded: false, ..self }
+    }
+
+    /// The matrix that has in each place the entry of this one with that number, counted row by row.
+    /// Where there is no such entry it has 0. Rounded entries stay rounded.
+    #[must_use]
+    pub fn arranged(&self, numbers: &ArrayRef2<Option<usize>>) -> Self {
+        let entry = |part: &Values, k: usize| {
+            self.entry(part, k.checked_div(self.shape.1)?, k % self.shape.1)
+        };
+        let fill = |part: &Values| {
+            numbers.iter().map(|k| k.and_then(|k| entry(part, k)).unwrap_or_default()).collect()
+        };
+        Self {
+            shape: numbers.dim(),
+            real: fill(&self.real),
+            imaginary: self.imaginary.as_ref().map(fill),
+            rounded: self.rounded,
+            precision: self.precision,
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn map_parts(&mut self, map: impl Fn(&Values) -> Values) {
+        (self.real, self.imaginary) = (map(&self.real), self.imaginary.as_ref().map(&map));
+    }
+
+    /// Whether each entry is a double, so that `.npy` holds it exactly.
+    pub fn fits_doubles(&self) -> bool {
+        let fits = |x: Number| x.as_float().is_some() || x.to_f64().to_exact() == Some(x.value());
+        [&self.real]
+            .into_iter()
+            .chain(&self.imaginary)
+            .all(|part| (0..part.len()).all(|k| fits(part.get(k))))
+    }
+
     /// Marks a column as a list, which `.npy` and JSON write with one dimension.
     #[must_use]
     pub fn into_list(self) -> Self {
@@ -105,8 +164,18 @@ impl Matrix {
     }
 
     /// The names of its rows, if the file has them.
+    pub fn row_labels(&self) -> Option<&[String]> {
+        self.row_labels.as_deref()
+    }
+
+    /// The names of its columns, if the file has them.
+    pub fn col_labels(&self) -> Option<&[String]> {
+        self.col_labels.as_deref()
+    }
+
+    /// The names of the indices of a square matrix: those of its rows, or else of its columns.
     pub fn labels(&self) -> Option<&[String]> {
-        self.labels.as_deref()
+        self.row_labels().or(self.col_labels()).filter(|_| self.shape.0 == self.shape.1)
     }
 
     /// What the reader decided, that its user should know.
@@ -125,7 +194,7 @@ impl Matrix {
 
     /// The row and column of a value.
     #[inline]
-    fn place(&self, k: usize) -> (usize, usize) {
+    pub(crate) fn place(&self, k: usize) -> (usize, usize) {
         self.places.as_ref().map_or_else(
             || (k / self.shape.1, k % self.shape.1),
             |places| (places[k][0] as usize, places[k][1] as usize),
@@ -257,12 +326,10 @@ impl Matrix {
         let (number, expected) = (part.get(k), "within the range of a double");
         match number.to_f64() {
             x if x.is_finite() && (x != 0.0 || number.to_small() == Some(0)) => Ok(x),
-            _ => Err(matrix_kit::Error::Entry {
-                row: k / self.shape.1,
-                col: k % self.shape.1,
-                expected,
+            _ => {
+                let (row, col) = self.place(k);
+                Err(matrix_kit::Error::Entry { row, col, expected }.into())
             }
-            .into()),
         }
     }
 }

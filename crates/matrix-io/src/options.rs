@@ -13,12 +13,49 @@ pub enum Edges {
     Signed,
 }
 
-/// The choices of [`parse_with`](crate::parse_with).
+/// The choices of [`parse_with`](crate::parse_with). What is `None` is found from the content.
+/// Error messages name them as the flags of the `posmat` command, such as `--header`.
+///
+/// ```
+/// let options = matrix_io::Options::new().with_triangle(true);
+/// assert_eq!(matrix_io::parse_with(b"1\n1 1\n1 2 1", &options)?.shape(), (3, 3));
+/// # Ok::<(), matrix_io::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
     /// Reads a list of edges: on each line two names, and perhaps a weight.
     pub edges: Option<Edges>,
+    /// Reads rows of length 1, 2, 3, … as a lower triangular matrix. A sequence is cut into such rows.
+    pub triangle: bool,
+    /// Reads one row, one column or an OEIS b-file, and gives a column.
+    pub sequence: bool,
+    /// Applies [`Matrix::snapped`](crate::Matrix::snapped).
+    pub snap: bool,
+    /// Whether a table has a row of column labels.
+    pub header: Option<bool>,
+    /// Whether the first column of a table holds row labels.
+    pub labels: Option<bool>,
+    /// What stands between cells. A space means any run of white space.
+    pub separator: Option<char>,
+    /// Whether the decimal mark is a comma.
+    pub decimal_comma: Option<bool>,
+    /// The encoding of a text, such as `windows-1251`.
+    pub encoding: Option<String>,
+    /// The variable of a MATLAB or Octave file, or the field of a JSON object.
+    pub variable: Option<String>,
+    /// The sheet of a workbook, by its name or its number from 1.
+    pub sheet: Option<String>,
+}
+
+macro_rules! setters {
+    ($($setter:ident $field:ident: $type:ty,)*) => {$(
+        #[doc = concat!("Sets [`", stringify!($field), "`](Self::", stringify!($field), ").")]
+        #[must_use]
+        pub fn $setter(self, $field: impl Into<$type>) -> Self {
+            Self { $field: $field.into(), ..self }
+        }
+    )*};
 }
 
 impl Options {
@@ -27,9 +64,17 @@ impl Options {
         Self::default()
     }
 
-    /// Sets [`edges`](Self::edges).
-    #[must_use]
-    pub fn with_edges(self, edges: impl Into<Option<Edges>>) -> Self {
-        Self { edges: edges.into() }
+    setters! {
+        with_edges edges: Option<Edges>,
+        with_triangle triangle: bool,
+        with_sequence sequence: bool,
+        with_snap snap: bool,
+        with_header header: Option<bool>,
+        with_labels labels: Option<bool>,
+        with_separator separator: Option<char>,
+        with_decimal_comma decimal_comma: Option<bool>,
+        with_encoding encoding: Option<String>,
+        with_variable variable: Option<String>,
+        with_sheet sheet: Option<String>,
     }
 }

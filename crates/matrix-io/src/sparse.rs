@@ -2,8 +2,9 @@
 
 use rayon::prelude::*;
 
+use crate::sort::sorted;
 use crate::values::Values;
-use crate::{Error, Format, Matrix, Number, Result};
+use crate::{Error, Format, Matrix, Number, Result, limits};
 
 #[derive(Default)]
 pub(crate) struct Triples {
@@ -11,26 +12,9 @@ pub(crate) struct Triples {
     pub(crate) real: Values,
     /// Empty, or one for each place.
     pub(crate) imaginary: Values,
-    pub(crate) notes: Vec<String>,
-    rounded: bool,
 }
 
 impl Triples {
-    /// Reads a cell, which is a slice of the text.
-    #[inline]
-    pub(crate) fn number(&mut self, text: &str, cell: &str) -> Result<Number> {
-        let number = Number::parse(cell).map_err(|why| Error::at(text, cell, why))?;
-        self.rounded = self.rounded || number.looks_rounded(cell);
-        Ok(number)
-    }
-
-    pub(crate) fn append(&mut self, later: Self) {
-        self.places.extend(later.places);
-        self.real.append(later.real);
-        self.imaginary.append(later.imaginary);
-        self.rounded |= later.rounded;
-    }
-
     /// Adds the mirror image of each entry off the diagonal, with either part negated.
     pub(crate) fn mirror(&mut self, negated: [bool; 2]) {
         for k in 0..self.places.len() {
@@ -39,57 +23,68 @@ impl Triples {
                 continue;
             }
             self.places.push([j, i]);
-            for (part, negated) in [&mut self.real, &mut self.imaginary]
-                .into_iter()
-                .zip(negated)
-                .filter(|part| part.0.len() > 0)
-            {
-                part.push(if negated { (-part.get(k).value()).into() } else { part.get(k) });
+            let parts = [&mut self.real, &mut self.imaginary].into_iter().zip(negated);
+            for (part, negated) in parts.filter(|part| part.0.len() > 0) {
+                part.push(if negated { part.get(k).negated() } else { part.get(k) });
             }
         }
     }
 
     /// The matrix, row by row, with the entries of one place added.
-    pub(crate) fn finish(self, shape: (usize, usize), format: Format) -> Matrix {
-        let Self { mut places, mut real, mut imaginary, mut notes, rounded } = self;
-        if !places.is_sorted_by(|x, y| x < y) {
-            let mut order: Vec<([u32; 2], u32)> = places.into_iter().zip(0..).collect();
-            order.par_sort_unstable_by_key(|&([i, j], _)| u64::from(i) << 32 | u64::from(j));
-            let runs = || order.chunk_by(|x, y| x.0 == y.0);
-            for part in [&mut real, &mut imaginary].into_iter().filter(|part| part.len() > 0) {
-                let (sorted, mut next) =
-                    (part.select(order.par_iter().map(|entry| entry.1 as usize)), 0);
-                let sum = |run: &[([u32; 2], u32)]| {
-                    next += run.len();
-                    match run {
-                        [_] => sorted.get(next - 1),
-                        _ => (next - run.len()..next)
-                            .map(|k| sorted.get(k).value())
-                            .sum::<matrix_kit::Rational>()
-                            .into(),
-                    }
-                };
-                *part = runs().map(sum).collect();
+    pub(crate) fn finish(
+        pieces: Vec<Self>,
+        shape: (usize, usize),
+        format: Format,
+    ) -> Result<Matrix> {
+        let rounded =
+            pieces.par_iter().any(|piece| piece.real.is_rounded() || piece.imaginary.is_rounded());
+        let complex = pieces.iter().filter(|piece| piece.imaginary.len() > 0);
+        let parts =
+            Vec::from_iter(complex.map(|piece| (piece.places.clone(), piece.imaginary.clone())));
+        let imaginary = (!parts.is_empty()).then(|| in_order(parts, shape.0).1);
+        let (mut places, real) =
+            in_order(pieces.into_iter().map(|piece| (piece.places, piece.real)).collect(), shape.0);
+        let mut matrix =
+            Matrix { shape, real, imaginary, rounded, format: Some(format), ..Matrix::default() };
+        let repeats = (1..places.len()).into_par_iter().filter(|&k| places[k] == places[k - 1]);
+        let repeats: Vec<usize> = repeats.collect();
+        if !repeats.is_empty() {
+            for part in [&mut matrix.real].into_iter().chain(&mut matrix.imaginary) {
+                for &k in repeats.iter().rev() {
+                    part.set(k - 1, sum(&part.get(k - 1), &part.get(k))?);
+                }
+                part.remove(&repeats);
             }
-            places = runs().map(|run| run[0].0).collect();
-            if places.len() < order.len() {
-                notes.push(format!(
-                    "entries that share a place were added: {} became {}",
-                    order.len(),
-                    places.len()
-                ));
-            }
+            let before = places.len();
+            places.dedup();
+            let note =
+                format!("entries that share a place were added: {before} became {}", places.len());
+            matrix.notes.push(note);
         }
-        let imaginary = (imaginary.len() > 0).then_some(imaginary);
-        Matrix {
-            shape,
-            places: Some(places),
-            real,
-            imaginary,
-            notes,
-            rounded,
-            format: Some(format),
-            ..Matrix::default()
-        }
+        Ok(Matrix { places: Some(places), ..matrix })
     }
+}
+
+fn sum(x: &Number, y: &Number) -> Result<Number> {
+    if !x.is_cheap() || !y.is_cheap() {
+        let limit = limits::EXPANDED_EXPONENT;
+        return Err(Error::Content(format!(
+            "entries that share a place have an exponent beyond ±{limit}"
+        )));
+    }
+    Ok((x.value() + y.value()).into())
+}
+
+fn in_order(pieces: Vec<(Vec<[u32; 2]>, Values)>, rows: usize) -> (Vec<[u32; 2]>, Values) {
+    if pieces.iter().all(|piece| matches!(piece.1, Values::Small(_))) {
+        let small = |(places, values)| match values {
+            Values::Small(values) => Some((places, values)),
+            _ => None,
+        };
+        let (places, values) = sorted(pieces.into_iter().filter_map(small).collect(), rows);
+        return (places, Values::Small(values));
+    }
+    let pieces = pieces.into_iter().map(|(places, values)| (places, values.into_numbers()));
+    let (places, values) = sorted(pieces.collect(), rows);
+    (places, Values::Numbers(values))
 }

@@ -1,7 +1,6 @@
 //! A list of numbers that takes a byte for each while they are small.
 
 use matrix_kit::Exact;
-use rayon::prelude::*;
 
 use crate::Number;
 
@@ -37,34 +36,72 @@ impl Values {
         }
     }
 
-    /// The values at these places, in that order.
-    pub(crate) fn select(&self, places: impl IndexedParallelIterator<Item = usize>) -> Self {
+    pub(crate) fn is_rounded(&self) -> bool {
         match self {
-            Self::Small(values) => Self::Small(places.map(|k| values[k]).collect()),
-            Self::Numbers(values) => Self::Numbers(places.map(|k| values[k].clone()).collect()),
-            Self::Floats(values) => Self::Floats(places.map(|k| values[k]).collect()),
+            Self::Small(_) => false,
+            Self::Numbers(values) => values.iter().any(Number::is_rounded),
+            Self::Floats(values) => values.iter().any(|x| x.fract() != 0.0),
         }
+    }
+
+    pub(crate) fn into_numbers(self) -> Vec<Number> {
+        match self {
+            Self::Numbers(values) => values,
+            _ => (0..self.len()).map(|k| self.get(k)).collect(),
+        }
+    }
+
+    /// The lower triangular matrix with these rows of length 1, 2, …, n.
+    pub(crate) fn triangle(&self, n: usize) -> Self {
+        let entry = |(i, j)| if j <= i { self.get(i * (i + 1) / 2 + j) } else { 0.into() };
+        ndarray::indices((n, n)).into_iter().map(entry).collect()
     }
 
     pub(crate) fn append(&mut self, later: Self) {
         match (&mut *self, later) {
             (Self::Small(values), Self::Small(later)) => values.extend(later),
-            (Self::Numbers(values), Self::Numbers(later)) => values.extend(later),
-            (_, later) => (0..later.len()).for_each(|k| self.push(later.get(k))),
+            (_, later) => self.widened().append(&mut later.into_numbers()),
         }
     }
 
-    #[inline]
-    pub(crate) fn push(&mut self, x: Number) {
-        let small = || x.to_small().and_then(|x| i8::try_from(x).ok());
-        if let Self::Numbers(values) = self {
-            values.push(x);
-        } else if let (Self::Small(values), Some(small)) = (&mut *self, small()) {
-            values.push(small);
-        } else {
-            *self = Self::Numbers((0..self.len()).map(|k| self.get(k)).chain([x]).collect());
+    /// Removes the values at these places, which are in order.
+    pub(crate) fn remove(&mut self, places: &[usize]) {
+        let (mut places, mut all) = (places.iter().peekable(), 0..);
+        let mut kept = || all.next().is_some_and(|k| places.next_if_eq(&&k).is_none());
+        match self {
+            Self::Small(values) => values.retain(|_| kept()),
+            _ => self.widened().retain(|_| kept()),
         }
     }
+
+    fn widened(&mut self) -> &mut Vec<Number> {
+        if !matches!(self, Self::Numbers(_)) {
+            *self = Self::Numbers(std::mem::take(self).into_numbers());
+        }
+        let Self::Numbers(values) = self else { unreachable!("it was just widened") };
+        values
+    }
+
+    pub(crate) fn set(&mut self, k: usize, x: Number) {
+        match (&mut *self, byte(&x)) {
+            (Self::Small(values), Some(small)) => values[k] = small,
+            _ => self.widened()[k] = x,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, x: Number) {
+        match self {
+            Self::Numbers(values) => values.push(x),
+            Self::Small(values) if byte(&x).is_some() => values.extend(byte(&x)),
+            _ => self.widened().push(x),
+        }
+    }
+}
+
+#[inline(always)]
+fn byte(x: &Number) -> Option<i8> {
+    i8::try_from(x.to_small()?).ok()
 }
 
 impl FromIterator<Number> for Values {

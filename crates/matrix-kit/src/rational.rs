@@ -78,6 +78,11 @@ impl Rational {
         if exponent < 0 { self / power } else { self * power }
     }
 
+    /// The fraction of least denominator strictly between two others.
+    pub fn simplest_between(low: Self, high: Self) -> Self {
+        Self(RBig::simplest_in(low.0, high.0))
+    }
+
     /// The nearest double, which is infinite or zero outside their range.
     pub fn to_f64(&self) -> f64 {
         self.0.to_f64().value()

@@ -100,12 +100,10 @@ impl Balance {
     /// The table of the matrix with its scales divided out. An exact table stays as it is.
     pub(crate) fn apply<F: Scalar>(&self, table: &Table<F>) -> Table<F> {
         let products = Products::new(&self.0, table);
-        let mut values = table.values().to_vec();
-        values.par_chunks_mut(RUN).enumerate().for_each(|(run, minors)| {
-            for (position, x) in (run * RUN..).zip(minors) {
-                *x = x.clone().scaled(products.at(position).max(f64::MIN_POSITIVE).recip());
-            }
-        });
+        let scaled = |(position, x): (usize, &F)| {
+            x.clone().scaled(products.at(position).max(f64::MIN_POSITIVE).recip())
+        };
+        let values = table.values().par_iter().with_min_len(RUN).enumerate().map(scaled).collect();
         table.with_values(values)
     }
 

@@ -25,6 +25,23 @@ impl Errors {
         *worst = if error.is_nan() { f64::INFINITY } else { worst.max(error) };
     }
 
+    /// Adds the minors of a full table whose masks count up from `first`.
+    #[inline]
+    fn add_run(&mut self, first: usize, pairs: impl Iterator<Item = (f64, f64)>) {
+        // Nonnegative doubles are ordered as their bits are, with NaN above them all.
+        let (mut largest, mut order) = ([[0u64; 2]; 64], (first - 1).count_ones());
+        for (mask, (given, error)) in (first..).zip(pairs) {
+            order = order + 1 - mask.trailing_zeros();
+            let slot = &mut largest[order as usize % 64];
+            if given.to_bits() > slot[0] || error.to_bits() > slot[1] {
+                *slot = [slot[0].max(given.to_bits()), slot[1].max(error.to_bits())];
+            }
+        }
+        for (order, [given, error]) in largest.into_iter().enumerate().take(self.0.len()) {
+            self.add(order, f64::from_bits(given), f64::from_bits(error));
+        }
+    }
+
     /// The errors of one table against another of the same shape.
     pub(crate) fn between<T: Scalar, U: Sync>(
         given: &Table<T>,
@@ -36,15 +53,14 @@ impl Errors {
         let run = |(k, (xs, ys)): (usize, (&[T], &[U]))| {
             let (mut errors, mut set) =
                 (Self::new(order), given.index_set(k * RUN).unwrap_or_default());
-            for (mask, (x, y)) in (k * RUN + 1..).zip(xs.iter().zip(ys)) {
-                errors.add(
-                    if full { mask.count_ones() as usize } else { set.len() },
-                    x.magnitude(),
-                    distance(x, y),
-                );
-                if !full {
-                    advance(&mut set, order);
-                }
+            let pairs = xs.iter().zip(ys).map(|(x, y)| (x.magnitude(), distance(x, y)));
+            if full {
+                errors.add_run(k * RUN + 1, pairs);
+                return errors;
+            }
+            for (given, error) in pairs {
+                errors.add(set.len(), given, error);
+                advance(&mut set, order);
             }
             errors
         };

@@ -28,6 +28,47 @@ pub(crate) trait Answer: Send {
     fn matrix(&self) -> Result<Option<Cow<'_, Matrix>>> {
         Ok(None)
     }
+
+    /// The rows and the columns of the minor on which a "no" rests.
+    fn refuting_minor(&self) -> Option<[&[usize]; 2]> {
+        None
+    }
+}
+
+/// An answer about a matrix whose rows or columns may have names.
+pub(crate) struct Labelled<A> {
+    answer: A,
+    names: [Names; 2],
+}
+
+impl<A> Labelled<A> {
+    pub(crate) fn new(answer: A, matrix: &Matrix) -> Self {
+        let names = |labels: Option<&[String]>| Names(labels.map(<[String]>::to_vec));
+        Self { answer, names: [matrix.row_labels(), matrix.col_labels()].map(names) }
+    }
+}
+
+impl<A: Answer> Answer for Labelled<A> {
+    fn holds(&self) -> bool {
+        self.answer.holds()
+    }
+
+    fn text(&self, page: &mut Page) -> io::Result<()> {
+        page.names = self.names.clone();
+        self.answer.text(page)
+    }
+
+    fn json(&self) -> Value {
+        let mut object = self.answer.json();
+        if self.names.iter().any(Names::are_labels) {
+            [object["row_labels"], object["col_labels"]] = self.names.each_ref().map(Names::json);
+        }
+        object
+    }
+
+    fn matrix(&self) -> Result<Option<Cow<'_, Matrix>>> {
+        self.answer.matrix()
+    }
 }
 
 /// Exact numbers in JSON.
@@ -83,7 +124,13 @@ pub(crate) fn decimal(x: f64) -> String {
     format!("{rounded:?}").trim_end_matches(".0").to_owned()
 }
 
+/// Whether it could control a terminal, or reverse the text after it.
+fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 /// What the vertices are called: their labels, or their numbers from 1.
+#[derive(Clone, Default)]
 pub(crate) struct Names(Option<Vec<String>>);
 
 impl Names {
@@ -91,11 +138,21 @@ impl Names {
         Self(matrix.labels().map(<[String]>::to_vec))
     }
 
+    pub(crate) fn are_labels(&self) -> bool {
+        self.0.is_some()
+    }
+
+    /// Indices as [`index_list`] gives them, and then their labels.
+    pub(crate) fn list(&self, indices: &[usize]) -> String {
+        let labels = self.are_labels().then(|| format!(" ({})", self.some(indices)));
+        index_list(indices) + &labels.unwrap_or_default()
+    }
+
     /// A name that cannot control a terminal.
     pub(crate) fn one(&self, k: usize) -> String {
         self.0
             .as_ref()
-            .map_or_else(|| (k + 1).to_string(), |labels| labels[k].replace(char::is_control, "?"))
+            .map_or_else(|| (k + 1).to_string(), |labels| labels[k].replace(is_unprintable, "?"))
     }
 
     /// The first few of some vertices.

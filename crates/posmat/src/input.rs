@@ -1,62 +1,114 @@
-//! The `FILE` argument.
+//! The `FILE` argument, and the flags that say how to read it.
 
-use std::io::Read;
+use std::io::{IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use clap::Args;
-use matrix_io::{Edges, Matrix, Number, Options};
+use anyhow::{Context, Result};
+use clap::{Args, ValueEnum};
+use matrix_io::{Edges, Matrix, Options};
 use tn_core::families;
 
-/// Reads a path, `-` or a literal.
-pub(crate) fn read(file: &Path) -> Result<Matrix> {
-    read_as(file, &Options::new())
+use crate::answer::{Answer, Labelled};
+use crate::run::note;
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub(crate) struct Reading {
+    /// Read doubles and long decimals as the simplest fractions within their rounding error
+    #[arg(long)]
+    snap: bool,
+    /// Read rows of length 1, 2, 3, ... as a lower triangular matrix
+    #[arg(long)]
+    triangle: bool,
+    /// The variable of a MATLAB or Octave file, or the field of a JSON object
+    #[arg(long, value_name = "NAME")]
+    variable: Option<String>,
+    /// The sheet of a workbook, by name or number
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The table has a row of column labels
+    #[arg(long, hide_short_help = true)]
+    header: bool,
+    /// The table starts with its first row of numbers
+    #[arg(long, hide_short_help = true, conflicts_with = "header")]
+    no_header: bool,
+    /// The first column holds row labels
+    #[arg(long, hide_short_help = true)]
+    labels: bool,
+    /// The first column holds numbers
+    #[arg(long, hide_short_help = true, conflicts_with = "labels")]
+    no_labels: bool,
+    /// What stands between cells: a character, tab or space
+    #[arg(long, hide_short_help = true, value_name = "CHAR", value_parser = separator)]
+    separator: Option<char>,
+    /// The decimal mark
+    #[arg(long, hide_short_help = true, value_enum, value_name = "MARK")]
+    decimal: Option<Decimal>,
+    /// The encoding of a text, such as windows-1251
+    #[arg(long, hide_short_help = true, value_name = "NAME")]
+    encoding: Option<String>,
 }
 
-fn read_as(file: &Path, options: &Options) -> Result<Matrix> {
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Decimal {
+    #[value(alias = ".")]
+    Point,
+    #[value(alias = ",")]
+    Comma,
+}
+
+fn separator(text: &str) -> Result<char> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        _ => text.parse().ok().context("expected one character, tab or space"),
+    }
+}
+
+impl Reading {
+    pub(crate) fn options(&self) -> Options {
+        let either = |yes: bool, no: bool| (yes || no).then_some(yes);
+        Options::new()
+            .with_snap(self.snap)
+            .with_triangle(self.triangle)
+            .with_variable(self.variable.clone())
+            .with_sheet(self.sheet.clone())
+            .with_header(either(self.header, self.no_header))
+            .with_labels(either(self.labels, self.no_labels))
+            .with_separator(self.separator)
+            .with_decimal_comma(self.decimal.map(|mark| mark == Decimal::Comma))
+            .with_encoding(self.encoding.clone())
+    }
+
+    /// The options for a second file, which share only the rules for numbers.
+    pub(crate) fn number_options(&self) -> Options {
+        Options::new().with_snap(self.snap).with_decimal_comma(self.options().decimal_comma)
+    }
+}
+
+/// Reads a path, `-` or a literal.
+pub(crate) fn read(file: &Path, options: &Options) -> Result<Matrix> {
     let parse = |bytes: &[u8]| matrix_io::parse_with(bytes, options);
-    let text = file.as_os_str().as_encoded_bytes();
-    let matrix = if text == b"-" {
+    let text = file.to_string_lossy();
+    let is_literal = text.contains(['[', '{', '\n']) && !file.exists() && {
+        let is_word =
+            |end: &std::ffi::OsStr| end.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic);
+        !file.extension().is_some_and(|end| end.len() > 1 && is_word(end))
+    };
+    let matrix = if text == "-" {
+        if std::io::stdin().is_terminal() {
+            note("Paste the matrix, and end with Ctrl-D on a new line.");
+        }
         let mut bytes = Vec::new();
         std::io::stdin().read_to_end(&mut bytes)?;
         parse(&bytes).context("standard input")?
-    } else if text.trim_ascii_start().starts_with(b"[") && !file.exists() {
-        parse(text).context("the matrix in the command")?
+    } else if is_literal {
+        parse(text.as_bytes()).context("the matrix in the command")?
     } else {
-        matrix_io::read_with(file, options).with_context(|| file.display().to_string())?
+        matrix_io::read_with(file, options).with_context(|| text.into_owned())?
     };
-    matrix.notes().iter().for_each(|note| crate::run::note(&format!("note: {note}")));
+    matrix.notes().iter().for_each(|text| note(&format!("note: {text}")));
     Ok(matrix)
-}
-
-/// The entries of a matrix with one row or one column.
-pub(crate) fn terms(matrix: &Matrix) -> Result<Vec<Number>> {
-    let (rows, cols) = matrix.shape();
-    ensure!(
-        rows == 1 || cols == 1,
-        "expected a sequence in one row or one column, found a {rows} x {cols} matrix"
-    );
-    Ok(matrix.to_array()?.into_iter().collect())
-}
-
-/// A matrix, or a list of edges.
-#[derive(Args)]
-pub(crate) struct Graph {
-    /// A path, - for standard input, or a literal such as "[1 2; 3 4]"
-    file: PathBuf,
-    /// Read a list of arcs: on each line two names, and perhaps a weight
-    #[arg(long)]
-    edges: bool,
-    /// With --edges, take each line for both arcs
-    #[arg(long, requires = "edges")]
-    undirected: bool,
-}
-
-impl Graph {
-    pub(crate) fn read(&self) -> Result<Matrix> {
-        let edges = if self.undirected { Edges::Undirected } else { Edges::Directed };
-        read_as(&self.file, &Options::new().with_edges(self.edges.then_some(edges)))
-    }
 }
 
 /// A file.
@@ -64,35 +116,80 @@ impl Graph {
 pub(crate) struct File {
     /// A path, - for standard input, or a literal such as "[1 2; 3 4]"
     file: PathBuf,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
 }
 
 impl File {
-    pub(crate) fn read_edges(&self, edges: Option<Edges>) -> Result<Matrix> {
-        read_as(&self.file, &Options::new().with_edges(edges))
+    /// Reads it, with this change to the options.
+    pub(crate) fn read(&self, change: impl FnOnce(Options) -> Options) -> Result<Matrix> {
+        read(&self.file, &change(self.reading.options()))
+    }
+}
+
+/// A matrix, or a list of edges.
+#[derive(Args)]
+pub(crate) struct Graph {
+    /// Read a list of arcs: on each line two names, and perhaps a weight
+    #[arg(long, help_heading = "Reading")]
+    edges: bool,
+    /// With --edges, take each line for both arcs
+    #[arg(long, help_heading = "Reading", requires = "edges")]
+    undirected: bool,
+    #[command(flatten)]
+    pub(crate) file: File,
+}
+
+impl Graph {
+    pub(crate) fn read(&self) -> Result<Matrix> {
+        let edges = if self.undirected { Edges::Undirected } else { Edges::Directed };
+        self.file.read(|options| options.with_edges(self.edges.then_some(edges)))
     }
 }
 
 /// A matrix, or a sequence to build one from.
 #[derive(Args)]
 pub(crate) struct Input {
-    /// A path, - for standard input, or a literal such as "[1 2; 3 4]"
-    file: PathBuf,
-    /// Read a sequence, and take its Hankel matrix s[i+j]
-    #[arg(long, conflicts_with = "toeplitz")]
+    /// Read a sequence or an OEIS b-file, and take its Hankel matrix s[i+j]
+    #[arg(long, help_heading = "Reading", conflicts_with_all = ["toeplitz", "triangle"])]
     hankel: bool,
-    /// Read a sequence, and take its lower triangular Toeplitz matrix s[i-j]
-    #[arg(long)]
+    /// The same for its lower triangular Toeplitz matrix s[i-j]
+    #[arg(long, help_heading = "Reading", conflicts_with = "triangle")]
     toeplitz: bool,
+    #[command(flatten)]
+    pub(crate) file: File,
 }
 
 impl Input {
     pub(crate) fn read(&self) -> Result<Matrix> {
-        let matrix = read(&self.file)?;
+        let matrix =
+            self.file.read(|options| options.with_sequence(self.hankel || self.toeplitz))?;
         if !self.hankel && !self.toeplitz {
             return Ok(matrix);
         }
-        let terms = terms(&matrix)?;
-        let built = if self.hankel { families::hankel(&terms) } else { families::toeplitz(&terms) };
-        Ok(Matrix::from_exact(&built?)?)
+        // The families are built of the places of the terms, from 1, so that rounded terms stay so.
+        let places = Vec::from_iter(1..=matrix.shape().0);
+        let built =
+            if self.hankel { families::hankel(&places) } else { families::toeplitz(&places) };
+        let term = |k: &matrix_kit::BigRational| usize::try_from(k.numer()).ok()?.checked_sub(1);
+        Ok(matrix.arranged(&built?.map(term)))
+    }
+
+    /// Reads it, and gives the answer of `work` with the file's labels.
+    pub(crate) fn answer<A: Answer + 'static>(
+        &self,
+        work: impl FnOnce(&Matrix) -> Result<A>,
+    ) -> Result<Box<dyn Answer>> {
+        let matrix = self.read()?;
+        let answer = work(&matrix)?;
+        if answer
+            .refuting_minor()
+            .is_some_and(|[rows, cols]| matrix.rounding_could_explain(rows, cols))
+        {
+            note(
+                "note: the entries are rounded, and that could be why the minor has this sign. --snap reads them as the simplest fractions nearby",
+            );
+        }
+        Ok(Box::new(Labelled::new(answer, &matrix)))
     }
 }

@@ -5,6 +5,8 @@ use std::io::{self, Write};
 
 use ndarray::ArrayRef2;
 
+use crate::answer::Names;
+
 /// On a terminal, at most this many rows, and characters of an integer, are shown.
 const ROWS: usize = 24;
 const DIGITS: usize = 24;
@@ -17,11 +19,13 @@ pub(crate) struct Page<'a> {
     abridged: bool,
     /// Whether `-o` has taken the main result.
     saved: bool,
+    /// Those of the rows and of the columns of the input.
+    pub(crate) names: [Names; 2],
 }
 
 impl<'a> Page<'a> {
     pub(crate) fn new(out: &'a mut dyn Write, width: Option<usize>, saved: bool) -> Self {
-        Self { out, width, abridged: false, saved }
+        Self { out, width, abridged: false, saved, names: Default::default() }
     }
 
     /// Whether the main result is in a file, and need not be printed.
@@ -94,6 +98,24 @@ impl<'a> Page<'a> {
             writeln!(self)?;
         }
         Ok(())
+    }
+
+    /// A table with the labels of the input, whose shape it has.
+    pub(crate) fn labelled_table(
+        &mut self,
+        (rows, cols): (usize, usize),
+        entry: impl Fn(usize, usize) -> String,
+    ) -> io::Result<()> {
+        let [side, top] = self.names.clone();
+        let [left, above] = [&side, &top].map(|names| usize::from(names.are_labels()));
+        self.table((rows + above, cols + left), |i, j| {
+            match (i.checked_sub(above), j.checked_sub(left)) {
+                (Some(i), Some(j)) => entry(i, j),
+                (Some(i), None) => side.one(i),
+                (None, Some(j)) => top.one(j),
+                (None, None) => String::new(),
+            }
+        })
     }
 
     /// A matrix under a heading, unless it is in a file.

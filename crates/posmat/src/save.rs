@@ -49,6 +49,11 @@ pub(crate) fn save(answer: &dyn Answer, path: &Path, limit: &Control) -> Result<
     if format == Format::Json {
         replace(path, limit, |out| Ok(writeln!(out, "{}", answer.json())?))?;
     } else if let Some(matrix) = answer.matrix()? {
+        if format == Format::Npy && !matrix.fits_doubles() {
+            note(
+                "note: .npy holds doubles, so the entries were rounded. CSV, JSON and .mtx keep them exact",
+            );
+        }
         replace(path, limit, |out| matrix_io::write(&matrix, format, out))?;
     } else {
         note(&format!("note: there is no matrix to write to {}", path.display()));

@@ -10,7 +10,7 @@ use matrix_kit::Control;
 use serde_json::{Value, json};
 
 use crate::Task;
-use crate::answer::{Answer, entry_text, rows_json};
+use crate::answer::{Answer, Labelled, entry_text, rows_json};
 use crate::input::Input;
 use crate::page::Page;
 
@@ -28,7 +28,7 @@ impl Task for Show {
         let matrix = self.input.read()?;
         let (rows, cols) = matrix.shape();
         control.afford("the dense matrix", 100 * rows as u128 * cols as u128)?;
-        Ok(Box::new(Shown(matrix)))
+        Ok(Box::new(Labelled::new(Shown(matrix.clone()), &matrix)))
     }
 }
 
@@ -42,7 +42,7 @@ impl Answer for Shown {
         if page.saved() {
             Ok(())
         } else {
-            page.table((rows, cols), |i, j| entry_text(&self.0, i, j))
+            page.labelled_table((rows, cols), |i, j| entry_text(&self.0, i, j))
         }
     }
 

@@ -1,15 +1,20 @@
 //! Reading: the choice of format.
 
-mod delimited;
-mod edges;
+mod binary;
 mod grid;
-mod json;
-mod literal;
-mod market;
-pub(crate) mod npy;
+mod reshape;
+mod table;
+mod text;
 
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{Read, Seek};
 use std::path::Path;
 
+pub(crate) use binary::npy::MAGIC as NPY_MAGIC;
+pub(crate) use text::market::EXACT as MARKET_EXACT;
+
+use crate::error::quoted;
 use crate::{Error, Matrix, Options, Result};
 
 /// Reads a file. Its content decides the format.
@@ -22,46 +27,59 @@ pub fn read(path: impl AsRef<Path>) -> Result<Matrix> {
 
 /// [`read`] with [`Options`].
 pub fn read_with(path: impl AsRef<Path>, options: &Options) -> Result<Matrix> {
-    let bytes = std::fs::read(path)?;
-    if bytes.starts_with(npy::MAGIC) {
-        npy::parse(bytes.into())
-    } else {
-        parse_with(&bytes, options)
+    let (mut file, mut bytes) = (File::open(path)?, Vec::new());
+    if file.metadata()?.is_file() {
+        if let Some(matrix) = text::stream(&mut file, options) {
+            return reshape::finish(matrix, options);
+        }
+        file.rewind()?;
     }
+    file.read_to_end(&mut bytes)?;
+    load(bytes.into(), options)
 }
 
 /// Reads the content of a file.
 ///
 /// # Errors
-/// [`Error::Text`], with the line and column at fault, or for a binary file [`Error::Content`].
+/// [`Error::Text`] or [`Error::Cell`], with the place at fault, or else [`Error::Content`].
+///
+/// ```
+/// let matrix = matrix_io::parse(br"\begin{pmatrix} 1 & \frac12 \\ 0.1 & -3 \end{pmatrix}")?;
+/// assert_eq!(matrix.get(1, 0).unwrap().to_string(), "1/10");
+/// # Ok::<(), matrix_io::Error>(())
+/// ```
 pub fn parse(bytes: &[u8]) -> Result<Matrix> {
     parse_with(bytes, &Options::new())
 }
 
 /// [`parse`] with [`Options`].
 pub fn parse_with(bytes: &[u8], options: &Options) -> Result<Matrix> {
-    if bytes.starts_with(npy::MAGIC) {
-        return npy::parse(bytes.into());
-    }
-    let text = decode(bytes)?;
-    if let Some(kind) = options.edges {
-        return edges::parse(text, kind);
-    }
-    if market::has_banner(text) {
-        return market::parse(text);
-    }
-    let opening: Vec<char> = text.chars().filter(|c| !c.is_whitespace()).take(3).collect();
-    match opening[..] {
-        ['{', ..] | ['[', '[', '['] => json::parse(text),
-        ['[', ..] => literal::parse(text),
-        _ => delimited::parse(text),
+    match text::stream(bytes, options) {
+        Some(matrix) => reshape::finish(matrix, options),
+        None => load(bytes.into(), options),
     }
 }
 
-fn decode(bytes: &[u8]) -> Result<&str> {
-    let text = str::from_utf8(bytes).map_err(|_| {
-        let text = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        Error::at(text, &text[text.len()..], "expected text, found other bytes")
-    });
-    Ok(text?.trim_start_matches('\u{feff}'))
+fn load(bytes: Cow<[u8]>, options: &Options) -> Result<Matrix> {
+    let matrix = match binary::reader(&bytes)? {
+        Some(reader) => reader(bytes, options)?,
+        None => text::parse(&bytes, options)?,
+    };
+    reshape::finish(matrix, options)
+}
+
+/// Which of a file's matrices is meant: the one that `wanted` names, or the only one.
+fn choose(names: &[&str], wanted: Option<&str>, what: &str) -> Result<usize> {
+    const SHOWN: usize = 20;
+    let list = Vec::from_iter(names.iter().take(SHOWN).map(|name| quoted(name))).join(", ");
+    let message = match (wanted, names.len()) {
+        (_, 0) => format!("found no {what} that holds numbers"),
+        (None, 1) => return Ok(0),
+        (None, _) => format!("choose one of {list} with --{what}"),
+        (Some(name), _) => match names.iter().position(|&found| found == name) {
+            Some(k) => return Ok(k),
+            None => format!("no {what} {} holds numbers: choose from {list}", quoted(name)),
+        },
+    };
+    Err(Error::Content(message))
 }

@@ -148,7 +148,8 @@ impl Dynkin {
 
 impl Task for Dynkin {
     fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
-        let matrix = self.file.read_edges(self.edges.then_some(Edges::Signed))?;
+        let matrix =
+            self.file.read(|options| options.with_edges(self.edges.then_some(Edges::Signed)))?;
         let (options, names) = (self.options(matrix.is_rounded(), control)?, Names::of(&matrix));
         Ok(Box::new(match matrix.to_small()? {
             Some(small) => self.answer(&small, &options, names),

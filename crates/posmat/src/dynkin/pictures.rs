@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use anyhow::{Result, ensure};
 use bigraph_inflation::{Analysis, Kind, Letter};
-use matrix_kit::Exact;
+use matrix_kit::{BigInt, BigRational, Exact};
 use ndarray::ArrayRef2;
 
 use crate::answer::Names;
@@ -15,19 +15,19 @@ const MOST_DRAWN: usize = 300;
 const STEP: f64 = 44.0;
 
 /// Two vertices, and the entries (i, j) and (j, i) of the quasi-Cartan matrix.
-struct Edge(usize, usize, [f64; 2]);
+struct Edge(usize, usize, [BigInt; 2]);
 
 impl Edge {
     fn is_dotted(&self) -> bool {
-        self.2[0] > 0.0
+        self.2[0] > BigInt::ZERO
     }
 
     /// Nothing for a simple edge.
     fn label(&self) -> String {
-        match self.2.map(f64::abs) {
-            [1.0, 1.0] => String::new(),
-            [x, y] if x == y => x.to_string(),
-            [x, y] => format!("{x}, {y}"),
+        match self.2.each_ref().map(|x| x.magnitude().to_string()) {
+            [x, y] if x != y => format!("{x}, {y}"),
+            [x, _] if x == "1" => String::new(),
+            [x, _] => x,
         }
     }
 }
@@ -47,19 +47,20 @@ impl Picture {
             form.kind() != Kind::General,
             "there is no bigraph to draw: the form is not integral with diagonal 1 or 2"
         );
-        let (n, entry) = (form.n(), |i: usize, j: usize| a[[i, j]].to_double().unwrap_or(0.0));
+        let (n, entry) = (form.n(), |i: usize, j: usize| a[[i, j]].to_exact().unwrap_or_default());
         let edge = |(i, j)| {
             let (x, y) = (entry(i, j), entry(j, i));
-            Edge(i, j, if form.kind() == Kind::Unit { [x + y; 2] } else { [x, y] }.map(f64::round))
+            let pair = if form.kind() == Kind::Unit { [&x + &y, x + y] } else { [x, y] };
+            Edge(i, j, pair.map(|x| BigRational::from(x).round().to_integer()))
         };
         let pairs = |n: usize| (0..n).flat_map(move |i| (i + 1..n).map(move |j| (i, j)));
-        let mut edges = Vec::from_iter(pairs(n).map(edge).filter(|edge| edge.2[0] != 0.0));
+        let mut edges = Vec::from_iter(pairs(n).map(edge).filter(|edge| edge.2[0] != BigInt::ZERO));
         let (mut grid, mut titles) = (Vec::new(), Vec::new());
         for diagram in form.dynkin_type().iter().flat_map(|dynkin| dynkin.diagrams()) {
             let (cartan, first, rank) = (diagram.cartan_matrix()?, n + grid.len(), diagram.rank());
             let edge =
-                |(i, j)| Edge(first + i, first + j, [cartan[[i, j]] as f64, cartan[[j, i]] as f64]);
-            edges.extend(pairs(rank).map(edge).filter(|edge| edge.2[0] != 0.0));
+                |(i, j)| Edge(first + i, first + j, [cartan[[i, j]].into(), cartan[[j, i]].into()]);
+            edges.extend(pairs(rank).map(edge).filter(|edge| edge.2[0] != BigInt::ZERO));
             let place = |k: usize| match diagram.letter() {
                 Letter::D if k + 1 == rank => (k - 2, 0),
                 Letter::E if k == 1 => (2, 0),

@@ -63,6 +63,10 @@ impl Report {
                 "It has no Dynkin type, which needs an integral form with the diagonal all 1 or all 2."
             )?;
             writeln!(page, "The form of (A + A^T)/2 was tested by exact elimination.")?;
+            writeln!(
+                page,
+                "If its coefficients are meant as integers, --tolerance says how near they must be."
+            )?;
         }
         let rounded = |tolerance| {
             writeln!(page, "Coefficients within {tolerance:e} of integers were taken for them.")
@@ -110,6 +114,16 @@ impl Answer for Report {
 
     fn text(&self, page: &mut Page) -> io::Result<()> {
         self.verdict(page)?;
+        let has_vectors = self.form.witness().is_some()
+            || self.basis.is_some()
+            || self.roots.is_some()
+            || self.coxeter.is_some();
+        if has_vectors && self.names.are_labels() {
+            let shown = page.shown(self.form.n(), 24).into_iter();
+            let order =
+                Vec::from_iter(shown.map(|k| k.map_or("...".into(), |k| self.names.one(k))));
+            writeln!(page, "Vectors list the vertices in the order {}.", order.join(", "))?;
+        }
         if self.trace || !self.form.trace().is_empty() {
             self.inflations(page)?;
         }

@@ -43,14 +43,15 @@ fn shard(text: &str) -> Result<(u32, u32)> {
 
 impl Task for Check {
     fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
-        let matrix = self.input.read()?;
         let options = CheckOptions::new()
             .with_p0(self.p0)
             .with_exhaustive(self.exhaustive)
             .with_shard(self.shard)
             .with_control(control.clone());
-        let verdict = pmap::check_with(&matrix.to_array()?, &options)?;
-        Ok(Box::new(Checked { verdict, options, n: matrix.shape().0 }))
+        self.input.answer(|matrix| {
+            let verdict = pmap::check_with(&matrix.to_array()?, &options)?;
+            Ok(Checked { verdict, options, n: matrix.shape().0 })
+        })
     }
 
     fn gives_matrix(&self) -> bool {
@@ -75,9 +76,13 @@ impl Answer for Checked {
         if let Some(witness) = self.verdict.witness() {
             writeln!(page, "No: the {n} x {n} matrix is not a {class}-matrix.")?;
             let value = page.number(witness.value());
+            let names = page.names.iter().find(|names| names.are_labels());
+            let labels = names
+                .map(|names| format!(" ({})", names.some(witness.indices())))
+                .unwrap_or_default();
             return writeln!(
                 page,
-                "The principal minor [{}] is {value}.",
+                "The principal minor [{}]{labels} is {value}.",
                 index_list(witness.indices())
             );
         }
@@ -93,6 +98,10 @@ impl Answer for Checked {
             ),
         }?;
         writeln!(page, "Proved by {proof}.")
+    }
+
+    fn refuting_minor(&self) -> Option<[&[usize]; 2]> {
+        self.verdict.witness().map(|witness| [witness.indices(); 2])
     }
 
     fn json(&self) -> Value {

@@ -20,12 +20,21 @@ pub(crate) struct Same {
     a: PathBuf,
     /// The other matrix
     b: PathBuf,
+    #[command(flatten)]
+    reading: input::Reading,
 }
 
 impl Task for Same {
     fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
-        let (a, b) = (input::read(&self.a)?, input::read(&self.b)?);
-        Ok(Box::new(pmap::same_minors_with(&a.to_array()?, &b.to_array()?, control)?))
+        let options = self.reading.options();
+        let (a, b) = (input::read(&self.a, &options)?, input::read(&self.b, &options)?);
+        let comparison = pmap::same_minors_with(&a.to_array()?, &b.to_array()?, control)?;
+        if !comparison.holds() && (a.is_rounded() || b.is_rounded()) {
+            crate::run::note(
+                "note: the entries are rounded, and the test is exact. --snap reads them as the simplest fractions nearby",
+            );
+        }
+        Ok(Box::new(comparison))
     }
 
     fn gives_matrix(&self) -> bool {

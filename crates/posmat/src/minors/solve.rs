@@ -37,11 +37,13 @@ pub(crate) struct Solve {
     /// The largest relative residual of a solution in doubles
     #[arg(long, default_value = "1e-9")]
     tolerance: f64,
+    #[command(flatten)]
+    reading: crate::input::Reading,
 }
 
 impl Task for Solve {
     fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
-        let given = crate::input::read(&self.file)?;
+        let given = crate::input::read(&self.file, &self.reading.options())?;
         let (rows, cols) = given.shape();
         ensure!(
             rows == 1 || cols == 1,

@@ -101,8 +101,11 @@ impl Task for Perron {
         };
         let eigenvectors =
             if self.brief && self.output.is_none() { Vec::new() } else { perron.eigenvectors()? };
-        let start =
-            |path| Ok::<_, anyhow::Error>(perron.long_run(&input::terms(&input::read(path)?)?)?);
+        let start = |path| {
+            let start =
+                input::read(path, &self.input.file.reading.number_options().with_sequence(true))?;
+            Ok::<_, anyhow::Error>(perron.long_run(&Vec::from_iter(start.to_array()?))?)
+        };
         let long_run = self.start.as_deref().map(start).transpose()?;
         self.svg.iter().try_for_each(|path| pictures::svg(&perron, &names)?.save(path))?;
         self.dot.iter().try_for_each(|path| pictures::dot(&perron, &names).save(path))?;

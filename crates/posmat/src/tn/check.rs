@@ -51,7 +51,6 @@ enum Method {
 
 impl Task for Check {
     fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
-        let matrix = self.input.read()?;
         let options = Options::new()
             .with_strict(self.strict)
             .with_max_order(self.order.map(NonZeroUsize::get))
@@ -62,8 +61,10 @@ impl Task for Check {
             Method::Lacunary => tn_cauchon::lacunary::check_with,
             Method::Minors => tn_core::check_all_minors_with,
         };
-        let verdict = test(&matrix.to_array()?, &options)?;
-        Ok(Box::new(Checked { verdict, options, shape: matrix.shape() }))
+        self.input.answer(|matrix| {
+            let verdict = test(&matrix.to_array()?, &options)?;
+            Ok(Checked { verdict, options, shape: matrix.shape() })
+        })
     }
 
     fn gives_matrix(&self) -> bool {
@@ -96,6 +97,10 @@ impl Answer for Checked {
                 witness::text(witness, strict, page)
             }
         }
+    }
+
+    fn refuting_minor(&self) -> Option<[&[usize]; 2]> {
+        witness::minor(self.verdict.witness())
     }
 
     fn json(&self) -> Value {

@@ -23,7 +23,7 @@ pub(crate) struct Classify {
 
 impl Task for Classify {
     fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
-        Ok(Box::new(tn_cauchon::classify_with(&self.input.read()?.to_array()?, control)?))
+        self.input.answer(|a| Ok(tn_cauchon::classify_with(&a.to_array()?, control)?))
     }
 
     fn gives_matrix(&self) -> bool {
@@ -52,6 +52,10 @@ impl Answer for Classes {
             power.unwrap_or_default()
         )?;
         writeln!(page, "  almost totally positive  {}", word(self.almost_tp()))
+    }
+
+    fn refuting_minor(&self) -> Option<[&[usize]; 2]> {
+        witness::minor(self.witness())
     }
 
     fn json(&self) -> Value {

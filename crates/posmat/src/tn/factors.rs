@@ -9,10 +9,11 @@ use clap::Args;
 use matrix_io::Matrix;
 use matrix_kit::{Control, Error};
 use serde_json::{Value, json};
+use tn_core::Outcome;
 
-use super::{pictures, witness};
+use super::pictures;
 use crate::Task;
-use crate::answer::{Answer, exact_rows, index_list, one_based};
+use crate::answer::{Answer, exact_rows, one_based};
 use crate::input::Input;
 use crate::page::Page;
 use crate::save::ending_in;
@@ -31,20 +32,22 @@ pub(crate) struct Bidiagonal {
 
 impl Task for Bidiagonal {
     fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
-        let outcome = match tn_neville::bidiagonal_with(&self.input.read()?.to_array()?, control) {
-            Err(error @ (Error::Singular | Error::NotSquare { .. })) => {
-                bail!("{error}. It is totally nonnegative, so `posmat tn lu` can factor it")
+        self.input.answer(|a| {
+            let outcome = match tn_neville::bidiagonal_with(&a.to_array()?, control) {
+                Err(error @ (Error::Singular | Error::NotSquare { .. })) => {
+                    bail!("{error}. It is totally nonnegative, so `posmat tn lu` can factor it")
+                }
+                result => result?,
+            };
+            match (&self.svg, &outcome) {
+                (Some(path), Outcome::Tn(factors)) => {
+                    pictures::network(factors.table()).save(path)?
+                }
+                (Some(_), _) => crate::run::note("note: there is no network to draw"),
+                (None, _) => {}
             }
-            result => result?,
-        };
-        if self.svg.is_some() && outcome.witness().is_some() {
-            crate::run::note("note: there is no network to draw");
-        }
-        let drawn = |factors: tn_neville::Bidiagonal| {
-            self.svg.iter().try_for_each(|path| pictures::network(factors.table()).save(path))?;
-            Ok(factors)
-        };
-        witness::unless_refuted(outcome, drawn)
+            Ok(outcome)
+        })
     }
 }
 
@@ -75,7 +78,7 @@ pub(crate) struct Lu {
 
 impl Task for Lu {
     fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
-        witness::unless_refuted(tn_lu::lu_with(&self.input.read()?.to_array()?, control)?, Ok)
+        self.input.answer(|a| Ok(tn_lu::lu_with(&a.to_array()?, control)?))
     }
 
     fn gives_matrix(&self) -> bool {
@@ -90,11 +93,11 @@ impl Answer for tn_lu::Lu {
             return writeln!(page, "L has no columns, and U has no rows.");
         }
         page.matrix(
-            &format!("L, with pivots in rows {}:", index_list(self.pivot_rows())),
+            &format!("L, with pivots in rows {}:", page.names[0].list(self.pivot_rows())),
             self.l(),
         )?;
         page.matrix(
-            &format!("U, with pivots in columns {}:", index_list(self.pivot_cols())),
+            &format!("U, with pivots in columns {}:", page.names[1].list(self.pivot_cols())),
             self.u(),
         )
     }

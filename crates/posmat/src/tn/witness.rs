@@ -1,12 +1,14 @@
 //! How a minor of the wrong sign is reported.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use anyhow::Result;
+use matrix_io::Matrix;
 use serde_json::{Value, json};
 use tn_core::{Outcome, Witness};
 
-use crate::answer::{Answer, index_list, one_based};
+use crate::answer::{Answer, one_based};
 use crate::page::Page;
 
 pub(super) fn json(witness: Option<&Witness>) -> Value {
@@ -20,7 +22,7 @@ pub(super) fn json(witness: Option<&Witness>) -> Value {
 }
 
 pub(super) fn text(witness: &Witness, strict: bool, page: &mut Page) -> io::Result<()> {
-    let (rows, cols) = (index_list(witness.rows()), index_list(witness.cols()));
+    let (rows, cols) = (page.names[0].list(witness.rows()), page.names[1].list(witness.cols()));
     let value = match witness.value() {
         Some(value) => page.number(value),
         None => if strict { "not positive" } else { "negative" }.into(),
@@ -31,28 +33,38 @@ pub(super) fn text(witness: &Witness, strict: bool, page: &mut Page) -> io::Resu
     }
 }
 
-/// The answer that `finish` makes of a result, or else the witness.
-pub(super) fn unless_refuted<T, A: Answer + 'static>(
-    outcome: Outcome<T>,
-    finish: impl FnOnce(T) -> Result<A>,
-) -> Result<Box<dyn Answer>> {
-    Ok(match outcome {
-        Outcome::Tn(result) => Box::new(finish(result)?),
-        Outcome::NotTn(witness) => Box::new(witness),
-    })
+pub(super) fn minor(witness: Option<&Witness>) -> Option<[&[usize]; 2]> {
+    witness.map(|witness| [witness.rows(), witness.cols()])
 }
 
-impl Answer for Witness {
+/// A result, or else the witness.
+impl<A: Answer> Answer for Outcome<A> {
     fn holds(&self) -> bool {
-        false
+        self.witness().is_none()
     }
 
     fn text(&self, page: &mut Page) -> io::Result<()> {
-        writeln!(page, "No: the matrix is not totally nonnegative.")?;
-        text(self, false, page)
+        match self {
+            Self::Tn(answer) => answer.text(page),
+            Self::NotTn(witness) => {
+                writeln!(page, "No: the matrix is not totally nonnegative.")?;
+                text(witness, false, page)
+            }
+        }
     }
 
     fn json(&self) -> Value {
-        json!({ "witness": json(Some(self)) })
+        match self {
+            Self::Tn(answer) => answer.json(),
+            Self::NotTn(witness) => json!({ "witness": json(Some(witness)) }),
+        }
+    }
+
+    fn matrix(&self) -> Result<Option<Cow<'_, Matrix>>> {
+        if let Self::Tn(answer) = self { answer.matrix() } else { Ok(None) }
+    }
+
+    fn refuting_minor(&self) -> Option<[&[usize]; 2]> {
+        minor(self.witness())
     }
 }

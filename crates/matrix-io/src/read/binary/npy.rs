@@ -3,11 +3,11 @@
 
 use std::borrow::Cow;
 
-use ndarray::{Array2, ShapeBuilder};
+use super::array::{Kind, Layout, word};
 
 use crate::error::quoted;
 use crate::values::Values;
-use crate::{Error, Format, Matrix, Number, Result};
+use crate::{Error, Format, Matrix, Result};
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -28,28 +28,6 @@ fn field<'a>(header: &'a str, key: &str) -> Result<&'a str> {
     Ok(value.ok_or_else(|| damaged(&format!("its header has no {key}")))?.1.trim_start())
 }
 
-/// An unsigned integer of up to eight bytes.
-#[inline]
-pub(super) fn word(bytes: &[u8], big_endian: bool) -> u64 {
-    let append = |high: u64, &byte: &u8| high << 8 | u64::from(byte);
-    if big_endian { bytes.iter().fold(0, append) } else { bytes.iter().rev().fold(0, append) }
-}
-
-/// A binary floating-point number of two, four or eight bytes.
-#[inline]
-pub(super) fn float(bytes: &[u8], big_endian: bool) -> f64 {
-    let bits = word(bytes, big_endian);
-    match bytes.len() {
-        8 => f64::from_bits(bits),
-        4 => f32::from_bits(bits as u32).into(),
-        _ if bits & 0x7c00 == 0x7c00 => f64::NAN,
-        _ => {
-            f64::from(f32::from_bits(((bits & 0x8000) << 16 | (bits & 0x7fff) << 13) as u32))
-                * 2f64.powi(112)
-        }
-    }
-}
-
 pub(super) fn parse(bytes: Cow<[u8]>) -> Result<Matrix> {
     let (header, data) = split(&bytes).ok_or_else(|| damaged("its header is cut short"))?;
     let by_columns = field(header, "fortran_order")?.starts_with("True");
@@ -67,11 +45,7 @@ pub(super) fn parse(bytes: Cow<[u8]>) -> Result<Matrix> {
         [] => (1, 1),
         [len] => (len, 1),
         [rows, cols] => (rows, cols),
-        _ => {
-            return Err(Error::Content(format!(
-                "expected a matrix, found an array of shape {sides:?}"
-            )));
-        }
+        _ => return Err(Error::not_a_matrix(&sides)),
     };
 
     let descr = field(header, "descr")?;
@@ -104,35 +78,24 @@ pub(super) fn parse(bytes: Cow<[u8]>) -> Result<Matrix> {
         return Err(damaged("a boolean is neither 0 nor 1"));
     }
 
-    let cell = |k: usize| {
-        let k = if by_columns { k % cols * rows + k / cols } else { k };
-        &data[k * size..][..size]
+    let parts = 1 + usize::from(kind == 'c');
+    let number = match kind {
+        'i' => Kind::Signed,
+        'u' | 'b' => Kind::Unsigned,
+        _ => Kind::Float,
     };
-    let doubles = |offset: usize, width: usize| {
-        let values =
-            data.chunks_exact(size).map(|cell| float(&cell[offset..][..width], big)).collect();
-        Matrix::from_floats(
-            Array2::from_shape_vec((rows, cols).set_f(by_columns), values).expect("the size fits"),
-        )
-    };
-    let integers = |real| Matrix { shape: (rows, cols), real, ..Matrix::default() };
+    let layout = Layout { kind: number, size: size / parts, big_endian: big };
+    let part = |offset: usize| layout.matrix(&data[offset..], size, (rows, cols), by_columns);
     let matrix = match kind {
-        'f' => doubles(0, size)?,
-        'c' => doubles(0, size / 2)?.with_imaginary(doubles(size / 2, size / 2)?),
+        'c' => part(0)?.with_imaginary(part(size / 2)?),
         'i' | 'b' if size == 1 && !by_columns => {
             // The file's own buffer is reused.
             let (start, mut bytes) = (bytes.len() - data.len(), bytes.into_owned());
             bytes.drain(..start);
-            integers(Values::Small(bytes.into_iter().map(|byte| byte as i8).collect()))
+            let real = Values::Small(bytes.into_iter().map(|byte| byte as i8).collect());
+            Matrix { shape: (rows, cols), real, ..Matrix::default() }
         }
-        _ => integers((0..rows * cols).map(|k| integer(cell(k), kind == 'i', big)).collect()),
+        _ => part(0)?,
     };
     Ok(Matrix { list: sides.len() == 1, format: Some(Format::Npy), ..matrix })
-}
-
-/// An integer of up to eight bytes.
-#[inline]
-pub(super) fn integer(bytes: &[u8], signed: bool, big_endian: bool) -> Number {
-    let (bits, spare) = (word(bytes, big_endian), 64 - 8 * bytes.len());
-    if signed { Number::from((bits << spare) as i64 >> spare) } else { Number::unsigned(bits) }
 }

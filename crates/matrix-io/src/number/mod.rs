@@ -1,0 +1,215 @@
+//! One entry of a file.
+
+mod problem;
+mod scan;
+mod snap;
+mod spelling;
+
+use std::fmt;
+use std::io::Write;
+
+use matrix_kit::{Exact, Integer, Rational};
+pub(crate) use problem::{DATE_CELL, FORMULA_CELL, Problem, is_lost_number, is_sheet_error};
+pub(crate) use scan::{eight_digits, scan};
+pub(crate) use snap::Precision;
+pub(crate) use spelling::{Entry, Marks, entry, is_invisible, real};
+
+use crate::limits;
+
+/// A decimal with this many significant digits is taken to be rounded.
+const ROUNDED_DIGITS: u32 = 15;
+
+/// A real number with an exact value. It takes 16 bytes, and allocates only for a fraction or for
+/// more than 19 digits.
+#[derive(Clone, Debug)]
+pub struct Number(Repr);
+
+#[derive(Clone, Debug)]
+enum Repr {
+    /// `digits * 10^exponent`, with its sign.
+    Decimal {
+        negative: bool,
+        exponent: i32,
+        digits: u64,
+    },
+    /// The same with more digits.
+    Long(Box<(Integer, i32)>),
+    Fraction(Box<Rational>),
+    /// Finite.
+    Float(f64),
+}
+
+impl Number {
+    /// Whether it is a double or a long decimal, and not just a padded integer.
+    #[inline]
+    pub(crate) fn is_rounded(&self) -> bool {
+        match self.0 {
+            Repr::Decimal { exponent, digits, .. } => {
+                exponent != 0 && digits >= 10u64.pow(ROUNDED_DIGITS - 1) && {
+                    let zeros = (1..20).take_while(|&k| digits % 10u64.pow(k) == 0).count() as u32;
+                    exponent + (zeros as i32) < 0 || digits.ilog10() + 1 - zeros >= ROUNDED_DIGITS
+                }
+            }
+            Repr::Long(ref long) => long.1 != 0,
+            Repr::Fraction(_) => false,
+            Repr::Float(x) => x.fract() != 0.0,
+        }
+    }
+
+    /// Whether its exact value is not much longer than its text.
+    pub(crate) fn is_cheap(&self) -> bool {
+        let digits = if let Repr::Long(long) = &self.0 { long.0.bits() / 3 } else { 20 };
+        self.exponent().unsigned_abs() as usize <= limits::EXPANDED_EXPONENT as usize + digits
+    }
+
+    fn exponent(&self) -> i32 {
+        match self.0 {
+            Repr::Decimal { exponent, .. } => exponent,
+            Repr::Long(ref long) => long.1,
+            Repr::Fraction(_) | Repr::Float(_) => 0,
+        }
+    }
+
+    pub(crate) fn negated(self) -> Self {
+        Self(match self.0 {
+            Repr::Decimal { negative, exponent, digits } => {
+                Repr::Decimal { negative: !negative, exponent, digits }
+            }
+            Repr::Long(long) => Repr::Long(Box::new((-long.0, long.1))),
+            Repr::Fraction(value) => Repr::Fraction(Box::new(-*value)),
+            Repr::Float(x) => Repr::Float(-x),
+        })
+    }
+
+    pub(crate) fn float(x: f64) -> Self {
+        Self(Repr::Float(x))
+    }
+
+    pub(crate) fn unsigned(digits: u64) -> Self {
+        Self(Repr::Decimal { negative: false, exponent: 0, digits })
+    }
+
+    /// The double that it is, if it came from one.
+    pub fn as_float(&self) -> Option<f64> {
+        if let Repr::Float(x) = self.0 { Some(x) } else { None }
+    }
+
+    /// The nearest double, which is infinite or zero outside their range.
+    #[inline]
+    pub fn to_f64(&self) -> f64 {
+        match self.0 {
+            Repr::Float(x) => x,
+            Repr::Long(_) | Repr::Fraction(_) => self.value().to_f64(),
+            Repr::Decimal { negative, exponent, digits } => {
+                // With both operands exact, there is only one rounding.
+                let power = 10u64.checked_pow(exponent.unsigned_abs()).filter(|_| digits < 1 << 53);
+                let size = match power {
+                    Some(power) if exponent < 0 => digits as f64 / power as f64,
+                    Some(power) => digits as f64 * power as f64,
+                    None => {
+                        let mut text = [b' '; 32];
+                        _ = write!(&mut text[..], "{digits}e{exponent}");
+                        String::from_utf8_lossy(text.trim_ascii_end())
+                            .parse()
+                            .expect("it is a decimal")
+                    }
+                };
+                if negative { -size } else { size }
+            }
+        }
+    }
+
+    pub(crate) fn value(&self) -> Rational {
+        match self.0 {
+            Repr::Decimal { negative, exponent, digits } => {
+                scaled(if negative { -Integer::from(digits) } else { digits.into() }, exponent)
+            }
+            Repr::Long(ref long) => scaled(long.0.clone(), long.1),
+            Repr::Fraction(ref value) => Rational::clone(value),
+            Repr::Float(x) => x.to_exact().expect("it is finite"),
+        }
+    }
+
+    /// About the bytes that its exact value takes beyond those that it takes now.
+    pub(crate) fn unpacked_bytes(&self) -> u128 {
+        u128::from(self.exponent().unsigned_abs()) / 2
+    }
+}
+
+fn scaled(digits: Integer, exponent: i32) -> Rational {
+    let (value, power) =
+        (Rational::from(digits), || Rational::from(10).pow(exponent.unsigned_abs()));
+    match exponent {
+        0 => value,
+        1.. => value * power(),
+        _ => value / power(),
+    }
+}
+
+impl Default for Number {
+    #[inline]
+    fn default() -> Self {
+        0.into()
+    }
+}
+
+impl Exact for Number {
+    #[inline]
+    fn to_double(&self) -> Option<f64> {
+        Some(self.to_f64())
+    }
+
+    fn to_exact(&self) -> Option<Rational> {
+        Some(self.value())
+    }
+
+    #[inline]
+    fn to_small(&self) -> Option<i64> {
+        match self.0 {
+            Repr::Decimal { negative, exponent, digits } => {
+                let power = 10u64.checked_pow(exponent.unsigned_abs());
+                let size = match exponent {
+                    0 => digits,
+                    _ if digits == 0 => 0,
+                    1.. => digits.checked_mul(power?)?,
+                    _ => power.filter(|power| digits % power == 0).map(|power| digits / power)?,
+                };
+                i64::try_from(if negative { -i128::from(size) } else { size.into() }).ok()
+            }
+            // The readers leave no long decimal that is an integer with a point.
+            Repr::Long(_) => None,
+            Repr::Fraction(ref value) => value.to_small(),
+            Repr::Float(x) => x.to_small(),
+        }
+    }
+}
+
+impl From<i64> for Number {
+    #[inline]
+    fn from(x: i64) -> Self {
+        Self(Repr::Decimal { negative: x < 0, exponent: 0, digits: x.unsigned_abs() })
+    }
+}
+
+impl From<Rational> for Number {
+    fn from(x: Rational) -> Self {
+        x.to_small().map_or_else(|| Self(Repr::Fraction(Box::new(x))), Self::from)
+    }
+}
+
+impl PartialEq for Number {
+    fn eq(&self, other: &Self) -> bool {
+        self.value() == other.value()
+    }
+}
+
+/// An integer, a fraction in lowest terms, or for a double the shortest decimal that gives it.
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.as_float(), self.to_small()) {
+            (_, Some(small)) => small.fmt(f),
+            (Some(x), _) => write!(f, "{x:?}"),
+            _ => self.value().fmt(f),
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! Plain decimals, read eight digits at a time. Whatever is not read here goes to `spelling`.
+
+use super::{Number, Repr};
+
+const POWERS: [u64; 9] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+
+/// How many of the first eight bytes are digits, and the number that those spell.
+#[inline(always)]
+pub(crate) fn eight_digits(bytes: &[u8]) -> (usize, u64) {
+    const ONES: u64 = u64::MAX / 255;
+    let padded = || std::array::from_fn(|k| bytes.get(k).copied().unwrap_or(0));
+    let word = u64::from_le_bytes(bytes.first_chunk().copied().unwrap_or_else(padded));
+    // A digit becomes 0 to 9, and adding 118 sets the high bit of any byte above that.
+    let word = word ^ (ONES * u64::from(b'0'));
+    let count = ((word | word.wrapping_add(ONES * 118)) & (ONES * 128)).trailing_zeros() / 8;
+    let word = word.unbounded_shl(64 - 8 * count);
+    let pairs = (word.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    (count as usize, fours.wrapping_mul(10_000 << 32 | 1) >> 32)
+}
+
+/// Appends the digits at a place to a number, and moves the place past them.
+#[inline(always)]
+fn append(mut value: u64, bytes: &[u8], at: &mut usize) -> Option<u64> {
+    loop {
+        let (count, digits) = eight_digits(&bytes[*at..]);
+        value = value.checked_mul(POWERS[count])?.checked_add(digits)?;
+        *at += count;
+        if count < 8 {
+            return Some(value);
+        }
+    }
+}
+
+/// The decimal at the start of the bytes, and its length, if it has up to 19 or so digits.
+#[inline(always)]
+pub(crate) fn scan(bytes: &[u8]) -> Option<(Number, usize)> {
+    let negative = *bytes.first()? == b'-';
+    let (mut at, mut places) = (usize::from(negative), 0);
+    let mut digits = append(0, bytes, &mut at)?;
+    if at == usize::from(negative) {
+        return None;
+    }
+    if bytes.get(at) == Some(&b'.') {
+        let start = at + 1;
+        at = start;
+        digits = append(digits, bytes, &mut at)?;
+        places = at - start;
+    }
+    let mut exponent = -i32::from(u8::try_from(places).ok()?);
+    if let Some(b'e' | b'E') = bytes.get(at) {
+        let sign = *bytes.get(at + 1)?;
+        at += 1 + usize::from(matches!(sign, b'-' | b'+'));
+        let (count @ 1..=4, power) = eight_digits(&bytes[at..]) else { return None };
+        at += count;
+        exponent += if sign == b'-' { -(power as i32) } else { power as i32 };
+    }
+    Some((Number(Repr::Decimal { negative, exponent, digits }), at))
+}

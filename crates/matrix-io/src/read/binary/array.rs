@@ -1,0 +1,74 @@
+//! Arrays of machine numbers.
+
+use ndarray::{Array2, ShapeBuilder};
+
+use crate::number::Precision;
+use crate::{Matrix, Number, Result};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Signed,
+    Unsigned,
+    Float,
+}
+
+/// How one number is stored, in up to eight bytes.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    pub(super) kind: Kind,
+    pub(super) size: usize,
+    pub(super) big_endian: bool,
+}
+
+/// An unsigned integer of up to eight bytes.
+#[inline]
+pub(super) fn word(bytes: &[u8], big_endian: bool) -> u64 {
+    let append = |high: u64, &byte: &u8| high << 8 | u64::from(byte);
+    if big_endian { bytes.iter().fold(0, append) } else { bytes.iter().rev().fold(0, append) }
+}
+
+impl Layout {
+    #[inline]
+    fn float(self, bytes: &[u8]) -> f64 {
+        let bits = word(&bytes[..self.size], self.big_endian);
+        match self.size {
+            8 => f64::from_bits(bits),
+            4 => f32::from_bits(bits as u32).into(),
+            _ if bits & 0x7c00 == 0x7c00 => f64::NAN,
+            _ => {
+                let single = (bits & 0x8000) << 16 | (bits & 0x7fff) << 13;
+                f64::from(f32::from_bits(single as u32)) * 2f64.powi(112)
+            }
+        }
+    }
+
+    /// The number at the start of the bytes, if it is finite.
+    #[inline]
+    pub(super) fn number(self, bytes: &[u8]) -> Option<Number> {
+        let (bits, spare) = (word(&bytes[..self.size], self.big_endian), 64 - 8 * self.size);
+        match self.kind {
+            Kind::Signed => Some(((bits << spare) as i64 >> spare).into()),
+            Kind::Unsigned => Some(Number::unsigned(bits)),
+            Kind::Float => Some(self.float(bytes)).filter(|x| x.is_finite()).map(Number::float),
+        }
+    }
+
+    /// The matrix with an entry every `step` bytes. The caller has checked that there are enough.
+    pub(super) fn matrix(
+        self,
+        data: &[u8],
+        step: usize,
+        (rows, cols): (usize, usize),
+        by_columns: bool,
+    ) -> Result<Matrix> {
+        if self.kind == Kind::Float {
+            let values = data.chunks(step).map(|cell| self.float(cell)).collect();
+            let a = Array2::from_shape_vec((rows, cols).set_f(by_columns), values);
+            let matrix = Matrix::from_floats(a.expect("the size fits"))?;
+            return Ok(Matrix { precision: Precision::of_bytes(self.size), ..matrix });
+        }
+        let place = |k: usize| if by_columns { k % cols * rows + k / cols } else { k };
+        let real = (0..rows * cols).filter_map(|k| self.number(&data[place(k) * step..])).collect();
+        Ok(Matrix { shape: (rows, cols), real, ..Matrix::default() })
+    }
+}

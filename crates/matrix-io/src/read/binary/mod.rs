@@ -1,0 +1,36 @@
+//! Binary files.
+
+mod array;
+mod matlab;
+pub(super) mod npy;
+mod xlsx;
+
+use std::borrow::Cow;
+
+use crate::{Error, Matrix, Options, Result};
+
+type Reader = fn(Cow<[u8]>, &Options) -> Result<Matrix>;
+
+/// The first bytes of files that are not read, and what to do about each.
+const REFUSED: [(&[u8], &str); 7] = [
+    (b"\x89HDF", "an HDF5 file: save the matrix with save -v7, or as .npy"),
+    (b"\xd0\xcf\x11\xe0", "an old or encrypted Excel file: save it as .xlsx or CSV"),
+    (b"\x1f\x8b", "a gzip file: decompress it first"),
+    (b"\xfd7zXZ", "an xz file: decompress it first"),
+    (b"Octave-1-", "Octave's binary format: save it again with save -v7, or save -text"),
+    (b"%PDF", "a PDF file: copy the matrix out of it"),
+    (b"PAR1", "a Parquet file: save the table as CSV"),
+];
+
+/// The reader for these bytes, or `None` if they may be text.
+pub(super) fn reader(bytes: &[u8]) -> Result<Option<Reader>> {
+    if let Some((_, advice)) = REFUSED.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err(Error::Content(format!("cannot read {advice}")));
+    }
+    Ok(match bytes {
+        _ if bytes.starts_with(npy::MAGIC) => Some(|bytes, _| npy::parse(bytes)),
+        [b'P', b'K', 3, 4, ..] => Some(|bytes, options| xlsx::parse(&bytes, options)),
+        _ if matlab::recognises(bytes) => Some(|bytes, options| matlab::parse(&bytes, options)),
+        _ => None,
+    })
+}

@@ -1,0 +1,62 @@
+//! What one cell of a table holds.
+
+use crate::number::{self, Marks, Problem};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Sort {
+    Empty,
+    Number,
+    /// It may be a number gone wrong, such as `1O` or `NaN`.
+    Doubtful,
+    Word,
+}
+
+/// The cell without its quotes.
+#[inline]
+pub(crate) fn bare(cell: &str) -> &str {
+    cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(cell, str::trim)
+}
+
+pub(crate) fn sort(cell: &str) -> Sort {
+    let text = bare(cell);
+    let read = |text: &str| {
+        number::entry(text, Marks::POINT).or_else(|_| number::entry(text, Marks::COMMA))
+    };
+    let mistyped = || {
+        text.contains(|c: char| c.is_ascii_digit())
+            && read(&text.replace(['O', 'o'], "0").replace('l', "1")).is_ok()
+    };
+    let letters = || text.chars().map(char::is_alphabetic);
+    match read(text) {
+        _ if text.is_empty() => Sort::Empty,
+        _ if matches!(text, "i" | "j" | "I" | "im") => Sort::Word,
+        Ok(_) => Sort::Number,
+        Err(problem) if problem != Problem::NotANumber => Sort::Doubtful,
+        _ if number::is_lost_number(text) || mistyped() => Sort::Doubtful,
+        _ if text.starts_with(char::is_alphabetic) || is_r_index(text) => Sort::Word,
+        _ if letters().zip(letters().skip(1)).any(|(x, y)| x && y) => Sort::Word,
+        _ => Sort::Doubtful,
+    }
+}
+
+/// Whether it is `[1,]` or `[,1]`, as R prints in place of a label.
+pub(crate) fn is_r_index(cell: &str) -> bool {
+    let inside = cell.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    let index = inside.and_then(|inside| inside.strip_prefix(',').or(inside.strip_suffix(',')));
+    index.is_some_and(|index| index.parse::<usize>().is_ok())
+}
+
+/// The label in a cell. An apostrophe that keeps a spreadsheet from taking it for a formula is dropped.
+pub(crate) fn label(cell: &str) -> String {
+    let text = bare(cell);
+    let unguarded = text.strip_prefix('\'').filter(|rest| crate::write::needs_guard(rest));
+    let text = unguarded.unwrap_or(text);
+    if cell.starts_with('"') { text.replace("\"\"", "\"") } else { text.into() }
+}
+
+/// The first of some cells, if they are consecutive whole numbers, plainly written.
+pub(crate) fn counts_from<'a>(cells: impl IntoIterator<Item = &'a str>) -> Option<u64> {
+    let mut numbers = cells.into_iter().map(|cell| bare(cell).parse::<u32>().ok().map(u64::from));
+    let first = numbers.next()??;
+    numbers.zip(first + 1..).all(|(found, k)| found == Some(k)).then_some(first)
+}

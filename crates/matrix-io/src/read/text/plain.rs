@@ -1,0 +1,54 @@
+//! The fast reader of a file with nothing but plain decimals, with one comma, tab or space between them.
+
+use std::io::Read;
+
+use super::pieces;
+use crate::number::scan;
+use crate::values::Values;
+use crate::{Format, Matrix};
+
+/// The numbers of some lines, if each has `cols` of them.
+fn numbers(mut rest: &[u8], separator: u8, cols: usize) -> Option<Values> {
+    let mut values = Values::default();
+    while !rest.is_empty() {
+        for left in (0..cols).rev() {
+            // A padded number may be the end of one with a decimal comma.
+            if let [b'0', b'0'..=b'9', ..] = rest {
+                return None;
+            }
+            let (x, len) = scan(rest)?;
+            values.push(x);
+            rest = match &rest[len..] {
+                [next, rest @ ..] if left > 0 && *next == separator => rest,
+                [b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..] | rest @ [] if left == 0 => rest,
+                _ => return None,
+            };
+        }
+    }
+    Some(values)
+}
+
+pub(super) fn stream(start: &[u8], rest: impl Read + Send) -> Option<Matrix> {
+    let line = &start[..start.iter().position(|&byte| byte == b'\n')?];
+    let separator = *line.iter().find(|byte| b",\t ".contains(byte)).unwrap_or(&b' ');
+    let cols = 1 + line.iter().filter(|&&byte| byte == separator).count();
+    let mut real = Values::default();
+    let pieces = pieces::map(start.chain(rest), |piece| numbers(piece, separator, cols))?;
+    pieces.into_iter().for_each(|piece| real.append(piece));
+    let rows = real.len() / cols;
+    // Numbers that count the rows or the columns may be labels.
+    let counts = |step: usize, len: usize| {
+        len > 1 && (0..len).all(|k| real.get(k * step) == (k as i64).into())
+    };
+    if counts(1, cols) || cols == rows + 1 && counts(cols, rows) {
+        return None;
+    }
+    let format = Some(if separator == b',' { Format::Csv } else { Format::Text });
+    Some(Matrix {
+        shape: (rows, cols),
+        rounded: real.is_rounded(),
+        real,
+        format,
+        ..Matrix::default()
+    })
+}

@@ -1,0 +1,44 @@
+//! Whether the rounding of the data could have given a minor its sign.
+
+use ndarray::Array2;
+
+use crate::{Matrix, Number};
+
+/// The relative error of a decimal of 15 digits.
+const DECIMAL_ERROR: f64 = 5e-15;
+
+/// The inverse by Gauss-Jordan elimination in doubles, with infinities or NaN if there is none.
+fn inverse(mut a: Array2<f64>) -> Array2<f64> {
+    let (n, mut inverse) = (a.nrows(), Array2::eye(a.nrows()));
+    for k in 0..n {
+        let best = (k..n).max_by(|&i, &j| a[[i, k]].abs().total_cmp(&a[[j, k]].abs())).unwrap_or(k);
+        for j in 0..n {
+            a.swap([k, j], [best, j]);
+            inverse.swap([k, j], [best, j]);
+        }
+        let column = a.column(k).to_owned();
+        for side in [&mut a, &mut inverse] {
+            let row = &side.row(k) / column[k];
+            column.iter().enumerate().for_each(|(i, x)| side.row_mut(i).scaled_add(-x, &row));
+            side.row_mut(k).assign(&row);
+        }
+    }
+    inverse
+}
+
+impl Matrix {
+    /// Whether this is rounded data whose rounding could have given this minor its sign. It is an
+    /// estimate for a note, and no proof either way.
+    pub fn rounding_could_explain(&self, rows: &[usize], cols: &[usize]) -> bool {
+        if !self.rounded || rows.len() != cols.len() {
+            return false;
+        }
+        let entry = |(i, j): (usize, usize)| self.get(rows[i], cols[j]).unwrap_or_default();
+        let part = Array2::from_shape_fn((rows.len(), cols.len()), entry);
+        // To first order, relative errors e change det A by det A times the sum of e a_ij (A⁻¹)_ji.
+        let inverse = inverse(part.map(Number::to_f64));
+        let terms = part.iter().zip(inverse.t()).filter(|term| term.0.is_rounded());
+        let growth: f64 = terms.map(|(x, y)| (x.to_f64() * y).abs()).sum();
+        growth.is_nan() || growth * self.precision.relative_error().max(DECIMAL_ERROR) > 0.1
+    }
+}
