@@ -1,6 +1,6 @@
 //! What every fuzz target does.
 
-use matrix_io::{Format, Options, parse, parse_with, write};
+use matrix_io::{Format, Matrix, Options, parse_with, write};
 
 /// Reads the bytes after a start that selects a parser. The first byte chooses the options, and
 /// whatever is read must be written and read back to the same values.
@@ -21,7 +21,11 @@ pub fn exercise(start: &[u8], data: &[u8], options: Options) {
     for format in [Format::Csv, Format::Json, Format::MatrixMarket] {
         let mut bytes = Vec::new();
         write(&matrix, format, &mut bytes).expect("it can be written");
-        let again = parse(&bytes).unwrap_or_else(|error| panic!("{format:?}: {error}"));
-        assert_eq!(again.to_floats().ok(), matrix.to_floats().ok(), "{format:?}");
+        // A label such as "Total" needs these.
+        let labelled = matrix.row_labels().or(matrix.col_labels()).map(|_| true);
+        let options = Options::new().with_header(labelled).with_labels(labelled);
+        let again = parse_with(&bytes, &options).unwrap_or_else(|error| panic!("{error}"));
+        let values = |matrix: &Matrix| matrix.to_complex().ok().map(Vec::from_iter);
+        assert_eq!(values(&again), values(&matrix), "{format:?}");
     }
 }

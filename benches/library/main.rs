@@ -1,5 +1,6 @@
 //! The library functions, timed in memory. `comparisons.toml` sets them beside their peers.
 
+mod accurate;
 mod dynkin;
 mod minors;
 #[path = "../peers/recursion.rs"]
@@ -17,6 +18,7 @@ fn main() {
         .measurement_time(Duration::from_secs(2))
         .configure_from_args();
     tn::benches(&mut criterion);
+    accurate::benches(&mut criterion);
     minors::benches(&mut criterion);
     dynkin::benches(&mut criterion);
 }

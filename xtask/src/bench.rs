@@ -61,6 +61,13 @@ pub(crate) fn run(filter: &str) -> Result<()> {
     Ok(())
 }
 
+pub(crate) fn plot() -> Result<()> {
+    let inputs = HashMap::new();
+    let bench = Bench::prepare(&inputs)?;
+    let files = [bench.programs.join("posmat"), root().join("docs/hilbert-errors.svg")];
+    output(bench.script("accurate.py").arg("plot").args(files)).map(drop)
+}
+
 fn three_digits(x: f64) -> String {
     format!("{x:.*}", (2.0 - x.log10().floor()).max(0.0) as usize)
 }

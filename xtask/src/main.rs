@@ -21,6 +21,8 @@ enum Task {
         #[arg(default_value = "")]
         filter: String,
     },
+    /// Draw docs/hilbert-errors.svg again. Needs Python 3
+    Plot,
 }
 
 /// The root of the workspace.
@@ -32,5 +34,6 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Verify { folder } => verify::run(folder.as_deref()),
         Task::Bench { filter } => bench::run(&filter),
+        Task::Plot => bench::plot(),
     }
 }

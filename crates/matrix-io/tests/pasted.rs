@@ -18,6 +18,12 @@ const CLEAN: &str = "1 -1/2; 3 1200";
 #[test]
 fn every_spelling_gives_the_clean_matrix() {
     for text in [
+        "  New York     b\n7        1  -0.5\n2        3  1200",
+        "  1    2\n1 1 -0.5\n2 3 1200",
+        "\"1\" 1 -0.5\n\"2\" 3 1200",
+        "\"1\",\"2\"\n1,-0.5\n3,1200",
+        ">>> a\narray([[True, -0.5], [3, 1200]])",
+        "% first\n%%MatrixMarket matrix array real general\n2 2\n1\n3\n-0.5\n1200",
         "1;-0,5\r\n3;1200\r\n",
         "1;-0,5\n3;1.200,0",
         "sep=;\n1;-0.5\n3;1200",
@@ -55,9 +61,13 @@ fn every_spelling_gives_the_clean_matrix() {
     ] {
         assert_eq!(read(text, Options::new()), CLEAN, "{text}");
     }
-    for text in
-        ["[[1. +2.j 3.5-1.j]]", "[1 + 2i, 3.5 - 1i]", "{{1 + 2 I, 7/2 - I}}", "(1+2j),(3.5-1j)"]
-    {
+    for text in [
+        "[[1. +2.j 3.5-1.j]]",
+        "[1 + 2i, 3.5 - 1i]",
+        " 1.0 + 2.0i  3.5 - 1.0i",
+        "{{1 + 2 I, 7/2 - I}}",
+        "(1+2j),(3.5-1j)",
+    ] {
         assert_eq!(read(text, Options::new()), "1+2i 7/2-1i", "{text}");
     }
     let cycle = "# name: p\n# type: permutation matrix\n# size: 3\n# orient: c\n2\n3\n1";
@@ -129,6 +139,15 @@ fn what_could_be_misread_is_refused() {
         r"\frac12\begin{pmatrix}1\end{pmatrix}",
         r"\begin{pmatrix}1\end{pmatrix}^{-1}",
         r"\begin{pmatrix}1\frac12 & \cdots\end{pmatrix}",
+        "Pascal matrix\n1 1 1\n2 3 4",
+        "from,to\n1,2\n2,1",
+        "[[1 2] [3 4]; [5 6] [7 8]]",
+        "  (0, 0)\t1\n  (0, 1)\t2",
+        "1 1/2\t2\n3 1/2\t4",
+        "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 2 5\n2 1 5",
+        ",a,a\n,1,2\n0,1,2\n1,4,5",
+        "Columns 1 through 3\n1 2 3",
+        "np.array([[1.5]], dtype=int)",
         "1e99999/3",
     ];
     let line = |text: &str| format!("{text:?}\n    {}\n", parse(text.as_bytes()).expect_err(text));

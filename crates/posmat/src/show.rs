@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use clap::Args;
-use matrix_io::{Format, Matrix};
+use matrix_io::{Edges, Format, Matrix};
 use matrix_kit::Control;
 use serde_json::{Value, json};
 
@@ -19,13 +19,19 @@ use crate::page::Page;
     after_help = "Examples:\n  posmat show data.csv\n  posmat show --hankel \"[1 1 2 5 14]\""
 )]
 pub(crate) struct Show {
+    /// Read a list of arcs: on each line two names, and perhaps a weight
+    #[arg(long, help_heading = "Reading", conflicts_with_all = ["hankel", "toeplitz"])]
+    edges: bool,
     #[command(flatten)]
     input: Input,
 }
 
 impl Task for Show {
     fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
-        let matrix = self.input.read()?;
+        let matrix = match self.edges {
+            true => self.input.file.read(|options| options.with_edges(Edges::Directed))?,
+            false => self.input.read()?,
+        };
         let (rows, cols) = matrix.shape();
         control.afford("the dense matrix", 100 * rows as u128 * cols as u128)?;
         Ok(Box::new(Labelled::new(Shown(matrix.clone()), &matrix)))

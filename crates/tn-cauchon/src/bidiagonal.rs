@@ -39,7 +39,7 @@ pub fn bidiagonal_table_with<T: Exact>(
     control: &Control,
 ) -> Result<Outcome<Array2<BigRational>>> {
     let a = to_rationals(a)?;
-    engine::require_nonsingular(&a, control)?.try_map(|()| {
+    engine::require_nonsingular(&a, control)?.try_map(|_| {
         let g = reduced(&reverse_transpose(&a), control)?;
         let pivots = reverse_transpose(&g);
         Ok(Array2::from_shape_fn(a.dim(), |(i, j)| {

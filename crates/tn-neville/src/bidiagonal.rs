@@ -119,7 +119,7 @@ pub fn bidiagonal_with<T: Exact>(
     control: &Control,
 ) -> Result<Outcome<Bidiagonal>> {
     let a = to_rationals(a)?;
-    engine::require_nonsingular(&a, control)?.try_map(|()| {
+    engine::require_nonsingular(&a, control)?.try_map(|_| {
         let symmetric = a.t() == a;
         let tables =
             if symmetric { Tables::of_rows(&a, control) } else { Tables::complete(&a, control) }?;

@@ -15,7 +15,7 @@ pub(crate) use binary::npy::MAGIC as NPY_MAGIC;
 pub(crate) use text::market::EXACT as MARKET_EXACT;
 
 use crate::error::quoted;
-use crate::{Error, Matrix, Options, Result};
+use crate::{Error, Format, Matrix, Options, Result};
 
 /// Reads a file. Its content decides the format.
 ///
@@ -27,6 +27,21 @@ pub fn read(path: impl AsRef<Path>) -> Result<Matrix> {
 
 /// [`read`] with [`Options`].
 pub fn read_with(path: impl AsRef<Path>, options: &Options) -> Result<Matrix> {
+    let matrix = read_file(path.as_ref(), options)?;
+    // These would pass for a dense table of three columns.
+    let table = matches!(matrix.format, Some(Format::Text | Format::Csv));
+    match path.as_ref().extension().and_then(|extension| extension.to_str()) {
+        Some("mtx") if table => {
+            Err(Error::Content("expected a first line that starts with %%MatrixMarket".into()))
+        }
+        Some("edges" | "edgelist") if table => {
+            Err(Error::Content("its name says that it lists edges: say --edges".into()))
+        }
+        _ => Ok(matrix),
+    }
+}
+
+fn read_file(path: &Path, options: &Options) -> Result<Matrix> {
     let (mut file, mut bytes) = (File::open(path)?, Vec::new());
     if file.metadata()?.is_file() {
         if let Some(matrix) = text::stream(&mut file, options) {
@@ -73,7 +88,7 @@ fn choose(names: &[&str], wanted: Option<&str>, what: &str) -> Result<usize> {
     const SHOWN: usize = 20;
     let list = Vec::from_iter(names.iter().take(SHOWN).map(|name| quoted(name))).join(", ");
     let message = match (wanted, names.len()) {
-        (_, 0) => format!("found no {what} that holds numbers"),
+        (_, 0) => format!("found no {what} that is a matrix of numbers"),
         (None, 1) => return Ok(0),
         (None, _) => format!("choose one of {list} with --{what}"),
         (Some(name), _) => match names.iter().position(|&found| found == name) {

@@ -31,9 +31,9 @@ fn latex_label(label: &str) -> String {
 /// The labels of the rows and of the columns, if there are any. Missing ones are numbers from 1.
 fn labels(matrix: &Matrix, spell: fn(&str) -> String) -> Option<[Vec<String>; 2]> {
     let side = |labels: Option<&[String]>, len: usize| {
-        (0..len)
-            .map(|k| labels.map_or_else(|| spell(&(k + 1).to_string()), |labels| spell(&labels[k])))
-            .collect()
+        let given =
+            |k: usize| labels.map(|labels| &labels[k]).filter(|label| !label.trim().is_empty());
+        (0..len).map(|k| spell(given(k).unwrap_or(&(k + 1).to_string()))).collect()
     };
     matrix.row_labels().or(matrix.col_labels())?;
     Some([side(matrix.row_labels(), matrix.shape.0), side(matrix.col_labels(), matrix.shape.1)])

@@ -68,6 +68,19 @@ impl Ball {
         self.exact_parts().0.into()
     }
 
+    /// A double `m` below 2^128 and an `e`, such that `m * 2^e` is the centre rounded to 53 bits.
+    pub fn to_parts(&self) -> (f64, i64) {
+        let (rest, top) = self.limbs.split_at(self.limbs.len().saturating_sub(2));
+        // With two limbs there are at least 65 bits, so the last one can stand for all the rest.
+        let sticky = u128::from(rest.iter().any(|&limb| limb != 0));
+        let size =
+            (top.iter().rfold(0, |high, &limb| high << 64 | u128::from(limb)) | sticky) as f64;
+        (
+            if self.head.negative { -size } else { size },
+            64 * (self.head.exponent + rest.len() as i64),
+        )
+    }
+
     /// The distance from the centre to either end.
     pub fn radius(&self) -> BigRational {
         self.exact_parts().1.into()

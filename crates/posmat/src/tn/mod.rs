@@ -1,5 +1,6 @@
 //! `posmat tn`.
 
+mod accurate;
 mod cauchon;
 mod check;
 mod classify;
@@ -7,6 +8,7 @@ mod factors;
 mod pictures;
 mod witness;
 
+use accurate::Accurate;
 use clap::Subcommand;
 
 use crate::Task;
@@ -23,6 +25,18 @@ pub(crate) enum Tn {
     Bidiagonal(factors::Bidiagonal),
     /// Compute the unique LU decomposition of a TN matrix
     Lu(factors::Lu),
+    /// Compute the eigenvalues of a nonsingular TN matrix, each to full relative accuracy
+    #[command(after_help = "Example:\n  posmat gen hilbert 20 | posmat tn eig -")]
+    Eig(accurate::Given),
+    /// The same for its singular values and condition number
+    #[command(after_help = "Example:\n  posmat tn svd --bd \"[1 1 1; 1 1 1; 1 1 1]\"")]
+    Svd(accurate::Given),
+    /// The same for the entries of its inverse
+    #[command(after_help = "Example:\n  posmat gen pascal 30 | posmat tn inverse - -o inverse.npy")]
+    Inverse(accurate::Given),
+    /// The same for the solution of A x = b
+    #[command(after_help = "Example:\n  posmat gen hilbert 3 | posmat tn solve - \"[1 1 1]\"")]
+    Solve(accurate::System),
 }
 
 impl Tn {
@@ -33,6 +47,10 @@ impl Tn {
             Self::Cauchon(task) => Box::new(task),
             Self::Bidiagonal(task) => Box::new(task),
             Self::Lu(task) => Box::new(task),
+            Self::Eig(given) => Box::new(Accurate::Eigenvalues(given)),
+            Self::Svd(given) => Box::new(Accurate::SingularValues(given)),
+            Self::Inverse(given) => Box::new(Accurate::Inverse(given)),
+            Self::Solve(system) => Box::new(Accurate::Solve(system)),
         }
     }
 }

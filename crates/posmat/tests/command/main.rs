@@ -1,6 +1,8 @@
 //! The command, as a process.
 
+mod accurate;
 mod dynkin;
+mod files;
 mod general;
 mod manual;
 mod minors;

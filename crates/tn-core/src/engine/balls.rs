@@ -53,7 +53,7 @@ pub(super) fn prove_signs(
     }
 }
 
-fn doubled(precision: u32) -> Result<u32> {
+pub(super) fn doubled(precision: u32) -> Result<u32> {
     let too_large = Error::TooLarge { what: "the precision", bytes: u128::MAX };
     precision.checked_add(1).and_then(|bits| bits.checked_mul(2)).ok_or(too_large)
 }

@@ -77,11 +77,14 @@ pub fn survey(a: &ArrayRef2<Rational>, control: &Control) -> Result<Outcome<Arra
     })
 }
 
-/// Whether `a` is TN. If it is, but is not square or not of full rank, that is an error.
-pub fn require_nonsingular(a: &ArrayRef2<Rational>, control: &Control) -> Result<Outcome<()>> {
+/// As [`survey`], but a TN matrix that is not square or not of full rank is an error.
+pub fn require_nonsingular(
+    a: &ArrayRef2<Rational>,
+    control: &Control,
+) -> Result<Outcome<Array2<bool>>> {
     survey(a, control)?.try_map(|white| {
         square(a)?;
         // Adm and Garloff, Theorem 3.3 (iii).
-        white.diag().iter().all(|&positive| positive).then_some(()).ok_or(Error::Singular)
+        white.diag().iter().all(|&positive| positive).then_some(white).ok_or(Error::Singular)
     })
 }

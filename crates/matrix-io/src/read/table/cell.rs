@@ -60,3 +60,12 @@ pub(crate) fn counts_from<'a>(cells: impl IntoIterator<Item = &'a str>) -> Optio
     let first = numbers.next()??;
     numbers.zip(first + 1..).all(|(found, k)| found == Some(k)).then_some(first)
 }
+
+/// Whether a header starts with the usual names for the two ends of an edge.
+pub(crate) fn names_edges(cells: &[&str]) -> bool {
+    let titles = [["from", "to"], ["source", "target"], ["src", "dst"], ["node1", "node2"]];
+    let named = |pair: &[&str; 2]| {
+        pair.iter().zip(cells).all(|(title, cell)| bare(cell).eq_ignore_ascii_case(title))
+    };
+    cells.len() > 1 && titles.iter().any(named)
+}

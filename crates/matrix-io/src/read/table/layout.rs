@@ -1,7 +1,7 @@
 //! Which rows of a table are titles or a header, and whether its first column holds labels.
 //! `docs/formats.md` gives the rules.
 
-use super::cell::{Sort, bare, counts_from, sort};
+use super::cell::{Sort, bare, counts_from, is_r_index, names_edges, sort};
 use super::{Row, Table};
 use crate::error::quoted;
 use crate::number::is_lost_number;
@@ -26,6 +26,11 @@ fn is_numeric(row: &Row) -> bool {
     count(&start, Sort::Number) >= count(&start, Sort::Word).max(1)
 }
 
+/// Whether they are consecutive numbers in quotes, as R writes labels.
+fn quoted_indices<'a>(mut cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+    counts_from(cells.clone()).is_some() && cells.all(|cell| cell.starts_with('"'))
+}
+
 fn indent(row: &Row) -> usize {
     row.cells.iter().take_while(|cell| bare(cell).is_empty()).count()
 }
@@ -42,7 +47,9 @@ enum Role {
 }
 
 fn role(row: &Row, margin: usize, width: usize, below: &[Row]) -> Role {
-    if indent(row) < margin || row.cells.last().is_some_and(|cell| cell.ends_with('=')) {
+    let announces = matches!(row.cells[..], [">>", ..] | ["Diagonal" | "Permutation", "Matrix"]);
+    if announces || indent(row) < margin || row.cells.last().is_some_and(|cell| cell.ends_with('='))
+    {
         return if count(&row.cells, Sort::Word) > 0 { Role::Title } else { Role::Data };
     }
     let cells = &row.cells[margin..];
@@ -53,6 +60,10 @@ fn role(row: &Row, margin: usize, width: usize, below: &[Row]) -> Role {
     let repeats = |names: &[&str]| {
         side().eq(names.iter().copied()) && names.windows(2).all(|pair| pair[0] != pair[1])
     };
+    let unquoted = || !side().any(|cell| cell.starts_with('"'));
+    if cells.len() == width && width > 1 && quoted_indices(cells.iter().copied()) && unquoted() {
+        return Role::Header;
+    }
     let textual = numbers == 0
         && (words > 0 || !cells.iter().any(|cell| is_lost_number(bare(cell))) && repeats(cells));
     if cells.len() == width && bare(cells[0]).is_empty() {
@@ -131,7 +142,8 @@ pub(super) fn find(table: &Table, options: &Options) -> Result<Layout> {
         let counted = counts_from(side()).is_some_and(|first| first <= 1) && !options.triangle;
         let evident = options.header == Some(true) || marked || is_numeric(&rows[k]);
         if options.labels.is_none() && !labels {
-            labels = evident || counted && body.len() + 1 == width && width > 2;
+            let worded = table.separator == Some(' ') && rows[k].cells[margin] != "V1";
+            labels = evident || counted && body.len() + 1 == width && !worded;
             if !labels && counted && body.len() != width && !options.sequence {
                 let message =
                     "this is a title, or a header above numbered rows: say --no-labels or --labels";
@@ -156,7 +168,14 @@ fn names_rows(body: &[Row], margin: usize, top: Option<&[&str]>) -> bool {
         Some([corner, names @ ..]) => {
             matches!(bare(corner), "" | "Unnamed: 0") || named() || side().eq(names.iter().copied())
         }
-        _ => (body.len() > 1 || side().all(super::cell::is_r_index)) && named(),
+        _ if quoted_indices(side())
+            && body.iter().all(|row| {
+                row.cells.get(margin + 1).is_some_and(|cell| !cell.starts_with('"'))
+            }) =>
+        {
+            true
+        }
+        _ => (body.len() > 1 || side().all(is_r_index)) && named(),
     }
 }
 
@@ -191,6 +210,24 @@ pub(super) fn doubts(
             quoted(bare(row.cells[k]))
         );
         return Err((table.locate)(row, k, message));
+    }
+    if layout.labels && bare(body[0].cells[layout.margin]).is_empty() {
+        return Err((table.locate)(
+            &body[0],
+            layout.margin,
+            "this row has no label: if it is a second header, remove it".into(),
+        ));
+    }
+    if let Some(row) = layout
+        .header
+        .map(|k| &table.rows[k])
+        .filter(|row| options.header.is_none() && cols <= 3 && names_edges(&row.cells))
+    {
+        return Err((table.locate)(
+            row,
+            0,
+            "this looks like a list of edges: say --edges, or --header".into(),
+        ));
     }
     if options.sequence || options.triangle {
         return Ok(notes);

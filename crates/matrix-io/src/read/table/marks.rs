@@ -17,8 +17,7 @@ pub(super) fn find(
         cell.contains(' ')
             && options.separator.is_none()
             && entry(cell, Marks::PLAIN).is_err()
-            && cell.split(' ').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
-            && !cell.ends_with(['i', 'j'])
+            && entry(cell, Marks::POINT).or(entry(cell, Marks::COMMA)).is_ok()
     };
     // The first cell that needs a point, that needs a comma, and that could have either with a
     // point or with a comma in it.

@@ -75,12 +75,13 @@ pub(super) fn matrix(mut table: Table, options: &Options) -> Result<Matrix> {
         }
         cells.splice(.., columns(row.cells.len()).map(|k| row.cells[k]));
         grid.row(&cells, |cell| entry(cell, marks)).map_err(|(k, mut message)| {
-            if i == 0
-                && body.len() > 1
-                && layout.header.is_none()
-                && message.starts_with("expected a number")
+            let in_first_row = i == 0 && body.len() > 1 && message.starts_with("expected a number");
+            if layout.header.is_none()
+                && !options.triangle
+                && !message.contains("--")
+                && (in_first_row || i == 1 && width > 1 && row.cells.len() == width + 1)
             {
-                message += ". If this row holds labels, say --header";
+                message += ". If the first row holds labels, say --header";
             }
             (table.locate)(row, columns(usize::MAX).nth(k).unwrap_or(k), message)
         })?;

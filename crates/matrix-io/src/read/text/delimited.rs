@@ -1,9 +1,9 @@
 //! A row on each line, with a separator between the cells.
 
 use super::records::{Records, is_comment};
-use super::{lines, offset};
+use super::{lines, offset, printed};
 use crate::error::quoted;
-use crate::read::table::cell::{Sort, is_r_index, sort};
+use crate::read::table::cell::{Sort, sort};
 use crate::read::table::{self, Row, Table};
 use crate::{Error, Format, Matrix, Options, Result};
 
@@ -14,16 +14,9 @@ fn cells(line: &str, separator: char) -> Vec<&str> {
     let mut cells = Vec::new();
     Records::new(line, separator).next(&mut cells);
     if separator == ' ' {
-        unpunctuate(&mut cells);
+        printed::tidy(line, &mut cells);
     }
     cells
-}
-
-/// Drops the semicolon that ends a row in MATLAB.
-fn unpunctuate(cells: &mut [&str]) {
-    if let Some(last) = cells.last_mut() {
-        *last = last.strip_suffix(';').unwrap_or(last);
-    }
 }
 
 /// The separator that cuts most lines into numbers, after perhaps a label.
@@ -56,7 +49,16 @@ fn separator(text: &str, options: &Options) -> char {
     let candidates = ['\t', ';', '|', ',', ' '].into_iter().filter(|&c| c != ',' || commas);
     // Of equals, the first wins.
     let best = candidates.map(|c| (score(c), c)).rev().max_by_key(|found| found.0);
-    best.filter(|found| found.0 > (0, false)).map_or(' ', |found| found.1)
+    // Where tabs line up, a space is inside a cell, as in 1 1/2.
+    let tabs = |line: &&str| line.trim().matches('\t').count();
+    let lined_up = sample
+        .first()
+        .map(tabs)
+        .is_some_and(|count| count > 0 && sample.iter().all(|line| tabs(line) == count));
+    match best.filter(|found| found.0 > (0, false)).map_or(' ', |found| found.1) {
+        ' ' if lined_up => '\t',
+        best => best,
+    }
 }
 
 /// Refuses a line that could be cut into other numbers just as well.
@@ -127,26 +129,8 @@ fn check_separator(text: &str, rows: &[Row], separator: char, options: &Options)
     Ok(())
 }
 
-/// Joins the blocks of columns in which R prints a wide matrix.
-fn join_blocks(rows: &mut Vec<Row>) {
-    let is_top = |row: &Row| row.cells[0].starts_with("[,") && is_r_index(row.cells[0]);
-    let Some(top) = rows.iter().position(is_top) else { return };
-    let Some(height) = rows[top + 1..].iter().position(is_top).map(|len| len + 1) else { return };
-    let agrees = |k: usize| {
-        if (k - top).is_multiple_of(height) {
-            is_top(&rows[k])
-        } else {
-            rows[k].cells[0] == rows[k - height].cells[0]
-        }
-    };
-    if (rows.len() - top).is_multiple_of(height) && (top + height..rows.len()).all(agrees) {
-        for (k, row) in rows.split_off(top + height).into_iter().enumerate() {
-            rows[top + k % height].cells.extend(&row.cells[usize::from(k % height > 0)..]);
-        }
-    }
-}
-
 pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
+    printed::check(text)?;
     // Excel's way to name the separator.
     let first = lines(text).next().unwrap_or_default();
     let declared = first.trim_matches('"').strip_prefix("sep=").and_then(|rest| rest.parse().ok());
@@ -156,7 +140,7 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
     while let Some(line) = records.next(&mut row) {
         let is_rule = |cell: &&str| cell.chars().all(|c| matches!(c, '-' | ':' | '+'));
         if separator == ' ' {
-            unpunctuate(&mut row);
+            printed::tidy(text, &mut row);
         }
         if !(declared.is_some() && line == 1
             || separator == '|' && rows.len() == 1 && row.iter().all(is_rule))
@@ -167,7 +151,14 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
     if given.is_none() {
         check_separator(text, &rows, separator, options)?;
     }
-    join_blocks(&mut rows);
+    if separator == ' ' {
+        printed::join_blocks(&mut rows);
+        if options.header != Some(false)
+            && !rows.iter().take(3).any(|row| row.cells[0].starts_with("[,"))
+        {
+            printed::mark_header(text, &mut rows);
+        }
+    }
     let width = rows.last().map_or(0, |row| row.cells.len());
     let format = if separator.is_whitespace() { Format::Text } else { Format::Csv };
     let locate =

@@ -5,21 +5,17 @@ use std::collections::HashMap;
 use super::lines;
 use super::records::{Records, is_comment};
 use crate::number::real;
-use crate::read::table::cell::{Sort, bare, label, sort};
+use crate::read::table::cell::{Sort, bare, label, names_edges, sort};
 use crate::sparse::Triples;
 use crate::{Edges, Error, Format, Matrix, Options, Result};
 
 /// Whether the first line of a list names its columns.
 fn is_header(first: &[&str], second: &[&str]) -> bool {
-    let titles = [["from", "to"], ["source", "target"], ["src", "dst"], ["node1", "node2"]];
-    let named = |pair: &[&str; 2]| {
-        pair.iter().zip(first).all(|(title, cell)| bare(cell).eq_ignore_ascii_case(title))
-    };
     let all = |cells: &[&str], wanted: Sort| {
         cells.len() > 1 && cells.iter().all(|cell| sort(cell) == wanted)
     };
     let weighted = first.get(2).is_some_and(|cell| bare(cell).eq_ignore_ascii_case("weight"));
-    titles.iter().any(named) || weighted || all(first, Sort::Word) && all(second, Sort::Number)
+    names_edges(first) || weighted || all(first, Sort::Word) && all(second, Sort::Number)
 }
 
 /// Reads a list of arcs as a sparse square matrix. A line has two vertex names and perhaps a weight,

@@ -57,7 +57,9 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
         field = main_field(&object, options)?;
         array = object[field].get();
     }
-    let members = |value| members(value).ok_or_else(|| Error::at(text, value, "expected an array"));
+    let members = |value| {
+        members(value).ok_or_else(|| Error::at(text, value, "expected a JSON array of rows"))
+    };
     let (mut grid, rows) = (Grid::new(options), members(array)?);
     let list =
         ["minors", "values"].contains(&field) || rows.iter().all(|row| !row.starts_with('['));
@@ -91,6 +93,11 @@ fn main_field<'a>(object: &'a Object, options: &Options) -> Result<&'a str> {
     let arrays = object.iter().filter(|(_, value)| value.get().starts_with('['));
     let mut names = Vec::from_iter(arrays.map(|(name, _)| &**name));
     names.sort_unstable();
+    if names.is_empty() {
+        return Err(Error::Content(
+            "expected a field that holds an array. From pandas, use orient=\"split\"".into(),
+        ));
+    }
     let known = FIELDS.into_iter().find(|field| names.contains(field));
     Ok(names[choose(&names, options.variable.as_deref().or(known), "variable")?])
 }

@@ -57,8 +57,10 @@ fn respelled(cell: &str) -> Option<String> {
         let (below, "") = argument(rest)? else { return None };
         negative ^= above.trim().starts_with('-');
         format!("{}/{below}", above.trim().strip_prefix('-').unwrap_or(above))
-    } else if let Some((factor, power)) =
-        size.split_once("\\cdot ").or_else(|| size.split_once("\\times"))
+    } else if let Some((factor, power)) = size
+        .split_once("\\cdot ")
+        .or_else(|| size.split_once("\\times"))
+        .or(size.starts_with("10^").then_some(("1", size)))
     {
         let (power, "") = argument(power.trim().strip_prefix("10^")?)? else { return None };
         format!("{}e{power}", factor.trim())

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::records::is_comment;
-use super::{end, lines, offset};
+use super::{end, lines, offset, span};
 use crate::error::quoted;
 use crate::number::{self, Entry, Marks, Problem};
 use crate::read::grid::Grid;
@@ -40,12 +40,16 @@ pub(super) fn uncommented(text: &str) -> Cow<'_, str> {
 /// What follows a prompt and an assignment.
 fn expression(text: &str) -> &str {
     let text = text.trim_start();
-    let text = PROMPTS.iter().find_map(|prompt| text.strip_prefix(prompt)).unwrap_or(text);
+    let after_prompt = PROMPTS.iter().find_map(|prompt| text.strip_prefix(prompt));
+    let (prompted, text) = (after_prompt.is_some(), after_prompt.unwrap_or(text));
     let is_name = |name: &str| {
         name.trim().strip_prefix("Out[").is_some_and(|rest| rest.contains(']'))
             || name.trim().chars().all(|c| c.is_alphanumeric() || "_%.".contains(c))
     };
     let line = lines(text).next().unwrap_or_default();
+    if line.len() < text.len() && prompted && is_name(line) {
+        return text[line.len()..].trim_start();
+    }
     let name = [":=", "=", "<-", ":"]
         .iter()
         .find_map(|sign| Some(line.split_once(sign).filter(|(name, _)| is_name(name))?.1));
@@ -67,6 +71,8 @@ pub(super) fn recognises(text: &str) -> bool {
         return false;
     };
     let start = expression(&text[offset(text, line)..]);
+    // A factor is refused here, with a better message than a table would give.
+    let start = start.trim_start_matches(|c: char| c.is_ascii_digit() || "-*/.".contains(c));
     let tuples = start.strip_prefix('(').is_some_and(|rest| rest.trim_start().starts_with('('));
     let printed_by_r = line.split_whitespace().next().is_some_and(is_r_index);
     (start.starts_with(['[', '{', '⎡']) || tuples || called(start).is_some()) && !printed_by_r
@@ -136,13 +142,16 @@ fn cells(row: &str, strict: bool) -> Vec<&str> {
                 _ => 0,
             };
             let first = cells.drain(cells.len() - joined..).next().unwrap_or(word);
-            cells.push(&row[offset(row, first)..offset(row, word) + word.len()]);
+            cells.push(span(row, first, word));
         }
     }
     cells
 }
 
 fn entry(cell: &str) -> Result<Entry, Problem> {
+    if let "True" | "False" = cell {
+        return Ok((i64::from(cell == "True").into(), None));
+    }
     number::entry(
         cell.strip_prefix(['"', '\''])
             .and_then(|rest| rest.strip_suffix(['"', '\'']))
@@ -153,8 +162,12 @@ fn entry(cell: &str) -> Result<Entry, Problem> {
 
 /// The data among the arguments of a constructor.
 fn data<'a>(text: &str, arguments: &'a str) -> Result<&'a str> {
-    let harmless =
-        |part: &&str| part.is_empty() || RINGS.contains(part) || part.starts_with("dtype");
+    let harmless = |part: &&str| {
+        part.is_empty()
+            || RINGS.contains(part)
+            || part.starts_with("dtype")
+                && !(part.contains("int") && arguments[..offset(arguments, part)].contains('.'))
+    };
     let mut parts = split(arguments, |c| c == ',').into_iter().filter(|part| !harmless(part));
     match (parts.next(), parts.next()) {
         (Some(data), None) => Ok(data),
@@ -179,6 +192,7 @@ fn bracketed_rows<'a>(
     grid: &mut Grid,
     between: &[char],
 ) -> Result<&'a str> {
+    let mut punctuation = None;
     while rest.starts_with(OPENING) {
         let (row, after) = bracketed(text, rest)?;
         // SymPy draws an empty row between two others.
@@ -187,6 +201,14 @@ fn bracketed_rows<'a>(
         }
         grid.row_of(text, &cells(row, true), entry)?;
         rest = after.trim_start_matches(|c: char| c.is_whitespace() || between.contains(&c));
+        let mark = after[..offset(after, rest)].trim();
+        if rest.starts_with(OPENING) && *punctuation.get_or_insert(mark) != mark {
+            return Err(Error::at(
+                text,
+                rest,
+                "these brackets may be blocks: write one pair for each row",
+            ));
+        }
     }
     Ok(rest)
 }
@@ -221,7 +243,13 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
         flat_rows(text, inside, start.starts_with('['), &mut grid)?;
         check_end(text, after)?;
     }
-    Ok(grid.finish(Format::Literal))
+    let mut matrix = grid.finish(Format::Literal);
+    // To SymPy a list is a column.
+    if expression(text).starts_with("Matrix(") && !first.starts_with(OPENING) && matrix.shape.0 == 1
+    {
+        matrix.shape = (matrix.shape.1, 1);
+    }
+    Ok(matrix)
 }
 
 /// Reads MATLAB's rows, which end at a semicolon or a line break, or else one list.

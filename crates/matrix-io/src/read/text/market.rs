@@ -1,5 +1,6 @@
 //! Matrix Market files. The crates for them either round the entries or make the matrix dense.
 
+use std::collections::HashSet;
 use std::io::Read;
 
 use super::{end, lines, offset, pieces};
@@ -11,10 +12,18 @@ use crate::{Error, Format, Matrix, Number, Result, limits};
 /// Starts a comment that gives an entry exactly, where the data can only round it.
 pub(crate) const EXACT: &str = "% posmat exact: ";
 
+/// The text from its banner on, if that is among the comments at its start.
+fn from_banner(text: &str) -> Option<&str> {
+    let is_banner = |line: &&str| {
+        let word = line.trim_start().trim_start_matches('%').trim_start().get(..12);
+        word.is_some_and(|word| word.eq_ignore_ascii_case("MatrixMarket"))
+    };
+    let banner = lines(text).take_while(|line| !is_data(line)).find(is_banner)?;
+    Some(text[offset(text, banner)..].trim_start_matches([' ', '%']))
+}
+
 pub(super) fn has_banner(text: &str) -> bool {
-    let start = text.trim_start().trim_start_matches('%').get(..12);
-    text.trim_start().starts_with('%')
-        && start.is_some_and(|word| word.eq_ignore_ascii_case("MatrixMarket"))
+    from_banner(text).is_some()
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,7 +50,7 @@ fn is_data(line: &&str) -> bool {
 }
 
 fn header(text: &str) -> Result<Header<'_>> {
-    let mut lines = lines(text.trim_start());
+    let mut lines = lines(from_banner(text).unwrap_or(text));
     let banner = lines.next().unwrap_or_default();
     let mut words = banner.split_whitespace().skip(1);
     let mut choose = |choices: &[&str]| {
@@ -201,6 +210,20 @@ fn finish(mut pieces: Vec<Triples>, header: &Header) -> Result<Matrix> {
             .for_each(|(place, next)| *place = next);
     }
     if symmetry != Symmetry::General {
+        let side = |above: bool| {
+            pieces
+                .iter()
+                .flat_map(|piece| &piece.places)
+                .filter(move |[i, j]| i != j && (i < j) == above)
+        };
+        let upper: HashSet<[u32; 2]> = side(true).map(|&[i, j]| [j, i]).collect();
+        if let Some([i, j]) =
+            side(false).find(|&place| upper.contains(place)).map(|place| place.map(|k| k + 1))
+        {
+            return Err(Error::Content(format!(
+                "both ({i}, {j}) and ({j}, {i}) are given, so the banner should say general"
+            )));
+        }
         let negated = [symmetry == Symmetry::Skew, symmetry != Symmetry::Symmetric];
         pieces.iter_mut().for_each(|piece| piece.mirror(negated));
     }

@@ -10,6 +10,7 @@ pub(super) mod market;
 mod octave;
 mod pieces;
 mod plain;
+mod printed;
 mod records;
 
 use std::io::Read;
@@ -67,6 +68,11 @@ fn lines(text: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
 /// Where a slice of a text starts.
 fn offset(text: &str, part: &str) -> usize {
     part.as_ptr() as usize - text.as_ptr() as usize
+}
+
+/// The text from the start of one slice of it to the end of a later one.
+fn span<'a>(text: &'a str, first: &str, last: &str) -> &'a str {
+    &text[offset(text, first)..offset(text, last) + last.len()]
 }
 
 /// The empty slice at the end of a text.

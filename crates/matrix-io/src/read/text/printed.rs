@@ -1,0 +1,97 @@
+//! Tables as R, pandas and MATLAB print them for a person, lined up with spaces.
+
+use super::{lines, offset, span};
+use crate::read::table::Row;
+use crate::read::table::cell::{Sort, counts_from, is_r_index, sort};
+use crate::{Error, Result};
+
+/// Refuses a print that does not list the whole matrix row by row.
+pub(super) fn check(text: &str) -> Result<()> {
+    for line in lines(text).map(str::trim).filter(|line| !line.is_empty()).take(8) {
+        let place = line.strip_prefix('(').and_then(|rest| rest.split_once(')')?.0.split_once(','));
+        let is_place =
+            place.is_some_and(|(i, j)| [i, j].iter().all(|k| k.trim().parse::<u64>().is_ok()));
+        if is_place || line.contains("sparse Matrix of class") {
+            return Err(Error::at(
+                text,
+                line,
+                "this is a print of a sparse matrix: save it as Matrix Market",
+            ));
+        }
+        if line.starts_with("Columns 1 ") {
+            return Err(Error::at(
+                text,
+                line,
+                "this is a print in blocks: use mat2str, or save the matrix",
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Drops the semicolon that ends a row in MATLAB, and joins its `1 + 2i`.
+pub(super) fn tidy<'a>(text: &'a str, cells: &mut Vec<&'a str>) {
+    if let Some(last) = cells.last_mut() {
+        *last = last.strip_suffix(';').unwrap_or(last);
+    }
+    for cell in std::mem::take(cells) {
+        match cells[..] {
+            [.., real, "+" | "-"] if cell.ends_with('i') => {
+                _ = cells.splice(cells.len() - 2.., [span(text, real, cell)])
+            }
+            _ => cells.push(cell),
+        }
+    }
+}
+
+/// Joins the blocks of columns in which R prints a wide matrix.
+pub(super) fn join_blocks(rows: &mut Vec<Row>) {
+    let is_top = |row: &Row| row.cells[0].starts_with("[,") && is_r_index(row.cells[0]);
+    let Some(top) = rows.iter().position(is_top) else { return };
+    let Some(height) = rows[top + 1..].iter().position(is_top).map(|len| len + 1) else { return };
+    let agrees = |k: usize| match (k - top) % height {
+        0 => is_top(&rows[k]),
+        _ => rows[k].cells[0] == rows[k - height].cells[0],
+    };
+    if (rows.len() - top).is_multiple_of(height) && (top + height..rows.len()).all(agrees) {
+        for (k, row) in rows.split_off(top + height).into_iter().enumerate() {
+            rows[top + k % height].cells.extend(&row.cells[usize::from(k % height > 0)..]);
+        }
+    }
+}
+
+/// The column at which each cell of a row ends.
+fn ends(text: &str, row: &Row) -> Vec<usize> {
+    let mut from = text[..offset(text, row.cells[0])].rfind(['\n', '\r']).map_or(0, |k| k + 1);
+    let next = |column: &mut usize, cell: &&str| {
+        let to = offset(text, cell) + cell.len();
+        (*column, from) = (*column + text[from..to].chars().count(), to);
+        Some(*column)
+    };
+    row.cells.iter().scan(0, next).collect()
+}
+
+/// Finds names that end where all columns but the first do. They are the header of a data frame, so
+/// they get the empty corner that marks one, and a name of several words becomes one cell.
+pub(super) fn mark_header<'a>(text: &'a str, rows: &mut [Row<'a>]) {
+    let Some((last, above)) = rows.split_last_mut() else { return };
+    let columns = ends(text, last);
+    let side_counts =
+        counts_from(above.iter().skip(1).chain([&*last]).map(|row| row.cells[0])) == Some(1);
+    for row in above.iter_mut().take(3).filter(|_| columns.len() > 1) {
+        let (own, cells) = (ends(text, row), &row.cells);
+        let named = cells.iter().any(|cell| sort(cell) == Sort::Word)
+            || side_counts && counts_from(cells.iter().copied()) == Some(1);
+        let lasts: Option<Vec<usize>> =
+            columns[1..].iter().map(|end| own.binary_search(end).ok()).collect();
+        if let Some(lasts) = lasts.filter(|_| {
+            named && own[0] - cells[0].chars().count() > columns[0] && own.last() == columns.last()
+        }) {
+            let firsts = [0].into_iter().chain(lasts.iter().map(|k| k + 1));
+            let names =
+                firsts.zip(&lasts).map(|(first, &last)| span(text, cells[first], cells[last]));
+            row.cells = ["\"\""].into_iter().chain(names).collect();
+            return;
+        }
+    }
+}

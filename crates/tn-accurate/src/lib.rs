@@ -1,0 +1,19 @@
+#![doc = include_str!("../README.md")]
+
+mod bisect;
+mod factors;
+mod field;
+mod nodes;
+mod scaled;
+mod solve;
+mod source;
+mod spectrum;
+mod transform;
+
+pub use factors::{Factors, factors, factors_with};
+pub use scaled::Scaled;
+pub use tn_core::{
+    BigRational, CancelToken, Control, Error, Exact, Minor, Outcome, Progress, Result, Witness,
+    families, ndarray,
+};
+pub use tn_neville::Bidiagonal;

@@ -1,0 +1,48 @@
+//! The values of the reduction, once its signs are proved.
+
+use std::cmp::Ordering;
+
+use matrix_kit::engine::BallLine;
+use matrix_kit::{Ball, Control, Rational, Result};
+use ndarray::{Array2, ArrayRef2};
+use rayon::prelude::*;
+
+use super::Signs;
+use super::balls::doubled;
+use super::sweep::sweep;
+use crate::reverse;
+
+/// The pivots of the complete Neville elimination of a nonsingular TN matrix, each with at least
+/// `bits` right bits. `white` is from [`require_nonsingular`](super::require_nonsingular).
+pub fn neville_pivots(
+    a: &ArrayRef2<Rational>,
+    white: &ArrayRef2<bool>,
+    bits: u32,
+    control: &Control,
+) -> Result<Array2<Ball>> {
+    let (n, a, mut precision) = (a.nrows(), reverse(a), bits + 64);
+    let symmetric = a.t() == a;
+    loop {
+        control.afford("the balls", 3 * a.len() as u128 * u128::from(precision / 8 + 48))?;
+        let lines = (0..n).into_par_iter().map(|j| BallLine::new(a.column(j), precision)).collect();
+        let mut pivots = Array2::from_elem((n, n), Ball::new(&0, bits).expect("zero is finite"));
+        let sign = |_: &Signs, (i, j): (usize, usize), line: &BallLine| {
+            if !white[[i, j]] {
+                return Ok(Some(Ordering::Equal));
+            }
+            let ball = line.pivot().into_owned();
+            let accurate = ball.accuracy_bits() >= bits.into();
+            if symmetric {
+                pivots[[n - 1 - j, n - 1 - i]] = ball.clone();
+            }
+            pivots[[n - 1 - i, n - 1 - j]] = ball;
+            Ok(accurate.then_some(Ordering::Greater))
+        };
+        if sweep(lines, Signs::new((n, n), false, symmetric), "finding the factors", control, sign)?
+            .is_some()
+        {
+            return Ok(pivots);
+        }
+        precision = doubled(precision)?;
+    }
+}
