@@ -24,7 +24,10 @@ fn every_spelling_gives_the_clean_matrix() {
         "\"1\",\"2\"\n1,-0.5\n3,1200",
         ">>> a\narray([[True, -0.5], [3, 1200]])",
         "% first\n%%MatrixMarket matrix array real general\n2 2\n1\n3\n-0.5\n1200",
-        "1;-0,5\r\n3;1200\r\n",
+        r#""","\begin{array}",b
+"(0, 0)",1,-0.5
+c,3,1200"#,
+"1;-0,5\r\n3;1200\r\n",
         "1;-0,5\n3;1.200,0",
         "sep=;\n1;-0.5\n3;1200",
         "1\t\u{2212}0,5\n3\t1200",

@@ -43,8 +43,10 @@ pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
     let text = decode::unfenced(&text);
     let mut matrix = if let Some(kind) = options.edges {
         edges::parse(&text, kind, options)
-    } else if market::has_banner(&text) {
-        market::parse(&text)
+    } else if text.starts_with("\"\",") {
+        // A table with labels, which may look like anything.
+        delimited::parse(&text, options)
+    } else if market::has_banner(&text) { market::parse(&text)
     } else if octave::recognises(&text) {
         octave::parse(&text, options)
     } else if json::recognises(&text) {
@@ -54,7 +56,7 @@ pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
     } else if literal::recognises(&text) {
         literal::parse(&text, options)
     } else {
-        delimited::parse(&text, options)
+        printed::check(&text).and_then(|()| delimited::parse(&text, options))
     }?;
     matrix.notes.splice(..0, note);
     Ok(matrix)
