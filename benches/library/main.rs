@@ -3,6 +3,7 @@
 mod accurate;
 mod dynkin;
 mod minors;
+mod package;
 #[path = "../peers/recursion.rs"]
 mod recursion;
 mod tn;
@@ -21,4 +22,5 @@ fn main() {
     accurate::benches(&mut criterion);
     minors::benches(&mut criterion);
     dynkin::benches(&mut criterion);
+    package::benches(&mut criterion);
 }

@@ -271,6 +271,15 @@ impl Matrix {
         Err(matrix_kit::Error::Entry { row, col, expected: "real" }.into())
     }
 
+    /// About the bytes that the exact values of the stored entries take, which for `1e99999` are many.
+    pub fn exact_bytes(&self) -> u128 {
+        let digits = match &self.real {
+            Values::Numbers(values) => values.iter().map(Number::unpacked_bytes).sum(),
+            _ => 0,
+        };
+        digits + (self.real.len() * size_of::<Rational>()) as u128
+    }
+
     /// The entries as an array, which every exact function of posmat takes.
     ///
     /// # Errors
@@ -278,18 +287,15 @@ impl Matrix {
     /// fit in memory.
     pub fn to_array(&self) -> Result<CowArray<'_, Number, Ix2>> {
         self.require_real()?;
-        let (rows, cols) = self.shape;
-        let bytes = rows as u128 * cols as u128 * size_of::<Rational>() as u128;
         if self.places.is_some() {
             return Ok(self.dense()?.to_array()?.into_owned().into());
         }
+        Control::new().afford("the matrix", self.exact_bytes())?;
         if let Values::Numbers(values) = &self.real {
-            let digits: u128 = values.iter().map(Number::unpacked_bytes).sum();
-            Control::new().afford("the matrix", bytes + digits)?;
             return Ok(ArrayView2::from_shape(self.shape, values).expect("it is dense").into());
         }
-        Control::new().afford("the matrix", bytes)?;
-        Ok(Array2::from_shape_fn(self.shape, |(i, j)| self.real.get(i * cols + j)).into())
+
+        Ok(Array2::from_shape_fn(self.shape, |(i, j)| self.real.get(i * self.shape.1 + j)).into())
     }
 
     /// The nearest double to each entry.
@@ -325,7 +331,12 @@ impl Matrix {
     pub(crate) fn double(&self, part: &Values, k: usize) -> Result<f64> {
         let (number, expected) = (part.get(k), "within the range of a double");
         match number.to_f64() {
-            x if x.is_finite() && (x != 0.0 || number.to_small() == Some(0)) => Ok(x),
+            x if x.is_normal()
+                || number.to_small() == Some(0)
+                || x.is_subnormal() && (number.as_float().is_some() || number.is_near(x)) =>
+            {
+                Ok(x)
+            }
             _ => {
                 let (row, col) = self.place(k);
                 Err(matrix_kit::Error::Entry { row, col, expected }.into())

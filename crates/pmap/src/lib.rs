@@ -14,7 +14,9 @@ mod summary;
 mod table;
 mod walk;
 
-pub use check::{CheckOptions, Proof, Verdict, Witness, check, check_with};
+pub use check::{
+    CheckOptions, Proof, Screening, Verdict, Witness, check, check_with, screen, screen_with,
+};
 pub use exact::{fold, minors, minors_with, summary, summary_with};
 pub use matrix_kit::{BigRational, CancelToken, Control, Error, Exact, Progress, Result, ndarray};
 pub use num_complex::Complex64;

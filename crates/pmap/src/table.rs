@@ -107,6 +107,12 @@ impl<T> Table<T> {
         self.buffer
     }
 
+    /// The minors, as an array. None of them is moved.
+    pub fn into_array(self) -> ndarray::Array1<T> {
+        let range = self.start..self.start + self.values().len();
+        ndarray::Array1::from(self.buffer).slice_move(ndarray::s![range])
+    }
+
     /// Where the minor of an increasing list of indices stands in [`values`](Self::values), if the
     /// table holds it.
     pub fn position(&self, set: &[usize]) -> Option<usize> {

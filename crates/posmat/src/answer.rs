@@ -7,6 +7,7 @@ use std::io;
 use anyhow::Result;
 use matrix_io::{Matrix, Number};
 use ndarray::ArrayRef2;
+pub(crate) use posmat_draw::{Names, decimal, index_list};
 use serde_json::{Value, json};
 
 use crate::page::Page;
@@ -43,8 +44,7 @@ pub(crate) struct Labelled<A> {
 
 impl<A> Labelled<A> {
     pub(crate) fn new(answer: A, matrix: &Matrix) -> Self {
-        let names = |labels: Option<&[String]>| Names(labels.map(<[String]>::to_vec));
-        Self { answer, names: [matrix.row_labels(), matrix.col_labels()].map(names) }
+        Self { answer, names: [matrix.row_labels(), matrix.col_labels()].map(Names::new) }
     }
 }
 
@@ -61,7 +61,8 @@ impl<A: Answer> Answer for Labelled<A> {
     fn json(&self) -> Value {
         let mut object = self.answer.json();
         if self.names.iter().any(Names::are_labels) {
-            [object["row_labels"], object["col_labels"]] = self.names.each_ref().map(Names::json);
+            [object["row_labels"], object["col_labels"]] =
+                self.names.each_ref().map(|names| json!(names.labels()));
         }
         object
     }
@@ -107,64 +108,4 @@ pub(crate) fn rows_json(matrix: &Matrix) -> Value {
 /// Indices in JSON, counted from 1.
 pub(crate) fn one_based(indices: &[usize]) -> Value {
     indices.iter().map(|k| k + 1).collect()
-}
-
-/// Indices for a person, counted from 1, with runs as in `1, 4-9`.
-pub(crate) fn index_list(indices: &[usize]) -> String {
-    let runs = indices.chunk_by(|i, j| i + 1 == *j).flat_map(|run| match run {
-        [first, _, _, .., last] => vec![format!("{}-{}", first + 1, last + 1)],
-        _ => run.iter().map(|k| (k + 1).to_string()).collect(),
-    });
-    runs.collect::<Vec<_>>().join(", ")
-}
-
-/// A double for a person, to twelve digits.
-pub(crate) fn decimal(x: f64) -> String {
-    let rounded: f64 = format!("{x:.11e}").parse().unwrap_or(x);
-    format!("{rounded:?}").trim_end_matches(".0").to_owned()
-}
-
-/// Whether it could control a terminal, or reverse the text after it.
-fn is_unprintable(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
-
-/// What the vertices are called: their labels, or their numbers from 1.
-#[derive(Clone, Default)]
-pub(crate) struct Names(Option<Vec<String>>);
-
-impl Names {
-    pub(crate) fn of(matrix: &Matrix) -> Self {
-        Self(matrix.labels().map(<[String]>::to_vec))
-    }
-
-    pub(crate) fn are_labels(&self) -> bool {
-        self.0.is_some()
-    }
-
-    /// Indices as [`index_list`] gives them, and then their labels.
-    pub(crate) fn list(&self, indices: &[usize]) -> String {
-        let labels = self.are_labels().then(|| format!(" ({})", self.some(indices)));
-        index_list(indices) + &labels.unwrap_or_default()
-    }
-
-    /// A name that cannot control a terminal.
-    pub(crate) fn one(&self, k: usize) -> String {
-        self.0
-            .as_ref()
-            .map_or_else(|| (k + 1).to_string(), |labels| labels[k].replace(is_unprintable, "?"))
-    }
-
-    /// The first few of some vertices.
-    pub(crate) fn some(&self, vertices: &[usize]) -> String {
-        const SHOWN: usize = 8;
-        let more =
-            vertices.len().checked_sub(SHOWN + 1).map(|more| format!(" and {} more", more + 1));
-        Vec::from_iter(vertices.iter().take(SHOWN).map(|&k| self.one(k))).join(", ")
-            + &more.unwrap_or_default()
-    }
-
-    pub(crate) fn json(&self) -> Value {
-        json!(self.0)
-    }
 }

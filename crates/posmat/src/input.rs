@@ -2,8 +2,9 @@
 
 use std::io::{IsTerminal, Read};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 use matrix_io::{Edges, Matrix, Options};
 use tn_core::families;
@@ -96,6 +97,8 @@ pub(crate) fn read(file: &Path, options: &Options) -> Result<Matrix> {
         !file.extension().is_some_and(|end| end.len() > 1 && is_word(end))
     };
     let matrix = if text == "-" {
+        static TAKEN: AtomicBool = AtomicBool::new(false);
+        ensure!(!TAKEN.swap(true, Ordering::Relaxed), "only one argument can be -");
         if std::io::stdin().is_terminal() {
             note("Paste the matrix, and end with Ctrl-D on a new line.");
         }

@@ -1,7 +1,6 @@
 //! The `posmat` command.
 
 mod answer;
-mod dot;
 mod dynkin;
 mod generate;
 mod input;
@@ -11,7 +10,6 @@ mod perron;
 mod run;
 mod save;
 mod show;
-mod svg;
 mod tn;
 
 use std::num::NonZeroUsize;

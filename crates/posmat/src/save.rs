@@ -49,17 +49,21 @@ pub(crate) fn save(answer: &dyn Answer, path: &Path, limit: &Control) -> Result<
     if format == Format::Json {
         replace(path, limit, |out| Ok(writeln!(out, "{}", answer.json())?))?;
     } else if let Some(matrix) = answer.matrix()? {
+        replace(path, limit, |out| matrix_io::write(&matrix, format, out))?;
         if format == Format::Npy && !matrix.fits_doubles() {
             note(
                 "note: .npy holds doubles, so the entries were rounded. CSV, JSON and .mtx keep them exact",
             );
         }
-        replace(path, limit, |out| matrix_io::write(&matrix, format, out))?;
     } else {
         note(&format!("note: there is no matrix to write to {}", path.display()));
         return Ok(false);
     }
     Ok(true)
+}
+
+pub(crate) fn picture(path: &Path, text: &str) -> Result<()> {
+    replace(path, &Control::new(), |out| Ok(out.write_all(text.as_bytes())?))
 }
 
 /// Ctrl-C ends the process at once while `idle`, and else sets `interrupted`.
@@ -78,7 +82,7 @@ static SIGNAL: LazyLock<Signal> = LazyLock::new(|| {
 
 /// Replaces a file. Ctrl-C and the time limit make the write fail, so that its unfinished file is
 /// removed.
-pub(crate) fn replace(
+fn replace(
     path: &Path,
     limit: &Control,
     fill: impl FnOnce(&mut dyn Write) -> matrix_io::Result<()>,

@@ -12,14 +12,20 @@ use crate::field::Field;
 use crate::source::Source;
 use crate::transform::multiply_by_lower;
 
+/// A product remembers at most so many exact matrices, since each squaring doubles them.
+const MOST_SOURCES: usize = 1 << 12;
+
 /// A nonsingular TN matrix, as its bidiagonal factors in doubles.
 ///
 /// Relative changes of ε in the factors change no eigenvalue, singular value or entry of the inverse
 /// by more than about 2 n² ε, relatively. The entries of the matrix itself have no such property.
+///
+/// The stated errors are for factors that were rounded once. Those of [`product`](Self::product) and
+/// [`scale`](Self::scale) add to them.
 #[derive(Clone, Debug)]
 pub struct Factors {
     table: Array2<Scaled>,
-    /// The exact matrices whose product it is, each perhaps transposed.
+    /// The exact matrices whose product it is, each perhaps transposed. Empty once they are too many.
     sources: Vec<(Arc<Source>, bool)>,
 }
 
@@ -56,8 +62,12 @@ impl Factors {
         Ok(Self { table, sources: vec![(source.into(), false)] })
     }
 
-    pub(crate) fn sources(&self) -> impl Iterator<Item = (&Source, bool)> {
-        self.sources.iter().map(|(source, transposed)| (&**source, *transposed))
+    pub(crate) fn sources(&self) -> Result<impl Iterator<Item = (&Source, bool)>> {
+        if self.sources.is_empty() {
+            let expected = "alternating in sign, for a product of thousands of matrices";
+            return Err(Error::Argument { name: "the right-hand side", expected });
+        }
+        Ok(self.sources.iter().map(|(source, transposed)| (&**source, *transposed)))
     }
 
     /// The matrix with this table of factors, as [`Bidiagonal::from_table`] takes it.
@@ -115,20 +125,28 @@ impl Factors {
     /// # Ok::<(), tn_accurate::Error>(())
     /// ```
     pub fn product(&self, other: &Self) -> Result<Self> {
+        self.product_with(other, &Control::new())
+    }
+
+    /// [`product`](Self::product) under a [`Control`].
+    pub fn product_with(&self, other: &Self, control: &Control) -> Result<Self> {
         if self.n() != other.n() {
             return Err(Error::Size { what: "rows", expected: self.n(), found: other.n() });
         }
         // With A L₂ = L D U, what is left is U D₂ U₂, whose transpose is a lower triangular product.
         let mut table = self.table.clone();
-        multiply_by_lower(&mut table.view_mut(), &other.table);
+        multiply_by_lower(&mut table.view_mut(), &other.table, control)?;
         let mut rest = Array2::from_shape_fn(table.dim(), |(i, j)| {
             if i < j { Scaled::ZERO } else { other.table[[j, i]] }
         });
-        multiply_by_lower(&mut rest.view_mut(), &table.t());
+        multiply_by_lower(&mut rest.view_mut(), &table.t(), control)?;
         for ((i, j), x) in table.indexed_iter_mut().filter(|((i, j), _)| i <= j) {
             *x = if i == j { *x * rest[[i, i]] } else { rest[[j, i]] };
         }
-        Ok(Self { table, sources: [&self.sources[..], &other.sources].concat() })
+        let both = [&self.sources[..], &other.sources];
+        let kept = both.iter().all(|sources| !sources.is_empty())
+            && both[0].len() + both[1].len() <= MOST_SOURCES;
+        Ok(Self { table, sources: if kept { both.concat() } else { Vec::new() } })
     }
 
     /// The factors of `diag(rows) A diag(cols)`, in O(n²). Each takes four more roundings.
@@ -154,7 +172,9 @@ impl Factors {
                 row.iter_mut().take(i).for_each(|x| *x = *x * ratio);
                 row[i] = row[i] * Scaled::of(&scales[i], 0);
             }
-            result.sources.insert(0, (Source::Diagonal(scales).into(), false));
+            if !result.sources.is_empty() {
+                result.sources.insert(0, (Source::Diagonal(scales).into(), false));
+            }
             result = result.transpose();
         }
         Ok(result)

@@ -77,7 +77,7 @@ impl Scaled {
         }
     }
 
-    /// The natural logarithm.
+    /// The natural logarithm, as [`f64::ln`] gives it.
     pub fn ln(self) -> f64 {
         let (significand, exponent) = self.to_parts();
         self.to_f64().map_or(significand.ln() + exponent as f64 * LN_2, f64::ln)
@@ -182,12 +182,19 @@ impl Exact for Scaled {
 impl fmt::Display for Scaled {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (x, tens) = self.to_f64().map_or_else(|_| self.to_decimal(), |x| (x, 0));
+        let size = x.abs();
         let text = match f.precision() {
-            None if tens == 0 => return write!(f, "{x:?}"),
-            None => format!("{x:e}"),
-            Some(places) => format!("{x:.places$e}"),
+            None if tens == 0 => format!("{size:?}"),
+            None => format!("{size:e}"),
+            Some(places) => format!("{size:.places$e}"),
         };
-        let (digits, own) = text.split_once('e').ok_or(fmt::Error)?;
-        write!(f, "{digits}e{}", own.parse::<i64>().map_err(|_| fmt::Error)? + tens)
+        let shifted = |(digits, own): (&str, &str)| {
+            Some(format!("{digits}e{}", own.parse::<i64>().ok()? + tens))
+        };
+        f.pad_integral(
+            x >= 0.0,
+            "",
+            text.split_once('e').and_then(shifted).as_ref().unwrap_or(&text),
+        )
     }
 }

@@ -68,7 +68,8 @@ impl Factors {
     /// alternate in sign, terms cancel, so the precision is raised until each entry is right to rounding.
     ///
     /// # Errors
-    /// [`Error::Size`] or [`Error::NotFinite`].
+    /// [`Error::Size`] or [`Error::NotFinite`]. For a product of over 4,096 matrices, [`Error::Argument`]
+    /// unless `b` alternates.
     ///
     /// # Complexity
     /// O(n²) in doubles if `b` alternates in sign.
@@ -104,7 +105,7 @@ impl Factors {
         }
         for precision in PRECISIONS {
             let mut x = Vec::from_iter(b.iter().map(|x| Ball::of(x, precision)));
-            for (source, transposed) in self.sources() {
+            for (source, transposed) in self.sources()? {
                 control.report("solving in balls", 0.0)?;
                 divide(&oriented(source.balls(precision, control)?, transposed), &mut x);
             }
@@ -115,8 +116,27 @@ impl Factors {
         Ok(self.solve_exactly(b, control)?.iter().map(|x| Scaled::of(x, 0)).collect())
     }
 
+    /// The solutions for each column of `b`, as [`solve`](Self::solve) gives them.
+    pub fn solve_columns<T: Exact>(&self, b: &ArrayRef2<T>) -> Result<Array2<Scaled>> {
+        self.solve_columns_with(b, &Control::new())
+    }
+
+    /// [`solve_columns`](Self::solve_columns) under a [`Control`].
+    pub fn solve_columns_with<T: Exact>(
+        &self,
+        b: &ArrayRef2<T>,
+        control: &Control,
+    ) -> Result<Array2<Scaled>> {
+        let (b, mut x) = (engine::to_rationals(b)?, Array2::default(b.dim()));
+        for (b, mut x) in b.columns().into_iter().zip(x.columns_mut()) {
+            control.check()?;
+            x.assign(&Array1::from(self.solve_with(&b.to_vec(), control)?));
+        }
+        Ok(x)
+    }
+
     fn solve_exactly(&self, mut x: Vec<Rational>, control: &Control) -> Result<Vec<Rational>> {
-        for (source, transposed) in self.sources() {
+        for (source, transposed) in self.sources()? {
             control.report("solving exactly", 0.0)?;
             if let Source::Matrix(a, _) = source {
                 let b = Array1::from(x).insert_axis(Axis(1));

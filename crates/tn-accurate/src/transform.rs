@@ -4,6 +4,7 @@
 //! A table B stands for `F_{n-1} ⋯ F_1 D G_1 ⋯ G_{n-1}`, where `F_k` is the product of the
 //! `E_i(B[i, i-k])` for rising i, and `G_k` is the same of the transpose, transposed.
 
+use matrix_kit::{Control, Result};
 use ndarray::{ArrayRef2, ArrayViewMut1, ArrayViewMut2, s};
 
 use crate::Scaled;
@@ -54,10 +55,16 @@ fn absorb(left: ArrayViewMut1<Scaled>, right: ArrayViewMut1<Scaled>, mut x: Scal
 }
 
 /// Multiplies on the right by the lower factors of another table.
-pub(crate) fn multiply_by_lower(table: &mut ArrayViewMut2<Scaled>, other: &ArrayRef2<Scaled>) {
+pub(crate) fn multiply_by_lower(
+    table: &mut ArrayViewMut2<Scaled>,
+    other: &ArrayRef2<Scaled>,
+    control: &Control,
+) -> Result<()> {
     for col in 0..other.ncols() {
+        control.check()?;
         for row in (col + 1..other.nrows()).rev().filter(|&row| !other[[row, col]].is_zero()) {
             multiply(table, row, other[[row, col]], Scaled::ONE);
         }
     }
+    Ok(())
 }

@@ -137,6 +137,9 @@ fn values_beyond_doubles_are_kept() {
     assert_eq!(format!("{:.9} {:.9}", values[0], values[1]), "1.000000000e5000 3.000000000e-5000");
     assert_eq!(format!("{:.9}", factors.condition_number()), "3.333333333e9999");
     assert!((factors.log_determinant() - 3f64.ln()).abs() < 1e-15);
+    let power =
+        (0..40).fold(Factors::from_table(&array![[2]]).unwrap(), |a, _| a.product(&a).unwrap());
+    assert_eq!(power.eigenvalues()[0].to_parts(), (1.0, 1 << 40));
     // The eigenvalues of Pascal's matrix come in reciprocal pairs.
     let values = Factors::pascal(300).unwrap().singular_values();
     assert!(values.iter().zip(values.iter().rev()).all(|(&x, &y)| error(&[x * y], [1]) < 1e-12));

@@ -62,6 +62,13 @@ impl Number {
         self.exponent().unsigned_abs() as usize <= limits::EXPANDED_EXPONENT as usize + digits
     }
 
+    /// Whether a subnormal double is this number, to rounding or as its shortest decimal.
+    pub(crate) fn is_near(&self, x: f64) -> bool {
+        let ratio = Self::float(x).value() / self.value();
+        (ratio.to_f64() - 1.0).abs() <= f64::EPSILON
+            || real(&format!("{x:e}")).is_ok_and(|shortest| shortest == *self)
+    }
+
     fn exponent(&self) -> i32 {
         match self.0 {
             Repr::Decimal { exponent, .. } => exponent,

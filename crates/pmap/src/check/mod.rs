@@ -41,23 +41,77 @@ pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &CheckOptions) -> Result<
         return Err(Error::Index { index: index as usize, len: len as usize });
     }
     let (_, a) = (square(a)?, to_rationals(a)?);
-    let (found, proof) = match options.exhaustive {
-        true => (tree::search(&a, options)?, Proof::Exhaustive),
-        false => by_blocks(&a, options)?,
-    };
+    let (mut decision, open) = by_shortcuts(&a, options)?;
+    for block in open {
+        let found = tree::search(&submatrix(&a, &block, &block), options)?;
+        decision = (found.map(|set| set.iter().map(|&k| block[k]).collect()), Proof::Exhaustive);
+        if decision.0.is_some() {
+            break;
+        }
+    }
+    verdict(&a, decision, options)
+}
+
+/// What the shortcuts of the P-test leave to do.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Screening {
+    /// They decided it.
+    Decided(Verdict),
+    /// The matrix passes exactly if its principal submatrices on these sets do. [`check`] walks them
+    /// in this order, as [`CheckOptions::exhaustive`] would, and stops at the first witness.
+    Open(Vec<Vec<usize>>),
+}
+
+/// The shortcuts of [`check`] alone, for a caller who spreads the rest over many machines.
+///
+/// # Errors
+/// As [`check`].
+///
+/// ```
+/// let a = pmap::ndarray::array![[2, 1], [1, 2]];
+/// assert!(matches!(pmap::screen(&a)?, pmap::Screening::Decided(verdict) if verdict.holds()));
+/// # Ok::<(), pmap::Error>(())
+/// ```
+pub fn screen<T: Exact>(a: &ArrayRef2<T>) -> Result<Screening> {
+    screen_with(a, &CheckOptions::new())
+}
+
+/// [`screen`] with [`CheckOptions`], whose shard it ignores.
+pub fn screen_with<T: Exact>(a: &ArrayRef2<T>, options: &CheckOptions) -> Result<Screening> {
+    let (_, a) = (square(a)?, to_rationals(a)?);
+    let (decision, open) = by_shortcuts(&a, options)?;
+    Ok(if open.is_empty() {
+        Screening::Decided(verdict(&a, decision, options)?)
+    } else {
+        Screening::Open(open)
+    })
+}
+
+fn verdict(
+    a: &ArrayRef2<Rational>,
+    (found, proof): Decision,
+    options: &CheckOptions,
+) -> Result<Verdict> {
     let witness = |indices: Vec<usize>| {
-        let value = determinant(&submatrix(&a, &indices, &indices), &options.control)?;
+        let value = determinant(&submatrix(a, &indices, &indices), &options.control)?;
         debug_assert!(options.rejects(value.sign()));
         Ok::<_, Error>(Witness { indices, value: value.into() })
     };
     Ok(Verdict { witness: found.map(witness).transpose()?, proof })
 }
 
-/// Each principal minor is a product of principal minors of the irreducible blocks.
-fn by_blocks(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Decision> {
+/// What is decided, and the irreducible blocks that are left. Each principal minor is a product of
+/// principal minors of those blocks.
+fn by_shortcuts(
+    a: &ArrayRef2<Rational>,
+    options: &CheckOptions,
+) -> Result<(Decision, Vec<Vec<usize>>)> {
+    if options.exhaustive {
+        return Ok(((None, Proof::Exhaustive), vec![(0..a.nrows()).collect()]));
+    }
     for order in [1, 2] {
         if let found @ Some(_) = small_minors(a, order, options)? {
-            return Ok((found, Proof::SmallMinors));
+            return Ok(((found, Proof::SmallMinors), Vec::new()));
         }
     }
     let mut proof = if a.nrows() <= 2 { Proof::SmallMinors } else { Proof::Blocks };
@@ -71,17 +125,19 @@ fn by_blocks(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Decision
         let order = if a.nrows() > 64 { 2 } else { (a.nrows() / 8).clamp(2, 4) };
         Ok(small_minors(a, order, options)?.map(|set| (Some(set), Proof::SmallMinors)))
     };
-    let walk: Step = |a, options| Ok(Some((tree::search(a, options)?, Proof::Exhaustive)));
-    for step in [shortcuts::decide, larger_minors, walk] {
+    for step in [shortcuts::decide, larger_minors] {
         for block in std::mem::take(&mut open) {
             match step(&submatrix(a, &block, &block), options)? {
                 Some((Some(set), proof)) => {
-                    return Ok((Some(set.iter().map(|&k| block[k]).collect()), proof));
+                    return Ok((
+                        (Some(set.iter().map(|&k| block[k]).collect()), proof),
+                        Vec::new(),
+                    ));
                 }
                 Some((None, needed)) => proof = proof.max(needed),
                 None => open.push(block),
             }
         }
     }
-    Ok((None, proof))
+    Ok(((None, proof), open))
 }

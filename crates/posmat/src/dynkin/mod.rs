@@ -1,6 +1,5 @@
 //! `posmat dynkin`.
 
-mod pictures;
 mod report;
 
 use std::path::PathBuf;
@@ -11,12 +10,12 @@ use clap::{Args, ValueEnum};
 use matrix_io::Edges;
 use matrix_kit::{Control, Exact};
 use ndarray::ArrayRef2;
+use posmat_draw::dynkin::{MOST_DRAWN, Picture};
 
 use crate::Task;
 use crate::answer::{Answer, Names};
 use crate::input::File;
-use crate::save::ending_in;
-use pictures::Picture;
+use crate::save::{self, ending_in};
 use report::Report;
 
 /// How near an integer a coefficient of rounded data must be.
@@ -124,7 +123,7 @@ impl Dynkin {
         names: Names,
     ) -> Result<Report> {
         let form = analyse_with(a, options)?;
-        let writes_basis = self.output.as_ref().is_some_and(|path| !crate::save::is_json(path));
+        let writes_basis = self.output.as_ref().is_some_and(|path| !save::is_json(path));
         let report = Report {
             basis: (self.certificate || writes_basis).then(|| form.basis()).transpose()?,
             roots: self.roots.then(|| form.roots()).transpose()?,
@@ -138,9 +137,14 @@ impl Dynkin {
             form,
         };
         if self.svg.is_some() || self.dot.is_some() {
-            let picture = Picture::new(a, &report.form, &report.names)?;
-            self.svg.iter().try_for_each(|path| picture.svg()?.save(path))?;
-            self.dot.iter().try_for_each(|path| picture.dot().save(path))?;
+            let picture = Picture::new(a, &report.form, &report.names)?.context(
+                "there is no bigraph to draw: the form is not integral with diagonal 1 or 2",
+            )?;
+            let refusal = || format!("--svg draws at most {MOST_DRAWN} vertices: try --dot");
+            self.svg
+                .iter()
+                .try_for_each(|path| save::picture(path, &picture.svg().with_context(refusal)?))?;
+            self.dot.iter().try_for_each(|path| save::picture(path, &picture.dot()))?;
         }
         Ok(report)
     }
@@ -150,7 +154,8 @@ impl Task for Dynkin {
     fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
         let matrix =
             self.file.read(|options| options.with_edges(self.edges.then_some(Edges::Signed)))?;
-        let (options, names) = (self.options(matrix.is_rounded(), control)?, Names::of(&matrix));
+        let (options, names) =
+            (self.options(matrix.is_rounded(), control)?, Names::new(matrix.labels()));
         Ok(Box::new(match matrix.to_small()? {
             Some(small) => self.answer(&small, &options, names),
             None => self.answer(&matrix.to_array()?, &options, names),

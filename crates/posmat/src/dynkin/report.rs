@@ -179,7 +179,7 @@ impl Answer for Report {
             "inflations": form.inflations(),
             "kind": form.kind().name(),
             "tolerance": form.tolerance(),
-            "labels": self.names.json(),
+            "labels": json!(self.names.labels()),
         });
         if let Some(basis) = &self.basis {
             object["basis"] = json!(basis.as_deref().map(exact_rows));

@@ -1,6 +1,5 @@
 //! `posmat perron`.
 
-mod pictures;
 mod report;
 
 use std::path::PathBuf;
@@ -9,11 +8,12 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use matrix_kit::{BigRational, Control, Error, Exact};
 use perron_scanbas::{Arithmetic, Options, Sparse, analyse_sparse};
+use posmat_draw::perron as pictures;
 
 use crate::Task;
 use crate::answer::{Answer, Names};
 use crate::input::{self, Graph};
-use crate::save::ending_in;
+use crate::save::{self, ending_in};
 use report::{Report, Space};
 
 #[derive(Args)]
@@ -64,7 +64,7 @@ fn number(text: &str) -> Result<BigRational> {
 impl Task for Perron {
     fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
         let matrix = self.input.read()?;
-        let ((rows, cols), names) = (matrix.shape(), Names::of(&matrix));
+        let ((rows, cols), names) = (matrix.shape(), Names::new(matrix.labels()));
         ensure!(rows == cols, Error::NotSquare { rows, cols });
         let arithmetic = match (self.exact, self.float || matrix.is_rounded()) {
             (true, _) => Arithmetic::Exact,
@@ -107,8 +107,14 @@ impl Task for Perron {
             Ok::<_, anyhow::Error>(perron.long_run(&Vec::from_iter(start.to_array()?))?)
         };
         let long_run = self.start.as_deref().map(start).transpose()?;
-        self.svg.iter().try_for_each(|path| pictures::svg(&perron, &names)?.save(path))?;
-        self.dot.iter().try_for_each(|path| pictures::dot(&perron, &names).save(path))?;
+        if let Some(path) = &self.svg {
+            let refusal =
+                format!("--svg draws at most {} classes: try --dot", pictures::MOST_CLASSES);
+            save::picture(path, &pictures::svg(&perron, &names).context(refusal)?)?;
+        }
+        self.dot
+            .iter()
+            .try_for_each(|path| save::picture(path, &pictures::dot(&perron, &names)))?;
         if !self.brief {
             let vectors = eigenvectors.len()
                 + space

@@ -208,7 +208,7 @@ impl Answer for Report {
                 json!({ "members": members, "root": class.root(), "basic": class.is_basic(), "level": class.level(), "period": class.period() })
             };
             let chain = |chain: &Chain| chain.vectors().iter().map(vector_json).collect::<Value>();
-            object["labels"] = self.names.json();
+            object["labels"] = json!(self.names.labels());
             object["classes"] = perron.classes().map(class).collect();
             object["growth_rates"] = perron.growth_rates().into();
             object["eigenvectors"] = self.eigenvectors.iter().map(vector_json).collect();

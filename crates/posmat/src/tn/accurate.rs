@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use clap::Args;
 use matrix_io::Matrix;
 use matrix_kit::{Control, Error};
@@ -79,15 +79,11 @@ impl Accurate {
                 ..list("inverse", "The inverse", Vec::new(), None)
             },
             Self::Solve(System { given, rhs }) => {
-                let b = input::read(rhs, &given.input.file.reading.number_options())?;
+                let b = input::read(rhs, &given.input.file.reading.number_options())
+                    .context("the right-hand side")?;
                 let b = b.to_array()?;
                 let b = if b.nrows() == 1 && factors.n() > 1 { b.t() } else { b.view() };
-                let mut values = Array2::default((factors.n(), 0));
-                for side in b.columns() {
-                    values.push_column(
-                        Array1::from(factors.solve_with(&side.to_vec(), control)?).view(),
-                    )?;
-                }
+                let values = factors.solve_columns_with(&b, control)?;
                 Numbers {
                     list: values.ncols() == 1,
                     values,
@@ -103,7 +99,7 @@ impl Task for Accurate {
         self.given().input.answer(|matrix| {
             let a = matrix.to_array()?;
             let factors = match self.given().bd {
-                true => Factors::from_table(&a).map(Outcome::Tn),
+                true => Ok(Outcome::Tn(Factors::from_table(&a).context("the table of factors, with the pivots on its diagonal")?)),
                 false => tn_accurate::factors_with(&a, control),
             };
             Ok(match factors {
@@ -146,7 +142,11 @@ impl Answer for Numbers {
         let values: Value = rows
             .map(|row| if self.list { number(&row[0]) } else { row.iter().map(number).collect() })
             .collect();
-        let out_of_range = self.values.iter().any(|x| x.to_f64().is_err());
+        let out_of_range = self
+            .values
+            .iter()
+            .chain(self.extra.iter().map(|extra| &extra.1))
+            .any(|x| x.to_f64().is_err());
         let mut object =
             json!({ self.field: values, "out_of_range": out_of_range, "witness": null });
         self.extra.inspect(|(name, value)| object[name] = number(value));
@@ -154,10 +154,9 @@ impl Answer for Numbers {
     }
 
     fn matrix(&self) -> Result<Option<Cow<'_, Matrix>>> {
-        let matrix = match self.values.iter().all(|x| x.to_f64().is_ok()) {
-            true => Matrix::from_floats(self.values.map(|x| x.to_f64().unwrap_or_default()))?,
-            false => Matrix::from_exact(&self.values)?,
-        };
+        let doubles = self.values.iter().map(|x| x.to_f64()).collect::<Result<_, _>>();
+        let doubles = doubles.context("only a .json file can hold this result")?;
+        let matrix = Matrix::from_floats(Array2::from_shape_vec(self.values.dim(), doubles)?)?;
         Ok(Some(Cow::Owned(if self.list { matrix.into_list() } else { matrix })))
     }
 }

@@ -13,12 +13,11 @@ use ndarray::Array2;
 use serde_json::{Value, json};
 use tn_cauchon::Diagram;
 
-use super::pictures;
 use crate::Task;
 use crate::answer::{Answer, exact_rows};
 use crate::input::Input;
 use crate::page::Page;
-use crate::save::ending_in;
+use crate::save::{self, ending_in};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  posmat tn cauchon \"[1 2 3; 1 3 5; 1 3 6]\" --svg diagram.svg")]
@@ -35,7 +34,7 @@ impl Task for Cauchon {
         let reduced = tn_cauchon::reduce_with(&self.input.read()?.to_array()?, control)?;
         let white = reduced.map(|x| !x.is_zero());
         if let Some(path) = &self.svg {
-            pictures::diagram(&white).save(path)?;
+            save::picture(path, &posmat_draw::tn::diagram(&white))?;
         }
         Ok(Box::new(Reduced { is_cauchon: Diagram::of(&white).is_ok(), reduced }))
     }

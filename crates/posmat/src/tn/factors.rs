@@ -11,12 +11,11 @@ use matrix_kit::{Control, Error};
 use serde_json::{Value, json};
 use tn_core::Outcome;
 
-use super::pictures;
 use crate::Task;
 use crate::answer::{Answer, exact_rows, one_based};
 use crate::input::Input;
 use crate::page::Page;
-use crate::save::ending_in;
+use crate::save::{self, ending_in};
 
 #[derive(Args)]
 #[command(
@@ -41,7 +40,7 @@ impl Task for Bidiagonal {
             };
             match (&self.svg, &outcome) {
                 (Some(path), Outcome::Tn(factors)) => {
-                    pictures::network(factors.table()).save(path)?
+                    save::picture(path, &posmat_draw::tn::network(factors.table()))?
                 }
                 (Some(_), _) => crate::run::note("note: there is no network to draw"),
                 (None, _) => {}

@@ -5,7 +5,6 @@ mod cauchon;
 mod check;
 mod classify;
 mod factors;
-mod pictures;
 mod witness;
 
 use accurate::Accurate;
@@ -28,13 +27,13 @@ pub(crate) enum Tn {
     /// Compute the eigenvalues of a nonsingular TN matrix, each to full relative accuracy
     #[command(after_help = "Example:\n  posmat gen hilbert 20 | posmat tn eig -")]
     Eig(accurate::Given),
-    /// The same for its singular values and condition number
+    /// Compute the singular values and condition number of a nonsingular TN matrix, as accurately
     #[command(after_help = "Example:\n  posmat tn svd --bd \"[1 1 1; 1 1 1; 1 1 1]\"")]
     Svd(accurate::Given),
-    /// The same for the entries of its inverse
+    /// Compute the inverse of a nonsingular TN matrix, each entry to full relative accuracy
     #[command(after_help = "Example:\n  posmat gen pascal 30 | posmat tn inverse - -o inverse.npy")]
     Inverse(accurate::Given),
-    /// The same for the solution of A x = b
+    /// Solve A x = b for a nonsingular TN matrix, each entry to full relative accuracy
     #[command(after_help = "Example:\n  posmat gen hilbert 3 | posmat tn solve - \"[1 1 1]\"")]
     Solve(accurate::System),
 }

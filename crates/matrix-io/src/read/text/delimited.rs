@@ -130,7 +130,6 @@ fn check_separator(text: &str, rows: &[Row], separator: char, options: &Options)
 }
 
 pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
-    
     // Excel's way to name the separator.
     let first = lines(text).next().unwrap_or_default();
     let declared = first.trim_matches('"').strip_prefix("sep=").and_then(|rest| rest.parse().ok());

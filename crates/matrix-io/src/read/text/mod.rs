@@ -46,7 +46,8 @@ pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
     } else if text.starts_with("\"\",") {
         // A table with labels, which may look like anything.
         delimited::parse(&text, options)
-    } else if market::has_banner(&text) { market::parse(&text)
+    } else if market::has_banner(&text) {
+        market::parse(&text)
     } else if octave::recognises(&text) {
         octave::parse(&text, options)
     } else if json::recognises(&text) {

@@ -7,7 +7,7 @@ use ndarray::ArrayRef2;
 
 use crate::svg::{BLUE, INK, RED, Svg};
 
-pub(super) fn diagram(white: &ArrayRef2<bool>) -> Svg {
+pub fn diagram(white: &ArrayRef2<bool>) -> String {
     const SIDE: f64 = 24.0;
     let at = |k: usize| SIDE * (k as f64 + 1.25);
     let (m, n) = white.dim();
@@ -18,7 +18,7 @@ pub(super) fn diagram(white: &ArrayRef2<bool>) -> Svg {
     }
     (0..m).for_each(|i| svg.text((SIDE * 0.7, at(i) + SIDE / 2.0), &(i + 1).to_string(), INK));
     (0..n).for_each(|j| svg.text((at(j) + SIDE / 2.0, SIDE * 0.7), &(j + 1).to_string(), INK));
-    svg
+    svg.finish()
 }
 
 /// A positive number exactly if that is short, and else to three digits.
@@ -37,7 +37,7 @@ fn label(x: &BigRational) -> String {
 
 /// Entry (i, j) of the matrix is the sum, over the paths from i on the left to j on the right, of
 /// the product of their weights. Each diagonal of the table is one layer of edges.
-pub(super) fn network(table: &ArrayRef2<BigRational>) -> Svg {
+pub fn network(table: &ArrayRef2<BigRational>) -> String {
     const STEP: (f64, f64) = (96.0, 56.0);
     let n = table.nrows();
     let at =
@@ -63,5 +63,5 @@ pub(super) fn network(table: &ArrayRef2<BigRational>) -> Svg {
         svg.circle(to, 2.5, INK);
         svg.text(((from.0 + to.0) / 2.0 + dx, (from.1 + to.1) / 2.0 + dy), &label(weight), colour);
     }
-    svg
+    svg.finish()
 }

@@ -1,10 +1,6 @@
 //! Graphs for Graphviz.
 
 use std::fmt::Write;
-use std::path::Path;
-
-use anyhow::Result;
-use matrix_kit::Control;
 
 pub(crate) struct Dot {
     text: String,
@@ -30,7 +26,7 @@ impl Dot {
         _ = writeln!(self.text, "  {from} {} {to} [{attributes}]", self.link);
     }
 
-    pub(crate) fn save(&self, path: &Path) -> Result<()> {
-        crate::save::replace(path, &Control::new(), |out| Ok(writeln!(out, "{}}}", self.text)?))
+    pub(crate) fn finish(self) -> String {
+        self.text + "}\n"
     }
 }

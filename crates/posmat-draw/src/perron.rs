@@ -1,16 +1,15 @@
 //! The reduced graph, with its basic classes marked.
 
-use anyhow::{Result, ensure};
 use perron_scanbas::{Class, Perron};
 
-use crate::answer::{Names, decimal};
 use crate::dot::Dot;
+use crate::names::{Names, decimal};
 use crate::svg::{INK, Svg};
 
-const MOST_CLASSES: usize = 2000;
+pub const MOST_CLASSES: usize = 2000;
 const BASIC: &str = "#ffd166";
 
-pub(super) fn dot(perron: &Perron, names: &Names) -> Dot {
+pub fn dot(perron: &Perron, names: &Names) -> String {
     let mut dot = Dot::new(true);
     for (k, class) in perron.classes().enumerate() {
         let label = format!(
@@ -22,15 +21,17 @@ pub(super) fn dot(perron: &Perron, names: &Names) -> Dot {
         dot.node(k, &label, if class.is_basic() { &mark } else { "" });
     }
     perron.reduced_graph().for_each(|(from, to)| dot.edge(from, to, ""));
-    dot
+    dot.finish()
 }
 
-/// Each class stands above all that it has access to.
-pub(super) fn svg(perron: &Perron, names: &Names) -> Result<Svg> {
+/// Each class stands above all that it has access to. `None` if there are too many.
+pub fn svg(perron: &Perron, names: &Names) -> Option<String> {
     const STEP: (f64, f64) = (130.0, 90.0);
     const RADIUS: f64 = 16.0;
     let classes: Vec<Class> = perron.classes().collect();
-    ensure!(classes.len() <= MOST_CLASSES, "--svg draws at most {MOST_CLASSES} classes: try --dot");
+    if classes.len() > MOST_CLASSES {
+        return None;
+    }
     let mut layers = vec![0; classes.len()];
     perron.reduced_graph().for_each(|(from, to)| layers[from] = layers[from].max(layers[to] + 1));
     let mut widths = vec![0; layers.iter().max().map_or(0, |top| top + 1)];
@@ -57,5 +58,5 @@ pub(super) fn svg(perron: &Perron, names: &Names) -> Result<Svg> {
         svg.text((x + 48.0, y - 7.0), &(names.one(first) + &more.unwrap_or_default()), INK);
         svg.text((x + 48.0, y + 8.0), &format!("ρ {:.4}", class.root()), "#666");
     }
-    Ok(svg)
+    Some(svg.finish())
 }

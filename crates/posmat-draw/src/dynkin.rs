@@ -2,16 +2,15 @@
 
 use std::f64::consts::TAU;
 
-use anyhow::{Result, ensure};
 use bigraph_inflation::{Analysis, Kind, Letter};
-use matrix_kit::{BigInt, BigRational, Exact};
+use matrix_kit::{BigInt, BigRational, Exact, Result};
 use ndarray::ArrayRef2;
 
-use crate::answer::Names;
 use crate::dot::Dot;
+use crate::names::Names;
 use crate::svg::{BLUE, INK, Point, Svg};
 
-const MOST_DRAWN: usize = 300;
+pub const MOST_DRAWN: usize = 300;
 const STEP: f64 = 44.0;
 
 /// Two vertices, and the entries (i, j) and (j, i) of the quasi-Cartan matrix.
@@ -33,7 +32,7 @@ impl Edge {
 }
 
 /// The vertices of the bigraph come first, and then those of the diagrams.
-pub(super) struct Picture {
+pub struct Picture {
     names: Vec<String>,
     /// Where each vertex of a diagram stands, in steps.
     grid: Vec<Point>,
@@ -42,11 +41,11 @@ pub(super) struct Picture {
 }
 
 impl Picture {
-    pub(super) fn new<T: Exact>(a: &ArrayRef2<T>, form: &Analysis, names: &Names) -> Result<Self> {
-        ensure!(
-            form.kind() != Kind::General,
-            "there is no bigraph to draw: the form is not integral with diagonal 1 or 2"
-        );
+    /// `None` unless the form is integral with diagonal 1 or 2.
+    pub fn new<T: Exact>(a: &ArrayRef2<T>, form: &Analysis, names: &Names) -> Result<Option<Self>> {
+        if form.kind() == Kind::General {
+            return Ok(None);
+        }
         let (n, entry) = (form.n(), |i: usize, j: usize| a[[i, j]].to_exact().unwrap_or_default());
         let edge = |(i, j)| {
             let (x, y) = (entry(i, j), entry(j, i));
@@ -72,10 +71,10 @@ impl Picture {
             );
             titles.push(diagram.to_string());
         }
-        Ok(Self { names: (0..n).map(|k| names.one(k)).collect(), grid, titles, edges })
+        Ok(Some(Self { names: (0..n).map(|k| names.one(k)).collect(), grid, titles, edges }))
     }
 
-    pub(super) fn dot(&self) -> Dot {
+    pub fn dot(&self) -> String {
         let (mut dot, mut titles) = (Dot::new(false), self.titles.iter());
         self.names.iter().enumerate().for_each(|(k, name)| dot.node(k, name, "shape=circle"));
         for (k, place) in (self.names.len()..).zip(&self.grid) {
@@ -89,12 +88,14 @@ impl Picture {
             let style = if edge.is_dotted() { "dotted" } else { "solid" };
             dot.edge(edge.0, edge.1, &format!("style={style}, label=\"{}\"", edge.label()));
         }
-        dot
+        dot.finish()
     }
 
-    pub(super) fn svg(&self) -> Result<Svg> {
+    pub fn svg(&self) -> Option<String> {
         let n = self.names.len();
-        ensure!(n <= MOST_DRAWN, "--svg draws at most {MOST_DRAWN} vertices: try --dot");
+        if n > MOST_DRAWN {
+            return None;
+        }
         let radius = (n as f64 * STEP / TAU).max(70.0).round();
         let centre = radius + STEP;
         let at = |k: usize| match k.checked_sub(n).map(|k| self.grid[k]) {
@@ -128,6 +129,6 @@ impl Picture {
         for (row, title) in self.titles.iter().enumerate() {
             svg.text((2.0 * centre + STEP * 0.6, STEP * (2 * row + 2) as f64), title, INK);
         }
-        Ok(svg)
+        Some(svg.finish())
     }
 }

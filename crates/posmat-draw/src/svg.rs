@@ -1,10 +1,6 @@
 //! Pictures.
 
 use std::fmt::Write;
-use std::path::Path;
-
-use anyhow::Result;
-use matrix_kit::Control;
 
 pub(crate) type Point = (f64, f64);
 
@@ -72,7 +68,7 @@ impl Svg {
         _ = writeln!(self.0, "<text x='{x:.1}' y='{y:.1}' fill='{colour}'>{text}</text>");
     }
 
-    pub(crate) fn save(&self, path: &Path) -> Result<()> {
-        crate::save::replace(path, &Control::new(), |out| Ok(writeln!(out, "{}</svg>", self.0)?))
+    pub(crate) fn finish(self) -> String {
+        self.0 + "</svg>\n"
     }
 }

@@ -1,0 +1,31 @@
+//! The Rust functions on the inputs that `peers/package.py` gives the Python package.
+
+use criterion::Criterion;
+use perron_scanbas::{Options, Sparse, analyse_sparse};
+use pmap::ndarray::Array2;
+
+pub(crate) fn benches(c: &mut Criterion) {
+    c.bench_function("package-tn", |b| {
+        let a = tn_cauchon::families::eulerian(256).unwrap();
+        b.iter(|| tn_cauchon::check(&a).unwrap());
+    });
+    c.bench_function("package-minors", |b| {
+        let a = Array2::from_shape_fn((26, 26), |(i, j)| {
+            ((i * i + 3 * j) % 7 + 99 * usize::from(i == j)) as f64
+        });
+        b.iter(|| pmap::float::minors(&a).unwrap());
+    });
+    c.bench_function("package-dynkin", |b| {
+        let a = bigraph_inflation::nakayama(8000).unwrap();
+        b.iter(|| bigraph_inflation::analyse(&a).unwrap());
+    });
+    c.bench_function("package-perron", |b| {
+        const N: usize = 1_000_003;
+        let arcs =
+            Vec::from_iter((0..5 * N).map(|k| (k / 5, (k * k / 7 + k) % N, 1 + k as i64 % 3)));
+        b.iter(|| {
+            let p = Sparse::new(N, arcs.iter().copied()).unwrap();
+            analyse_sparse(p, &Options::new()).unwrap().eigenvectors().unwrap()
+        });
+    });
+}

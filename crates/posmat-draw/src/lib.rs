@@ -1,0 +1,12 @@
+//! The pictures and spellings that the `posmat` command and the Python package share. Those pin this
+//! crate's exact version: it is not part of the stable API.
+#![doc(hidden)]
+
+mod dot;
+pub mod dynkin;
+mod names;
+pub mod perron;
+mod svg;
+pub mod tn;
+
+pub use names::{Names, decimal, index_list};

@@ -1,0 +1,46 @@
+"""Positivity questions about matrices, answered with proof.
+
+A "yes" is proved, and a "no" comes with a witness. Indices count from 0.
+
+>>> import posmat
+>>> posmat.tn.check([[1, 2], [3, 4]]).witness
+Witness(rows=[0, 1], cols=[0, 1], value=-2)
+
+A matrix is a nested list, a NumPy array, a SciPy sparse matrix, a SymPy matrix, a pandas frame,
+a NetworkX graph, a path, a literal such as ``"[1 2; 3 4]"``, or what `read` returns. A float
+stands for its binary value, unless ``snap=True`` makes it the simplest fraction nearby.
+
+Each long function also takes:
+
+progress
+    Called now and then with the name of a stage and the fraction of it that is done.
+timeout
+    The seconds after which `TimeoutError` is raised.
+threads
+    The most threads to use. No answer depends on it.
+"""
+
+from . import gen, minors, tn
+from ._dynkin import Component, Coxeter, Dynkin, dynkin
+from ._files import Matrix, ReadingWarning, read
+from ._input import RoundingWarning
+from ._native import VERSION as __version__
+from ._perron import Class, Perron, perron
+
+__all__ = [
+    "Class",
+    "Component",
+    "Coxeter",
+    "Dynkin",
+    "Matrix",
+    "Perron",
+    "ReadingWarning",
+    "RoundingWarning",
+    "__version__",
+    "dynkin",
+    "gen",
+    "minors",
+    "perron",
+    "read",
+    "tn",
+]

@@ -1,0 +1,88 @@
+"""The P-test on a Dask cluster."""
+
+import asyncio
+import contextlib
+import time
+from collections.abc import Callable
+from typing import Any
+
+from distributed import wait
+
+from . import _native
+from ._input import matrix
+from ._result import Exact, Rows, Run
+
+# A task has at most about 2^31 minors, which take seconds. Dask cannot stop a running one.
+_TASK_BITS = 31
+_TASKS_PER_THREAD = 4
+_LARGEST_ORDER = 64
+_TICK_SECONDS = 0.2
+
+_Witness = tuple[list[int], Exact]
+
+
+def _check_shard(a: Rows, p0: bool, shard: tuple[int, int], threads: int) -> _Witness | None:
+    fields = _native.minors_check(matrix(a, False).data, p0, True, shard, (None, None, threads))
+    witness: _Witness | None = fields["witness"]
+    return witness
+
+
+def _first_witness(
+    client: Any, a: Rows, p0: bool, threads: int, tick: Callable[[float], None]
+) -> _Witness | None:
+    """The witness of the first shard that has one, which is the witness of a single machine."""
+    if len(a) > _LARGEST_ORDER:
+        raise ValueError(
+            f"a block that no shortcut decides must have order at most {_LARGEST_ORDER}"
+        )
+
+    def window() -> int:
+        return _TASKS_PER_THREAD * max(1, sum(client.nthreads().values()))
+
+    parts = min(max(2 ** max(0, len(a) - _TASK_BITS), window()), 2 ** min(len(a), 31))
+    pending: dict[Any, int] = {}
+    witness, submitted, end = None, 0, parts
+    try:
+        while pending or submitted < end:
+            for k in range(submitted, min(end, submitted + window() - len(pending))):
+                # The matrix goes with each task, so the death of a worker loses nothing.
+                task = client.submit(
+                    _check_shard, a, p0, (k, parts), threads, pure=False, priority=-k
+                )
+                pending[task], submitted = k, k + 1
+            with contextlib.suppress(asyncio.TimeoutError):
+                wait(list(pending), _TICK_SECONDS, "FIRST_COMPLETED")
+            for task in [task for task in pending if task.done()]:
+                k, found = pending.pop(task), task.result()
+                if found is not None and k < end:
+                    witness, end = found, k
+            needless = [task for task, k in pending.items() if k > end]
+            if needless:
+                client.cancel(needless)
+                pending = {task: k for task, k in pending.items() if k < end}
+            tick((submitted - len(pending)) / parts)
+    finally:
+        client.cancel(list(pending))
+    return witness
+
+
+def check_on(client: Any, a: _native.Data, p0: bool, exhaustive: bool, run: Run) -> dict[str, Any]:
+    """Tries the shortcuts here, and walks what they leave on the cluster."""
+    (progress, timeout, threads), start = run, time.monotonic()
+
+    def tick(fraction: float) -> None:
+        if timeout is not None and time.monotonic() - start > timeout:
+            raise TimeoutError("the time limit passed")
+        if progress is not None:
+            progress("checking minors", fraction)
+
+    fields = _native.minors_screen(a, p0, exhaustive, run)
+    if "blocks" not in fields:
+        return fields
+    for block, indices in fields["blocks"]:
+        with client.as_current():
+            found = _first_witness(client, block, p0, threads or 1, tick)
+        if found is not None:
+            witness = [indices[k] for k in found[0]], found[1]
+            return {"holds": False, "witness": witness, "proved_by": "exhaustive"}
+    return {"holds": True, "witness": None, "proved_by": "exhaustive"}

@@ -1,0 +1,105 @@
+"""Definiteness and Dynkin types."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from . import _native
+from ._input import Labels, MatrixLike, matrix
+from ._result import Array, Progress, Result, run, whole
+
+_ROUNDED_TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Component(Result):
+    """A connected part of the form."""
+
+    vertices: list[int]
+    type: str | None
+    corank: int | None
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Coxeter(Result):
+    """The Coxeter transformation."""
+
+    matrix: list[list[int]]
+    polynomial: list[int]
+    """From the constant term up."""
+    number: int | None
+    """Its order, or None for infinity."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Dynkin(Result):
+    """The answer of `dynkin`. It is true if the form is positive definite."""
+
+    definiteness: str
+    """``positive``, ``nonnegative`` or ``indefinite``."""
+    type: str | None
+    corank: int | None
+    witness: list[int] | None
+    """A vector on which the form is zero or, if it can be, negative."""
+    kind: str
+    """``unit``, ``quasi-cartan``, or ``general``, which has no type."""
+    components: list[Component]
+    inflations: int
+    tolerance: float | None
+    basis: list[list[int]] | None
+    roots: Array | None
+    coxeter: Coxeter | None
+    trace: list[list[int]] | None
+    labels: Labels
+    svg: str | None
+
+    def __bool__(self) -> bool:
+        return self.definiteness == "positive"
+
+
+def dynkin(
+    a: MatrixLike,
+    *,
+    certificate: bool = False,
+    roots: bool = False,
+    coxeter: bool = False,
+    trace: bool = False,
+    algorithm: Literal["auto", "inflations", "root"] | None = None,
+    strategy: Literal["first", "last", "first-or-last", "random"] | None = None,
+    seed: int = 0,
+    shortcut: bool = False,
+    tolerance: float | None = None,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Dynkin:
+    """Whether a unit form or a quasi-Cartan matrix is positive, and its Dynkin type.
+
+    `certificate` adds the `basis` that brings it to its diagram. `trace`, `strategy` and `shortcut`
+    are for the algorithms that inflate. Floats within `tolerance` of integers are taken for them.
+    In a graph, an edge is solid, which is -1, unless it has another ``weight``.
+
+    >>> dynkin([[2, 1, 1], [1, 2, 1], [1, 1, 2]]).type
+    'A3'
+    """
+    given, inflates = matrix(a, snap, signed=True), trace or shortcut or strategy is not None
+    if inflates and algorithm == "auto":
+        raise ValueError("trace, strategy and shortcut need the algorithm inflations or root")
+    if tolerance is None:
+        tolerance = _ROUNDED_TOLERANCE * (given.values.dtype.kind == "f" or given.is_rounded)
+    choices = {
+        "certificate": bool(certificate),
+        "roots": bool(roots),
+        "coxeter": bool(coxeter),
+        "trace": bool(trace),
+        "algorithm": algorithm or ("root" if inflates else "auto"),
+        "strategy": strategy or "first",
+        "seed": whole("seed", seed, 0, 64),
+        "shortcut": bool(shortcut),
+        "tolerance": float(tolerance),
+        "labels": given.label_texts,
+    }
+    fields = _native.dynkin(given.data, choices, run(progress, timeout, threads))
+    fields["components"] = [Component(*component) for component in fields["components"]]
+    fields["coxeter"] = fields["coxeter"] and Coxeter(*fields["coxeter"])
+    return Dynkin(**fields, labels=given.labels)

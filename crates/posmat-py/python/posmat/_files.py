@@ -1,0 +1,117 @@
+"""Matrix files."""
+
+import os
+import re
+import warnings
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+
+from . import _native
+from ._result import Array, Exact, Result, Rows
+
+
+class ReadingWarning(UserWarning):
+    """The reader skipped or guessed something, such as a header."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Matrix(Result):
+    """A matrix as it was read. Every function takes one, and a sparse one stays sparse."""
+
+    rows: int
+    cols: int
+    format: str
+    row_labels: list[str] | None
+    col_labels: list[str] | None
+    rounded: bool
+    """Whether it has a double that is not an integer, or a decimal of 15 or more digits."""
+    max_order: int | None
+    """The largest order, if it is a list of minors whose file says so."""
+    notes: list[str]
+    _values: list[Exact] | Array
+    _places: tuple[Array, Array] | None
+
+    @cached_property
+    def entries(self) -> Rows | Array:
+        """Rows of int and Fraction, or an array if the file holds doubles or complex numbers."""
+        a = np.asarray(self)
+        return a if a.dtype.kind in "fc" else a.tolist()
+
+    def _stored(self) -> Array:
+        values = self._values
+        return np.array(values, dtype=object) if isinstance(values, list) else values
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        a = self._stored()
+        if self._places is not None:
+            a, values = np.zeros((self.rows, self.cols), a.dtype), a
+            a[self._places] = values
+        return a.reshape(self.rows, self.cols).astype(dtype or a.dtype, copy=bool(copy))
+
+
+def _as_keyword(flag: re.Match[str]) -> str:
+    negated, name, mark = flag.groups()
+    if name in ("header", "labels", "triangle", "snap"):
+        return f"{name}={not negated}"
+    return f"{name}={mark!r}" if mark else f"{name}=..."
+
+
+def _reworded(message: str) -> str:
+    """The message with keywords of `read` in place of the command's flags."""
+    names = "header|labels|triangle|snap|separator|decimal|encoding|variable|sheet|edges"
+    return re.sub(rf"--(no-)?({names})(?: (point|comma))?", _as_keyword, message)
+
+
+def read(
+    source: str | bytes | os.PathLike[str],
+    *,
+    snap: bool = False,
+    triangle: bool = False,
+    sequence: bool = False,
+    edges: Literal["directed", "undirected", "signed"] | None = None,
+    header: bool | None = None,
+    labels: bool | None = None,
+    separator: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    encoding: str | None = None,
+    variable: str | None = None,
+    sheet: str | int | None = None,
+) -> Matrix:
+    """Reads a path, the bytes of a file, or a pasted text, in any format of the command.
+
+    The keywords are the command's flags. `sequence` reads a list or an OEIS b-file as a column.
+    Sheets count from 1. What is skipped or guessed gives a `ReadingWarning`.
+
+    >>> read("[1 0.5; 1/3 2]").entries
+    [[1, Fraction(1, 2)], [Fraction(1, 3), 2]]
+    """
+    if isinstance(source, str) and re.search(r"[\[{\n]", source) and not os.path.exists(source):
+        source = source.encode()
+    elif not isinstance(source, bytes):
+        source = os.fspath(source)
+        os.stat(source)
+    if separator is not None and len(separator) != 1:
+        raise ValueError("separator must be one character")
+    choices = {
+        "snap": bool(snap),
+        "triangle": bool(triangle),
+        "sequence": bool(sequence),
+        "edges": edges,
+        "header": header,
+        "labels": labels,
+        "separator": separator,
+        "decimal": decimal,
+        "encoding": encoding,
+        "variable": variable,
+        "sheet": None if sheet is None else str(sheet),
+    }
+    try:
+        matrix = Matrix(**_native.read(source, choices, (None, None, None)))
+    except ValueError as error:
+        raise ValueError(_reworded(str(error))) from None
+    for note in matrix.notes:
+        warnings.warn(_reworded(note), ReadingWarning, stacklevel=2)
+    return matrix

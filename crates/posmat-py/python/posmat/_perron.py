@@ -1,0 +1,111 @@
+"""The Perron eigenspace."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from . import _native
+from ._input import Labels, MatrixLike, matrix, vector
+from ._result import Array, Exact, Progress, Result, Rows, run
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Class(Result):
+    """Vertices that all reach one another."""
+
+    members: list[int]
+    root: float
+    basic: bool
+    """Whether its root is that of the whole matrix."""
+    level: int
+    period: int | None
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Perron(Result):
+    """The Perron root and its nonnegative vectors.
+
+    Vectors are rows: lists if they are exact, and else arrays.
+    """
+
+    root: float
+    root_exact: Exact | None
+    root_bounds: list[float]
+    """Two doubles that are proved to enclose it."""
+    exact: bool
+    """Whether the structure is proved. If not, roots within `tie_tolerance` counted as equal."""
+    tie_tolerance: float | None
+    index: int
+    unique: bool
+    level_characteristic: list[int]
+    height_characteristic: list[int] | None
+    peak_characteristic: list[int] | None
+    eigenvectors: Rows | Array | None
+    """The extreme nonnegative ones, each with sum 1."""
+    chains: list[Rows | Array] | None
+    """The nonnegative Jordan chains, longest first, each from its eigenvector up."""
+    chains_left_out: str | None
+    epsilon: Exact | None
+    growth_rates: Array | None
+    long_run: list[Exact] | Array | None
+    labels: Labels
+    svg: str | None
+    _classes: dict[str, Array] | None
+
+    @cached_property
+    def classes(self) -> list[Class] | None:
+        """The classes, in the order of the Frobenius normal form."""
+        if self._classes is None:
+            return None
+        counts = self._classes["counts"].astype(np.int64).reshape(-1, 4)
+        members, ends = self._classes["members"].tolist(), counts[:, 0].cumsum().tolist()
+        rows = zip(counts.tolist(), ends, self._classes["roots"].tolist(), strict=True)
+        return [
+            Class(members[end - size : end], root, bool(basic), level, period or None)
+            for (size, level, period, basic), end, root in rows
+        ]
+
+
+def perron(
+    a: MatrixLike,
+    *,
+    left: bool = False,
+    exact: bool | None = None,
+    tie_tolerance: float = 1e-10,
+    epsilon: object = None,
+    start: MatrixLike = None,
+    brief: bool = False,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Perron:
+    """The Perron root, classes and eigenvectors of a matrix that is nonnegative off its diagonal.
+
+    `left` gives left vectors, such as stationary distributions. ``exact=True`` insists on a proof,
+    and ``exact=False`` on doubles, which rounded data gets by default. `start` asks for the
+    long-run direction from that vector. `brief` leaves out the classes and the vectors. A graph
+    stands for its adjacency matrix, with the attribute ``weight``. Sparse input stays sparse.
+
+    >>> found = perron([[0, 1], [1, 0]])
+    >>> found.root_exact, found.eigenvectors, found.classes[0].period
+    (1, [[Fraction(1, 2), Fraction(1, 2)]], 2)
+    """
+    given = matrix(a, snap, keep_sparse=True)
+    rows, cols = given.shape
+    if rows != cols:
+        raise ValueError(f"expected a square matrix, found one of size {rows} x {cols}")
+    choices = {
+        "places": given.places and (rows, *given.places),
+        "left": bool(left),
+        "exact": (False if given.is_rounded else None) if exact is None else bool(exact),
+        "tie_tolerance": float(tie_tolerance),
+        "epsilon": None if epsilon is None else matrix([[epsilon]], snap).data,
+        "start": None if start is None else vector(start, snap).data,
+        "brief": bool(brief),
+        "labels": given.label_texts,
+    }
+    return Perron(
+        **_native.perron(given.data, choices, run(progress, timeout, threads)), labels=given.labels
+    )

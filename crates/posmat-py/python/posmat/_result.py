@@ -1,0 +1,86 @@
+"""What all results, and all calls, have in common."""
+
+import dataclasses
+import operator
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Exact = int | Fraction
+Rows = list[list[Exact]]
+Array = NDArray[Any]
+Progress = Callable[[str, float], object]
+Run = tuple[Progress | None, float | None, int | None]
+
+_SHOWN = 8
+_SHOWN_BITS = 200
+
+
+def whole(name: str, value: int, least: int = 1, bits: int = 63) -> int:
+    """The argument as an int, if it is in range."""
+    if not least <= operator.index(value) < 2**bits:
+        raise ValueError(f"{name} must be at least {least}, and below 2^{bits}")
+    return operator.index(value)
+
+
+def optional_count(name: str, value: int | None) -> int | None:
+    return None if value is None else whole(name, value)
+
+
+def run(progress: Progress | None, timeout: float | None, threads: int | None) -> Run:
+    if progress is not None and not callable(progress):
+        raise TypeError("progress must be a function of a stage and a fraction")
+    if timeout is not None and not timeout >= 0:
+        raise ValueError("timeout must be at least 0")
+    return progress, timeout, optional_count("threads", threads)
+
+
+def _short(value: object) -> str:
+    """A repr that stays short, and never asks for the digits of a huge integer."""
+    if isinstance(value, np.ndarray):
+        return (
+            f"<array of shape {value.shape}>" if value.size > _SHOWN**2 else _short(value.tolist())
+        )
+    if isinstance(value, list):
+        more = [f"... {len(value) - _SHOWN} more"] * (len(value) > _SHOWN)
+        return f"[{', '.join([*map(_short, value[:_SHOWN]), *more])}]"
+    if isinstance(value, Fraction):
+        return f"{_short(value.numerator)}/{_short(value.denominator)}"
+    if isinstance(value, int) and value.bit_length() > _SHOWN_BITS:
+        return f"{'-' * (value < 0)}<{value.bit_length()} bits>"
+    return repr(value)
+
+
+def _equal(x: Any, y: Any) -> bool:
+    if isinstance(x, np.ndarray) or isinstance(y, np.ndarray):
+        return np.array_equal(x, y)
+    if isinstance(x, dict) and isinstance(y, dict):
+        return _equal(list(x.items()), list(y.items()))
+    if isinstance(x, list | tuple) and isinstance(y, list | tuple):
+        return len(x) == len(y) and all(map(_equal, x, y))
+    return bool(x == y)
+
+
+@dataclasses.dataclass(frozen=True, repr=False, eq=False)
+class Result:
+    """Named fields that print briefly, compare by value and can be pickled."""
+
+    def _fields(self) -> dict[str, object]:
+        return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+
+    def __repr__(self) -> str:
+        shown = (
+            f"{name}={_short(value)}"
+            for name, value in self._fields().items()
+            if value is not None and name != "svg" and not name.startswith("_")
+        )
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and _equal(self._fields(), other._fields())
+
+    def _repr_svg_(self) -> str | None:
+        return getattr(self, "svg", None)

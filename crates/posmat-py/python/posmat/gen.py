@@ -1,0 +1,100 @@
+"""Known families of matrices, as rows of int and Fraction.
+
+>>> pascal(3)
+[[1, 1, 1], [1, 2, 3], [1, 3, 6]]
+"""
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+from . import _native
+from ._result import Exact, Rows, whole
+
+__all__ = [
+    "bell",
+    "eulerian",
+    "hankel",
+    "hilbert",
+    "nakayama",
+    "narayana",
+    "pascal",
+    "random_tn",
+    "stirling_cycle",
+    "stirling_subset",
+    "toeplitz",
+    "vandermonde",
+]
+
+_T = TypeVar("_T")
+
+
+def _family(name: str, n: int, random: tuple[int, int, int] = (0, 0, 0)) -> Rows:
+    return _native.generate(name, whole("n", n), random, (None, None, None))
+
+
+def hilbert(n: int) -> Rows:
+    """The matrix 1/(i + j + 1)."""
+    return _family("hilbert", n)
+
+
+def pascal(n: int) -> Rows:
+    """The symmetric matrix of binomial coefficients."""
+    return _family("pascal", n)
+
+
+def vandermonde(n: int) -> Rows:
+    """The matrix (i + 1)^j."""
+    return _family("vandermonde", n)
+
+
+def eulerian(n: int) -> Rows:
+    """The triangle that counts permutations by their descents."""
+    return _family("eulerian", n)
+
+
+def stirling_subset(n: int) -> Rows:
+    """The triangle that counts partitions by their blocks."""
+    return _family("stirling-subset", n)
+
+
+def stirling_cycle(n: int) -> Rows:
+    """The triangle that counts permutations by their cycles."""
+    return _family("stirling-cycle", n)
+
+
+def narayana(n: int) -> Rows:
+    """The triangle that counts Dyck paths by their peaks."""
+    return _family("narayana", n)
+
+
+def nakayama(n: int) -> Rows:
+    """A dense unit form of Dynkin type A."""
+    return _family("nakayama", n)
+
+
+def random_tn(n: int, *, cols: int | None = None, rank: int | None = None, seed: int = 0) -> Rows:
+    """A totally nonnegative matrix of integers, by default square and of full rank."""
+    cols = whole("cols", n if cols is None else cols)
+    rank = whole("rank", min(n, cols) if rank is None else rank, 0)
+    return _family("random-tn", n, (cols, rank, whole("seed", seed, 0, 64)))
+
+
+def bell(n: int) -> list[Exact]:
+    """The first n Bell numbers."""
+    return _family("bell", n)[0]
+
+
+def hankel(terms: Sequence[_T]) -> list[list[_T]]:
+    """The matrix s[i + j] that holds every term.
+
+    >>> hankel(bell(3))
+    [[1, 1], [1, 2]]
+    """
+    terms, rows = list(terms), (len(terms) + 1) // 2
+    return [terms[i : i + len(terms) + 1 - rows] for i in range(rows)]
+
+
+def toeplitz(terms: Sequence[_T]) -> list[list[_T | int]]:
+    """The lower triangular matrix s[i - j], with a row for each term."""
+    terms = list(terms)
+    return [[*terms[i::-1], *[0] * (len(terms) - 1 - i)] for i in range(len(terms))]

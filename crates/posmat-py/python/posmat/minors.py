@@ -1,0 +1,281 @@
+"""Principal minors: all of them, whether they are positive, and a matrix that has them.
+
+Lists of minors are in binary order: those of {0}, {1}, {0,1}, {2}, {0,2}, {1,2}, {0,1,2}, ...
+"""
+
+import builtins
+from dataclasses import dataclass
+from typing import Any
+
+from . import _native
+from ._files import Matrix
+from ._input import Labels, MatrixLike, matrix, vector
+from ._result import Array, Exact, Progress, Result, Rows, optional_count, run, whole
+
+__all__ = [
+    "Assignment",
+    "Comparison",
+    "Conflict",
+    "Difference",
+    "Minor",
+    "Order",
+    "Similarity",
+    "Summary",
+    "Table",
+    "Verdict",
+    "all",
+    "check",
+    "same",
+    "solve",
+    "summary",
+]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Minor(Result):
+    """A principal minor."""
+
+    indices: list[int]
+    value: Exact | float
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Table(Result):
+    """The principal minors in binary order."""
+
+    n: int
+    exact: bool
+    max_order: int
+    minors: list[Exact] | Array
+    signs: Array | None = None
+    """With `log`, the sign of each minor."""
+
+    def indices(self, position: int) -> list[int]:
+        """The set whose minor stands at this position."""
+        position = range(len(self.minors))[position]
+        return _native.minors_index_set(position, len(self.minors), self.max_order) or []
+
+
+def all(
+    a: MatrixLike,
+    *,
+    float: bool = False,
+    log: bool = False,
+    max_order: int | None = None,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: builtins.float | None = None,
+    threads: int | None = None,
+) -> Table:
+    """All principal minors, or those up to `max_order`.
+
+    They are exact, unless `float` is set or the matrix is complex. `log` gives the logarithms of
+    their absolute values, which never overflow.
+
+    >>> table = all([[1, 2], [3, 4]])
+    >>> table.minors, table.indices(2)
+    ([1, 4, -2], [0, 1])
+    """
+    given, max_order = matrix(a, snap), optional_count("max_order", max_order)
+    how = "log" if log else "complex" if given.is_complex else "float" if float else "exact"
+    fields = _native.minors_all(given.data, how, max_order, run(progress, timeout, threads))
+    return Table(n=given.shape[0], exact=how == "exact", **fields)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Verdict(Result):
+    """The proved answer of `check`."""
+
+    holds: bool
+    witness: Minor | None
+    proved_by: str
+    shard: tuple[int, int] | None
+    labels: Labels
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+
+def check(
+    a: MatrixLike,
+    p0: bool = False,
+    *,
+    exhaustive: bool = False,
+    shard: tuple[int, int] | None = None,
+    client: Any = None,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Verdict:
+    """Whether all principal minors are > 0, or with `p0` are >= 0.
+
+    `exhaustive` turns off the shortcuts. ``shard=(k, parts)`` checks only part k, counted from 0.
+    With a Dask `client`, its workers check the parts, and the answer and the witness are the same.
+    `threads` is then for each task, and is 1 by default.
+
+    >>> check([[1, 2], [2, 1]]).witness
+    Minor(indices=[0, 1], value=-3)
+    """
+    given, how = matrix(a, snap), run(progress, timeout, threads)
+    if shard is not None:
+        shard = whole("the shard", shard[0], 0, 32), whole("the number of shards", shard[1], 1, 32)
+    if client is None:
+        fields = _native.minors_check(given.data, bool(p0), bool(exhaustive), shard, how)
+    elif shard is None:
+        from ._cluster import check_on
+
+        fields = check_on(client, given.data, bool(p0), bool(exhaustive), how)
+    else:
+        raise ValueError("give a shard or a client, not both")
+    witness = fields["witness"] and Minor(*fields["witness"])
+    if witness:
+        given.warn_if_rounded(witness.indices, witness.indices, depth=1)
+    return Verdict(fields["holds"], witness, fields["proved_by"], shard, given.labels)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Order(Result):
+    """The minors of one order."""
+
+    order: int
+    count: int
+    sum: Exact | float
+    least: Minor
+    greatest: Minor
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Summary(Result):
+    """The minors of each order, from 1."""
+
+    orders: list[Order]
+
+
+def summary(
+    a: MatrixLike,
+    *,
+    float: bool = False,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: builtins.float | None = None,
+    threads: int | None = None,
+) -> Summary:
+    """The count, sum, least and greatest of the minors of each order, without storing them.
+
+    >>> summary([[1, 2], [3, 4]]).orders[0].sum
+    5
+    """
+    orders = _native.minors_summary(
+        matrix(a, snap).data, bool(float), run(progress, timeout, threads)
+    )
+    return Summary(
+        [Order(k, count, total, Minor(*low), Minor(*high)) for k, count, total, low, high in orders]
+    )
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Conflict(Result):
+    """A set whose minors, with those of its subsets, fit no matrix."""
+
+    indices: list[int]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Assignment(Result):
+    """The answer of `solve`. It is true if there is a matrix."""
+
+    solved: bool
+    outcome: str
+    """``solved``; ``impossible``, which is proved; or ``not-found``, which is not."""
+    exact: bool
+    matrix: Rows | Array | None = None
+    residual: float | None = None
+    conflict: Conflict | None = None
+
+    def __bool__(self) -> bool:
+        return self.solved
+
+
+def solve(
+    minors: MatrixLike,
+    *,
+    symmetric: bool = False,
+    max_order: int | None = None,
+    float: bool = False,
+    tolerance: builtins.float = 1e-9,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: builtins.float | None = None,
+    threads: int | None = None,
+) -> Assignment:
+    """A matrix with these principal minors: a list, or what `all` returns.
+
+    Rounded or complex minors, or any with `float`, are matched within `tolerance`.
+
+    >>> found = solve([1, 4, -2])
+    >>> all(found.matrix).minors
+    [1, 4, -2]
+    """
+    if isinstance(minors, Table | Matrix) and max_order is None:
+        max_order = minors.max_order
+    if isinstance(minors, Table):
+        if minors.signs is not None:
+            raise ValueError("the table holds logarithms of minors, not the minors")
+        minors, float = minors.minors, float or not minors.exact
+    given, max_order = vector(minors, snap), optional_count("max_order", max_order)
+    doubles, how = bool(float) or given.is_rounded, run(progress, timeout, threads)
+    fields = _native.minors_solve(given.data, bool(symmetric), max_order, doubles, tolerance, how)
+    conflict = fields.pop("conflict", None)
+    return Assignment(**fields, conflict=conflict and Conflict(conflict))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Difference(Result):
+    """A principal minor, with its value in each matrix."""
+
+    indices: list[int]
+    values: list[Exact]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Similarity(Result):
+    """The D with b = D^-1 a D, where a is perhaps transposed."""
+
+    diagonal: list[Exact]
+    transposed: bool
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Comparison(Result):
+    """The proved answer of `same`."""
+
+    holds: bool
+    witness: Difference | None
+    similarity: Similarity | None
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+
+def same(
+    a: MatrixLike,
+    b: MatrixLike,
+    *,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Comparison:
+    """Whether two matrices have the same principal minors.
+
+    >>> same([[1, 2], [3, 4]], [[1, 6], [1, 4]]).holds
+    True
+    """
+    fields = _native.minors_same(
+        matrix(a, snap).data, matrix(b, snap).data, run(progress, timeout, threads)
+    )
+    witness, similarity = fields["witness"], fields["similarity"]
+    return Comparison(
+        fields["holds"], witness and Difference(*witness), similarity and Similarity(*similarity)
+    )

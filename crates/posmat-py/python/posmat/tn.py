@@ -1,0 +1,354 @@
+"""Total nonnegativity (TN): are all minors >= 0? If so, its factors and its spectrum.
+
+A factorization or a spectrum is false, and has only a `witness`, if the matrix is not TN.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from . import _native
+from ._input import Input, Labels, MatrixLike, matrix
+from ._result import Array, Exact, Progress, Result, Rows, optional_count, run
+
+__all__ = [
+    "Bidiagonal",
+    "Classes",
+    "Eigenvalues",
+    "Inverse",
+    "Lu",
+    "Reduction",
+    "SingularValues",
+    "Solution",
+    "Verdict",
+    "Witness",
+    "bidiagonal",
+    "cauchon",
+    "check",
+    "classify",
+    "eig",
+    "inverse",
+    "lu",
+    "solve",
+    "svd",
+]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Witness(Result):
+    """A minor of the wrong sign. Its value is None above order 100."""
+
+    rows: list[int]
+    cols: list[int]
+    value: Exact | None
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class _Answer(Result):
+    witness: Witness | None = field(kw_only=True)
+    row_labels: Labels = field(kw_only=True)
+    col_labels: Labels = field(kw_only=True)
+
+    def __bool__(self) -> bool:
+        return self.witness is None
+
+
+def _completed(fields: dict[str, Any], given: Input) -> dict[str, Any]:
+    witness = fields.get("witness") and Witness(*fields["witness"])
+    if witness:
+        given.warn_if_rounded(witness.rows, witness.cols)
+    labels = {"row_labels": given.row_labels, "col_labels": given.col_labels}
+    return {**fields, **labels, "witness": witness}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Verdict(_Answer):
+    """The proved answer of `check`."""
+
+    holds: bool
+    proved_by: str
+
+
+def check(
+    a: MatrixLike,
+    strict: bool = False,
+    *,
+    order: int | None = None,
+    method: Literal["cauchon", "neville", "lacunary", "minors"] = "cauchon",
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Verdict:
+    """Whether all minors, or those up to `order`, are >= 0, or if `strict` are > 0.
+
+    >>> bool(check([[1, 1], [1, 2]], strict=True))
+    True
+    """
+    given, order = matrix(a, snap), optional_count("order", order)
+    fields = _native.tn_check(
+        given.data, bool(strict), order, method, run(progress, timeout, threads)
+    )
+    return Verdict(**_completed(fields, given))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Classes(_Answer):
+    """The classes of a matrix. It is true if the matrix is TN."""
+
+    tn: bool
+    tp: bool
+    rank: int
+    nonsingular: bool
+    oscillatory: bool
+    tp_power: int | None
+    """The least power that is totally positive."""
+    almost_tp: bool
+
+
+def classify(
+    a: MatrixLike,
+    *,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Classes:
+    """The rank, and whether it is totally positive, oscillatory or almost totally positive.
+
+    >>> classify([[2, 1, 0], [1, 2, 1], [0, 1, 2]]).tp_power
+    2
+    """
+    given = matrix(a, snap)
+    return Classes(
+        **_completed(_native.tn_classify(given.data, run(progress, timeout, threads)), given)
+    )
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Reduction(Result):
+    """The Cauchon reduction. It is true if the matrix is TN."""
+
+    reduced: Rows
+    is_cauchon: bool
+    tn: bool
+    diagram: list[str]
+    """A string for each row, with # for zero."""
+    svg: str | None
+
+    def __bool__(self) -> bool:
+        return self.tn
+
+
+def cauchon(
+    a: MatrixLike,
+    *,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Reduction:
+    """The Cauchon reduction and its diagram.
+
+    >>> cauchon([[1, 1], [1, 1]]).diagram
+    ['#.', '..']
+    """
+    return Reduction(
+        **_native.tn_cauchon_reduction(matrix(a, snap).data, run(progress, timeout, threads))
+    )
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Bidiagonal(_Answer):
+    """The bidiagonal factors."""
+
+    bd: Rows | None = None
+    """The pivots on the diagonal, and elsewhere the multiplier that clears that entry."""
+    svg: str | None = None
+
+
+def bidiagonal(
+    a: MatrixLike,
+    *,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Bidiagonal:
+    """The exact bidiagonal factors of a nonsingular TN matrix.
+
+    >>> bidiagonal([[1, 2], [3, 7]]).bd
+    [[1, 2], [3, 1]]
+    """
+    given = matrix(a, snap)
+    return Bidiagonal(
+        **_completed(_native.tn_bidiagonal(given.data, run(progress, timeout, threads)), given)
+    )
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Lu(_Answer):
+    """The factors in echelon form, whose inner size is the rank."""
+
+    l: Rows | None = None  # noqa: E741
+    u: Rows | None = None
+    pivot_rows: list[int] | None = None
+    pivot_cols: list[int] | None = None
+
+
+def lu(
+    a: MatrixLike,
+    *,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Lu:
+    """The unique LU decomposition of a TN matrix of any shape and rank.
+
+    >>> lu([[1, 2], [2, 4]])
+    Lu(l=[[1], [2]], u=[[1, 2]], pivot_rows=[0], pivot_cols=[0])
+    """
+    given = matrix(a, snap)
+    return Lu(
+        **_completed(_native.tn_lu_factors(given.data, run(progress, timeout, threads)), given)
+    )
+
+
+def _accurate(fields: dict[str, Any], main: str, extra: str | None, flat: bool) -> dict[str, Any]:
+    """Names the parts of a native result, which are lists if they are beyond doubles."""
+    if "main" not in fields:
+        return fields
+    values, other = fields["main"], fields["extra"]
+    beyond = isinstance(values, list) or (extra is not None and isinstance(other, list))
+    if flat:
+        values = [row[0] for row in values] if isinstance(values, list) else values[:, 0]
+    number = other[0][0] if isinstance(other, list) else other.item()
+    return {main: values, "out_of_range": beyond, **({extra: number} if extra else {})}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class _Accurate(_Answer):
+    out_of_range: bool = field(default=False, kw_only=True)
+    """Whether a field is beyond the range of a double, and so holds int or Fraction instead."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Eigenvalues(_Accurate):
+    """The eigenvalues, largest first."""
+
+    values: Array | list[Exact] | None = None
+    determinant: float | Exact | None = None
+
+
+def eig(
+    a: MatrixLike,
+    *,
+    bd: bool = False,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Eigenvalues:
+    """The eigenvalues of a nonsingular TN matrix, each to full relative accuracy.
+
+    With `bd`, the input is the table of factors that `bidiagonal` gives.
+
+    >>> from posmat.gen import hilbert
+    >>> f"{eig(hilbert(20)).values[-1]:.12e}"
+    '7.777377396856e-29'
+    """
+    given = matrix(a, snap)
+    fields = _native.tn_accurate_values(
+        "eig", given.data, None, bool(bd), run(progress, timeout, threads)
+    )
+    return Eigenvalues(**_completed(_accurate(fields, "values", "determinant", True), given))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class SingularValues(_Accurate):
+    """The singular values, largest first."""
+
+    values: Array | list[Exact] | None = None
+    condition_number: float | Exact | None = None
+
+
+def svd(
+    a: MatrixLike,
+    *,
+    bd: bool = False,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> SingularValues:
+    """The singular values of a nonsingular TN matrix, as `eig` gives its eigenvalues.
+
+    >>> svd([[2, 0], [0, 8]]).condition_number
+    4.0
+    """
+    given = matrix(a, snap)
+    fields = _native.tn_accurate_values(
+        "svd", given.data, None, bool(bd), run(progress, timeout, threads)
+    )
+    return SingularValues(
+        **_completed(_accurate(fields, "values", "condition_number", True), given)
+    )
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Inverse(_Accurate):
+    """The inverse."""
+
+    inverse: Array | Rows | None = None
+
+
+def inverse(
+    a: MatrixLike,
+    *,
+    bd: bool = False,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Inverse:
+    """The inverse of a nonsingular TN matrix, each entry to full relative accuracy.
+
+    >>> inverse([[1, 1], [1, 2]]).inverse.tolist()
+    [[2.0, -1.0], [-1.0, 1.0]]
+    """
+    given = matrix(a, snap)
+    fields = _native.tn_accurate_values(
+        "inverse", given.data, None, bool(bd), run(progress, timeout, threads)
+    )
+    return Inverse(**_completed(_accurate(fields, "inverse", None, False), given))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Solution(_Accurate):
+    """The solution of a linear system."""
+
+    solution: Array | list[Exact] | Rows | None = None
+
+
+def solve(
+    a: MatrixLike,
+    b: MatrixLike,
+    *,
+    bd: bool = False,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Solution:
+    """The x with a x = b, each entry to full relative accuracy. `b` is a list or a matrix.
+
+    >>> solve([[1, 1], [1, 2]], [3, 5]).solution.tolist()
+    [1.0, 2.0]
+    """
+    given, side = matrix(a, snap), matrix(b, snap)
+    if side.shape[0] == 1 != given.shape[0]:
+        side.values, side.flat = side.values.T, True
+    fields = _native.tn_accurate_values(
+        "solve", given.data, side.data, bool(bd), run(progress, timeout, threads)
+    )
+    return Solution(**_completed(_accurate(fields, "solution", None, side.flat), given))

@@ -1,0 +1,150 @@
+//! `posmat.read` and `posmat.gen`.
+
+use std::path::PathBuf;
+
+use matrix_io::{Edges, Matrix, Options};
+use matrix_kit::{BigRational, Control, Exact};
+use ndarray::{Array1, Axis};
+use numpy::IntoPyArray;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use tn_core::families;
+
+use crate::error::{Exception, Result};
+use crate::output::{Fields, Object, fields, list, rows};
+use crate::run::Run;
+
+#[derive(FromPyObject)]
+pub(crate) enum Source {
+    Content(PyBackedBytes),
+    Path(PathBuf),
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Choices {
+    snap: bool,
+    triangle: bool,
+    sequence: bool,
+    edges: Option<String>,
+    header: Option<bool>,
+    labels: Option<bool>,
+    separator: Option<char>,
+    decimal: Option<String>,
+    encoding: Option<String>,
+    variable: Option<String>,
+    sheet: Option<String>,
+}
+
+impl Choices {
+    fn options(self) -> Result<Options> {
+        let edges = match self.edges.as_deref() {
+            None => None,
+            Some("directed") => Some(Edges::Directed),
+            Some("undirected") => Some(Edges::Undirected),
+            Some("signed") => Some(Edges::Signed),
+            _ => return Err(Exception::value("edges must be directed, undirected or signed")),
+        };
+        let comma = match self.decimal.as_deref() {
+            None => None,
+            Some("comma" | ",") => Some(true),
+            Some("point" | ".") => Some(false),
+            _ => return Err(Exception::value("decimal must be point or comma")),
+        };
+        Ok(Options::new()
+            .with_snap(self.snap)
+            .with_triangle(self.triangle)
+            .with_sequence(self.sequence)
+            .with_edges(edges)
+            .with_header(self.header)
+            .with_labels(self.labels)
+            .with_separator(self.separator)
+            .with_decimal_comma(comma)
+            .with_encoding(self.encoding)
+            .with_variable(self.variable)
+            .with_sheet(self.sheet))
+    }
+}
+
+/// The stored values row by row: an array of doubles, or a list of exact numbers.
+fn values<'py>(py: Python<'py>, matrix: &Matrix) -> Result<Object<'py>> {
+    if matrix.is_complex() {
+        return Ok(Vec::from_iter(matrix.to_complex()?).into_pyarray(py).into_any());
+    }
+    let numbers = || matrix.entries().map(|entries| entries.map(|(_, _, x)| x));
+    if let Some(doubles) = numbers()?.map(|x| x.as_float()).collect::<Option<Vec<f64>>>() {
+        return Ok(doubles.into_pyarray(py).into_any());
+    }
+    if let Some(small) = numbers()?.map(|x| x.to_small()).collect::<Option<Vec<i64>>>() {
+        return Ok(small.into_pyarray(py).into_any());
+    }
+    Control::new().afford("the exact entries", 3 * matrix.exact_bytes())?;
+    Ok(list(
+        py,
+        &Vec::from_iter(numbers()?.map(|x| BigRational::from(x.to_exact().unwrap_or_default()))),
+    )?)
+}
+
+#[pyfunction]
+pub(crate) fn read<'py>(
+    py: Python<'py>,
+    source: Source,
+    choices: Choices,
+    run: Run,
+) -> Fields<'py> {
+    let options = choices.options()?;
+    let matrix = run.work(py, |_| match &source {
+        Source::Content(bytes) => Ok(matrix_io::parse_with(bytes, &options)?),
+        Source::Path(path) => Ok(matrix_io::read_with(path, &options)?),
+    })?;
+    let (values, (rows, cols)) = (values(py, &matrix)?, matrix.shape());
+    let mut places = None;
+    if values.len()? != rows * cols {
+        let (i, j): (Vec<i64>, Vec<i64>) =
+            matrix.entries()?.map(|(i, j, _)| (i as i64, j as i64)).unzip();
+        places = Some((i.into_pyarray(py), j.into_pyarray(py)));
+    }
+    Ok(fields!(py,
+        rows: rows,
+        cols: cols,
+        format: matrix.format().map(matrix_io::Format::name),
+        row_labels: matrix.row_labels(),
+        col_labels: matrix.col_labels(),
+        rounded: matrix.is_rounded(),
+        max_order: matrix.max_order(),
+        notes: matrix.notes(),
+        _values: values,
+        _places: places,
+    ))
+}
+
+/// `random` is the number of columns, the rank and the seed of `random-tn`.
+#[pyfunction]
+pub(crate) fn generate<'py>(
+    py: Python<'py>,
+    family: &str,
+    n: usize,
+    random: (usize, usize, u64),
+    run: Run,
+) -> Result<Object<'py>> {
+    let a = run.work(py, |_| {
+        Ok(match family {
+            "hilbert" => families::hilbert(n),
+            "pascal" => families::pascal(n),
+            "vandermonde" => families::vandermonde(n),
+            "eulerian" => families::eulerian(n),
+            "stirling-subset" => families::stirling_subset(n),
+            "stirling-cycle" => families::stirling_cycle(n),
+            "narayana" => families::narayana(n),
+            "random-tn" => families::random_tn((n, random.0), random.1, random.2),
+            "bell" => families::bell(n).map(|terms| Array1::from(terms).insert_axis(Axis(0))),
+            "nakayama" => {
+                Control::new().afford("the matrix", (n as u128).pow(2).saturating_mul(150))?;
+                bigraph_inflation::nakayama(n)
+                    .map(|a| a.map(|&x| BigRational::from_integer(x.into())))
+            }
+            _ => return Err(Exception::value(format!("there is no family {family:?}"))),
+        }?)
+    })?;
+    Ok(rows(py, &a)?)
+}

@@ -1,0 +1,106 @@
+"""Every container gives the same numbers, and bad input gives its position."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import posmat
+import pytest
+import scipy.sparse
+import sympy
+
+A = [[1, 2], [3, 4]]
+BIG = 2**63 + 1
+
+
+@pytest.mark.parametrize(
+    "a",
+    [
+        ((1, Fraction(2)), (Decimal("3.0"), 4.0)),
+        [np.array([1, 2]), [3 + 0j, np.float32(4)]],
+        *(np.array(A, kind) for kind in ["i1", ">u2", "f2", "g", "c8", object]),
+        np.array([[4, 0, 3], [2, 0, 1]])[::-1, ::-2],
+        np.asfortranarray(A),
+        scipy.sparse.csr_array(A),
+        scipy.sparse.coo_array(([1, 2, 3, 3, 1], ([0, 0, 1, 1, 1], [0, 1, 0, 1, 1]))),
+        sympy.Matrix([[1, 2.0], [3, 4]]),
+        pd.DataFrame({"x": [1, 3], "y": [2.0, 4.0]}),
+        nx.from_numpy_array(np.array(A), create_using=nx.DiGraph),
+        "[1 2; 3 4]",
+        posmat.read(b"%%MatrixMarket matrix array real general\n2 2\n1\n3\n2\n4"),
+    ],
+)
+def test_containers(a):
+    assert posmat.tn.check(a).witness.value == -2
+    assert posmat.perron(a).root == pytest.approx((5 + 33**0.5) / 2)
+
+
+@pytest.mark.parametrize(
+    "a",
+    [
+        [[BIG, 0.5], [0, 1]],
+        np.array([[BIG, 0], [0, 1]], np.uint64),
+        pd.DataFrame({"x": np.array([BIG, 0], np.uint64), "y": [0.5, 1]}),
+    ],
+)
+def test_big_integers_stay_exact(a):
+    assert posmat.minors.all(a).minors == [BIG, 1, BIG]
+
+
+def test_huge_integers_never_become_decimal_strings():
+    x = Fraction(7**20000, 3**20000)
+    assert posmat.minors.all([[x]]).minors == [x]
+
+
+def test_labels_and_files(tmp_path):
+    frame = pd.DataFrame(A, index=["a", "b"], columns=["a", "b"])
+    assert posmat.perron(frame).labels == posmat.tn.check(frame).row_labels == ["a", "b"]
+    frame.to_csv(tmp_path / "a.csv")
+    with pytest.warns(posmat.ReadingWarning):
+        read = posmat.read(tmp_path / "a.csv")
+    assert (read.entries, read.col_labels) == (A, ["a", "b"])
+    with pytest.raises(ValueError, match="triangle=True"):
+        posmat.read("1\n1 1")
+    with pytest.raises(FileNotFoundError):
+        posmat.read(tmp_path / "none.csv")
+    sparse = posmat.read(b"%%MatrixMarket matrix coordinate real general\n99999 99999 1\n5 5 0.5")
+    assert posmat.perron(sparse, brief=True).root_exact == Fraction(1, 2)
+
+
+def test_rounded_data():
+    h = np.array(posmat.gen.hilbert(20), float)
+    with pytest.warns(posmat.RoundingWarning):
+        assert not posmat.tn.check(h)
+    assert all(posmat.tn.check(a, snap=True) for a in [h, h.tolist(), h.astype("f4")])
+    assert not posmat.perron(h).exact
+
+
+@pytest.mark.parametrize(
+    ("a", "error", "message"),
+    [
+        ([[1, 2], [3, "x"]], TypeError, "row 1, column 1"),
+        ([[1, float("nan")], [3, 4]], ValueError, "row 0, column 1"),
+        (np.array([[1, 2], [np.inf, 4]]), ValueError, "row 1, column 0"),
+        ([[1, 2j], [3, 4]], ValueError, "row 0, column 1"),
+        ([[Decimal("1e999999999")]], ValueError, "row 0, column 0"),
+        (sympy.Matrix([[sympy.sqrt(2)]]), TypeError, "row 0, column 0"),
+        ([[1, 2], [3]], ValueError, "row 1"),
+        (np.ma.masked_equal(A, 3), ValueError, "masked"),
+        (np.ones((2, 2, 2)), ValueError, "shape"),
+        ([], ValueError, "no numbers"),
+        (None, TypeError, "NoneType"),
+    ],
+)
+def test_bad_input(a, error, message):
+    for function in (posmat.tn.check, posmat.minors.check, posmat.perron, posmat.dynkin):
+        with pytest.raises(error, match=message):
+            function(a)
+
+
+def test_what_cannot_fit_is_refused():
+    with pytest.raises(MemoryError):
+        posmat.minors.all(np.eye(60), float=True)
+    with pytest.raises(MemoryError):
+        posmat.tn.check(np.broadcast_to(1, (10**6, 10**6)))
