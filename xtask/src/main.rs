@@ -1,5 +1,6 @@
-//! `cargo xtask`: the papers' examples, and the benchmarks.
+//! `cargo xtask`: the papers' examples, the benchmarks, and the record of the API.
 
+mod api;
 mod bench;
 mod verify;
 
@@ -21,6 +22,12 @@ enum Task {
         #[arg(default_value = "")]
         filter: String,
     },
+    /// Check that no public item, flag or JSON field has changed
+    Api {
+        /// Add the new items to api/
+        #[arg(long)]
+        record: bool,
+    },
     /// Draw docs/hilbert-errors.svg again. Needs Python 3
     Plot,
 }
@@ -34,6 +41,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Verify { folder } => verify::run(folder.as_deref()),
         Task::Bench { filter } => bench::run(&filter),
+        Task::Api { record } => api::run(record),
         Task::Plot => bench::plot(),
     }
 }

@@ -344,3 +344,10 @@ fn a_batch_agrees_with_single_calls() {
         assert_eq!(class.dynkin_type(), form.dynkin_type().as_ref());
     }
 }
+
+#[test]
+fn triangular_and_symmetric_matrices_of_a_form() {
+    let a = bigraph_inflation::ndarray::array![[1, 3], [-4, 1]];
+    assert_eq!(triangularisation(&a).unwrap().to_string(), "[[1, -1],\n [0, 1]]");
+    assert_eq!(symmetrization(&a).unwrap().to_string(), "[[1, -1/2],\n [-1/2, 1]]");
+}

@@ -101,6 +101,7 @@ impl Matrix {
     /// The matrix that has in each place the entry of this one with that number, counted row by row.
     /// Where there is no such entry it has 0. Rounded entries stay rounded.
     #[must_use]
+    #[doc(hidden)]
     pub fn arranged(&self, numbers: &ArrayRef2<Option<usize>>) -> Self {
         let entry = |part: &Values, k: usize| {
             self.entry(part, k.checked_div(self.shape.1)?, k % self.shape.1)
@@ -272,6 +273,7 @@ impl Matrix {
     }
 
     /// About the bytes that the exact values of the stored entries take, which for `1e99999` are many.
+    #[doc(hidden)]
     pub fn exact_bytes(&self) -> u128 {
         let digits = match &self.real {
             Values::Numbers(values) => values.iter().map(Number::unpacked_bytes).sum(),

@@ -49,11 +49,11 @@ pub struct Options {
 }
 
 macro_rules! setters {
-    ($($setter:ident $field:ident: $type:ty,)*) => {$(
+    ($($setter:ident $(<$life:lifetime>)? $field:ident: $type:ty => $value:expr,)*) => {$(
         #[doc = concat!("Sets [`", stringify!($field), "`](Self::", stringify!($field), ").")]
         #[must_use]
-        pub fn $setter(self, $field: impl Into<$type>) -> Self {
-            Self { $field: $field.into(), ..self }
+        pub fn $setter$(<$life>)?(self, $field: $type) -> Self {
+            Self { $field: $value, ..self }
         }
     )*};
 }
@@ -65,16 +65,16 @@ impl Options {
     }
 
     setters! {
-        with_edges edges: Option<Edges>,
-        with_triangle triangle: bool,
-        with_sequence sequence: bool,
-        with_snap snap: bool,
-        with_header header: Option<bool>,
-        with_labels labels: Option<bool>,
-        with_separator separator: Option<char>,
-        with_decimal_comma decimal_comma: Option<bool>,
-        with_encoding encoding: Option<String>,
-        with_variable variable: Option<String>,
-        with_sheet sheet: Option<String>,
+        with_edges edges: impl Into<Option<Edges>> => edges.into(),
+        with_triangle triangle: bool => triangle,
+        with_sequence sequence: bool => sequence,
+        with_snap snap: bool => snap,
+        with_header header: impl Into<Option<bool>> => header.into(),
+        with_labels labels: impl Into<Option<bool>> => labels.into(),
+        with_separator separator: impl Into<Option<char>> => separator.into(),
+        with_decimal_comma decimal_comma: impl Into<Option<bool>> => decimal_comma.into(),
+        with_encoding<'a> encoding: impl Into<Option<&'a str>> => encoding.into().map(String::from),
+        with_variable<'a> variable: impl Into<Option<&'a str>> => variable.into().map(String::from),
+        with_sheet<'a> sheet: impl Into<Option<&'a str>> => sheet.into().map(String::from),
     }
 }

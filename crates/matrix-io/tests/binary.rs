@@ -19,7 +19,7 @@ fn shown(matrix: Result<Matrix>) -> String {
 fn matlab_variables_of_every_kind() {
     for bytes in MATLAB {
         let read = |name: &str| {
-            shown(parse_with(bytes, &Options::new().with_variable(name.to_owned()).with_snap(true)))
+            shown(parse_with(bytes, &Options::new().with_variable(name).with_snap(true)))
         };
         for name in ["dense", "sparse"] {
             assert_eq!(read(name), "1,0,-5/2;0,4,300");
@@ -40,7 +40,7 @@ fn matlab_variables_of_every_kind() {
 
 #[test]
 fn a_cut_file_is_never_another_matrix() {
-    let options = Options::new().with_variable("sparse".to_owned());
+    let options = Options::new().with_variable("sparse");
     for bytes in MATLAB {
         for len in 0..bytes.len() {
             let result = parse_with(&bytes[..len], &options);
@@ -51,7 +51,7 @@ fn a_cut_file_is_never_another_matrix() {
 
 #[test]
 fn sheets_and_their_bad_cells() {
-    let read = |name: &str| shown(parse_with(BOOK, &Options::new().with_sheet(name.to_owned())));
+    let read = |name: &str| shown(parse_with(BOOK, &Options::new().with_sheet(name)));
     assert_eq!(read("labelled"), r#""","a","b";"a",1/10,1/3;"b",9/8,2"#);
     assert_eq!(read("2"), read("labelled"));
     assert!(read("date").starts_with("sheet \"date\", cell B2: found a date"));

@@ -48,7 +48,7 @@ fn exact_numbers_and_doubles_read_back() {
 
 /// Naming the encoding turns the fast readers off.
 fn both(text: &str) -> [Vec<(usize, usize, Number)>; 2] {
-    [Options::new(), Options::new().with_encoding("utf-8".to_owned())]
+    [Options::new(), Options::new().with_encoding("utf-8")]
         .map(|options| parse_with(text.as_bytes(), &options).unwrap().entries().unwrap().collect())
 }
 

@@ -112,11 +112,13 @@ delegate_arithmetic!(Integer, IBig);
 
 impl Integer {
     /// The integer with this sign and these base 2^64 digits, lowest first.
+    #[doc(hidden)]
     pub fn from_limbs(negative: bool, limbs: &[u64]) -> Self {
         Self(IBig::from_sign_words(if negative { Sign::Negative } else { Sign::Positive }, limbs))
     }
 
     /// The integer written with these ASCII decimal digits, or `None` for any other text.
+    #[doc(hidden)]
     pub fn from_digits(digits: &str) -> Option<Self> {
         let plain = digits.bytes().all(|b| b.is_ascii_digit());
         plain.then(|| UBig::from_str_radix(digits, 10).ok().map(|x| Self(x.into())))?
@@ -124,6 +126,7 @@ impl Integer {
 
     /// The base 2^64 digits of the absolute value, lowest first. Zero has none.
     #[inline]
+    #[doc(hidden)]
     pub fn limbs(&self) -> &[u64] {
         self.0.as_sign_words().1
     }
@@ -154,8 +157,8 @@ impl Integer {
 
     /// The power with this exponent.
     #[must_use]
-    pub fn pow(&self, exponent: usize) -> Self {
-        Self(self.0.pow(exponent))
+    pub fn pow(&self, exponent: u32) -> Self {
+        Self(self.0.pow(exponent as usize))
     }
 
     /// The greatest common divisor, which is never negative. That of two zeros is zero.

@@ -117,10 +117,14 @@ pub fn analyse_sparse(p: Sparse, options: &Options) -> Result<Perron> {
     };
     let exact = proved.is_some();
     let (chosen, root) = proved.unwrap_or_else(|| {
-        // The entries of a class with a negative diagonal can be far larger than its root.
+        // The entries of a class with a negative diagonal can be far larger than its root. The width
+        // of its bounds shows how much their rounding matters.
         let size = |class: usize| {
             let rows = classes.members(class).iter().flat_map(|&i| &p.weights[p.row(i as usize)]);
-            rows.fold(bounds[1].abs(), |size, &weight| size.max(-weight))
+            let [low, high] = roots[class].0;
+            rows.fold(0f64, |size, &weight| size.max(-weight))
+                .min((high - low) / f64::EPSILON)
+                .max(bounds[1].abs())
         };
         let top = candidates.iter().map(|candidate| size(candidate.0)).fold(0.0, f64::max);
         let ties = |&class: &usize| {

@@ -60,9 +60,9 @@ impl Choices {
             .with_labels(self.labels)
             .with_separator(self.separator)
             .with_decimal_comma(comma)
-            .with_encoding(self.encoding)
-            .with_variable(self.variable)
-            .with_sheet(self.sheet))
+            .with_encoding(self.encoding.as_deref())
+            .with_variable(self.variable.as_deref())
+            .with_sheet(self.sheet.as_deref()))
     }
 }
 

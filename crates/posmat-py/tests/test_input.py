@@ -41,6 +41,10 @@ def test_containers(a):
     "a",
     [
         [[BIG, 0.5], [0, 1]],
+        [[BIG, 0j], [0, 1]],
+        nx.MultiDiGraph(
+            [(0, 0, {"weight": x}) for x in (np.int64(2**62), np.int64(2**62), 1.0)] + [(1, 1)]
+        ),
         np.array([[BIG, 0], [0, 1]], np.uint64),
         pd.DataFrame({"x": np.array([BIG, 0], np.uint64), "y": [0.5, 1]}),
     ],
@@ -57,6 +61,8 @@ def test_huge_integers_never_become_decimal_strings():
 def test_labels_and_files(tmp_path):
     frame = pd.DataFrame(A, index=["a", "b"], columns=["a", "b"])
     assert posmat.perron(frame).labels == posmat.tn.check(frame).row_labels == ["a", "b"]
+    with pytest.raises(ValueError, match="different orders"):
+        posmat.tn.solve(frame, pd.Series({"b": 1, "a": 2}))
     frame.to_csv(tmp_path / "a.csv")
     with pytest.warns(posmat.ReadingWarning):
         read = posmat.read(tmp_path / "a.csv")
@@ -73,7 +79,17 @@ def test_rounded_data():
     h = np.array(posmat.gen.hilbert(20), float)
     with pytest.warns(posmat.RoundingWarning):
         assert not posmat.tn.check(h)
-    assert all(posmat.tn.check(a, snap=True) for a in [h, h.tolist(), h.astype("f4")])
+    assert all(
+        posmat.tn.check(a, snap=True)
+        for a in [
+            h,
+            h.tolist(),
+            h.astype("f4"),
+            h + 0j,
+            sympy.Matrix(h),
+            [[Decimal(repr(x)) for x in row] for row in h.tolist()],
+        ]
+    )
     assert not posmat.perron(h).exact
 
 
@@ -86,6 +102,8 @@ def test_rounded_data():
         ([[1, 2j], [3, 4]], ValueError, "row 0, column 1"),
         ([[Decimal("1e999999999")]], ValueError, "row 0, column 0"),
         (sympy.Matrix([[sympy.sqrt(2)]]), TypeError, "row 0, column 0"),
+        (scipy.sparse.csr_array([[1, 1j], [1, 1]]), ValueError, "row 0, column 1"),
+        ([[1j, "2"], [3, 4]], TypeError, "row 0, column 1"),
         ([[1, 2], [3]], ValueError, "row 1"),
         (np.ma.masked_equal(A, 3), ValueError, "masked"),
         (np.ones((2, 2, 2)), ValueError, "shape"),

@@ -72,13 +72,13 @@ impl Reading {
         Options::new()
             .with_snap(self.snap)
             .with_triangle(self.triangle)
-            .with_variable(self.variable.clone())
-            .with_sheet(self.sheet.clone())
+            .with_variable(self.variable.as_deref())
+            .with_sheet(self.sheet.as_deref())
             .with_header(either(self.header, self.no_header))
             .with_labels(either(self.labels, self.no_labels))
             .with_separator(self.separator)
             .with_decimal_comma(self.decimal.map(|mark| mark == Decimal::Comma))
-            .with_encoding(self.encoding.clone())
+            .with_encoding(self.encoding.as_deref())
     }
 
     /// The options for a second file, which share only the rules for numbers.

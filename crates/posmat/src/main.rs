@@ -1,6 +1,7 @@
 //! The `posmat` command.
 
 mod answer;
+mod completions;
 mod dynkin;
 mod generate;
 mod input;
@@ -80,6 +81,8 @@ enum Command {
     Perron(perron::Perron),
     /// Is a unit form or quasi-Cartan matrix positive, and of which Dynkin type?
     Dynkin(dynkin::Dynkin),
+    /// Print a script that completes these commands in a shell
+    Completions(completions::Completions),
 }
 
 /// A subcommand with its arguments.
@@ -97,6 +100,7 @@ fn main() -> ExitCode {
     let Cli { command, global } = Cli::parse();
     let task: Box<dyn Task> = match command {
         Command::Show(task) => Box::new(task),
+        Command::Completions(task) => Box::new(task),
         Command::Gen(task) => Box::new(task),
         Command::Dynkin(task) => Box::new(task),
         Command::Perron(task) => Box::new(task),

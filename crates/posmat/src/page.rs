@@ -19,13 +19,20 @@ pub(crate) struct Page<'a> {
     abridged: bool,
     /// Whether `-o` has taken the main result.
     saved: bool,
+    /// Whether the next words may be a verdict that is to be coloured.
+    colour: bool,
     /// Those of the rows and of the columns of the input.
     pub(crate) names: [Names; 2],
 }
 
 impl<'a> Page<'a> {
     pub(crate) fn new(out: &'a mut dyn Write, width: Option<usize>, saved: bool) -> Self {
-        Self { out, width, abridged: false, saved, names: Default::default() }
+        Self { out, width, abridged: false, saved, colour: false, names: Default::default() }
+    }
+
+    /// Colours a "Yes" or a "No" at the start.
+    pub(crate) fn with_colour(self, colour: bool) -> Self {
+        Self { colour, ..self }
     }
 
     /// Whether the main result is in a file, and need not be printed.
@@ -138,6 +145,13 @@ impl<'a> Page<'a> {
 
 impl Write for Page<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if std::mem::take(&mut self.colour) {
+            for (word, colour) in [("Yes:", 32), ("No:", 31)] {
+                if bytes.starts_with(word.as_bytes()) {
+                    return write!(self.out, "\x1b[1;{colour}m{word}\x1b[0m").map(|()| word.len());
+                }
+            }
+        }
         self.out.write(bytes)
     }
 

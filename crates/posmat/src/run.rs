@@ -141,6 +141,11 @@ fn draw(bar: &ProgressBar, progress: Progress) {
     bar.tick();
 }
 
+fn wants_colour() -> bool {
+    let setting = |name: &str| std::env::var_os(name).unwrap_or_default();
+    io::stdout().is_terminal() && setting("NO_COLOR").is_empty() && setting("TERM") != "dumb"
+}
+
 fn print(answer: &dyn Answer, global: &Global, saved: bool) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     if global.json {
@@ -148,7 +153,7 @@ fn print(answer: &dyn Answer, global: &Global, saved: bool) -> io::Result<()> {
     } else {
         let width = (io::stdout().is_terminal() && !global.full)
             .then(|| terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0)));
-        let mut page = Page::new(&mut out, width, saved);
+        let mut page = Page::new(&mut out, width, saved).with_colour(wants_colour());
         answer.text(&mut page)?;
         page.finish()?;
     }

@@ -105,6 +105,13 @@ fn pentadiagonal_matrices() {
         assert_eq!(holds, is_tn(&a) && rank(&a).unwrap() == n, "{a}");
         assert!(proved <= holds);
         seen[usize::from(holds) + usize::from(proved)] += 1;
+        let gapped = Array2::from_shape_fn((n, n), |(i, j)| {
+            a[[i, j]] * i64::from(i.abs_diff(j) != 2 || random.below(2) == 0)
+        });
+        assert_eq!(
+            pentadiagonal::is_nonsingular_tn(&gapped).unwrap(),
+            is_tn(&gapped) && rank(&gapped).unwrap() == n
+        );
     }
     assert!(seen.iter().all(|&count| count > 50), "{seen:?}");
     assert!(matches!(

@@ -61,7 +61,7 @@ pub fn pascal(n: usize) -> Result<Array2<BigRational>> {
 /// The Vandermonde matrix `(i + 1)^j`, which is TP.
 pub fn vandermonde(n: usize) -> Result<Array2<BigRational>> {
     afford(n, n, power_bits(n) / 2)?;
-    Ok(finish(Array2::from_shape_fn((n, n), |(i, j)| Integer::from(i + 1).pow(j))))
+    Ok(finish(Array2::from_shape_fn((n, n), |(i, j)| Integer::from(i + 1).pow(j as u32))))
 }
 
 /// The Eulerian triangle: the permutations of `i + 1` things with `j` descents. Brenti conjectured

@@ -18,7 +18,7 @@ fn decimal(x: &Number) -> Option<String> {
         return Some(value.to_string());
     }
     let places = value.denom().bits();
-    let digits = value.abs() * Rational::from(Integer::from(10).pow(places));
+    let digits = value.abs() * Rational::from(Integer::from(10).pow(places as u32));
     let digits = format!("{}{}", "0".repeat(places), digits.is_integer().then_some(digits)?);
     let (whole, fraction) = digits.split_at(digits.len() - places);
     let sign = if value.sign().is_lt() { "-" } else { "" };

@@ -69,6 +69,7 @@ impl Ball {
     }
 
     /// A double `m` below 2^128 and an `e`, such that `m * 2^e` is the centre rounded to 53 bits.
+    #[doc(hidden)]
     pub fn to_parts(&self) -> (f64, i64) {
         let (rest, top) = self.limbs.split_at(self.limbs.len().saturating_sub(2));
         // With two limbs there are at least 65 bits, so the last one can stand for all the rest.

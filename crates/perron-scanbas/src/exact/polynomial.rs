@@ -84,7 +84,8 @@ impl Polynomial {
         let bits = characteristic_bits(&a);
         budget.spend((bits / Prime::BITS).saturating_mul(n.pow(3) / 4 + bits / 8), &0.0)?;
         let scaled = characteristic_polynomial(&a, bits, budget.control)?;
-        let coefficient = |k: usize| Rational::new(scaled[k].clone(), denominator.pow(n - k));
+        let coefficient =
+            |k: usize| Rational::new(scaled[k].clone(), denominator.pow((n - k) as u32));
         Ok((Self((0..=n).filter_map(coefficient).collect()), denominator))
     }
 }

@@ -1,13 +1,15 @@
 //! Roots and systems of one class, in doubles.
 
 mod krylov;
+mod range;
 mod root;
 mod tiles;
 
 use rayon::prelude::*;
 
 pub(crate) use krylov::solve;
-pub(crate) use root::{FRAGILE, estimate};
+pub(crate) use range::estimate;
+pub(crate) use root::FRAGILE;
 
 use crate::Sparse;
 

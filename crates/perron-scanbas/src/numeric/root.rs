@@ -91,10 +91,13 @@ impl Extremes {
     }
 }
 
-pub(crate) fn estimate(p: &Sparse, period: usize, control: &Control) -> Result<Estimate> {
+pub(super) fn estimate_directly(p: &Sparse, period: usize, control: &Control) -> Result<Estimate> {
     let negative =
         |i: usize| p.weights[p.row(i)].iter().map(|weight| (-weight).max(0.0)).sum::<f64>();
     let lift = (0..p.n()).map(negative).fold(0.0, f64::max);
+    if !p.weights.iter().all(|weight| (weight + lift).is_finite()) {
+        return Err(Error::Range { what: "the difference of two entries" });
+    }
     let degree = (0..p.n()).map(|i| p.row(i).len()).max().unwrap_or(0);
     let lifted =
         Lifted { p, tiles: Tiles::new(p), lift, noise: (degree + 6) as f64 * f64::EPSILON };
@@ -120,7 +123,8 @@ pub(crate) fn estimate(p: &Sparse, period: usize, control: &Control) -> Result<E
     }
     let [low, high] = ratios.ok_or(Error::NotConverged { what: "the root of a class" })?;
     // A negative diagonal entry is a term that cancels, so the error is relative to it as well.
-    let error = lifted.noise * (high + 2.0 * lift);
+    // The noise has room for the rounding of the first subtraction, and a step outwards covers the second.
+    let error = lifted.noise * high + 2.0 * lifted.noise * lift;
     Ok(Estimate {
         bounds: [(low - error - lift).next_down(), (high + error - lift).next_up()],
         vector: lifted.determines(&x, high).then_some(x),
@@ -252,6 +256,10 @@ impl Lifted<'_> {
             let (rows, sums): (Vec<_>, Vec<(f64, i64)>) =
                 (0..n).map(|i| self.stochastic_row(&x, i)).unzip();
             let ratios = sums.iter().map(|&(sum, exponent)| times_power_of_two(sum, exponent));
+            // The least and the greatest would pass over a NaN.
+            if ratios.clone().any(f64::is_nan) {
+                return Ok(None);
+            }
             let ratios = ratios.fold([f64::INFINITY, 0f64], |[low, high], ratio| {
                 [low.min(ratio), high.max(ratio)]
             });

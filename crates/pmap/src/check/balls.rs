@@ -153,6 +153,10 @@ impl<S: Simd> Filter<S> {
         }
 
         /// The lanes where both diagonal entries are positive, and their product passes b c.
+        ///
+        /// `diagonal` has three roundings, and its factor one more, so 1 - 4 ULP takes it below the least
+        /// x y. If it overflows, that product is above every finite bound. For b c, one ULP of
+        /// `product` covers its rounding and the other that of `bound`; UP covers those of the radius.
         fn order_two(self, a: &[Ball<S>], stride: usize) -> S::m64s {
             let s = self.0;
             let ([x, r_x], [b, r_b], [c, r_c], [y, r_y]) = (a[0], a[1], a[stride], a[stride + 1]);
@@ -255,6 +259,27 @@ mod tests {
                 }
             }
         }
+    }
+
+    /// A determinant of zero, or just below, is never taken for positive, at any scale.
+    fn assert_rejects_a_singular_pair(simd: impl Simd) {
+        let mut random = Random::new(3);
+        for case in 0..2000 {
+            let [x, b, c] = [(); 3].map(|()| {
+                Rational::from(random.between(1, 1 << 40))
+                    .times_power_of_two(random.between(-1100, 1100) * (case % 2))
+            });
+            let y = &b * &c / &x
+                * (Rational::from(1) - Rational::from(case % 3).times_power_of_two(-70));
+            let (mut a, i, j) = (Array2::<Rational>::eye(9), random.below(4), 4 + random.below(5));
+            [a[[i, i]], a[[i, j]], a[[j, i]], a[[j, j]]] = [x, b, c, y];
+            assert!(!simd.vectorize(Scan(&enclose(&a), 9)), "{case}");
+        }
+    }
+
+    #[test]
+    fn no_width_passes_a_singular_pair() {
+        crate::float::for_every_width!(simd => assert_rejects_a_singular_pair(simd));
     }
 
     fn assert_sees_every_minor(simd: impl Simd) {

@@ -21,14 +21,14 @@ _TICK_SECONDS = 0.2
 _Witness = tuple[list[int], Exact]
 
 
-def _check_shard(a: Rows, p0: bool, shard: tuple[int, int], threads: int) -> _Witness | None:
-    fields = _native.minors_check(matrix(a, False).data, p0, True, shard, (None, None, threads))
+def _check_shard(a: Rows, p0: bool, shard: tuple[int, int], run: Run) -> _Witness | None:
+    fields = _native.minors_check(matrix(a, False).data, p0, True, shard, run)
     witness: _Witness | None = fields["witness"]
     return witness
 
 
 def _first_witness(
-    client: Any, a: Rows, p0: bool, threads: int, tick: Callable[[float], None]
+    client: Any, a: Rows, p0: bool, run: Run, tick: Callable[[float], None]
 ) -> _Witness | None:
     """The witness of the first shard that has one, which is the witness of a single machine."""
     if len(a) > _LARGEST_ORDER:
@@ -46,9 +46,7 @@ def _first_witness(
         while pending or submitted < end:
             for k in range(submitted, min(end, submitted + window() - len(pending))):
                 # The matrix goes with each task, so the death of a worker loses nothing.
-                task = client.submit(
-                    _check_shard, a, p0, (k, parts), threads, pure=False, priority=-k
-                )
+                task = client.submit(_check_shard, a, p0, (k, parts), run, pure=False, priority=-k)
                 pending[task], submitted = k, k + 1
             with contextlib.suppress(asyncio.TimeoutError):
                 wait(list(pending), _TICK_SECONDS, "FIRST_COMPLETED")
@@ -81,7 +79,7 @@ def check_on(client: Any, a: _native.Data, p0: bool, exhaustive: bool, run: Run)
         return fields
     for block, indices in fields["blocks"]:
         with client.as_current():
-            found = _first_witness(client, block, p0, threads or 1, tick)
+            found = _first_witness(client, block, p0, (None, timeout, threads or 1), tick)
         if found is not None:
             witness = [indices[k] for k in found[0]], found[1]
             return {"holds": False, "witness": witness, "proved_by": "exhaustive"}

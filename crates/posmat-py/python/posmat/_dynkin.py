@@ -77,7 +77,8 @@ def dynkin(
 
     `certificate` adds the `basis` that brings it to its diagram. `trace`, `strategy` and `shortcut`
     are for the algorithms that inflate. Floats within `tolerance` of integers are taken for them.
-    In a graph, an edge is solid, which is -1, unless it has another ``weight``.
+    In a graph, an edge is solid, which is -1, unless it has another ``weight``: 1 is dotted.
+    Parallel edges, and arcs in both directions, are added.
 
     >>> dynkin([[2, 1, 1], [1, 2, 1], [1, 1, 2]]).type
     'A3'

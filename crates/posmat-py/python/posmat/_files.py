@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from . import _native
-from ._result import Array, Exact, Result, Rows
+from ._result import Array, Exact, Result, Rows, interruptible
 
 
 class ReadingWarning(UserWarning):
@@ -109,7 +109,7 @@ def read(
         "sheet": None if sheet is None else str(sheet),
     }
     try:
-        matrix = Matrix(**_native.read(source, choices, (None, None, None)))
+        matrix = Matrix(**interruptible(lambda: _native.read(source, choices, (None, None, None))))
     except ValueError as error:
         raise ValueError(_reworded(str(error))) from None
     for note in matrix.notes:

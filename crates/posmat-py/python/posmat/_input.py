@@ -6,8 +6,9 @@ import os
 import sys
 import warnings
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 from itertools import chain
 from typing import Any
@@ -57,9 +58,10 @@ class Input:
         if a.dtype != object:
             return _native.Data.of_array(a)
         try:
-            return _native.Data.of_cells(a.ravel().tolist(), (len(a), a.shape[1]), self._ratio)
+            return _native.Data.of_cells(a.ravel().tolist(), (len(a), a.shape[1]), self.ratio)
         except _IsComplex:
-            self.values = a.astype(complex)
+            cells = [self._complex(cell, k) for k, cell in enumerate(a.flat)]
+            self.values = np.reshape(cells, a.shape)
             return _native.Data.of_array(self.values)
 
     @property
@@ -70,13 +72,28 @@ class Input:
     def is_rounded(self) -> bool:
         return self.rounded or self.data.is_rounded()
 
-    def _ratio(self, cell: Any, k: int) -> tuple[int, int]:
+    def where(self, k: int) -> str:
+        """Names the value with this number."""
         i, j = (
             divmod(k, self.values.shape[1])
             if self.places is None
             else (side[k] for side in self.places)
         )
-        where = f"the entry in row {i}, column {j}"
+        return f"the entry in row {i}, column {j}"
+
+    def _complex(self, cell: Any, k: int) -> complex:
+        try:
+            return complex(Fraction(*self.ratio(cell, k)))
+        except _IsComplex:
+            return complex(cell)
+        except OverflowError:
+            raise ValueError(f"{self.where(k)} is beyond the range of a double") from None
+
+    def ratio(self, cell: Any, k: int) -> tuple[int, int]:
+        """The numerator and the denominator of the value with this number."""
+        if type(cell) is Fraction:
+            return cell.as_integer_ratio()
+        where = self.where(k)
         if isinstance(cell, numbers.Rational):
             return int(cell.numerator), int(cell.denominator)
         if isinstance(cell, np.bool_):
@@ -84,6 +101,10 @@ class Input:
         if isinstance(cell, Decimal) and abs(cell.adjusted()) > _LARGEST_EXPONENT:
             raise ValueError(f"{where} has an exponent beyond {_LARGEST_EXPONENT}")
         if isinstance(cell, complex | np.complexfloating):
+            if cell.imag:
+                raise _IsComplex
+            cell = np.longdouble(cell.real)
+        if _is(cell, "sympy", "Expr") and cell.is_number and cell.as_real_imag()[1] != 0:
             raise _IsComplex
         if _is(cell, "sympy", "Float"):
             cell = sys.modules["sympy"].Rational(cell)
@@ -153,10 +174,12 @@ def _of_frame(frame: Any) -> Input:
     rows, cols = (
         None if list(axis) == list(range(len(axis))) else list(axis) for axis in frame.axes
     )
-    if list(frame.index) != list(frame.columns) and set(frame.index) == set(frame.columns):
-        warnings.warn(
-            "the rows and the columns have their labels in different orders", stacklevel=5
-        )
+    if (
+        list(frame.index) != list(frame.columns)
+        and (rows or cols)
+        and set(frame.index) & set(frame.columns)
+    ):
+        warnings.warn("a label names different places among the rows and the columns", stacklevel=5)
     return Input(values, frame.shape, None, rows, cols)
 
 
@@ -164,19 +187,21 @@ def _of_anything(a: MatrixLike, snap: bool, signed: bool) -> Input:
     if isinstance(a, str | os.PathLike):
         a = read(a, snap=snap)
     if isinstance(a, Matrix):
-        if snap and a.rounded and isinstance(a._values, list):
-            raise ValueError(
-                "these decimals can only be snapped as they are read: give read snap=True"
-            )
+        if snap and a.rounded:
+            raise ValueError("a file is snapped as it is read: give read snap=True")
         values = a._stored() if a._places else np.asarray(a)
         rows: Labels = [*a.row_labels] if a.row_labels else None
         cols: Labels = [*a.col_labels] if a.col_labels else None
-        return Input(values, (a.rows, a.cols), a._places, rows, cols, a.rounded and not snap)
+        return Input(values, (a.rows, a.cols), a._places, rows, cols, a.rounded)
     if _is(a, "networkx", "Graph"):
         return _of_graph(a, signed)
     if _is(a, "pandas", "DataFrame"):
         return _of_frame(a)
-    if hasattr(a, "tocoo") and a.ndim == 2:
+    if _is(a, "pandas", "Series"):
+        return replace(_of_frame(a.to_frame(0)), flat=True)
+    if hasattr(a, "tocoo") and a.ndim != 2:
+        a = a.toarray()
+    if hasattr(a, "tocoo"):
         a = a.tocoo()
         return Input(a.data, a.shape, (a.row.astype(np.int64), a.col.astype(np.int64)))
     if _is(a, "sympy", "MatrixBase"):
@@ -198,15 +223,23 @@ def _snapped(a: Array) -> Array:
         np.save(file, floats)
         return read(file.getvalue(), snap=True)._stored().astype(object)
 
+    def plain(x: Any) -> Any:
+        """The cell as a float or an exact number, if it is another kind of rounded number."""
+        if _is(x, "sympy", "Float") or (isinstance(x, complex) and not x.imag):
+            return complex(x).real
+        is_finite_decimal = isinstance(x, Decimal) and x.is_finite()
+        return read(f"[{x}]", snap=True).entries[0][0] if is_finite_decimal else x
+
+    if a.dtype.kind == "c" and not a.imag.any():
+        a = a.real
     if a.dtype.kind == "f" and a.size and np.isfinite(a).all():
-        return np.reshape(fractions(a), a.shape)
+        return np.reshape(fractions(a.astype(float) if a.itemsize > 8 else a), a.shape)
     if a.dtype == object:
-        a = a.copy()
+        a = _objects(map(plain, a.flat), a.size).reshape(a.shape)
         for kind in (float, np.float32):
-            mask = np.array([isinstance(x, kind) and np.isfinite(x) for x in a.flat], bool).reshape(
-                a.shape
-            )
-            if mask.any():
+            chosen = [isinstance(x, kind) and np.isfinite(x) for x in a.flat]
+            if any(chosen):
+                mask = np.reshape(chosen, a.shape)
                 a[mask] = fractions(a[mask].astype(kind))
     return a
 
@@ -232,8 +265,14 @@ def matrix(a: MatrixLike, snap: bool, *, keep_sparse: bool = False, signed: bool
         raise ValueError("expected a matrix, found no numbers")
     values = given.values if given.values.ndim == 2 else given.values[:, np.newaxis]
     given.values = _native_type(_snapped(values) if snap else values)
-    if given.places is not None and not keep_sparse:
-        given.values, given.places = _dense(given, given.places), None
+    if given.places is None:
+        return given
+    if not keep_sparse:
+        return replace(
+            given, values=_dense(given, given.places), places=None, rounded=given.is_rounded
+        )
+    if given.is_complex and given.values.imag.any():
+        raise ValueError(f"{given.where(int(np.flatnonzero(given.values.imag)[0]))} must be real")
     return given
 
 
@@ -243,10 +282,18 @@ def _dense(given: Input, places: tuple[Array, Array]) -> Array:
         a = np.zeros(given.shape, values.dtype)
         a[places] = values
         return a
-    # Small integers would overflow as they are added.
-    a = np.zeros(given.shape, object)
-    np.add.at(a, places, values.astype(object))
+    # Entries in one place are added exactly, unless they are complex.
+    if not given.is_complex:
+        values = _objects((Fraction(*given.ratio(x, k)) for k, x in enumerate(values)), len(values))
+    a = np.zeros(given.shape, values.dtype)
+    np.add.at(a, places, values)
     return a
+
+
+def require_aligned(ours: Labels, theirs: Labels) -> None:
+    """Refuses two inputs that name their indices differently, since they are matched by position."""
+    if ours and theirs and ours != theirs and set(ours) & set(theirs):
+        raise ValueError("the two arguments have their labels in different orders: reorder one")
 
 
 def vector(a: MatrixLike, snap: bool) -> Input:

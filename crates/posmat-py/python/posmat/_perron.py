@@ -1,12 +1,13 @@
 """The Perron eigenspace."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
 from . import _native
-from ._input import Labels, MatrixLike, matrix, vector
+from ._input import Labels, MatrixLike, matrix, require_aligned, vector
 from ._result import Array, Exact, Progress, Result, Rows, run
 
 
@@ -96,13 +97,17 @@ def perron(
     rows, cols = given.shape
     if rows != cols:
         raise ValueError(f"expected a square matrix, found one of size {rows} x {cols}")
+    first = None if start is None else vector(start, snap)
+    require_aligned(given.labels, first.row_labels if first else None)
+    if isinstance(epsilon, str):
+        epsilon = Fraction(epsilon)
     choices = {
         "places": given.places and (rows, *given.places),
         "left": bool(left),
         "exact": (False if given.is_rounded else None) if exact is None else bool(exact),
         "tie_tolerance": float(tie_tolerance),
         "epsilon": None if epsilon is None else matrix([[epsilon]], snap).data,
-        "start": None if start is None else vector(start, snap).data,
+        "start": first and first.data,
         "brief": bool(brief),
         "labels": given.label_texts,
     }

@@ -1,10 +1,13 @@
 """What all results, and all calls, have in common."""
 
 import dataclasses
+import numbers
 import operator
+import threading
 from collections.abc import Callable
+from concurrent.futures import Future
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +18,7 @@ Array = NDArray[Any]
 Progress = Callable[[str, float], object]
 Run = tuple[Progress | None, float | None, int | None]
 
+_T = TypeVar("_T")
 _SHOWN = 8
 _SHOWN_BITS = 200
 
@@ -33,9 +37,23 @@ def optional_count(name: str, value: int | None) -> int | None:
 def run(progress: Progress | None, timeout: float | None, threads: int | None) -> Run:
     if progress is not None and not callable(progress):
         raise TypeError("progress must be a function of a stage and a fraction")
-    if timeout is not None and not timeout >= 0:
-        raise ValueError("timeout must be at least 0")
+    if timeout is not None and not (isinstance(timeout, numbers.Real) and float(timeout) >= 0):
+        raise ValueError("timeout must be a number of seconds, at least 0")
     return progress, timeout, optional_count("threads", threads)
+
+
+def interruptible(work: Callable[[], _T]) -> _T:
+    """Waits for native work that cannot be cancelled. Ctrl-C leaves it to finish unseen."""
+    future: Future[_T] = Future()
+
+    def fill() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=fill, daemon=True).start()
+    return future.result()
 
 
 def _short(value: object) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from . import _native
-from ._result import Exact, Rows, whole
+from ._result import Exact, Rows, interruptible, whole
 
 __all__ = [
     "bell",
@@ -29,7 +29,7 @@ _T = TypeVar("_T")
 
 
 def _family(name: str, n: int, random: tuple[int, int, int] = (0, 0, 0)) -> Rows:
-    return _native.generate(name, whole("n", n), random, (None, None, None))
+    return interruptible(lambda: _native.generate(name, whole("n", n), random, (None, None, None)))
 
 
 def hilbert(n: int) -> Rows:

@@ -9,7 +9,7 @@ from typing import Any
 
 from . import _native
 from ._files import Matrix
-from ._input import Labels, MatrixLike, matrix, vector
+from ._input import Labels, MatrixLike, matrix, require_aligned, vector
 from ._result import Array, Exact, Progress, Result, Rows, optional_count, run, whole
 
 __all__ = [
@@ -47,6 +47,7 @@ class Table(Result):
     exact: bool
     max_order: int
     minors: list[Exact] | Array
+    labels: Labels
     signs: Array | None = None
     """With `log`, the sign of each minor."""
 
@@ -79,7 +80,7 @@ def all(
     given, max_order = matrix(a, snap), optional_count("max_order", max_order)
     how = "log" if log else "complex" if given.is_complex else "float" if float else "exact"
     fields = _native.minors_all(given.data, how, max_order, run(progress, timeout, threads))
-    return Table(n=given.shape[0], exact=how == "exact", **fields)
+    return Table(n=given.shape[0], exact=how == "exact", labels=given.labels, **fields)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -118,7 +119,11 @@ def check(
     Minor(indices=[0, 1], value=-3)
     """
     given, how = matrix(a, snap), run(progress, timeout, threads)
+    if client is not None and getattr(client, "status", None) != "running":
+        raise ValueError("client must be a running distributed.Client")
     if shard is not None:
+        if not isinstance(shard, tuple | list) or len(shard) != 2 or not 0 <= shard[0] < shard[1]:
+            raise ValueError("shard must be a pair (k, parts), with k from 0 to parts - 1")
         shard = whole("the shard", shard[0], 0, 32), whole("the number of shards", shard[1], 1, 32)
     if client is None:
         fields = _native.minors_check(given.data, bool(p0), bool(exhaustive), shard, how)
@@ -150,6 +155,7 @@ class Summary(Result):
     """The minors of each order, from 1."""
 
     orders: list[Order]
+    labels: Labels
 
 
 def summary(
@@ -166,11 +172,14 @@ def summary(
     >>> summary([[1, 2], [3, 4]]).orders[0].sum
     5
     """
-    orders = _native.minors_summary(
-        matrix(a, snap).data, bool(float), run(progress, timeout, threads)
-    )
+    given = matrix(a, snap)
+    orders = _native.minors_summary(given.data, bool(float), run(progress, timeout, threads))
     return Summary(
-        [Order(k, count, total, Minor(*low), Minor(*high)) for k, count, total, low, high in orders]
+        [
+            Order(k, count, total, Minor(*low), Minor(*high))
+            for k, count, total, low, high in orders
+        ],
+        given.labels,
     )
 
 
@@ -272,9 +281,9 @@ def same(
     >>> same([[1, 2], [3, 4]], [[1, 6], [1, 4]]).holds
     True
     """
-    fields = _native.minors_same(
-        matrix(a, snap).data, matrix(b, snap).data, run(progress, timeout, threads)
-    )
+    first, second = matrix(a, snap), matrix(b, snap)
+    require_aligned(first.labels, second.labels)
+    fields = _native.minors_same(first.data, second.data, run(progress, timeout, threads))
     witness, similarity = fields["witness"], fields["similarity"]
     return Comparison(
         fields["holds"], witness and Difference(*witness), similarity and Similarity(*similarity)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from . import _native
-from ._input import Input, Labels, MatrixLike, matrix
+from ._input import Input, Labels, MatrixLike, matrix, require_aligned
 from ._result import Array, Exact, Progress, Result, Rows, optional_count, run
 
 __all__ = [
@@ -134,6 +134,8 @@ class Reduction(Result):
     diagram: list[str]
     """A string for each row, with # for zero."""
     svg: str | None
+    row_labels: Labels
+    col_labels: Labels
 
     def __bool__(self) -> bool:
         return self.tn
@@ -152,9 +154,9 @@ def cauchon(
     >>> cauchon([[1, 1], [1, 1]]).diagram
     ['#.', '..']
     """
-    return Reduction(
-        **_native.tn_cauchon_reduction(matrix(a, snap).data, run(progress, timeout, threads))
-    )
+    given = matrix(a, snap)
+    fields = _native.tn_cauchon_reduction(given.data, run(progress, timeout, threads))
+    return Reduction(**fields, row_labels=given.row_labels, col_labels=given.col_labels)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -346,6 +348,7 @@ def solve(
     [1.0, 2.0]
     """
     given, side = matrix(a, snap), matrix(b, snap)
+    require_aligned(given.row_labels, side.row_labels)
     if side.shape[0] == 1 != given.shape[0]:
         side.values, side.flat = side.values.T, True
     fields = _native.tn_accurate_values(

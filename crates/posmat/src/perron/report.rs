@@ -130,7 +130,13 @@ impl Answer for Report {
             ),
         }?;
         if perron.root_exact().is_none() {
-            writeln!(page, "It is proved to lie between {low:?} and {high:?}.")?;
+            // The shortest decimal of a double may lie on either side of it.
+            writeln!(
+                page,
+                "It is proved to lie between {:?} and {:?}.",
+                low.next_down(),
+                high.next_up()
+            )?;
         }
         let how = if self.is_exact() {
             "proved".into()

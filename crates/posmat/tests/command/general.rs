@@ -44,3 +44,8 @@ fn output_goes_to_a_file_and_a_failure_leaves_it_alone() {
     assert_eq!(posmat(&args, "nonsense").status, 2);
     assert_eq!(std::fs::read_to_string(path).unwrap(), "1/2,2\n");
 }
+
+#[test]
+fn completions_know_the_flags() {
+    assert!(crate::posmat("completions bash", "").out.contains("--tie-tolerance"));
+}

@@ -1,4 +1,5 @@
-//! Pentadiagonal matrices whose five diagonals are positive (Adm and Garloff, Section 5.2.3).
+//! Pentadiagonal matrices whose five diagonals are positive (Adm and Garloff, Section 5.2.3). The
+//! outer two may also have zeros for [`is_nonsingular_tn`].
 //!
 //! Each test takes O(n) exact operations after it has read the matrix. Each gives [`Error::Entry`]
 //! for a matrix of another form, [`Error::NotSquare`] or [`Error::NotFinite`].
@@ -16,8 +17,8 @@ use std::cmp::Ordering;
 
 use matrix_kit::Rational;
 use matrix_kit::engine::{square, to_rationals};
-use ndarray::{ArrayView2, s};
-use tn_core::{Error, Exact, Result, ndarray::ArrayRef2};
+use ndarray::{Array2, ArrayView2, s};
+use tn_core::{Control, Error, Exact, Result, engine, ndarray::ArrayRef2};
 
 use super::Sufficient;
 
@@ -38,9 +39,7 @@ fn trailing_sign(a: ArrayView2<Rational>) -> Ordering {
     a.first().map_or(Ordering::Greater, Rational::sign)
 }
 
-/// `Less` unless conditions (i) and (ii) of Corollary 5.9 hold, and else the lesser sign in (iii).
-fn weakest_sign<T: Exact>(a: &ArrayRef2<T>) -> Result<Ordering> {
-    let (n, a) = (square(a)?, to_rationals(a)?);
+fn require_band(a: &ArrayRef2<Rational>) -> Result<()> {
     for ((row, col), x) in a.indexed_iter() {
         let in_band = row.abs_diff(col) <= 2;
         if x.sign() != if in_band { Ordering::Greater } else { Ordering::Equal } {
@@ -51,6 +50,13 @@ fn weakest_sign<T: Exact>(a: &ArrayRef2<T>) -> Result<Ordering> {
             });
         }
     }
+    Ok(())
+}
+
+/// `Less` unless conditions (i) and (ii) of Corollary 5.9 hold, and else the lesser sign in (iii).
+fn weakest_sign<T: Exact>(a: &ArrayRef2<T>) -> Result<Ordering> {
+    let (n, a) = (square(a)?, to_rationals(a)?);
+    require_band(&a)?;
     let beside =
         |a: ArrayView2<Rational>| trailing_sign(a.slice(s![n.min(1).., ..n.saturating_sub(1)]));
     let nonsingular = trailing_sign(a.view()).is_gt();
@@ -65,6 +71,20 @@ pub fn sufficient<T: Exact>(a: &ArrayRef2<T>) -> Result<Sufficient> {
 
 /// Whether it is nonsingular and TN, by Corollary 5.9: the two largest of those minors beside the
 /// diagonal may be zero.
+///
+/// The remark after it allows zeros on the outer diagonals, by following the zeros of the Cauchon
+/// reduction. For such a matrix that reduction is computed, which takes longer.
 pub fn is_nonsingular_tn<T: Exact>(a: &ArrayRef2<T>) -> Result<bool> {
-    Ok(weakest_sign(a)?.is_ge())
+    let (_, a) = (square(a)?, to_rationals(a)?);
+    let is_gap = |((i, j), x): ((usize, usize), &Rational)| i.abs_diff(j) == 2 && x.sign().is_eq();
+    if a.indexed_iter().any(is_gap) {
+        let filled = Array2::from_shape_fn(a.dim(), |at| {
+            if is_gap((at, &a[at])) { 1.into() } else { a[at].clone() }
+        });
+        require_band(&filled)?;
+        return Ok(engine::survey(&a, &Control::new())?
+            .ok()
+            .is_some_and(|white| white.diag().iter().all(|&positive| positive)));
+    }
+    Ok(weakest_sign(&a)?.is_ge())
 }

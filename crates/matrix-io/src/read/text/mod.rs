@@ -45,7 +45,7 @@ pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
         edges::parse(&text, kind, options)
     } else if text.starts_with("\"\",") {
         // A table with labels, which may look like anything.
-        delimited::parse(&text, options)
+        delimited::parse(&text, &options.clone().with_separator(options.separator.or(Some(','))))
     } else if market::has_banner(&text) {
         market::parse(&text)
     } else if octave::recognises(&text) {

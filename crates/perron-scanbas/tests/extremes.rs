@@ -1,0 +1,55 @@
+//! The bounds on a root, against exact minors, at the ends of the range of a double.
+
+use matrix_kit::engine::Random;
+use matrix_kit::{Rational, determinant};
+use perron_scanbas::ndarray::{Array2, array, s};
+use perron_scanbas::*;
+
+/// Whether x is above the root: then, and only then, the leading minors of `x I - P` are positive.
+fn is_above(x: Rational, p: &Array2<f64>) -> bool {
+    let mut a = p.map(|x| -x.to_exact().unwrap());
+    a.diag_mut().map_inplace(|entry| *entry += &x);
+    (1..=a.nrows()).all(|k| determinant(&a.slice(s![..k, ..k])).unwrap() > BigRational::default())
+}
+
+fn in_doubles(p: &Array2<f64>) -> Result<Perron> {
+    analyse_with(p, &Options::new().with_arithmetic(Arithmetic::Float))
+}
+
+#[test]
+fn bounds_enclose_the_root_at_every_scale() {
+    let (mut random, mut answered) = (Random::new(1), 0);
+    for case in 0..600 {
+        let (n, centre, spread) =
+            (2 + case % 3, [-1010, -600, 0, 600, 1015][case % 5], [0, 3, 60, 400][case % 4]);
+        let p = Array2::from_shape_fn((n, n), |(i, j)| {
+            let size =
+                2f64.powi((centre + random.between(-spread, spread)).clamp(-1020, 1016) as i32);
+            random.between(if i == j { -127 } else { 1 }, 127) as f64 * size
+        });
+        let Ok(perron) = in_doubles(&p) else { continue };
+        let [low, high] = perron.root_bounds().map(|x| x.to_exact().unwrap());
+        assert!(!is_above(low, &p) && is_above(high, &p), "{p:e}");
+        answered += 1;
+    }
+    assert!(answered > 550, "{answered}");
+}
+
+#[test]
+fn roots_near_overflow_and_of_stiff_classes() {
+    let beyond = array![[-8.5e307, 1.64e308, 0.0], [1.2e308, 1.58e308, 0.0], [0.0, 0.0, f64::MAX]];
+    assert!(matches!(analyse(&beyond), Err(Error::Range { .. })));
+    for (p, root) in [
+        (array![[-5e307, 1e300], [1e300, 1.5e308]], 1.5e308),
+        (array![[1e-300, 1e-300], [1e-300, 1e-300]], 2e-300),
+        (array![[-1e20, 1.0], [1.0, 0.25]], 0.25),
+        (array![[-1e20, 1.0, 0.0], [1.0, 0.0, 2.0], [0.0, 2.0, 0.0]], 2.0),
+        (array![[-1e20, 1.0, 0.0], [1.0, 1.0, 0.0], [0.0, 0.0, 5.0]], 5.0),
+    ] {
+        let perron = in_doubles(&p).unwrap();
+        assert!((perron.root() / root - 1.0).abs() < 1e-12, "{p:e}: {}", perron.root());
+        assert_eq!(perron.level_characteristic(), [1]);
+    }
+    // No scaling brings all of these into range.
+    assert!(matches!(in_doubles(&array![[-5e307, 1.0], [1.0, 1.5e308]]), Err(Error::Range { .. })));
+}

@@ -1,0 +1,84 @@
+//! The subcommands, flags and JSON fields of `posmat`, found by running it.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+use serde_json::Value;
+
+/// Between them, these calls fill every field.
+const CALLS: [(&str, &[&str]); 17] = [
+    ("show", &["[1,2]", ",a\nb,1", "--triangle x"]),
+    ("gen", &["hilbert 2"]),
+    ("tn check", &["[1]", "[-1]", ",a\nb,1"]),
+    ("tn classify", &["[1]", "[-1]"]),
+    ("tn cauchon", &["[1]"]),
+    ("tn bidiagonal", &["[1]", "[-1]"]),
+    ("tn lu", &["[1]", "[-1]"]),
+    ("tn eig", &["[1]", "[-1]", "[1e999]"]),
+    ("tn svd", &["[1]", "[-1]"]),
+    ("tn inverse", &["[1]", "[-1]"]),
+    ("tn solve", &["[1] [1]", "[-1] [1]"]),
+    ("minors all", &["[1]", "[1] --float", "[1] --log", "[2i]"]),
+    ("minors check", &["[1] --shard 1/2", "[-1]"]),
+    ("minors summary", &["[1]", "[1] --float"]),
+    ("minors solve", &["[1]", "[1] --float", "[1,1,0,1,0,0,5] --symmetric"]),
+    ("minors same", &["[1] [1]", "[1] [2]"]),
+    ("perron", &["[1,1;0,1] --start [1,1]", "[0,2;1,0] --float", "--edges a,b\nb,a"]),
+];
+const DYNKIN: [&str; 3] =
+    ["[2,1;1,2] --certificate --roots --coxeter --trace", "[2,3;3,2]", "--edges a,b\nb,c"];
+
+fn output(posmat: &Path, args: &str) -> Result<String> {
+    Ok(String::from_utf8(Command::new(posmat).args(args.split(' ')).output()?.stdout)?)
+}
+
+fn fields(path: String, value: &Value, found: &mut BTreeSet<String>) {
+    let kind = match value {
+        Value::Object(object) => {
+            return object.iter().for_each(|(key, x)| fields(format!("{path}.{key}"), x, found));
+        }
+        Value::Array(values) => {
+            return values.iter().for_each(|x| fields(format!("{path}[]"), x, found));
+        }
+        Value::Number(x) if x.is_f64() => "double",
+        Value::Number(_) => "integer",
+        Value::String(_) => "string",
+        Value::Bool(_) => "boolean",
+        Value::Null => "null",
+    };
+    found.insert(format!("{path}: {kind}"));
+}
+
+pub(super) fn items(posmat: &Path) -> Result<BTreeSet<String>> {
+    let mut found = BTreeSet::new();
+    for (name, calls) in CALLS.into_iter().chain([("dynkin", &DYNKIN[..]), ("completions", &[])]) {
+        let (help, mut last) = (output(posmat, &format!("{name} --help"))?, String::new());
+        for line in help.lines().map(str::trim) {
+            if let Some((choice, _)) = line.strip_prefix("- ").and_then(|rest| rest.split_once(':'))
+            {
+                found.insert(format!("{last} = {choice}"));
+            } else if let Some(choices) = line.strip_prefix("[possible values: ") {
+                found.extend(
+                    choices
+                        .trim_end_matches(']')
+                        .split(", ")
+                        .map(|choice| format!("{last} = {choice}")),
+                );
+            } else if line.starts_with(['-', '<']) && !line.contains(". ") {
+                last = format!("{name} {}", line.split("  ").next().unwrap_or(line));
+                found.insert(last.clone());
+            }
+        }
+        for call in calls {
+            let json = serde_json::from_str(&output(posmat, &format!("{name} {call} --json"))?);
+            fields(
+                format!("{name} gives "),
+                &json.with_context(|| format!("{name} {call}"))?,
+                &mut found,
+            );
+        }
+    }
+    Ok(found)
+}

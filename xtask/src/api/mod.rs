@@ -1,0 +1,85 @@
+//! Compares the public items of each library, and of the command, with those recorded in `api/`.
+
+mod command;
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+
+use crate::root;
+
+const LIBRARIES: [&str; 10] = [
+    "bigraph-inflation",
+    "matrix-io",
+    "matrix-kit",
+    "perron-scanbas",
+    "pmap",
+    "tn-accurate",
+    "tn-cauchon",
+    "tn-core",
+    "tn-lu",
+    "tn-neville",
+];
+
+/// Of the traits that the compiler implements, only these are promised.
+fn is_promised(item: &str) -> bool {
+    !["Freeze for", "Unpin for", "UnwindSafe for", "StructuralPartialEq for"]
+        .iter()
+        .any(|name| item.contains(name))
+}
+
+pub(crate) fn run(record: bool) -> Result<()> {
+    let target = root().join("target/api");
+    let mut rustdoc = Command::new(env!("CARGO"));
+    rustdoc
+        .current_dir(root())
+        .args(["doc", "--quiet", "--no-deps", "--locked", "--target-dir"])
+        .arg(&target);
+    rustdoc.args(LIBRARIES.map(|name| format!("--package={name}")));
+    // The JSON output of rustdoc is not stable yet.
+    rustdoc
+        .env("RUSTC_BOOTSTRAP", "1")
+        .env("RUSTDOCFLAGS", "-Z unstable-options --output-format json");
+    ensure!(rustdoc.status()?.success(), "rustdoc failed");
+
+    let build = ["build", "--quiet", "--workspace", "--bin", "posmat"];
+    ensure!(
+        Command::new(env!("CARGO")).current_dir(root()).args(build).status()?.success(),
+        "the build failed"
+    );
+    let posmat =
+        std::env::current_exe()?.with_file_name(format!("posmat{}", std::env::consts::EXE_SUFFIX));
+    let mut interfaces = vec![("command", command::items(&posmat)?)];
+    for name in LIBRARIES {
+        let json = target.join(format!("doc/{}.json", name.replace('-', "_")));
+        let api = public_api::Builder::from_rustdoc_json(json).omit_blanket_impls(true).build()?;
+        interfaces.push((
+            name,
+            api.items().map(|item| item.to_string()).filter(|item| is_promised(item)).collect(),
+        ));
+    }
+
+    let (mut removed, mut added) = (0, 0);
+    for (name, found) in interfaces {
+        let path = root().join(format!("api/{name}.txt"));
+        let recorded: BTreeSet<String> =
+            fs::read_to_string(&path)?.lines().map(String::from).collect();
+        removed += recorded.difference(&found).inspect(|item| println!("- {item}")).count();
+        if record {
+            fs::write(
+                path,
+                String::from_iter(recorded.union(&found).map(|item| format!("{item}\n"))),
+            )?;
+        } else {
+            added += found.difference(&recorded).inspect(|item| println!("+ {item}")).count();
+        }
+    }
+    ensure!(removed == 0, "{removed} released items are gone or changed, which breaks their users");
+    ensure!(
+        added == 0,
+        "{added} items are new: if they are to stay, run `cargo xtask api --record`"
+    );
+    Ok(())
+}
