@@ -58,8 +58,14 @@ fn large_files_are_read_in_pieces_to_the_same_entries() {
     let mut number = || {
         format!("{}.{}e{}", random.between(-999, 999), random.below(1 << 30), random.between(-3, 3))
     };
-    let rows =
-        Vec::from_iter((0..300).map(|_| Vec::from_iter((0..400).map(|_| number())).join(",")));
+    let rows = Vec::from_iter((0..300).map(|_| {
+        Vec::from_iter((0..400).map(|j| match j % 50 {
+            0 => "-7/21".into(),
+            1 => "9".repeat(j),
+            _ => number(),
+        }))
+        .join(",")
+    }));
     let [fast, plain] = both(&rows.join("\r\n"));
     assert!(fast.len() == 120_000 && fast == plain);
 

@@ -12,7 +12,7 @@ use matrix_kit::{Exact, Integer, Rational};
 pub(crate) use problem::{DATE_CELL, FORMULA_CELL, Problem, is_lost_number, is_sheet_error};
 pub(crate) use scan::{eight_digits, scan};
 pub(crate) use snap::Precision;
-pub(crate) use spelling::{Entry, Marks, entry, is_invisible, real};
+pub(crate) use spelling::{Entry, Marks, entry, is_in_fraction, is_invisible, real};
 
 use crate::limits;
 

@@ -40,6 +40,12 @@ pub(crate) fn is_invisible(c: char) -> bool {
     matches!(c, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{feff}')
 }
 
+/// Whether it can be part of an integer, or of a quotient of two.
+#[inline]
+pub(crate) fn is_in_fraction(byte: u8) -> bool {
+    byte.is_ascii_digit() | (byte == b'-') | (byte == b'/')
+}
+
 /// Reads a cell.
 #[inline]
 pub(crate) fn entry(cell: &str, marks: Marks) -> Result<Entry, Problem> {
@@ -47,6 +53,7 @@ pub(crate) fn entry(cell: &str, marks: Marks) -> Result<Entry, Problem> {
         Some((x, len)) if len == cell.len() && (marks.decimal == '.' || !cell.contains('.')) => {
             Ok((x, None))
         }
+        _ if cell.bytes().all(is_in_fraction) => Ok((quotient(cell, marks)?, None)),
         _ => unusual(cell, marks),
     }
 }
@@ -92,7 +99,9 @@ fn quotient(text: &str, marks: Marks) -> Result<Number, Problem> {
     let call = names.iter().find_map(|name| text.strip_prefix(name)?.strip_suffix(')'));
     let parts = match call {
         Some(inside) => inside.split_once(','),
-        None => text.split_once("//").or_else(|| text.split_once('/')),
+        None => text
+            .split_once('/')
+            .map(|(above, below)| (above, below.strip_prefix('/').unwrap_or(below))),
     };
     let Some((above, below)) = parts else { return decimal(text, marks) };
     let [above, below] = [decimal(above.trim(), marks)?, decimal(below.trim(), marks)?];

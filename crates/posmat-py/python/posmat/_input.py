@@ -291,7 +291,7 @@ def _dense(given: Input, places: tuple[Array, Array]) -> Array:
 
 
 def require_aligned(ours: Labels, theirs: Labels) -> None:
-    """Refuses two inputs that name their indices differently, since they are matched by position."""
+    """Refuses two inputs that name their indices differently: they are matched by position."""
     if ours and theirs and ours != theirs and set(ours) & set(theirs):
         raise ValueError("the two arguments have their labels in different orders: reorder one")
 

@@ -1,11 +1,17 @@
-//! The fast reader of a file with nothing but plain decimals, with one comma, tab or space between them.
+//! The fast reader of a file with nothing but plain numbers, with one comma, tab or space between them.
 
 use std::io::Read;
 
 use super::pieces;
-use crate::number::scan;
+use crate::number::{self, is_in_fraction, scan};
 use crate::values::Values;
-use crate::{Format, Matrix};
+use crate::{Format, Matrix, Number};
+
+/// The long integer or the fraction at the start, and its length.
+fn long(bytes: &[u8]) -> Option<(Number, usize)> {
+    let len = bytes.iter().position(|&byte| !is_in_fraction(byte)).unwrap_or(bytes.len());
+    Some((number::real(str::from_utf8(&bytes[..len]).ok()?).ok()?, len))
+}
 
 /// The numbers of some lines, if each has `cols` of them.
 fn numbers(mut rest: &[u8], separator: u8, cols: usize) -> Option<Values> {
@@ -16,7 +22,9 @@ fn numbers(mut rest: &[u8], separator: u8, cols: usize) -> Option<Values> {
             if let [b'0', b'0'..=b'9', ..] = rest {
                 return None;
             }
-            let (x, len) = scan(rest)?;
+            let (x, len) = scan(rest)
+                .filter(|&(_, len)| rest.get(len) != Some(&b'/'))
+                .or_else(|| long(rest))?;
             values.push(x);
             rest = match &rest[len..] {
                 [next, rest @ ..] if left > 0 && *next == separator => rest,
