@@ -32,6 +32,8 @@ pub fn gaussian_test<T: Exact>(a: &ArrayRef2<T>) -> Result<Analysis> {
 
 /// [`gaussian_test`] under a [`Control`].
 pub fn gaussian_test_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Analysis> {
+    // The matrix, its symmetric part, a block of that, and the integers of the elimination.
+    control.afford("the exact elimination", 200 * a.len() as u128)?;
     let (n, a) = (square(a)?, to_rationals(a)?);
     let (s, mut analysis) = (&a + &a.t(), Analysis::new(n, Kind::General));
     for vertices in blocks(n, |i, j| !s[[i, j]].is_zero()) {

@@ -37,10 +37,18 @@ impl Matrix {
     /// The matrix with these exact entries.
     ///
     /// # Errors
-    /// [`Error::Matrix`](crate::Error::Matrix) if one is not finite.
+    /// [`Error::Matrix`](crate::Error::Matrix) if one is not finite, or a copy cannot fit in memory.
     pub fn from_exact<T: Exact>(a: &ArrayRef2<T>) -> Result<Self> {
+        // A growing list may take twice its length.
+        Control::new().afford(
+            "the matrix",
+            2 * a.len() as u128 * size_of::<T>().next_power_of_two().min(32) as u128,
+        )?;
         let number = |((row, col), x): ((usize, usize), &T)| {
-            x.to_exact().map(Number::from).ok_or(matrix_kit::Error::NotFinite { row, col })
+            x.to_small()
+                .map(Number::from)
+                .or_else(|| x.to_exact().map(Number::from))
+                .ok_or(matrix_kit::Error::NotFinite { row, col })
         };
         let real = a.indexed_iter().map(number).collect::<Result<_, _>>()?;
         Ok(Self { shape: a.dim(), real, ..Self::default() })

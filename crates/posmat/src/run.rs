@@ -1,7 +1,6 @@
 //! Runs a task under the global options, and reports how it ended.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
-
 use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
@@ -9,9 +8,9 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
-
 use matrix_kit::{Control, Progress};
 use serde_json::json;
+use signal_hook::consts::SIGABRT;
 
 use crate::answer::Answer;
 use crate::page::Page;
@@ -23,6 +22,8 @@ const QUIET_TIME: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(100);
 
 pub(crate) fn run(task: Box<dyn Task>, global: &Global) -> ExitCode {
+    // An allocation that nobody foresaw prints why it failed, and aborts. That is an error like any other.
+    _ = signal_hook::flag::register_conditional_shutdown(SIGABRT, 2, Arc::new(true.into()));
     let (status, message, object) = match attempt(task, global) {
         Ok(Some(holds)) => return ExitCode::from(u8::from(!holds)),
         Ok(None) => {

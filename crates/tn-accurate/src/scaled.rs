@@ -102,10 +102,11 @@ impl Scaled {
     fn to_decimal(self) -> (f64, i64) {
         let ball = |x: f64| Ball::new(&x, 128).expect("it is finite");
         let raised = |base: f64, k: i64| {
+            let (base, bits) = (ball(base), 64 - k.unsigned_abs().leading_zeros());
             let square = |x: Ball, bit: u32| {
-                &(&x * &x) * &ball(if k.unsigned_abs() >> bit & 1 == 1 { base } else { 1.0 })
+                if k.unsigned_abs() >> bit & 1 == 1 { &(&x * &x) * &base } else { &x * &x }
             };
-            let size = (0..63).rev().fold(ball(1.0), square);
+            let size = (0..bits).rev().fold(ball(1.0), square);
             if k < 0 { ball(1.0).checked_div(&size).expect("a power is not zero") } else { size }
         };
         let (significand, exponent) = self.to_parts();

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 use clap::Args;
 use matrix_io::Matrix;
 use matrix_kit::{Control, Error};
@@ -35,6 +36,10 @@ pub(crate) struct All {
     /// Only the minors up to this order
     #[arg(long, value_name = "K")]
     max_order: Option<NonZeroUsize>,
+    #[arg(from_global)]
+    json: bool,
+    #[arg(from_global)]
+    output: Option<PathBuf>,
 }
 
 impl Task for All {
@@ -50,7 +55,13 @@ impl Task for All {
                 Some(Error::Range { .. }) => anyhow!("{error}. Try --log, or leave out --float"),
                 _ => error,
             });
-        Ok(Box::new(listing?))
+        let listing = listing?;
+        if self.json || self.output.as_deref().is_some_and(crate::save::is_json) {
+            control
+                .afford("the JSON", 100 * listing.minors.shape().0 as u128)
+                .context("try -o with .npy or .csv")?;
+        }
+        Ok(Box::new(listing))
     }
 }
 

@@ -49,6 +49,8 @@ impl Task for Solve {
             rows == 1 || cols == 1,
             "expected the minors in one row or one column, found a {rows} x {cols} matrix"
         );
+        // The table, its balanced copy, and that of each candidate.
+        control.afford("the tables", 24 * rows as u128 * cols as u128)?;
         let order = self.max_order.map(NonZeroUsize::get).or(given.max_order());
         let options = SolveOptions::new()
             .with_symmetric(self.symmetric)
