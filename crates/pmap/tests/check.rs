@@ -136,3 +136,19 @@ fn shortcuts_reach_where_no_walk_could() {
         Err(Error::Index { index: 2, len: 2 })
     );
 }
+
+#[test]
+fn the_edges_of_each_step() {
+    let exhaustive = CheckOptions::new().with_exhaustive(true);
+    let p0 = exhaustive.with_p0(true).with_shard((0, u32::MAX));
+    // A zero row or column ends a subtree, or these would take for ever.
+    let strict = Array2::from_shape_fn((64, 64), |(i, j)| u8::from(i == 0 && j > 0));
+    assert!(
+        check_with(&strict, &p0).unwrap().holds() && check_with(&strict.t(), &p0).unwrap().holds()
+    );
+    assert_eq!(check(&Array2::<u8>::eye(2)).unwrap().proved_by(), Proof::SmallMinors);
+    assert_eq!(check(&array![[2, 1, 0], [1, 2, 0], [0, 0, 1]]).unwrap().proved_by(), Proof::Blocks);
+
+    let cycle = array![[1, 3, 0], [0, 1, 3], [3, 0, 1]];
+    assert_eq!(screen(&cycle).unwrap(), Screening::Open(vec![vec![0, 1, 2]]));
+}

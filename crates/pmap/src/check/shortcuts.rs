@@ -142,3 +142,52 @@ fn propose(mut m: Array2<f64>) -> Option<Vec<Rational>> {
     }
     (x / m.diag()).iter().map(Exact::to_exact).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use matrix_kit::engine::Random;
+
+    use super::*;
+
+    /// The Laplacian of a complete graph with random weights, which is singular, plus `shift I`.
+    fn laplacian(n: usize, shift: Rational, random: &mut Random) -> Array2<Rational> {
+        let weights = Array2::from_shape_simple_fn((n, n), || {
+            Rational::from(random.between(1, 99)) / Rational::from(7)
+        });
+        let weights = Zip::from(&weights).and(weights.t()).map_collect(|x, y| x + y);
+        let degree = |i: usize| weights.row(i).iter().cloned().sum::<Rational>() + &shift;
+        Array2::from_shape_fn((n, n), |(i, j)| {
+            if i == j { degree(i) - &weights[[i, i]] } else { -weights[[i, j]].clone() }
+        })
+    }
+
+    #[test]
+    fn the_filters_pass_clear_cases_and_no_singular_one() {
+        let mut random = Random::new(1);
+        for case in 0..60 {
+            let (n, spread) = (3 + case, [0, 20, 490][case % 3]);
+            let powers = Vec::from_iter((0..n).map(|_| random.between(-spread, spread)));
+            for shift in [0, 1] {
+                let mut a = laplacian(n, shift.into(), &mut random);
+                a.indexed_iter_mut()
+                    .for_each(|((i, j), x)| *x = x.times_power_of_two(powers[i] + powers[j]));
+                assert_eq!(is_clearly_definite(&a), shift == 1, "{case}");
+                assert_eq!(
+                    is_dominant(&a, &CheckOptions::new()) || spread > 0 && shift == 1,
+                    shift == 1,
+                    "{case}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn dominance_is_found_after_scaling_the_columns() {
+        let m = ndarray::array![[1, -20, 0], [0, 100, -3], [-1, 0, 1]].map(|&x| Rational::from(x));
+        assert!(is_dominant(&m, &CheckOptions::new()));
+        assert!(!is_dominant(
+            &m.map(|x| if *x == 100.into() { 60.into() } else { x.clone() }),
+            &CheckOptions::new()
+        ));
+    }
+}
