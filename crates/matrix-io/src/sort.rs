@@ -1,6 +1,6 @@
 //! Puts the entries of a sparse matrix in order, in two passes that each stay in the cache.
 
-use std::mem::take;
+use std::mem::{swap, take};
 
 use rayon::prelude::*;
 
@@ -22,8 +22,39 @@ fn counted(keys: impl Iterator<Item = usize> + Clone, count: usize) -> (Vec<u32>
     (order, starts)
 }
 
+/// Puts in each position the item from where `order` says.
+fn permute<T: Default>(items: &mut [T], order: &[u32]) {
+    let mut old = Vec::from_iter(items.iter_mut().map(take));
+    items.iter_mut().zip(order).for_each(|(item, &k)| swap(item, &mut old[k as usize]));
+}
+
 fn key([i, j]: Place) -> u64 {
     u64::from(i) << 32 | u64::from(j)
+}
+
+/// The order of the places of a band of `2^shift` rows. Counting by the high bits of the column and
+/// then by row leaves few of them to be compared.
+fn order_in_band(places: &[Place], shift: u32) -> Vec<u32> {
+    let bits = places.len().max(1).ilog2();
+    let widest = places.iter().map(|place| place[1]).max().unwrap_or(0);
+    let dropped = widest.max(1).ilog2().saturating_sub(bits.min(10));
+    let by_column = counted(
+        places.iter().map(|place| (place[1] >> dropped) as usize),
+        (widest >> dropped) as usize + 1,
+    )
+    .0;
+    let coarse = shift.saturating_sub(bits + 1);
+    let group = |k: u32| (places[k as usize][0] as usize & ((1 << shift) - 1)) >> coarse;
+    let (mut order, starts) = counted(by_column.iter().map(|&k| group(k)), 1 << (shift - coarse));
+    order.iter_mut().for_each(|k| *k = by_column[*k as usize]);
+    let key = |&k: &u32| key(places[k as usize]);
+    for next in 1..order.len() {
+        if key(&order[next - 1]) > key(&order[next]) {
+            let group = group(order[next]);
+            order[starts[group]..starts[group + 1]].sort_unstable_by_key(key);
+        }
+    }
+    order
 }
 
 /// The entries of all pieces, row by row. A piece and a band each have fewer than 2^32 entries.
@@ -37,8 +68,10 @@ pub(crate) fn sorted<T: Default + Send + Sync>(
     let count = bands.len();
     let group = |(places, values): &mut (Vec<Place>, Vec<T>)| {
         let (order, starts) = counted(places.iter().map(|place| place[0] as usize >> shift), count);
-        *places = order.iter().map(|&k| places[k as usize]).collect();
-        *values = order.iter().map(|&k| take(&mut values[k as usize])).collect();
+        if !order.is_sorted() {
+            permute(places, &order);
+            permute(values, &order);
+        }
         starts
     };
     let starts: Vec<Vec<usize>> = pieces.par_iter_mut().map(group).collect();
@@ -58,22 +91,18 @@ pub(crate) fn sorted<T: Default + Send + Sync>(
         rest.0.split_off_mut(..len).zip(rest.1.split_off_mut(..len)).unwrap_or_default()
     }));
     bands.into_par_iter().zip(targets).for_each(|(band, (places, values))| {
-        let (mut found, mut held) =
-            (Vec::with_capacity(places.len()), Vec::with_capacity(places.len()));
-        for (places, values) in band {
-            found.extend_from_slice(places);
-            held.extend(values.iter_mut().map(take));
+        let mut at = 0;
+        for (part, held) in band {
+            places[at..][..part.len()].copy_from_slice(part);
+            values[at..][..part.len()].swap_with_slice(held);
+            at += part.len();
         }
-        // Rows are counted in as many groups as there are entries, or so.
-        let coarse = shift.saturating_sub(found.len().max(1).ilog2() + 1);
-        let group = |place: &Place| (place[0] as usize & ((1 << shift) - 1)) >> coarse;
-        let (mut order, starts) = counted(found.iter().map(group), 1 << (shift - coarse));
-        for range in starts.windows(2).filter(|range| range[0] + 1 < range[1]) {
-            order[range[0]..range[1]].sort_unstable_by_key(|&k| key(found[k as usize]));
-        }
-        for ((place, value), k) in places.iter_mut().zip(values).zip(order) {
-            (*place, *value) = (found[k as usize], take(&mut held[k as usize]));
+        if !places.is_sorted() {
+            let order = order_in_band(places, shift);
+            permute(places, &order);
+            permute(values, &order);
         }
     });
+    pieces.into_par_iter().for_each(drop);
     (places, values)
 }

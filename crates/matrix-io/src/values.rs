@@ -36,6 +36,13 @@ impl Values {
         }
     }
 
+    /// Makes room for so many in all, if they are not small.
+    pub(crate) fn reserve(&mut self, len: usize) {
+        if let Self::Numbers(values) = self {
+            values.reserve_exact(len.saturating_sub(values.len()));
+        }
+    }
+
     pub(crate) fn is_rounded(&self) -> bool {
         match self {
             Self::Small(_) => false,

@@ -22,14 +22,19 @@ pub(crate) fn eight_digits(bytes: &[u8]) -> (usize, u64) {
 /// Appends the digits at a place to a number, and moves the place past them.
 #[inline(always)]
 fn append(mut value: u64, bytes: &[u8], at: &mut usize) -> Option<u64> {
-    loop {
+    let mut step = || {
         let (count, digits) = eight_digits(&bytes[*at..]);
         value = value.checked_mul(POWERS[count])?.checked_add(digits)?;
         *at += count;
-        if count < 8 {
-            return Some(value);
-        }
+        Some(count)
+    };
+    // A step past the end changes nothing, and is cheaper than a branch on whether there are 15 or 16.
+    let mut count = step()?;
+    while count == 8 {
+        step()?;
+        count = step()?;
     }
+    Some(value)
 }
 
 /// The decimal at the start of the bytes, and its length, if it has up to 19 or so digits.
@@ -37,7 +42,13 @@ fn append(mut value: u64, bytes: &[u8], at: &mut usize) -> Option<u64> {
 pub(crate) fn scan(bytes: &[u8]) -> Option<(Number, usize)> {
     let negative = *bytes.first()? == b'-';
     let (mut at, mut places) = (usize::from(negative), 0);
-    let mut digits = append(0, bytes, &mut at)?;
+    let mut digits = match bytes[at..] {
+        [digit @ b'0'..=b'9', b'.', ..] => {
+            at += 1;
+            u64::from(digit - b'0')
+        }
+        _ => append(0, bytes, &mut at)?,
+    };
     if at == usize::from(negative) {
         return None;
     }
@@ -51,9 +62,14 @@ pub(crate) fn scan(bytes: &[u8]) -> Option<(Number, usize)> {
     if let Some(b'e' | b'E') = bytes.get(at) {
         let sign = *bytes.get(at + 1)?;
         at += 1 + usize::from(matches!(sign, b'-' | b'+'));
-        let (count @ 1..=4, power) = eight_digits(&bytes[at..]) else { return None };
-        at += count;
-        exponent += if sign == b'-' { -(power as i32) } else { power as i32 };
+        let (start, mut power) = (at, 0);
+        while let Some(digit @ b'0'..=b'9') = bytes.get(at) {
+            (power, at) = ((10 * power + i32::from(digit - b'0')).min(10_000), at + 1);
+        }
+        if at == start || power == 10_000 {
+            return None;
+        }
+        exponent += if sign == b'-' { -power } else { power };
     }
     Some((Number(Repr::Decimal { negative, exponent, digits }), at))
 }

@@ -154,11 +154,20 @@ fn usual_entry<'a>(mut rest: &'a [u8], header: &Header, triples: &mut Triples) -
     let ([b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..]) = &rest[len..] else { return None };
     triples.places.push(place);
     triples.real.push(value);
+    if triples.places.len() == 1 {
+        triples.real.reserve(triples.places.capacity());
+    }
     Some(rest)
 }
 
 fn piece(mut rest: &[u8], header: &Header) -> Option<Triples> {
-    let mut triples = Triples::default();
+    let lines = rest
+        .chunks(128)
+        .map(|run| run.iter().fold(0u8, |count, &byte| count + u8::from(byte == b'\n')));
+    let mut triples = Triples {
+        places: Vec::with_capacity(lines.map(usize::from).sum::<usize>() + 1),
+        ..Triples::default()
+    };
     while !rest.is_empty() {
         if let Some(after) = usual_entry(rest, header, &mut triples) {
             rest = after;
