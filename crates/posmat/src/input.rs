@@ -13,40 +13,39 @@ use crate::answer::{Answer, Labelled};
 use crate::run::note;
 
 #[derive(Args)]
-#[command(next_help_heading = "Reading")]
 pub(crate) struct Reading {
     /// Read doubles and long decimals as the simplest fractions within their rounding error
-    #[arg(long)]
+    #[arg(long, help_heading = "Reading")]
     snap: bool,
     /// Read rows of length 1, 2, 3, ... as a lower triangular matrix
-    #[arg(long)]
+    #[arg(long, help_heading = "Reading")]
     triangle: bool,
     /// The variable of a MATLAB or Octave file, or the field of a JSON object
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, help_heading = "Reading", value_name = "NAME")]
     variable: Option<String>,
     /// The sheet of a workbook, by name or number
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, help_heading = "Reading", value_name = "NAME")]
     sheet: Option<String>,
     /// The table has a row of column labels
-    #[arg(long, hide_short_help = true)]
+    #[arg(long, help_heading = "Reading", hide_short_help = true)]
     header: bool,
     /// The table starts with its first row of numbers
-    #[arg(long, hide_short_help = true, conflicts_with = "header")]
+    #[arg(long, help_heading = "Reading", hide_short_help = true, conflicts_with = "header")]
     no_header: bool,
     /// The first column holds row labels
-    #[arg(long, hide_short_help = true)]
+    #[arg(long, help_heading = "Reading", hide_short_help = true)]
     labels: bool,
     /// The first column holds numbers
-    #[arg(long, hide_short_help = true, conflicts_with = "labels")]
+    #[arg(long, help_heading = "Reading", hide_short_help = true, conflicts_with = "labels")]
     no_labels: bool,
     /// What stands between cells: a character, tab or space
-    #[arg(long, hide_short_help = true, value_name = "CHAR", value_parser = separator)]
+    #[arg(long, help_heading = "Reading", hide_short_help = true, value_name = "CHAR", value_parser = separator)]
     separator: Option<char>,
     /// The decimal mark
-    #[arg(long, hide_short_help = true, value_enum, value_name = "MARK")]
+    #[arg(long, help_heading = "Reading", hide_short_help = true, value_enum, value_name = "MARK")]
     decimal: Option<Decimal>,
     /// The encoding of a text, such as windows-1251
-    #[arg(long, hide_short_help = true, value_name = "NAME")]
+    #[arg(long, help_heading = "Reading", hide_short_help = true, value_name = "NAME")]
     encoding: Option<String>,
 }
 

@@ -59,7 +59,7 @@ impl Task for All {
         if self.json || self.output.as_deref().is_some_and(crate::save::is_json) {
             control
                 .afford("the JSON", 100 * listing.minors.shape().0 as u128)
-                .context("try -o with .npy or .csv")?;
+                .context("this table needs -o with .npy or .csv")?;
         }
         Ok(Box::new(listing))
     }
