@@ -40,7 +40,8 @@ pub struct Options {
     pub separator: Option<char>,
     /// Whether the decimal mark is a comma.
     pub decimal_comma: Option<bool>,
-    /// The encoding of a text, such as `windows-1251`.
+    /// The encoding of a text, such as `windows-1251`, or of long doubles: `x87`, `binary128` or
+    /// `double-double`.
     pub encoding: Option<String>,
     /// The variable of a MATLAB or Octave file, or the field of a JSON object.
     pub variable: Option<String>,

@@ -37,7 +37,9 @@ impl Matrix {
         let part = Array2::from_shape_fn((rows.len(), cols.len()), entry);
         // To first order, relative errors e change det A by det A times the sum of e a_ij (A⁻¹)_ji.
         let inverse = inverse(part.map(Number::to_f64));
-        let terms = part.iter().zip(inverse.t()).filter(|term| term.0.is_rounded());
+        let is_rounded =
+            |x: &Number| x.is_rounded() || self.precision.is_long() && !x.value().is_integer();
+        let terms = part.iter().zip(inverse.t()).filter(|term| is_rounded(term.0));
         let growth: f64 = terms.map(|(x, y)| (x.to_f64() * y).abs()).sum();
         growth.is_nan() || growth * self.precision.relative_error().max(DECIMAL_ERROR) > 0.1
     }

@@ -67,16 +67,82 @@ fn what_would_unpack_too_far_is_refused() {
     assert!(shown(parse(archive.finish().unwrap().get_ref())).contains("unpacks to more than"));
 }
 
+fn npy_file(descr: &str, fortran: &str, shape: &str, data: &[u8]) -> Vec<u8> {
+    let header = format!("{{'descr': '{descr}', 'fortran_order': {fortran}, 'shape': {shape}}}");
+    [b"\x93NUMPY\x01\0", &[header.len() as u8, 0][..], header.as_bytes(), data].concat()
+}
+
 #[test]
 fn npy_in_either_order_of_bytes_and_entries() {
-    let npy = |descr: &str, fortran: &str, shape: &str, data: &[u8]| {
-        let header =
-            format!("{{'descr': '{descr}', 'fortran_order': {fortran}, 'shape': {shape}}}");
-        shown(parse(
-            &[b"\x93NUMPY\x01\0", &[header.len() as u8, 0][..], header.as_bytes(), data].concat(),
-        ))
-    };
+    let npy =
+        |descr, fortran, shape, data: &[u8]| shown(parse(&npy_file(descr, fortran, shape, data)));
     assert_eq!(npy(">i2", "True", "(2, 2)", &[0, 1, 1, 0, 255, 254, 0, 4]), "1,-2;256,4");
     assert_eq!(npy("<f2", "False", "(2,)", &[0, 0x3e, 0, 0xc0]), "1.5;-2");
     assert!(npy("<f8", "False", "(1000000, 1000000)", &[0; 8]).contains("damaged"));
+}
+
+/// 1/3 and -2, by the definition of each format.
+const X87: [u128; 2] = [0x3ffd_aaaa_aaaa_aaaa_aaab, 0xc000_8000_0000_0000_0000];
+const QUAD: [u128; 2] = [0x3ffd_5555_5555_5555_5555_5555_5555_5555, 0xc000 << 112];
+const PAIR: [u128; 2] = [0x3c75_5555_5555_5555_3fd5_5555_5555_5555, 0xc000 << 48];
+
+fn long_doubles(numbers: &[u128]) -> Vec<u8> {
+    let data = Vec::from_iter(numbers.iter().flat_map(|x| x.to_le_bytes()));
+    npy_file("<f16", "False", &format!("(1, {})", numbers.len()), &data)
+}
+
+#[test]
+fn long_doubles_of_each_machine() {
+    let snap = Options::new().with_snap(true);
+    let thirds = [
+        (X87, "x87", "12297829382473034411/36893488147419103232"),
+        (
+            QUAD,
+            "binary128",
+            "6923062478046436838040661772293461/20769187434139310514121985316880384",
+        ),
+        (
+            PAIR,
+            "double-double",
+            "108172851219475575594385340192085/324518553658426726783156020576256",
+        ),
+    ];
+    for (numbers, name, third) in thirds {
+        let matrix = parse(&long_doubles(&numbers)).unwrap();
+        assert!(matrix.is_rounded() && matrix.notes()[0].ends_with(name));
+        assert_eq!(shown(Ok(matrix)), format!("{third},-2"));
+        assert_eq!(shown(parse_with(&long_doubles(&numbers), &snap)), "1/3,-2");
+    }
+    let snapped = |descr, fortran, shape, data: Vec<u8>| {
+        shown(parse_with(&npy_file(descr, fortran, shape, &data), &snap))
+    };
+    assert_eq!(snapped(">c32", "False", "()", QUAD.map(u128::to_be_bytes).concat()), "1/3-2i");
+    let pairs =
+        npy_file(">f16", "False", "(2,)", &PAIR.map(|x| x.rotate_left(64).to_be_bytes()).concat());
+    assert_eq!(shown(parse_with(&pairs, &snap.clone().with_encoding("double-double"))), "1/3;-2");
+    let short = [X87[0], 0, X87[1], 0].map(|x| x.to_le_bytes()[..12].to_vec()).concat();
+    assert_eq!(snapped("<f12", "True", "(2, 2)", short), "1/3,-2;0,0");
+    // The double nearest to 1/3, widened.
+    assert_eq!(shown(parse_with(&long_doubles(&[0x3ffd_aaaa_aaaa_aaaa_a800]), &snap)), "1/3");
+}
+
+#[test]
+fn long_doubles_that_could_be_others_need_their_encoding() {
+    let named = |numbers: &[u128], name| {
+        shown(parse_with(&long_doubles(numbers), &Options::new().with_encoding(name)))
+    };
+    // Two zeros of x86 with this padding, or 1 and 2 of ARM.
+    let either = [0x3fff << 112, 0x4000 << 112];
+    assert!(named(&either, None).contains("say --encoding x87 or binary128"));
+    assert_eq!([named(&either, Some("x87")), named(&either, Some("binary128"))], ["0,0", "1,2"]);
+    assert!(named(&either, Some("utf-8")).contains("--encoding must be"));
+    assert_eq!(named(&[0, 0], None), "0,0");
+    let padded = [0x3fff, 0x4000, 0x4001].map(|exponent| either[0] | exponent << 64 | 1 << 63);
+    assert_eq!(named(&padded, None), "1,2,4");
+
+    let infinity = 0x7fff_8000_0000_0000_0000;
+    assert!(named(&[X87[0], infinity], None).contains("finite"));
+    assert!(named(&QUAD, Some("x87")).contains("finite"));
+    let least = matrix_kit::Rational::from(2).pow(16_445);
+    assert_eq!(named(&[1], Some("x87")), format!("1/{least}"));
 }

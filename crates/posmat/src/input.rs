@@ -44,7 +44,7 @@ pub(crate) struct Reading {
     /// The decimal mark
     #[arg(long, help_heading = "Reading", hide_short_help = true, value_enum, value_name = "MARK")]
     decimal: Option<Decimal>,
-    /// The encoding of a text, such as windows-1251
+    /// The encoding of a text, such as windows-1251, or of long doubles, such as x87
     #[arg(long, help_heading = "Reading", hide_short_help = true, value_name = "NAME")]
     encoding: Option<String>,
 }

@@ -12,6 +12,19 @@ const MOST_BITS: usize = 10_000;
 pub(crate) struct Precision(i64, i64);
 
 impl Precision {
+    pub(crate) fn new(bits: i64, least_exponent: i64) -> Self {
+        Self(bits, least_exponent)
+    }
+
+    pub(crate) fn bits(self) -> i64 {
+        self.0
+    }
+
+    /// Whether it is that of long doubles, which are held as fractions.
+    pub(crate) fn is_long(self) -> bool {
+        self.0 > 53
+    }
+
     pub(crate) fn of_bytes(size: usize) -> Self {
         match size {
             2 => Self(11, -14),
@@ -24,10 +37,10 @@ impl Precision {
         0.5f64.powi(self.0 as i32)
     }
 
-    /// Half the gap from `x` to the next number away from zero.
-    fn error(self, x: f64) -> Rational {
-        let exponent = ((x.to_bits() >> 52 & 0x7ff) as i64 - 1023).max(self.1);
-        Rational::from(1).times_power_of_two(exponent - self.0)
+    /// Half the gap from `x`, whose denominator is a power of two, to the next number away from zero.
+    fn error(self, x: &Rational) -> Rational {
+        let exponent = x.numer().bits() as i64 - x.denom().bits() as i64;
+        Rational::from(1).times_power_of_two(exponent.max(self.1) - self.0)
     }
 }
 
@@ -54,13 +67,18 @@ impl Number {
         let within = |error: Rational| Rational::simplest_between(&value - &error, &value + &error);
         // A decimal that was printed from a double was rounded twice.
         let twice = |exponent: i32| {
-            let (double, error) = (self.to_f64(), half_unit(exponent));
-            let printed =
-                double.is_normal() && (Self::float(double).value() - &value).abs() <= error;
-            if printed { error + Precision::default().error(double) } else { error }
+            let (double, error) =
+                (Some(self.to_f64()).filter(|x| x.is_normal()), half_unit(exponent));
+            match double.map(|x| Self::float(x).value()) {
+                Some(double) if (&double - &value).abs() <= error => {
+                    error + Precision::default().error(&double)
+                }
+                _ => error,
+            }
         };
         match self.0 {
-            Repr::Float(x) => within(precision.error(x)),
+            Repr::Float(_) => within(precision.error(&value)),
+            Repr::Fraction(_) if precision.is_long() => within(precision.error(&value)),
             Repr::Long(ref long) => within(twice(long.1)),
             Repr::Decimal { exponent, .. } if self.is_rounded() => within(twice(exponent)),
             Repr::Decimal { exponent, digits, .. } => {

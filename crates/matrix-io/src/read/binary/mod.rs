@@ -1,6 +1,7 @@
 //! Binary files.
 
 mod array;
+mod long_double;
 mod matlab;
 pub(super) mod npy;
 mod xlsx;
@@ -28,7 +29,7 @@ pub(super) fn reader(bytes: &[u8]) -> Result<Option<Reader>> {
         return Err(Error::Content(format!("cannot read {advice}")));
     }
     Ok(match bytes {
-        _ if bytes.starts_with(npy::MAGIC) => Some(|bytes, _| npy::parse(bytes)),
+        _ if bytes.starts_with(npy::MAGIC) => Some(npy::parse),
         [b'P', b'K', 3, 4, ..] => Some(|bytes, options| xlsx::parse(&bytes, options)),
         _ if matlab::recognises(bytes) => Some(|bytes, options| matlab::parse(&bytes, options)),
         _ => None,

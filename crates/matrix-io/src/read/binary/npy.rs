@@ -4,10 +4,11 @@
 use std::borrow::Cow;
 
 use super::array::{Kind, Layout, word};
+use super::long_double::LongDoubles;
 
 use crate::error::quoted;
 use crate::values::Values;
-use crate::{Error, Format, Matrix, Result};
+use crate::{Error, Format, Matrix, Options, Result};
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -28,7 +29,7 @@ fn field<'a>(header: &'a str, key: &str) -> Result<&'a str> {
     Ok(value.ok_or_else(|| damaged(&format!("its header has no {key}")))?.1.trim_start())
 }
 
-pub(super) fn parse(bytes: Cow<[u8]>) -> Result<Matrix> {
+pub(super) fn parse(bytes: Cow<[u8]>, options: &Options) -> Result<Matrix> {
     let (header, data) = split(&bytes).ok_or_else(|| damaged("its header is cut short"))?;
     let by_columns = field(header, "fortran_order")?.starts_with("True");
     let sides =
@@ -58,8 +59,8 @@ pub(super) fn parse(bytes: Cow<[u8]>) -> Result<Matrix> {
     let (kind, size) = match (code.next(), code.as_str().parse()) {
         (Some(kind @ 'b'), Ok(size @ 1))
         | (Some(kind @ ('i' | 'u')), Ok(size @ (1 | 2 | 4 | 8)))
-        | (Some(kind @ 'f'), Ok(size @ (2 | 4 | 8)))
-        | (Some(kind @ 'c'), Ok(size @ (8 | 16))) => (kind, size),
+        | (Some(kind @ 'f'), Ok(size @ (2 | 4 | 8 | 12 | 16)))
+        | (Some(kind @ 'c'), Ok(size @ (8 | 16 | 24 | 32))) => (kind, size),
         _ => {
             let advice = "save integers, or doubles with a.astype(float)";
             return Err(Error::Content(format!(
@@ -86,16 +87,19 @@ pub(super) fn parse(bytes: Cow<[u8]>) -> Result<Matrix> {
     };
     let layout = Layout { kind: number, size: size / parts, big_endian: big };
     let part = |offset: usize| layout.matrix(&data[offset..], size, (rows, cols), by_columns);
-    let matrix = match kind {
-        'c' => part(0)?.with_imaginary(part(size / 2)?),
-        'i' | 'b' if size == 1 && !by_columns => {
-            // The file's own buffer is reused.
-            let (start, mut bytes) = (bytes.len() - data.len(), bytes.into_owned());
-            bytes.drain(..start);
-            let real = Values::Small(bytes.into_iter().map(|byte| byte as i8).collect());
-            Matrix { shape: (rows, cols), real, ..Matrix::default() }
-        }
-        _ => part(0)?,
-    };
+    let matrix =
+        match kind {
+            _ if size / parts > 8 => LongDoubles { data, size: size / parts, big_endian: big }
+                .matrix(parts, (rows, cols), by_columns, options.encoding.as_deref())?,
+            'c' => part(0)?.with_imaginary(part(size / 2)?),
+            'i' | 'b' if size == 1 && !by_columns => {
+                // The file's own buffer is reused.
+                let (start, mut bytes) = (bytes.len() - data.len(), bytes.into_owned());
+                bytes.drain(..start);
+                let real = Values::Small(bytes.into_iter().map(|byte| byte as i8).collect());
+                Matrix { shape: (rows, cols), real, ..Matrix::default() }
+            }
+            _ => part(0)?,
+        };
     Ok(Matrix { list: sides.len() == 1, format: Some(Format::Npy), ..matrix })
 }
