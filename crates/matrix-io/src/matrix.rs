@@ -284,6 +284,7 @@ impl Matrix {
     #[doc(hidden)]
     pub fn exact_bytes(&self) -> u128 {
         let digits = match &self.real {
+            Values::Decimals(values) => values.iter().map(|x| x.number().unpacked_bytes()).sum(),
             Values::Numbers(values) => values.iter().map(Number::unpacked_bytes).sum(),
             _ => 0,
         };

@@ -1,10 +1,12 @@
 //! Puts the entries of a sparse matrix in order, in two passes that each stay in the cache.
 
-use std::mem::{swap, take};
-
+use matrix_kit::engine::in_huge_pages;
 use rayon::prelude::*;
 
 type Place = [u32; 2];
+
+/// Places, and a value for each.
+type Piece<T> = (Vec<Place>, Vec<T>);
 
 /// About the entries of one band of rows.
 const BAND: usize = 1 << 15;
@@ -22,10 +24,10 @@ fn counted(keys: impl Iterator<Item = usize> + Clone, count: usize) -> (Vec<u32>
     (order, starts)
 }
 
-/// Puts in each position the item from where `order` says.
-fn permute<T: Default>(items: &mut [T], order: &[u32]) {
-    let mut old = Vec::from_iter(items.iter_mut().map(take));
-    items.iter_mut().zip(order).for_each(|(item, &k)| swap(item, &mut old[k as usize]));
+/// Puts in each position the item from where `order` says. The copy brings them into the cache.
+fn permute<T: Copy>(items: &mut [T], order: &[u32], old: &mut Vec<T>) {
+    items.clone_into(old);
+    items.iter_mut().zip(order).for_each(|(item, &k)| *item = old[k as usize]);
 }
 
 fn key([i, j]: Place) -> u64 {
@@ -58,49 +60,47 @@ fn order_in_band(places: &[Place], shift: u32) -> Vec<u32> {
 }
 
 /// The entries of all pieces, row by row. A piece and a band each have fewer than 2^32 entries.
-pub(crate) fn sorted<T: Default + Send + Sync>(
-    mut pieces: Vec<(Vec<Place>, Vec<T>)>,
+pub(crate) fn sorted<T: Copy + Default + Send + Sync>(
+    mut pieces: Vec<Piece<T>>,
     rows: usize,
-) -> (Vec<Place>, Vec<T>) {
+) -> Piece<T> {
     let len: usize = pieces.iter().map(|piece| piece.0.len()).sum();
     let shift = (rows / (len / BAND + 1)).max(1).ilog2();
-    let mut bands = Vec::from_iter((0..=rows >> shift).map(|_| Vec::new()));
-    let count = bands.len();
-    let group = |(places, values): &mut (Vec<Place>, Vec<T>)| {
+    let count = (rows >> shift) + 1;
+    let group = |old: &mut Piece<T>, (places, values): &mut Piece<T>| {
         let (order, starts) = counted(places.iter().map(|place| place[0] as usize >> shift), count);
         if !order.is_sorted() {
-            permute(places, &order);
-            permute(values, &order);
+            permute(places, &order, &mut old.0);
+            permute(values, &order, &mut old.1);
         }
         starts
     };
-    let starts: Vec<Vec<usize>> = pieces.par_iter_mut().map(group).collect();
-    for ((places, values), starts) in pieces.iter_mut().zip(&starts) {
-        let mut values = &mut values[..];
-        for (band, range) in bands.iter_mut().zip(starts.windows(2)) {
-            let part = values.split_off_mut(..range[1] - range[0]).unwrap_or_default();
-            band.push((&places[range[0]..range[1]], part));
-        }
-    }
+    let starts: Vec<Vec<usize>> = pieces.par_iter_mut().map_init(Piece::default, group).collect();
 
-    let mut places = vec![[0; 2]; len];
-    let mut values: Vec<T> = (0..len).into_par_iter().map(|_| T::default()).collect();
+    let mut places = in_huge_pages(vec![[0; 2]; len]);
+    let mut values = in_huge_pages(Vec::with_capacity(len));
+    values.par_extend(rayon::iter::repeat_n(T::default(), len));
     let mut rest = (&mut places[..], &mut values[..]);
-    let targets = Vec::from_iter(bands.iter().map(|band| {
-        let len = band.iter().map(|part| part.0.len()).sum();
-        rest.0.split_off_mut(..len).zip(rest.1.split_off_mut(..len)).unwrap_or_default()
+    let bands = Vec::from_iter((0..count).map(|band| {
+        let len = starts.iter().map(|starts| starts[band + 1] - starts[band]).sum();
+        (band, rest.0.split_off_mut(..len).zip(rest.1.split_off_mut(..len)).unwrap_or_default())
     }));
-    bands.into_par_iter().zip(targets).for_each(|(band, (places, values))| {
-        let mut at = 0;
-        for (part, held) in band {
-            places[at..][..part.len()].copy_from_slice(part);
-            values[at..][..part.len()].swap_with_slice(held);
-            at += part.len();
+    bands.into_par_iter().for_each_init(Piece::default, |found, (band, (places, values))| {
+        found.0.clear();
+        found.1.clear();
+        for (piece, starts) in pieces.iter().zip(&starts) {
+            found.0.extend_from_slice(&piece.0[starts[band]..starts[band + 1]]);
+            found.1.extend_from_slice(&piece.1[starts[band]..starts[band + 1]]);
         }
-        if !places.is_sorted() {
-            let order = order_in_band(places, shift);
-            permute(places, &order);
-            permute(values, &order);
+        if found.0.is_sorted() {
+            places.copy_from_slice(&found.0);
+            values.copy_from_slice(&found.1);
+        } else {
+            for ((place, value), k) in
+                places.iter_mut().zip(values).zip(order_in_band(&found.0, shift))
+            {
+                (*place, *value) = (found.0[k as usize], found.1[k as usize]);
+            }
         }
     });
     pieces.into_par_iter().for_each(drop);

@@ -1,10 +1,15 @@
 //! The entries of a sparse matrix, as they come in.
 
+use std::mem::take;
+
 use rayon::prelude::*;
 
 use crate::sort::sorted;
 use crate::values::Values;
 use crate::{Error, Format, Matrix, Number, Result, limits};
+
+/// The entries that one thread takes at a time.
+const RUN: usize = 1 << 16;
 
 #[derive(Default)]
 pub(crate) struct Triples {
@@ -46,8 +51,13 @@ impl Triples {
             in_order(pieces.into_iter().map(|piece| (piece.places, piece.real)).collect(), shape.0);
         let mut matrix =
             Matrix { shape, real, imaginary, rounded, format: Some(format), ..Matrix::default() };
-        let repeats = (1..places.len()).into_par_iter().filter(|&k| places[k] == places[k - 1]);
-        let repeats: Vec<usize> = repeats.collect();
+        let run = |first: usize| {
+            Vec::from_iter(
+                (first..places.len().min(first + RUN)).filter(|&k| places[k] == places[k - 1]),
+            )
+        };
+        let repeats =
+            (1..places.len()).into_par_iter().step_by(RUN).map(run).collect::<Vec<_>>().concat();
         if !repeats.is_empty() {
             for part in [&mut matrix.real].into_iter().chain(&mut matrix.imaginary) {
                 for &k in repeats.iter().rev() {
@@ -75,7 +85,7 @@ fn sum(x: &Number, y: &Number) -> Result<Number> {
     Ok((x.value() + y.value()).into())
 }
 
-fn in_order(pieces: Vec<(Vec<[u32; 2]>, Values)>, rows: usize) -> (Vec<[u32; 2]>, Values) {
+fn in_order(mut pieces: Vec<(Vec<[u32; 2]>, Values)>, rows: usize) -> (Vec<[u32; 2]>, Values) {
     if pieces.iter().all(|piece| matches!(piece.1, Values::Small(_))) {
         let small = |(places, values)| match values {
             Values::Small(values) => Some((places, values)),
@@ -84,7 +94,18 @@ fn in_order(pieces: Vec<(Vec<[u32; 2]>, Values)>, rows: usize) -> (Vec<[u32; 2]>
         let (places, values) = sorted(pieces.into_iter().filter_map(small).collect(), rows);
         return (places, Values::Small(values));
     }
-    let pieces = pieces.into_iter().map(|(places, values)| (places, values.into_numbers()));
-    let (places, values) = sorted(pieces.collect(), rows);
-    (places, Values::Numbers(values))
+    if pieces.iter_mut().all(|piece| piece.1.decimals().is_some()) {
+        let decimals = |(places, mut values): (_, Values)| Some((places, take(values.decimals()?)));
+        let (places, values) = sorted(pieces.into_iter().filter_map(decimals).collect(), rows);
+        return (places, Values::Decimals(values));
+    }
+    // Other numbers stay where they are, and their positions are sorted.
+    let mut numbers = Vec::with_capacity(pieces.iter().map(|piece| piece.0.len()).sum());
+    let positions = |(places, values): (_, Values)| {
+        let first = numbers.len();
+        numbers.append(&mut values.into_numbers());
+        (places, Vec::from_iter(first..numbers.len()))
+    };
+    let (places, order) = sorted(pieces.into_iter().map(positions).collect(), rows);
+    (places, Values::Numbers(order.into_iter().map(|k| take(&mut numbers[k])).collect()))
 }

@@ -1,12 +1,14 @@
-//! A list of numbers that takes a byte for each while they are small.
+//! A list of numbers, in the smallest form that holds them all.
 
 use matrix_kit::Exact;
 
 use crate::Number;
+use crate::number::Decimal;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Values {
     Small(Vec<i8>),
+    Decimals(Vec<Decimal>),
     Numbers(Vec<Number>),
     /// All finite.
     Floats(Vec<f64>),
@@ -22,6 +24,7 @@ impl Values {
     pub(crate) fn len(&self) -> usize {
         match self {
             Self::Small(values) => values.len(),
+            Self::Decimals(values) => values.len(),
             Self::Numbers(values) => values.len(),
             Self::Floats(values) => values.len(),
         }
@@ -31,14 +34,15 @@ impl Values {
     pub(crate) fn get(&self, k: usize) -> Number {
         match self {
             Self::Small(values) => i64::from(values[k]).into(),
+            Self::Decimals(values) => values[k].number(),
             Self::Numbers(values) => values[k].clone(),
             Self::Floats(values) => Number::float(values[k]),
         }
     }
 
-    /// Makes room for so many in all, if they are not small.
+    /// Makes room for so many in all, if they are decimals.
     pub(crate) fn reserve(&mut self, len: usize) {
-        if let Self::Numbers(values) = self {
+        if let Self::Decimals(values) = self {
             values.reserve_exact(len.saturating_sub(values.len()));
         }
     }
@@ -46,6 +50,7 @@ impl Values {
     pub(crate) fn is_rounded(&self) -> bool {
         match self {
             Self::Small(_) => false,
+            Self::Decimals(values) => values.iter().any(|x| x.number().is_rounded()),
             Self::Numbers(values) => values.iter().any(Number::is_rounded),
             Self::Floats(values) => values.iter().any(|x| x.fract() != 0.0),
         }
@@ -67,6 +72,14 @@ impl Values {
     pub(crate) fn append(&mut self, later: Self) {
         match (&mut *self, later) {
             (Self::Small(values), Self::Small(later)) => values.extend(later),
+            (
+                Self::Small(_) | Self::Decimals(_),
+                mut later @ (Self::Small(_) | Self::Decimals(_)),
+            ) => {
+                if let Some((values, later)) = self.decimals().zip(later.decimals()) {
+                    values.append(later);
+                }
+            }
             (_, later) => self.widened().append(&mut later.into_numbers()),
         }
     }
@@ -77,8 +90,17 @@ impl Values {
         let mut kept = || all.next().is_some_and(|k| places.next_if_eq(&&k).is_none());
         match self {
             Self::Small(values) => values.retain(|_| kept()),
+            Self::Decimals(values) => values.retain(|_| kept()),
             _ => self.widened().retain(|_| kept()),
         }
+    }
+
+    /// The list as decimals, if it can be held so.
+    pub(crate) fn decimals(&mut self) -> Option<&mut Vec<Decimal>> {
+        if let Self::Small(values) = self {
+            *self = Self::Decimals(values.iter().map(|&x| x.into()).collect());
+        }
+        if let Self::Decimals(values) = self { Some(values) } else { None }
     }
 
     fn widened(&mut self) -> &mut Vec<Number> {
@@ -92,16 +114,30 @@ impl Values {
     pub(crate) fn set(&mut self, k: usize, x: Number) {
         match (&mut *self, byte(&x)) {
             (Self::Small(values), Some(small)) => values[k] = small,
-            _ => self.widened()[k] = x,
+            _ => match x.decimal().and_then(|x| Some((self.decimals()?, x))) {
+                Some((values, x)) => values[k] = x,
+                None => self.widened()[k] = x,
+            },
         }
     }
 
     #[inline(always)]
+    pub(crate) fn push_decimal(&mut self, x: Decimal) {
+        match (&mut *self, x.byte()) {
+            (Self::Decimals(values), _) => values.push(x),
+            (Self::Small(values), Some(small)) => values.push(small),
+            _ => self.push(x.number()),
+        }
+    }
+
     pub(crate) fn push(&mut self, x: Number) {
         match self {
             Self::Numbers(values) => values.push(x),
             Self::Small(values) if byte(&x).is_some() => values.extend(byte(&x)),
-            _ => self.widened().push(x),
+            _ => match x.decimal().and_then(|x| Some((self.decimals()?, x))) {
+                Some((values, x)) => values.push(x),
+                None => self.widened().push(x),
+            },
         }
     }
 }

@@ -1,5 +1,6 @@
 //! One entry of a file.
 
+mod decimal;
 mod problem;
 mod scan;
 mod snap;
@@ -8,9 +9,10 @@ mod spelling;
 use std::fmt;
 use std::io::Write;
 
+pub(crate) use decimal::Decimal;
 use matrix_kit::{Exact, Integer, Rational};
 pub(crate) use problem::{DATE_CELL, FORMULA_CELL, Problem, is_lost_number, is_sheet_error};
-pub(crate) use scan::{eight_digits, scan};
+pub(crate) use scan::{eight_digits, scan, scan_long};
 pub(crate) use snap::Precision;
 pub(crate) use spelling::{Entry, Marks, entry, is_in_fraction, is_invisible, real};
 

@@ -1,8 +1,13 @@
 //! Plain decimals, read eight digits at a time. Whatever is not read here goes to `spelling`.
 
-use super::{Number, Repr};
+use matrix_kit::Integer;
+
+use super::{Decimal, Number, Repr};
 
 const POWERS: [u64; 9] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+
+/// A longer integer is left to a method that is not quadratic.
+const MOST_LIMBS: usize = 64;
 
 /// How many of the first eight bytes are digits, and the number that those spell.
 #[inline(always)]
@@ -22,24 +27,48 @@ pub(crate) fn eight_digits(bytes: &[u8]) -> (usize, u64) {
 /// Appends the digits at a place to a number, and moves the place past them.
 #[inline(always)]
 fn append(mut value: u64, bytes: &[u8], at: &mut usize) -> Option<u64> {
-    let mut step = || {
-        let (count, digits) = eight_digits(&bytes[*at..]);
-        value = value.checked_mul(POWERS[count])?.checked_add(digits)?;
-        *at += count;
-        Some(count)
-    };
+    let (start, mut full) = (*at, 8);
+    value = step(value, bytes, at)?;
     // A step past the end changes nothing, and is cheaper than a branch on whether there are 15 or 16.
-    let mut count = step()?;
-    while count == 8 {
-        step()?;
-        count = step()?;
+    while *at - start == full {
+        value = step(step(value, bytes, at)?, bytes, at)?;
+        full += 16;
     }
     Some(value)
 }
 
+/// The same for up to eight digits.
+#[inline(always)]
+fn step(value: u64, bytes: &[u8], at: &mut usize) -> Option<u64> {
+    let (count, digits) = eight_digits(&bytes[*at..]);
+    *at += count;
+    value.checked_mul(POWERS[count])?.checked_add(digits)
+}
+
+/// The integer at the start of the bytes, and its length, if it has from 2 to [`MOST_LIMBS`] limbs.
+pub(crate) fn scan_long(bytes: &[u8]) -> Option<(Number, usize)> {
+    let negative = *bytes.first()? == b'-';
+    let (mut at, mut limbs, mut len) = (usize::from(negative), [0; MOST_LIMBS], 0);
+    loop {
+        let (first, high) = eight_digits(&bytes[at..]);
+        let (second, low) = eight_digits(&bytes[at + first..]);
+        let (power, mut carry) = (POWERS[first] * POWERS[second], high * POWERS[second] + low);
+        for limb in &mut limbs[..len] {
+            let total = u128::from(*limb) * u128::from(power) + u128::from(carry);
+            (*limb, carry) = (total as u64, (total >> 64) as u64);
+        }
+        *limbs.get_mut(len)? = carry;
+        (len, at) = (len + usize::from(carry != 0), at + first + second);
+        if second < 8 {
+            let long = || Repr::Long(Box::new((Integer::from_limbs(negative, &limbs[..len]), 0)));
+            return (len > 1).then(|| (Number(long()), at));
+        }
+    }
+}
+
 /// The decimal at the start of the bytes, and its length, if it has up to 19 or so digits.
 #[inline(always)]
-pub(crate) fn scan(bytes: &[u8]) -> Option<(Number, usize)> {
+pub(crate) fn scan(bytes: &[u8]) -> Option<(Decimal, usize)> {
     let negative = *bytes.first()? == b'-';
     let (mut at, mut places) = (usize::from(negative), 0);
     let mut digits = match bytes[at..] {
@@ -71,5 +100,5 @@ pub(crate) fn scan(bytes: &[u8]) -> Option<(Number, usize)> {
         }
         exponent += if sign == b'-' { -power } else { power };
     }
-    Some((Number(Repr::Decimal { negative, exponent, digits }), at))
+    Some((Decimal { digits, exponent: exponent as i16, negative }, at))
 }

@@ -51,7 +51,7 @@ pub(crate) fn is_in_fraction(byte: u8) -> bool {
 pub(crate) fn entry(cell: &str, marks: Marks) -> Result<Entry, Problem> {
     match scan(cell.as_bytes()) {
         Some((x, len)) if len == cell.len() && (marks.decimal == '.' || !cell.contains('.')) => {
-            Ok((x, None))
+            Ok((x.number(), None))
         }
         _ if cell.bytes().all(is_in_fraction) => Ok((quotient(cell, marks)?, None)),
         _ => unusual(cell, marks),
@@ -179,12 +179,29 @@ mod tests {
         for _ in 0..200_000 {
             let len = 1 + random.below(24);
             let text: String = (0..len).map(|_| letters[random.below(31)] as char).collect();
-            if let Some((fast, len)) = scan(text.as_bytes()).filter(|found| found.0.is_cheap()) {
+            let found = scan(text.as_bytes()).map(|(x, len)| (x.number(), len));
+            if let Some((fast, len)) = found.filter(|found| found.0.is_cheap()) {
                 let slow = decimal(&text[..len], Marks::PLAIN).unwrap();
                 assert!(fast == slow && fast.is_rounded() == slow.is_rounded(), "{text}");
                 scanned += 1;
             }
         }
         assert!(scanned > 100_000);
+    }
+
+    #[test]
+    fn the_scan_of_long_integers_agrees_with_the_plain_reader() {
+        let mut random = Random::new(2);
+        for len in 1..1300 {
+            let digits = (0..len).map(|_| b"0123456789999"[random.below(13)] as char);
+            let text = String::from_iter(["-", ""][len % 2].chars().chain(digits));
+            match super::super::scan_long(format!("{text}{}", [",1", "", "\n"][len % 3]).as_bytes())
+            {
+                Some(found) => {
+                    assert!(found == (decimal(&text, Marks::PLAIN).unwrap(), text.len()))
+                }
+                None => assert!(!(24..1200).contains(&len)),
+            }
+        }
     }
 }

@@ -11,6 +11,8 @@ use std::fs::File;
 use std::io::{Read, Seek};
 use std::path::Path;
 
+use matrix_kit::engine::in_huge_pages;
+
 pub(crate) use binary::npy::MAGIC as NPY_MAGIC;
 pub(crate) use text::market::EXACT as MARKET_EXACT;
 
@@ -48,6 +50,8 @@ fn read_file(path: &Path, options: &Options) -> Result<Matrix> {
             return reshape::finish(matrix, options);
         }
         file.rewind()?;
+        _ = bytes.try_reserve_exact(file.metadata()?.len() as usize);
+        bytes = in_huge_pages(bytes);
     }
     file.read_to_end(&mut bytes)?;
     load(bytes.into(), options)

@@ -10,6 +10,7 @@ mod graph;
 mod linalg;
 mod line;
 mod modular;
+mod pages;
 mod random;
 mod scale;
 
@@ -23,5 +24,6 @@ pub use linalg::{
 };
 pub use line::{BallLine, ExactLine, Line, ResidueLine, eliminate_neighbours};
 pub use modular::{Crt, Prime, Primes, primes};
+pub use pages::in_huge_pages;
 pub use random::Random;
 pub use scale::{binary_exponent, scaled_integer, times_power_of_two};

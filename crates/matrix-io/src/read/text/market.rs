@@ -153,7 +153,7 @@ fn usual_entry<'a>(mut rest: &'a [u8], header: &Header, triples: &mut Triples) -
     };
     let ([b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..]) = &rest[len..] else { return None };
     triples.places.push(place);
-    triples.real.push(value);
+    triples.real.push_decimal(value);
     if triples.places.len() == 1 {
         triples.real.reserve(triples.places.capacity());
     }

@@ -29,7 +29,11 @@ pub(super) fn stream(mut source: impl Read + Send, options: &Options) -> Option<
         return None;
     }
     let mut start = Vec::new();
-    (&mut source).take(pieces::SIZE as u64).read_to_end(&mut start).ok()?;
+    (&mut source).take(pieces::FIRST_SIZE as u64).read_to_end(&mut start).ok()?;
+    // The first line, or the comments, may be long.
+    if start.starts_with(b"%") || !start.contains(&b'\n') {
+        (&mut source).take(pieces::SIZE as u64).read_to_end(&mut start).ok()?;
+    }
     let text = start.utf8_chunks().next()?.valid();
     if market::has_banner(text) {
         market::stream(text, &start, source)

@@ -4,24 +4,28 @@ use std::io::Read;
 
 use rayon::prelude::*;
 
-/// A piece has about this many bytes.
+/// A piece of a large file has about this many bytes.
 pub(super) const SIZE: usize = 1 << 20;
+
+/// The first piece has about this many. They grow slowly, so that a file of any size keeps all
+/// threads busy.
+pub(super) const FIRST_SIZE: usize = 1 << 16;
 
 /// Applies `read` to runs of whole lines, and gives its results in order, unless one is `None`.
 pub(super) fn map<T: Send>(
     mut source: impl Read + Send,
     read: impl Fn(&[u8]) -> Option<T> + Sync,
 ) -> Option<Vec<T>> {
-    let (mut carried, mut ended) = (Vec::new(), false);
+    let (mut carried, mut ended, mut taken) = (Vec::new(), false, 0);
     let next = || {
         let mut piece = std::mem::take(&mut carried);
         while !ended {
-            let old = piece.len();
-            piece.reserve(SIZE);
-            let Ok(len) = (&mut source).take(SIZE as u64).read_to_end(&mut piece) else {
+            let (old, size) = (piece.len(), (taken / 16).clamp(FIRST_SIZE, SIZE));
+            piece.reserve(size);
+            let Ok(len) = (&mut source).take(size as u64).read_to_end(&mut piece) else {
                 return Some(None);
             };
-            ended = len < SIZE;
+            (ended, taken) = (len < size, taken + len);
             if let Some(last) =
                 piece[old..].iter().rposition(|&byte| byte == b'\n').filter(|_| !ended)
             {

@@ -3,14 +3,16 @@
 use std::io::Read;
 
 use super::pieces;
-use crate::number::{self, is_in_fraction, scan};
+use crate::number::{self, is_in_fraction, scan, scan_long};
 use crate::values::Values;
 use crate::{Format, Matrix, Number};
 
 /// The long integer or the fraction at the start, and its length.
 fn long(bytes: &[u8]) -> Option<(Number, usize)> {
-    let len = bytes.iter().position(|&byte| !is_in_fraction(byte)).unwrap_or(bytes.len());
-    Some((number::real(str::from_utf8(&bytes[..len]).ok()?).ok()?, len))
+    scan_long(bytes).filter(|&(_, len)| bytes.get(len) != Some(&b'/')).or_else(|| {
+        let len = bytes.iter().position(|&byte| !is_in_fraction(byte)).unwrap_or(bytes.len());
+        Some((number::real(str::from_utf8(&bytes[..len]).ok()?).ok()?, len))
+    })
 }
 
 /// The numbers of some lines, if each has `cols` of them.
@@ -22,10 +24,17 @@ fn numbers(mut rest: &[u8], separator: u8, cols: usize) -> Option<Values> {
             if let [b'0', b'0'..=b'9', ..] = rest {
                 return None;
             }
-            let (x, len) = scan(rest)
-                .filter(|&(_, len)| rest.get(len) != Some(&b'/'))
-                .or_else(|| long(rest))?;
-            values.push(x);
+            let len = match scan(rest) {
+                Some((x, len)) if rest.get(len) != Some(&b'/') => {
+                    values.push_decimal(x);
+                    len
+                }
+                _ => {
+                    let (x, len) = long(rest)?;
+                    values.push(x);
+                    len
+                }
+            };
             rest = match &rest[len..] {
                 [next, rest @ ..] if left > 0 && *next == separator => rest,
                 [b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..] | rest @ [] if left == 0 => rest,
