@@ -7,20 +7,21 @@ use bytemuck::{Zeroable, cast_slice_mut};
 use matrix_kit::engine::scaled_integer;
 use pulp::{Arch, Scalar, Simd, WithSimd};
 
+use super::coarse::{self, Coarse};
 use crate::float::{Lanes, Wide, inlined};
 use crate::walk::{Integers, Node};
 
 /// The relative error of one rounding is at most half of this.
-const ULP: f64 = f64::EPSILON;
+pub(super) const ULP: f64 = f64::EPSILON;
 
 /// A positive term is multiplied by this to make up for as many as 30 roundings of the radius.
 const UP: f64 = 1.0 + 16.0 * ULP;
 
 /// Added to every radius, for underflow. It is 2^-500, so a product of two is still normal.
-const TINY: f64 = f64::from_bits((1023 - 500) << 52);
+pub(super) const TINY: f64 = f64::from_bits((1023 - 500) << 52);
 
 /// A midpoint and a radius.
-type Ball<S> = [<S as Simd>::f64s; 2];
+pub(super) type Ball<S> = [<S as Simd>::f64s; 2];
 
 /// A matrix of balls that holds a Schur complement, with each row times some positive number.
 pub(super) struct Balls {
@@ -96,29 +97,32 @@ impl WithSimd for Scan<'_> {
                 ];
             }
         }
-        filter.scan(a, n, n - bits, scratch)
+        filter.scan(a, n, n - bits, scratch, &mut { COARSE_ORDER })
     }
 }
 
 /// The order up to which a node is unrolled.
 const LEAF: usize = 4;
 
+/// The coarse filter is tried up to this order, and after it has failed, only on smaller ones.
+const COARSE_ORDER: usize = 12;
+
 #[derive(Clone, Copy)]
-struct Filter<S>(S);
+pub(super) struct Filter<S>(pub(super) S);
 
 impl<S: Simd> Filter<S> {
     inlined! {
         /// `a b + c`.
-        fn fma(self, a: S::f64s, b: S::f64s, c: S::f64s) -> S::f64s { self.0.mul_add_e_f64s(a, b, c) }
+        pub(super) fn fma(self, a: S::f64s, b: S::f64s, c: S::f64s) -> S::f64s { self.0.mul_add_e_f64s(a, b, c) }
 
-        fn times(self, a: S::f64s, factor: f64) -> S::f64s { self.0.mul_f64s(a, self.0.splat_f64s(factor)) }
+        pub(super) fn times(self, a: S::f64s, factor: f64) -> S::f64s { self.0.mul_f64s(a, self.0.splat_f64s(factor)) }
 
         /// `a factor + TINY`.
         fn padded(self, a: S::f64s, factor: f64) -> S::f64s {
             self.fma(a, self.0.splat_f64s(factor), self.0.splat_f64s(TINY))
         }
 
-        fn all(self, mask: S::m64s) -> bool {
+        pub(super) fn all(self, mask: S::m64s) -> bool {
             let s = self.0;
             s.reduce_max_f64s(s.select_f64s(mask, s.splat_f64s(0.0), s.splat_f64s(1.0))) == 0.0
         }
@@ -182,7 +186,14 @@ impl<S: Simd> Filter<S> {
         }
     }
 
-    fn scan(self, a: &[Ball<S>], stride: usize, order: usize, scratch: &mut [Ball<S>]) -> bool {
+    fn scan(
+        self,
+        a: &[Ball<S>],
+        stride: usize,
+        order: usize,
+        scratch: &mut [Ball<S>],
+        coarse_order: &mut usize,
+    ) -> bool {
         Wide(self.0).enabled(
             #[inline(always)]
             || {
@@ -198,7 +209,13 @@ impl<S: Simd> Filter<S> {
                         continue;
                     }
                     positive = self.0.and_m64s(positive, self.eliminate(a, stride, last, schur));
-                    if !self.scan(schur, last, last, rest) {
+                    if (coarse::LEAF..=*coarse_order).contains(&last) {
+                        if Coarse(self.0).all_positive(schur, last, rest) {
+                            continue;
+                        }
+                        *coarse_order = last - 1;
+                    }
+                    if !self.scan(schur, last, last, rest, coarse_order) {
                         return false;
                     }
                 }

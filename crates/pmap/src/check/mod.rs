@@ -1,6 +1,7 @@
 //! The P and P0 tests.
 
 mod balls;
+mod coarse;
 mod shortcuts;
 mod tree;
 mod verdict;
