@@ -117,7 +117,11 @@ impl Exact for Rational {
 
 impl<T: Exact> Exact for Ratio<T> {
     fn to_exact(&self) -> Option<Rational> {
-        self.numer().to_exact()?.checked_div(&self.denom().to_exact()?)
+        let numer = self.numer().to_exact()?;
+        match self.denom().to_small() {
+            Some(1) => Some(numer),
+            _ => numer.checked_div(&self.denom().to_exact()?),
+        }
     }
 }
 

@@ -1,7 +1,10 @@
 //! Conversions and residues at the ends of their ranges.
 
-use matrix_kit::engine::{binary_exponent, scaled_integer, times_power_of_two};
-use matrix_kit::{Exact, Integer, Rational};
+use matrix_kit::engine::{
+    Crt, binary_exponent, characteristic_bits, characteristic_polynomial, scaled_integer,
+    times_power_of_two,
+};
+use matrix_kit::{Control, Exact, Integer, Rational};
 
 const ENDS: [f64; 8] = [
     5e-324,
@@ -61,5 +64,29 @@ fn determinants_at_hadamards_bound() {
         let a = matrix_kit::ndarray::Array2::from_shape_fn((32, 32), entry);
         let expected = Rational::from(size.pow(32) * Integer::from(32).pow(16));
         assert_eq!(matrix_kit::determinant(&a).unwrap(), expected.into());
+    }
+}
+
+#[test]
+fn residues_give_back_the_largest_integers_of_either_sign() {
+    for bits in 0..400 {
+        let (crt, size) = (Crt::for_bits(bits), (&Integer::from(1) << bits) - Integer::from(1));
+        for x in [size.clone(), -size] {
+            assert_eq!(crt.lift(crt.primes().iter().map(|prime| prime.of_integer(&x))), x);
+        }
+    }
+}
+
+/// The coefficients of `(t - s)^n` add up to the bound that sets the number of primes.
+#[test]
+fn characteristic_polynomials_at_their_bound() {
+    for shift in 1..130 {
+        let size = (&Integer::from(1) << shift) - Integer::from(1);
+        let a = matrix_kit::ndarray::Array2::from_diag_elem(5, size.clone());
+        let term = |(c, k): (i32, u32)| Integer::from(c) * size.pow(5 - k);
+        assert_eq!(
+            characteristic_polynomial(&a, characteristic_bits(&a), &Control::new()).unwrap(),
+            Vec::from_iter([-1, 5, -10, 10, -5, 1].into_iter().zip(0..).map(term))
+        );
     }
 }

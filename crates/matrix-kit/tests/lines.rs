@@ -65,13 +65,31 @@ fn accuracy_follows_the_precision_and_integers_stay_exact() {
     let (p, q) = ([5, 0, 6].map(Rational::from), [1, 0, 3].map(Rational::from));
     for make in [BallLine::new, BallLine::portable] {
         for precision in [62, 500, 51_000, 60_000] {
-            let ball = make(&x, precision).eliminate(&make(&y, precision)).pivot().into_owned();
+            let mut line = make(&x, precision);
+            line.eliminate(&make(&y, precision));
+            let ball = line.pivot();
             assert!(ball.contains(&(&x[1] - &x[2] / &y[2] * &y[1])));
             assert!(ball.accuracy_bits() > i64::from(precision) - 30);
         }
-        let mut line = make(&p, 62).eliminate(&make(&q, 62));
+        let mut line = make(&p, 62);
+        line.eliminate(&make(&q, 62));
         assert_eq!(line.pivot().sign(), Some(std::cmp::Ordering::Equal));
         line.pop();
         assert!(line.pivot().contains(&3) && line.pivot().accuracy_bits() == i64::MAX);
+    }
+}
+
+/// Digits that are all ones make the largest sums in the columns of a product.
+#[test]
+fn the_longest_balls_do_not_overflow_their_lanes() {
+    for bits in [51_000, 51_132, 51_200] {
+        let ones = Rational::from((&Integer::from(1) << bits) - Integer::from(1));
+        let (x, y) = ([Rational::from(1), ones.clone()], [ones.clone(), Rational::from(1)]);
+        for make in [BallLine::new, BallLine::portable] {
+            let mut line = make(&x, 51_134);
+            line.eliminate(&make(&y, 51_134));
+            assert!(line.pivot().contains(&(&x[0] - &ones * &ones)));
+            assert!(line.pivot().accuracy_bits() > 51_000);
+        }
     }
 }

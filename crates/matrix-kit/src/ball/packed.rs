@@ -53,7 +53,7 @@ impl Line for PackedLine {
         }
     }
 
-    fn eliminate(&self, other: &Self) -> Self {
+    fn eliminate(&mut self, other: &Self) {
         let mut quotient = Vec::new();
         let head = kernel::divide(self.last(), other.last(), self.cap, &mut quotient);
         let multiplier = Raw { head: head.expect("the pivot is nonzero"), limbs: &quotient };
@@ -66,7 +66,7 @@ impl Line for PackedLine {
                 heads.push(kernel::sub_mul(x, multiplier, y, self.cap, &mut limbs));
             }
         }
-        Self { heads, limbs, cap: self.cap }
+        (self.heads, self.limbs) = (heads, limbs);
     }
 
     fn cost(&self) -> usize {

@@ -1,14 +1,12 @@
 //! The sweep in ball arithmetic, and the choice of its precision.
 
-use std::cmp::Ordering;
-
 use matrix_kit::engine::{BallLine, ExactLine};
 use matrix_kit::{Control, Error, Rational, Result};
 use ndarray::{Array2, ArrayRef2, s};
 use rayon::prelude::*;
 
 use super::Signs;
-use super::sweep::sweep;
+use super::sweep::{Seen, sweep};
 use super::zeros::{Claims, Hints};
 use crate::Proof;
 
@@ -28,7 +26,7 @@ pub(super) fn prove_signs(
     control: &Control,
 ) -> Result<(Signs, Proof)> {
     if a.len() > PILOT_SIDE * PILOT_SIDE && rayon::current_thread_index().is_none() {
-        // Each row is a parallel step, and starting one from outside the pool is slow.
+        // Each parallel step that starts outside the pool is slow.
         return rayon::scope(|_| prove_signs(a, strict, control));
     }
     let (m, n) = a.dim();
@@ -123,20 +121,23 @@ impl Job<'_> {
 
         let mut magnitudes = Array2::zeros(a.dim());
         let (mut hints, mut hinted, mut accuracy) = (Hints::new(a), Vec::new(), i64::MAX);
-        let sign = |signs: &Signs, (i, j), line: &BallLine| {
+        let look = |_, line: &BallLine| {
             let ball = line.pivot();
-            magnitudes[[i, j]] = ball.magnitude_bits();
+            (ball.sign(), (ball.magnitude_bits(), ball.accuracy_bits()))
+        };
+        let accept = |signs: &Signs, (i, j), (sign, (magnitude, bits)): Seen<(i64, i64)>| {
+            magnitudes[[i, j]] = magnitude;
             if self.symmetric {
-                magnitudes[[j, i]] = ball.magnitude_bits();
+                magnitudes[[j, i]] = magnitude;
             }
-            if ball.sign().is_some() {
-                accuracy = accuracy.min(ball.accuracy_bits());
-                return Ok(ball.sign());
+            if sign.is_some() {
+                accuracy = accuracy.min(bits);
+                return Ok(true);
             }
             hinted.push((i, j));
-            Ok(hints.looks_zero(signs, (i, j), self.control)?.then_some(Ordering::Equal))
+            hints.looks_zero(signs, (i, j), self.control)
         };
-        let signs = sweep(lines, self.blank(a), "reducing in balls", self.control, sign)?;
+        let signs = sweep(lines, self.blank(a), ("reducing in balls", self.control), look, accept)?;
         let loss = (BallLine::typical_bits(precision) - accuracy).max(0);
         Ok(signs.map(|signs| Run { signs, precision, loss, magnitudes, hinted }))
     }
@@ -145,9 +146,9 @@ impl Job<'_> {
     fn run_exactly(&self, a: &ArrayRef2<Rational>) -> Result<Option<Signs>> {
         let lines: Vec<ExactLine> = a.columns().into_iter().map(ExactLine::new).collect();
         let budget = 256 + 2 * lines.iter().map(ExactLine::bits).max().unwrap_or(0);
-        let sign =
-            |_: &Signs, _, line: &ExactLine| Ok((line.bits() <= budget).then(|| line.sign()));
-        sweep(lines, self.blank(a), "reducing exactly", self.control, sign)
+        let look = |_, line: &ExactLine| ((line.bits() <= budget).then(|| line.sign()), ());
+        let accept = |_: &Signs, _, (sign, ()): Seen<()>| Ok(sign.is_some());
+        sweep(lines, self.blank(a), ("reducing exactly", self.control), look, accept)
     }
 
     fn blank(&self, a: &ArrayRef2<Rational>) -> Signs {

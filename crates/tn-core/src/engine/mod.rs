@@ -9,6 +9,7 @@ mod balls;
 mod chains;
 mod decide;
 mod orders;
+mod pipeline;
 mod pivots;
 mod search;
 mod signs;

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::Signs;
 use super::balls::doubled;
-use super::sweep::sweep;
+use super::sweep::{Seen, sweep};
 use crate::reverse;
 
 /// The pivots of the complete Neville elimination of a nonsingular TN matrix, each with at least
@@ -26,21 +26,24 @@ pub fn neville_pivots(
         control.afford("the balls", 3 * a.len() as u128 * u128::from(precision / 8 + 48))?;
         let lines = (0..n).into_par_iter().map(|j| BallLine::new(a.column(j), precision)).collect();
         let mut pivots = Array2::from_elem((n, n), Ball::new(&0, bits).expect("zero is finite"));
-        let sign = |_: &Signs, (i, j): (usize, usize), line: &BallLine| {
-            if !white[[i, j]] {
-                return Ok(Some(Ordering::Equal));
+        let look = |place: (usize, usize), line: &BallLine| {
+            if !white[place] {
+                return (Some(Ordering::Equal), None);
             }
             let ball = line.pivot().into_owned();
-            let accurate = ball.accuracy_bits() >= bits.into();
-            if symmetric {
-                pivots[[n - 1 - j, n - 1 - i]] = ball.clone();
-            }
-            pivots[[n - 1 - i, n - 1 - j]] = ball;
-            Ok(accurate.then_some(Ordering::Greater))
+            ((ball.accuracy_bits() >= bits.into()).then_some(Ordering::Greater), Some(ball))
         };
-        if sweep(lines, Signs::new((n, n), false, symmetric), "finding the factors", control, sign)?
-            .is_some()
-        {
+        let accept = |_: &Signs, (i, j): (usize, usize), (sign, ball): Seen<Option<Ball>>| {
+            if let Some(ball) = ball {
+                if symmetric {
+                    pivots[[n - 1 - j, n - 1 - i]] = ball.clone();
+                }
+                pivots[[n - 1 - i, n - 1 - j]] = ball;
+            }
+            Ok(sign.is_some())
+        };
+        let signs = Signs::new((n, n), false, symmetric);
+        if sweep(lines, signs, ("finding the factors", control), look, accept)?.is_some() {
             return Ok(pivots);
         }
         precision = doubled(precision)?;

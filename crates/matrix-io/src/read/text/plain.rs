@@ -50,8 +50,11 @@ pub(super) fn stream(start: &[u8], rest: impl Read + Send) -> Option<Matrix> {
     let separator = *line.iter().find(|byte| b",\t ".contains(byte)).unwrap_or(&b' ');
     let cols = 1 + line.iter().filter(|&&byte| byte == separator).count();
     let mut real = Values::default();
-    let pieces = pieces::map(start.chain(rest), |piece| numbers(piece, separator, cols))?;
-    pieces.into_iter().for_each(|piece| real.append(piece));
+    let pieces = pieces::map(start.chain(rest), |piece| {
+        numbers(piece, separator, cols).map(|values| (values.is_rounded(), values))
+    })?;
+    let rounded = pieces.iter().any(|piece| piece.0);
+    pieces.into_iter().for_each(|piece| real.append(piece.1));
     let rows = real.len() / cols;
     // Numbers that count the rows or the columns may be labels.
     let counts = |step: usize, len: usize| {
@@ -61,11 +64,5 @@ pub(super) fn stream(start: &[u8], rest: impl Read + Send) -> Option<Matrix> {
         return None;
     }
     let format = Some(if separator == b',' { Format::Csv } else { Format::Text });
-    Some(Matrix {
-        shape: (rows, cols),
-        rounded: real.is_rounded(),
-        real,
-        format,
-        ..Matrix::default()
-    })
+    Some(Matrix { shape: (rows, cols), rounded, real, format, ..Matrix::default() })
 }

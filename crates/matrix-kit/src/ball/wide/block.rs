@@ -34,9 +34,9 @@ pub(super) struct Block {
 }
 
 /// A multiplier in every lane. Its digits have `COLUMNS - 1` zeros at each end.
-pub(super) struct Multiplier {
+pub(super) struct Multiplier<'a> {
     block: Block,
-    padded: Vec<u64>,
+    padded: &'a [u64],
 }
 
 macro_rules! with_avx512 {
@@ -64,25 +64,41 @@ with_avx512! {
     }
 
     /// Adds `source[k + offset]` to each `sum[k]`, in the given lanes, each with its own offset.
-    /// The `negated` lanes subtract.
-    fn add_shifted(
+    /// The `negated` lanes subtract. If `FIRST`, what `sum` holds is taken for zero.
+    ///
+    /// Neighbours have nearly the same offsets, so one pass does four in a row.
+    fn add_shifted<const FIRST: bool>(
         sum: &mut [__m512i],
         source: &[__m512i],
         offsets: __m512i,
-        mut lanes: __mmask8,
+        lanes: __mmask8,
         negated: __mmask8,
     ) {
-        while lanes != 0 {
-            let offset = lane(offsets, lanes.trailing_zeros() as usize);
-            let alike = _mm512_mask_cmpeq_epi64_mask(lanes, offsets, _mm512_set1_epi64(offset));
-            lanes &= !alike;
-            let sum = sum.get_mut((-offset).max(0) as usize..).unwrap_or_default();
-            let source = source.get(offset.max(0) as usize..).unwrap_or_default();
-            for (s, &term) in sum.iter_mut().zip(source) {
-                let added = _mm512_mask_add_epi64(*s, alike & !negated, *s, term);
-                *s = _mm512_mask_sub_epi64(added, alike & negated, added, term);
-            }
+        let zero = _mm512_setzero_si512();
+        let least = if lanes == 0 { 0 } else { _mm512_mask_reduce_min_epi64(lanes, offsets) };
+        let extra = _mm512_sub_epi64(offsets, _mm512_set1_epi64(least));
+        let near = _mm512_mask_cmplt_epi64_mask(lanes, extra, _mm512_set1_epi64(4));
+        let bit = |value: i64| _mm512_test_epi64_mask(extra, _mm512_set1_epi64(value));
+        let (odd, far) = (bit(1), bit(2));
+        let term = |k: i64| *source.get((least + k) as usize).unwrap_or(&zero);
+        let pair = |low, high| _mm512_mask_mov_epi64(low, odd, high);
+        let (mut a, mut b, mut last) = (pair(term(0), term(1)), pair(term(1), term(2)), term(2));
+        for (s, k) in sum.iter_mut().zip(3..) {
+            let (next, old) = (term(k), if FIRST { zero } else { *s });
+            let c = pair(last, next);
+            let chosen = _mm512_mask_mov_epi64(a, far, c);
+            let added = _mm512_mask_add_epi64(old, near & !negated, old, chosen);
+            *s = _mm512_mask_sub_epi64(added, near & negated, added, chosen);
+            (a, b, last) = (b, c, next);
         }
+        if near != lanes {
+            add_the_rest(sum, source, offsets, lanes & !near, negated);
+        }
+    }
+
+    #[cold]
+    fn add_the_rest(sum: &mut [__m512i], source: &[__m512i], offsets: __m512i, lanes: __mmask8, negated: __mmask8) {
+        add_shifted::<false>(sum, source, offsets, lanes, negated);
     }
 
     /// Carries signed column sums into digits, and returns the lanes whose total is negative.
@@ -129,12 +145,13 @@ impl Block {
             Self::new(&[], splat(0.0), 0, splat(0.0))
         }
 
-        /// The block with each ball in the lanes of its mask. Its digits are appended to `out`.
-        pub(super) fn of(balls: &[(__mmask8, Digits)], out: &mut Vec<__m512i>) -> Self {
-            let (start, len) = (out.len(), balls.iter().map(|ball| ball.1.digits.len()).max());
+        /// The block of these balls, and zeros after them. Its digits are appended to `out`.
+        pub(super) fn of(balls: &[Digits], out: &mut Vec<__m512i>) -> Self {
+            let (start, len) = (out.len(), balls.iter().map(|ball| ball.digits.len()).max());
             out.resize(start + len.unwrap_or(0), _mm512_setzero_si512());
             let (mut exponent, mut radius, mut negative) = (splat(0.0), splat(0.0), 0);
-            for &(lanes, ref ball) in balls {
+            for (k, ball) in balls.iter().enumerate() {
+                let lanes = 1 << k;
                 for (v, &digit) in out[start..].iter_mut().zip(&ball.digits) {
                     *v = _mm512_mask_set1_epi64(*v, lanes, digit as i64);
                 }
@@ -145,38 +162,39 @@ impl Block {
             Self::new(&out[start..], exponent, negative, radius)
         }
 
-        /// The ball in one lane.
-        pub(super) fn get(&self, digits: &[__m512i], k: usize) -> Digits {
-            let exponent = lane(_mm512_cvtpd_epi64(self.exponent), k);
-            let mut own = vec![0; (lane(_mm512_cvtpd_epi64(self.top), k) - exponent) as usize];
-            for (digit, &v) in own.iter_mut().zip(digits) {
+        /// Copies out the ball in one lane.
+        pub(super) fn get(&self, digits: &[__m512i], k: usize, ball: &mut Digits) {
+            ball.exponent = lane(_mm512_cvtpd_epi64(self.exponent), k);
+            ball.radius = f64::from_bits(lane(_mm512_castpd_si512(self.radius), k) as u64);
+            ball.negative = self.negative >> k & 1 == 1;
+            ball.digits.resize((lane(_mm512_cvtpd_epi64(self.top), k) - ball.exponent) as usize, 0);
+            for (digit, &v) in ball.digits.iter_mut().zip(digits) {
                 *digit = lane(v, k) as u64;
-            }
-            Digits {
-                digits: own,
-                exponent,
-                radius: f64::from_bits(lane(_mm512_castpd_si512(self.radius), k) as u64),
-                negative: self.negative >> k & 1 == 1,
             }
         }
     }
 }
 
-impl Multiplier {
+impl<'a> Multiplier<'a> {
     with_avx512! {
-        pub(super) fn new(ball: Digits, scratch: &mut Vec<__m512i>) -> Self {
-            let padded = [&[0; COLUMNS - 1], &ball.digits[..], &[0; COLUMNS - 1]].concat();
-            scratch.clear();
-            Self { block: Block::of(&[(0xff, ball)], scratch), padded }
+        pub(super) fn new(ball: &Digits, padded: &'a mut Vec<u64>, scratch: &mut [__m512i]) -> Self {
+            let len = ball.digits.len();
+            padded.clear();
+            padded.resize(len + 2 * (COLUMNS - 1), 0);
+            for ((&digit, own), v) in ball.digits.iter().zip(&mut padded[COLUMNS - 1..]).zip(&mut *scratch) {
+                (*own, *v) = (digit, _mm512_set1_epi64(digit as i64));
+            }
+            let (exponent, negative) = (splat(ball.exponent as f64), if ball.negative { 0xff } else { 0 });
+            Self { block: Block::new(&scratch[..len], exponent, negative, splat(ball.radius)), padded }
         }
 
         /// The sums in the columns of its product with `y`, from column `from` up, not carried.
         /// Each product of digits gives its low half to its column, and its high half to the next.
-        fn columns(&self, y: &[__m512i], from: usize, out: &mut Vec<__m512i>) {
+        fn columns<'b>(&self, y: &[__m512i], from: usize, out: &'b mut [__m512i]) -> &'b [__m512i] {
             let (len, zero) = (self.block.len, _mm512_setzero_si512());
-            out.clear();
-            let mut pending = zero;
-            for column in (from..len + y.len()).step_by(COLUMNS) {
+            let out = &mut out[..(len + y.len()).saturating_sub(from).next_multiple_of(COLUMNS)];
+            let (mut column, mut pending) = (from, zero);
+            for sums in out.as_chunks_mut::<COLUMNS>().0 {
                 let (first, end) = ((column + 1).saturating_sub(len), y.len().min(column + COLUMNS));
                 let ours = &self.padded[column + COLUMNS - end..column + 2 * COLUMNS - 1 - first];
                 let [mut a, mut b, mut c, mut d] = [(zero, zero); COLUMNS];
@@ -188,13 +206,14 @@ impl Multiplier {
                     (a, b, c, d) = (step(a, 0), step(b, 1), step(c, 2), step(d, 3));
                 }
                 let add = _mm512_add_epi64;
-                out.extend([add(a.0, pending), add(b.0, a.1), add(c.0, b.1), add(d.0, c.1)]);
-                pending = d.1;
+                *sums = [add(a.0, pending), add(b.0, a.1), add(c.0, b.1), add(d.0, c.1)];
+                (column, pending) = (column + COLUMNS, d.1);
             }
+            out
         }
 
         /// Encloses `x - self * y` in at most about `cap` digits, in the lanes of `wanted`, and
-        /// appends the digits to `out`. The other lanes become zero.
+        /// writes the digits at the start of `out`. The other lanes become zero.
         ///
         /// Cutting x at the lowest kept digit costs under one unit of it. A column of the product
         /// holds at most k terms, for the k digits of the shorter factor. So the low halves left out
@@ -205,8 +224,8 @@ impl Multiplier {
             (y, y_digits): (&Block, &[__m512i]),
             wanted: __mmask8,
             cap: usize,
-            scratch: &mut Vec<__m512i>,
-            out: &mut Vec<__m512i>,
+            scratch: &mut [__m512i],
+            out: &mut [__m512i],
         ) -> Block {
             let (m, has_x, has_y) = (&self.block, x.live & wanted, y.live & wanted);
             let (add, sub, max) = (_mm512_add_pd, _mm512_sub_pd, _mm512_max_pd);
@@ -240,19 +259,18 @@ impl Multiplier {
             let radius = _mm512_mask_add_pd(radius, cut, radius, splat((2 * m.len.min(y.len) + 1) as f64));
             let radius = _mm512_mul_pd(radius, splat(ROUND_UP));
 
-            let start = out.len();
             let len = _mm512_reduce_max_pd(sub(top, exponent)).max(0.0) as usize + 1;
-            out.resize(start + len, _mm512_setzero_si512());
-            let sum = &mut out[start..];
+            let sum = &mut out[..len];
+
             let offsets = _mm512_cvtpd_epi64(sub(exponent, x.exponent));
-            add_shifted(sum, x_digits, offsets, has_x, x.negative);
+            add_shifted::<true>(sum, x_digits, offsets, has_x, x.negative);
             let has_product = _mm512_mask_cmplt_pd_mask(has_y, exponent, product_top);
             if has_product != 0 {
                 let offsets = _mm512_cvtpd_epi64(sub(exponent, product_low));
                 let from = (_mm512_mask_reduce_min_epi64(has_product, offsets) - 1).max(0);
-                self.columns(y_digits, from as usize, scratch);
+                let columns = self.columns(y_digits, from as usize, scratch);
                 let offsets = _mm512_sub_epi64(offsets, _mm512_set1_epi64(from));
-                add_shifted(sum, scratch, offsets, has_product, !(m.negative ^ y.negative));
+                add_shifted::<false>(sum, columns, offsets, has_product, !(m.negative ^ y.negative));
             }
             let negative = carry(sum);
             if negative != 0 {
@@ -261,9 +279,7 @@ impl Multiplier {
                 }
                 carry(sum);
             }
-            let block = Block::new(sum, exponent, negative, radius);
-            out.truncate(start + block.len);
-            block
+            Block::new(sum, exponent, negative, radius)
         }
     }
 }

@@ -17,8 +17,10 @@ pub(super) struct Digits {
 
 /// The number that `words` of `from` bits spell, times `2^shift` and truncated, in words of `to`
 /// bits. The shift is less than one of those.
-fn regroup(words: &[u64], from: i64, shift: i64, to: i64) -> Vec<u64> {
-    let mut regrouped = Vec::with_capacity(words.len() * 5 / 4 + 3);
+#[inline(always)]
+fn regroup(words: &[u64], from: i64, shift: i64, to: i64, regrouped: &mut Vec<u64>) {
+    regrouped.clear();
+    regrouped.reserve(words.len() * 5 / 4 + 3);
     // The bits that are waiting, and how many they are. Less than none means bits to be dropped.
     let (mut waiting, mut count) = (0u128, shift);
     for &word in words {
@@ -35,7 +37,6 @@ fn regroup(words: &[u64], from: i64, shift: i64, to: i64) -> Vec<u64> {
     }
     regrouped.push(waiting as u64);
     regrouped.truncate(regrouped.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1));
-    regrouped
 }
 
 /// The exact product with `2^bits`, for a small `bits`.
@@ -49,16 +50,16 @@ fn one_more(x: f64) -> f64 {
 }
 
 impl Digits {
-    /// A ball that contains `raw`. It is exact if `raw` is.
+    /// Becomes a ball that contains `raw`. It is exact if `raw` is.
     #[inline]
-    pub(super) fn enclose(raw: Raw) -> Self {
+    pub(super) fn enclose(&mut self, raw: Raw) {
         let Head { radius, exponent, negative, .. } = raw.head;
         let low = 64 * exponent;
         // The bits that matter start at the lowest one of an exact ball, or just below the radius.
         let noise = match raw.limbs.iter().position(|&limb| limb != 0) {
             _ if radius != 0.0 => (radius.to_bits() >> 52) as i64 - 1023 - 8,
             Some(k) => 64 * k as i64 + i64::from(raw.limbs[k].trailing_zeros()),
-            None => return Self::default(),
+            None => 0,
         };
         let exponent = (low + noise.max(0)).div_euclid(BITS);
         let shift = low - BITS * exponent;
@@ -67,19 +68,20 @@ impl Digits {
             0.. => scaled(radius, shift),
             _ => one_more(scaled(radius, shift)),
         };
-        Self { digits: regroup(raw.limbs, 64, shift, BITS), exponent, radius, negative }
+        regroup(raw.limbs, 64, shift, BITS, &mut self.digits);
+        (self.exponent, self.radius, self.negative) = (exponent, radius, negative);
     }
 
-    /// The head and limbs of a ball that contains this one. It is exact if this one is.
+    /// The head of a ball that contains this one, whose limbs it writes. It is exact if this one is.
     #[inline]
-    pub(super) fn to_limbs(&self) -> (Head, Vec<u64>) {
+    pub(super) fn to_limbs(&self, limbs: &mut Vec<u64>) -> Head {
         let low = BITS * self.exponent;
         let mut exponent = low.div_euclid(64);
         let mut radius = scaled(self.radius, low - 64 * exponent);
         if radius > scaled(1.0, 76) {
             (exponent, radius) = (exponent + 1, one_more(scaled(radius, -64)));
         }
-        let limbs = regroup(&self.digits, BITS, low - 64 * exponent, 64);
-        (Head::new(&limbs, exponent, self.negative, radius), limbs)
+        regroup(&self.digits, BITS, low - 64 * exponent, 64, limbs);
+        Head::new(limbs, exponent, self.negative, radius)
     }
 }

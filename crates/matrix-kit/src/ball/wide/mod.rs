@@ -7,9 +7,8 @@
 mod block;
 mod digits;
 
-use std::arch::x86_64::__m512i;
-use std::cell::Cell;
-use std::sync::OnceLock;
+use std::arch::x86_64::{__m512i, _MM_HINT_T0, _mm_prefetch, _mm512_setzero_si512};
+use std::cell::RefCell;
 
 use num_traits::Zero;
 
@@ -41,12 +40,20 @@ pub(crate) struct WideLine {
     blocks: Vec<Block>,
     digits: Vec<__m512i>,
     /// The last entry, which is read for its sign and for two multipliers.
-    pivot: OnceLock<Ball>,
+    pivot: Ball,
+}
+
+/// The buffers of a step, which therefore allocates next to nothing.
+#[derive(Default)]
+struct Scratch {
+    limbs: Vec<u64>,
+    balls: [Digits; LANES],
+    columns: Vec<__m512i>,
+    digits: Vec<__m512i>,
 }
 
 thread_local! {
-    /// Room for the columns of a product.
-    static SCRATCH: Cell<Vec<__m512i>> = const { Cell::new(Vec::new()) };
+    static SCRATCH: RefCell<Scratch> = RefCell::default();
 }
 
 impl WideLine {
@@ -64,71 +71,86 @@ impl WideLine {
     ) -> Self {
         let entries: Vec<&Rational> = entries.into_iter().collect();
         // SAFETY: see the module's documentation.
-        unsafe { Self::enclose(support, &entries) }
+        SCRATCH.with_borrow_mut(|scratch| unsafe { Self::enclose(support, &entries, scratch) })
     }
 
     /// The last entry.
     pub(crate) fn pivot(&self) -> &Ball {
-        // SAFETY: see the module's documentation.
-        self.pivot.get_or_init(|| unsafe { self.last() })
-    }
-
-    /// The last `count` blocks with their digits, which must take in all that are stored.
-    fn padded<'a>(
-        &'a self,
-        count: usize,
-        zero: &'a Block,
-    ) -> impl Iterator<Item = (&'a Block, &'a [__m512i])> {
-        let mut rest = &self.digits[..];
-        std::iter::repeat_n(zero, count - self.blocks.len()).chain(&self.blocks).map(move |block| {
-            let digits;
-            (digits, rest) = rest.split_at(block.len);
-            (block, digits)
-        })
+        &self.pivot
     }
 
     with_avx512! {
-        fn enclose(support: Support, entries: &[&Rational]) -> Self {
-            let (mut blocks, mut digits, mut limbs) = (Vec::new(), Vec::new(), Vec::new());
-            for chunk in entries.chunks(LANES).skip_while(|chunk| chunk.iter().all(|x| x.is_zero())) {
-                let ball = |(lane, x): (usize, &&Rational)| {
+        fn enclose(support: Support, entries: &[&Rational], scratch: &mut Scratch) -> Self {
+            let Scratch { limbs, balls, digits, .. } = scratch;
+            let zeros = entries.iter().position(|x| !x.is_zero()).map_or(entries.len(), |k| k - k % LANES);
+            let mut blocks = Vec::with_capacity((entries.len() - zeros).div_ceil(LANES));
+            // The entries of a column lie far apart.
+            for x in &entries[zeros..] {
+                x.numer_limbs().chunks(8).take(4).for_each(|run| _mm_prefetch::<_MM_HINT_T0>(run.as_ptr().cast()));
+            }
+            digits.clear();
+            for chunk in entries[zeros..].chunks(LANES) {
+                for (x, ball) in chunk.iter().zip(balls.iter_mut()) {
                     limbs.clear();
-                    let head = kernel::enclose(x, support.cap, &mut limbs);
-                    (1 << lane, Digits::enclose(Raw { head, limbs: &limbs }))
-                };
-                blocks.push(Block::of(&chunk.iter().enumerate().map(ball).collect::<Vec<_>>(), &mut digits));
-            }
-            Self { support, len: entries.len(), blocks, digits, pivot: OnceLock::new() }
-        }
-
-        fn last(&self) -> Ball {
-            let cap = self.support.cap;
-            let Some(block) = self.blocks.last() else { return Ball::from_raw(Raw::ZERO, cap) };
-            let digits = &self.digits[self.digits.len() - block.len..];
-            let (head, limbs) = block.get(digits, (self.len - 1) % LANES).to_limbs();
-            Ball { head, limbs, cap }
-        }
-
-        fn minus_multiple(&self, other: &Self) -> Self {
-            let quotient = self.pivot().checked_div(other.pivot()).expect("the pivot is nonzero");
-            let mut scratch = SCRATCH.take();
-            let multiplier = Multiplier::new(Digits::enclose(quotient.raw()), &mut scratch);
-            let (len, cap) = (self.len - 1, (64 * self.support.cap).div_ceil(52) - 1);
-            let (count, zero) = (self.blocks.len().max(other.blocks.len()), Block::zero());
-
-            let mut blocks = Vec::with_capacity(count);
-            let mut digits = Vec::with_capacity(self.digits.len() + count + cap);
-            for (k, (x, y)) in self.padded(count, &zero).zip(other.padded(count, &zero)).enumerate() {
-                let wanted = if k + 1 < count { 0xff } else { (1 << (len % LANES)) - 1 };
-                if wanted != 0 && !(blocks.is_empty() && x.0.live | y.0.live == 0) {
-                    blocks.push(multiplier.subtract(x, y, wanted, cap, &mut scratch, &mut digits));
+                    let head = kernel::enclose(x, support.cap, limbs);
+                    ball.enclose(Raw { head, limbs });
                 }
+                blocks.push(Block::of(&balls[..chunk.len()], digits));
             }
-            SCRATCH.set(scratch);
-            let line = Self { support: self.support, len, blocks, digits, pivot: OnceLock::new() };
-            // Here it is found in parallel, while the digits are in the cache.
-            line.pivot();
+            let pivot = Ball::from_raw(Raw::ZERO, support.cap);
+            let mut line = Self { support, len: entries.len(), blocks, digits: digits.clone(), pivot };
+            line.find_pivot(&mut balls[0]);
             line
+        }
+
+        fn find_pivot(&mut self, scratch: &mut Digits) {
+            let Some(block) = self.blocks.last() else {
+                self.pivot = Ball::from_raw(Raw::ZERO, self.support.cap);
+                return;
+            };
+            block.get(&self.digits[self.digits.len() - block.len..], (self.len - 1) % LANES, scratch);
+            self.pivot.head = scratch.to_limbs(&mut self.pivot.limbs);
+        }
+
+        fn subtract_multiple(&mut self, other: &Self, scratch: &mut Scratch) {
+            let Scratch { limbs, balls: [ball, ..], columns, digits } = scratch;
+            limbs.clear();
+            let head = kernel::divide(self.pivot.raw(), other.pivot.raw(), self.support.cap, limbs);
+            ball.enclose(Raw { head: head.expect("the pivot is nonzero"), limbs });
+
+
+            // No ball has more than `cap + 4` digits.
+            let (cap, zero) = ((64 * self.support.cap).div_ceil(52) - 1, Block::zero());
+            if let Some(missing @ 1..) = other.blocks.len().checked_sub(self.blocks.len()) {
+                self.blocks.splice(..0, std::iter::repeat_n(zero, missing));
+            }
+            let count = self.blocks.len();
+            for (room, len) in [(&mut *columns, 2 * cap + 16), (&mut *digits, count * (cap + 2))] {
+                room.resize(room.len().max(len), _mm512_setzero_si512());
+            }
+
+            let multiplier = Multiplier::new(ball, limbs, columns);
+            self.len -= 1;
+            let (mut ours, mut theirs, mut end) = (&self.digits[..], &other.digits[..], 0);
+            for (k, x) in self.blocks.iter_mut().enumerate() {
+                let y = other.blocks.get((k + other.blocks.len()).wrapping_sub(count)).unwrap_or(&zero);
+                let wanted = if k + 1 < count { 0xff } else { (1 << (self.len % LANES)) - 1 };
+                let (x_digits, y_digits);
+                ((x_digits, ours), (y_digits, theirs)) = (ours.split_at(x.len), theirs.split_at(y.len));
+                if wanted == 0 {
+                    break;
+                }
+                *x = multiplier.subtract((x, x_digits), (y, y_digits), wanted, cap, columns, &mut digits[end..]);
+                end += x.len;
+            }
+            self.blocks.truncate(count - usize::from(self.len.is_multiple_of(LANES)));
+            self.blocks.drain(..self.blocks.iter().take_while(|block| block.live == 0).count());
+            self.digits.clear();
+            if end > self.digits.capacity() {
+                self.digits = Vec::with_capacity(end + end / 8);
+            }
+            self.digits.extend_from_slice(&digits[..end]);
+            self.find_pivot(ball);
         }
     }
 }
@@ -136,17 +158,18 @@ impl WideLine {
 impl Line for WideLine {
     fn pop(&mut self) {
         self.len = self.len.saturating_sub(1);
-        self.pivot.take();
         if self.len.is_multiple_of(LANES)
             && let Some(block) = self.blocks.pop()
         {
             self.digits.truncate(self.digits.len() - block.len);
         }
+        // SAFETY: see the module's documentation.
+        SCRATCH.with_borrow_mut(|scratch| unsafe { self.find_pivot(&mut scratch.balls[0]) });
     }
 
-    fn eliminate(&self, other: &Self) -> Self {
+    fn eliminate(&mut self, other: &Self) {
         // SAFETY: see the module's documentation.
-        unsafe { self.minus_multiple(other) }
+        SCRATCH.with_borrow_mut(|scratch| unsafe { self.subtract_multiple(other, scratch) });
     }
 
     fn cost(&self) -> usize {

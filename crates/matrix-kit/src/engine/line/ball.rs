@@ -65,14 +65,14 @@ impl Line for BallLine {
         inside!(&mut self.0, line => line.pop());
     }
 
-    fn eliminate(&self, other: &Self) -> Self {
-        Self(match (&self.0, &other.0) {
-            (Form::Packed(x), Form::Packed(y)) => Form::Packed(x.eliminate(y)),
+    fn eliminate(&mut self, other: &Self) {
+        match (&mut self.0, &other.0) {
+            (Form::Packed(x), Form::Packed(y)) => x.eliminate(y),
             #[cfg(target_arch = "x86_64")]
-            (Form::Wide(x), Form::Wide(y)) => Form::Wide(x.eliminate(y)),
+            (Form::Wide(x), Form::Wide(y)) => x.eliminate(y),
             #[cfg(target_arch = "x86_64")]
             _ => unreachable!("lines that meet have the same form"),
-        })
+        }
     }
 
     fn cost(&self) -> usize {

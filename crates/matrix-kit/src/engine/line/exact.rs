@@ -59,7 +59,7 @@ impl ExactLine {
     /// Cancels the pivot with a line whose own is not zero, which is needed only if this one is not.
     pub fn clear(&mut self, other: Option<&Self>) {
         match other.filter(|_| self.sign().is_ne()) {
-            Some(other) => *self = self.eliminate(other),
+            Some(other) => self.eliminate(other),
             None => self.pop(),
         }
     }
@@ -99,7 +99,7 @@ impl Line for ExactLine {
         self.integers.pop();
     }
 
-    fn eliminate(&self, other: &Self) -> Self {
+    fn eliminate(&mut self, other: &Self) {
         let (p, xs) = self.integers.split_last().expect("the pivot is nonzero");
         let (q, ys) = other.integers.split_last().expect("the pivot is nonzero");
         let ratio = Rational::new(p.clone(), q.clone()).expect("the pivot is nonzero");
@@ -110,7 +110,7 @@ impl Line for ExactLine {
             let [x, y] = [xs, ys].map(|v| v.get((k + v.len()).wrapping_sub(len)).unwrap_or(&zero));
             &q * x - &p * y
         };
-        Self::primitive((0..len).map(combine).collect(), &self.scale, q)
+        *self = Self::primitive((0..len).map(combine).collect(), &self.scale, q);
     }
 
     fn cost(&self) -> usize {

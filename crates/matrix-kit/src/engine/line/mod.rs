@@ -16,14 +16,13 @@ use crate::{Control, Result};
 ///
 /// The zeros at its start are not stored, so banded and triangular matrices cost nothing extra.
 /// Once the stored entries are used up, the pivot is zero for good.
-pub trait Line: Send + Sync + Sized {
+pub trait Line: Clone + Send + Sync {
     /// Drops the pivot.
     fn pop(&mut self);
 
-    /// This line minus the multiple of `other` that cancels its pivot, without that place.
-    /// Both pivots must be known to be nonzero.
-    #[must_use]
-    fn eliminate(&self, other: &Self) -> Self;
+    /// Subtracts the multiple of `other` that cancels the pivot, and drops that place. Both pivots
+    /// must be known to be nonzero.
+    fn eliminate(&mut self, other: &Self);
 
     /// About how many nanoseconds [`eliminate`](Self::eliminate) takes.
     fn cost(&self) -> usize;
@@ -52,22 +51,23 @@ pub fn eliminate_neighbours<L: Line>(
         // The first line of each run needs the old last line of the run before.
         let runs = (cost / PARALLEL_COST).clamp(2, 4 * rayon::current_num_threads());
         let len = chosen.len().div_ceil(runs);
-        let starts: Vec<usize> = (len..chosen.len()).step_by(len).collect();
-        let firsts: Vec<L> =
-            starts.par_iter().map(|&k| chosen[k].eliminate(chosen[k - 1])).collect();
-        chosen.par_chunks_mut(len).try_for_each(|run| replace_all_but_first(run, control))?;
-        starts.into_iter().zip(firsts).for_each(|(k, line)| *chosen[k] = line);
+        let lasts = Vec::from_iter((len..chosen.len()).step_by(len).map(|k| chosen[k - 1].clone()));
+        chosen.par_chunks_mut(len).enumerate().try_for_each(|(k, run)| {
+            replace_all_but_first(run, control)?;
+            k.checked_sub(1).inspect(|&before| run[0].eliminate(&lasts[before]));
+            Ok(())
+        })?;
     }
     first.inspect(|&k| lines[k].pop());
     Ok(())
 }
 
-/// Eliminates from the last line back, so that each old line is freed, and its memory used again,
-/// as soon as it has served.
+/// Eliminates from the last line back, so that each is still old when it serves.
 fn replace_all_but_first<L: Line>(run: &mut [&mut L], control: &Control) -> Result<()> {
     for k in (1..run.len()).rev() {
         control.check()?;
-        *run[k] = run[k].eliminate(run[k - 1]);
+        let (before, rest) = run.split_at_mut(k);
+        rest[0].eliminate(before[k - 1]);
     }
     Ok(())
 }

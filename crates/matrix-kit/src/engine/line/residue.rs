@@ -45,7 +45,7 @@ impl Line for ResidueLine {
         self.residues.pop();
     }
 
-    fn eliminate(&self, other: &Self) -> Self {
+    fn eliminate(&mut self, other: &Self) {
         let prime = self.prime;
         let (&p, xs) = self.residues.split_last().expect("the pivot is nonzero");
         let (&q, ys) = other.residues.split_last().expect("the pivot is nonzero");
@@ -56,7 +56,7 @@ impl Line for ResidueLine {
         residues.extend(alone.iter().map(|&x| prime.mul(a, x)));
         residues.extend(shared.iter().zip(short).map(|(&x, &y)| prime.dot(a, x, b, y)));
         residues.drain(..residues.iter().take_while(|&&x| x == 0).count());
-        Self { residues, prime }
+        self.residues = residues;
     }
 
     fn cost(&self) -> usize {
