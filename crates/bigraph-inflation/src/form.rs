@@ -3,6 +3,7 @@
 //! In a non-negative form `a_ij a_ji <= 4`. Below 4, an entry follows from its sign and the lengths of
 //! the two roots, so the signs are all that is stored. The few other pairs are marked apart.
 
+use matrix_kit::engine::in_huge_pages;
 use matrix_kit::{Control, Error, Exact, Integer, Rational, Result};
 use ndarray::{ArrayView1, s};
 use num_traits::{One, Zero};
@@ -77,7 +78,7 @@ impl Form {
         self.wild.clear();
         self.norms.clear();
         if self.signs.capacity() < n * words {
-            self.signs = vec![[0; 2]; n * words];
+            self.signs = in_huge_pages(vec![[0; 2]; n * words]);
         }
         self.signs.resize(n * words, [0; 2]);
         // The next step treats a matrix and its transpose alike.
@@ -199,26 +200,41 @@ impl Form {
 
 /// Writes the signs of a row. An entry other than -1, 0 and 1 gets both bits.
 fn pack<T: Exact>(row: ArrayView1<T>, words: &mut [Word]) {
-    #[inline(always)]
-    fn word<'a, T: Exact + 'a>(entries: impl IntoIterator<Item = &'a T>) -> Word {
-        let mut codes = [0u8; 64];
-        for (code, x) in codes.iter_mut().zip(entries) {
-            let x = x.to_small().unwrap_or(2);
-            *code = u8::from((x != 0) & (x != -1)) | u8::from((x != 0) & (x != 1)) << 1;
+    /// The entries of a run. They become bytes in one plain loop and codes in another, which the
+    /// compiler can vectorise at their own width.
+    const RUN: usize = 256;
+    let narrow = |(byte, x): (&mut u8, &T)| {
+        *byte = x.to_small().and_then(|x| i8::try_from(x).ok()).unwrap_or(2) as u8
+    };
+    let encode = |x: &mut u8| *x = u8::from((*x != 0) & (*x != u8::MAX)) | u8::from(*x > 1) << 4;
+    for (first, words) in (0..).step_by(RUN).zip(words.chunks_mut(RUN / 64)) {
+        let mut codes = [0; RUN];
+        match row.as_slice() {
+            Some(entries) => codes.iter_mut().zip(&entries[first..]).for_each(narrow),
+            None => codes.iter_mut().zip(row.slice(s![first..])).for_each(narrow),
         }
-        // The product gathers the lowest bit of each byte in the top byte.
-        let gather =
-            |bytes: u64| (bytes & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-        let groups = codes.as_chunks::<8>().0.iter().rev().map(|&bytes| u64::from_le_bytes(bytes));
-        groups.fold([0; 2], |[p, m], bytes| [p << 8 | gather(bytes), m << 8 | gather(bytes >> 1)])
+        codes[..64 * words.len()].iter_mut().for_each(encode);
+        words.iter_mut().zip(codes.as_chunks().0).for_each(|(word, codes)| *word = gather(codes));
     }
-    let full = row.as_slice().map_or(&[][..], |entries| entries.as_chunks::<64>().0);
-    words.iter_mut().zip(full).for_each(|(out, entries)| *out = word(entries));
-    for (k, out) in words.iter_mut().enumerate().skip(full.len()) {
-        *out = row
-            .as_slice()
-            .map_or_else(|| word(row.slice(s![64 * k..])), |entries| word(&entries[64 * k..]));
-    }
+}
+
+/// Bit 0 of each byte, and bit 4 of each. Byte 8 g + k goes to bit g of byte k, and is then transposed.
+#[inline]
+fn gather(codes: &[u8; 64]) -> Word {
+    const LOW: u64 = 0x0f0f_0f0f_0f0f_0f0f;
+    let group = |g: usize| u64::from_le_bytes(codes.as_chunks().0[g]) << (g % 4);
+    let [first, second] = [0, 4].map(|g| group(g) | group(g + 1) | group(g + 2) | group(g + 3));
+    [first & LOW | (second & LOW) << 4, first >> 4 & LOW | second & !LOW].map(transpose_bytes)
+}
+
+/// Transposes the square of bits whose rows are the bytes.
+#[inline(always)]
+fn transpose_bytes(square: u64) -> u64 {
+    let levels = [(7, 0x00aa_00aa_00aa_00aa), (14, 0x0000_cccc_0000_cccc), (28, 0xf0f0_f0f0)];
+    levels.into_iter().fold(square, |square, (shift, mask)| {
+        let swapped = (square >> shift ^ square) & mask;
+        square ^ swapped ^ swapped << shift
+    })
 }
 
 /// Transposes a square of bits whose side is a power of two, by swapping ever smaller quarters.

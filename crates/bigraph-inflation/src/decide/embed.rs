@@ -5,6 +5,7 @@
 //! other coordinate, so four comparisons of rows place it. Only the first four coordinates allow a
 //! choice, which bounds the backtracking.
 
+use matrix_kit::engine::in_huge_pages;
 use matrix_kit::{Control, Result};
 
 use super::lattice::{Lattice, Root};
@@ -33,7 +34,7 @@ impl Embedding {
         self.placed.resize(form.words, 0);
         self.places.resize(form.n, 0);
         if self.coordinates.len() < (form.n + 2) * form.words {
-            self.coordinates = vec![[0; 2]; (form.n + 2) * form.words];
+            self.coordinates = in_huge_pages(vec![[0; 2]; (form.n + 2) * form.words]);
         }
     }
 
