@@ -9,6 +9,7 @@ mod factor;
 mod giant;
 mod numeric;
 mod options;
+mod report;
 mod scalar;
 mod space;
 mod sparse;

@@ -1,6 +1,6 @@
 //! `posmat.perron`.
 
-use matrix_kit::{BigRational, Control, Error};
+use matrix_kit::{BigRational, Control};
 use ndarray::Array2;
 use numpy::{IntoPyArray, PyReadonlyArray1};
 use perron_scanbas::{Arithmetic, Chain, Options, Perron, Sparse, Vector, analyse_sparse};
@@ -98,23 +98,15 @@ pub(crate) fn perron<'py>(
             None => Sparse::from_dense(&a),
         })?;
         let perron = analyse_sparse(p, &options.with_control(control.clone()))?;
-        let space = match perron.eigenspace() {
-            Ok(Some(space)) => Ok((
+        let space = perron.eigenspace_or_reason()?.map(|space| {
+            (
                 space.chains().to_vec(),
                 space.height_characteristic(),
                 space.peak_characteristic(),
                 space.epsilon(),
                 space.is_exact(),
-            )),
-            Ok(None) => Err(format!(
-                "the eigenspace has more than {} dimensions",
-                Options::new().max_dimension
-            )),
-            Err(
-                error @ (Error::Range { .. } | Error::TooLarge { .. } | Error::NotConverged { .. }),
-            ) => Err(error.to_string()),
-            Err(error) => return Err(error.into()),
-        };
+            )
+        });
         let eigenvectors = if brief { Vec::new() } else { perron.eigenvectors()? };
         let long_run = start.map(|start| perron.long_run(&start)).transpose()?;
         Ok((perron, space, eigenvectors, long_run))
@@ -122,11 +114,8 @@ pub(crate) fn perron<'py>(
 
     let (n, found) = (perron.n(), space.as_ref().ok());
     let chains = found.map(|(chains, ..)| chains).filter(|_| !brief);
-    let mut shown =
-        eigenvectors.iter().chain(chains.into_iter().flatten().flat_map(Chain::vectors));
-    let is_exact = perron.is_exact()
-        && found.is_none_or(|&(.., exact)| exact)
-        && (perron.root_exact().is_none() || shown.all(|vector| vector.exact().is_some()));
+    let shown = eigenvectors.iter().chain(chains.into_iter().flatten().flat_map(Chain::vectors));
+    let is_exact = perron.is_exact_with(shown) && found.is_none_or(|&(.., exact)| exact);
     let chains = chains.map(|chains| {
         chains.iter().map(|chain| vectors(py, n, chain.vectors())).collect::<Result<Vec<_>>>()
     });

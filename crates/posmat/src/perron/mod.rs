@@ -88,17 +88,7 @@ impl Task for Perron {
             &options.with_epsilon(self.epsilon.clone()).with_control(control.clone()),
         )?;
 
-        let space = match perron.eigenspace() {
-            Ok(Some(space)) => Ok(Space::of(&space)),
-            Ok(None) => Err(format!(
-                "the eigenspace has more than {} dimensions",
-                Options::new().max_dimension
-            )),
-            Err(
-                error @ (Error::Range { .. } | Error::TooLarge { .. } | Error::NotConverged { .. }),
-            ) => Err(error.to_string()),
-            Err(error) => return Err(error.into()),
-        };
+        let space = perron.eigenspace_or_reason()?.map(|space| Space::of(&space));
         let eigenvectors =
             if self.brief && self.output.is_none() { Vec::new() } else { perron.eigenvectors()? };
         let start = |path| {

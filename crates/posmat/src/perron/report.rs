@@ -64,10 +64,8 @@ impl Report {
     /// Whether the structure is proved and, with a rational root, the vectors exact.
     pub(super) fn is_exact(&self) -> bool {
         let chains = self.space.iter().flat_map(|space| &space.chains).flat_map(Chain::vectors);
-        let mut shown = self.eigenvectors.iter().chain(chains).filter(|_| !self.brief);
-        self.perron.is_exact()
-            && self.space.iter().all(|space| space.exact)
-            && (self.perron.root_exact().is_none() || shown.all(|vector| vector.exact().is_some()))
+        let shown = self.eigenvectors.iter().chain(chains).filter(|_| !self.brief);
+        self.perron.is_exact_with(shown) && self.space.iter().all(|space| space.exact)
     }
 
     /// Vectors side by side, each row with the name of its vertex.
