@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use criterion::Criterion;
-use matrix_kit::engine::Random;
+use matrix_kit::engine::{Random, room_for};
 use pmap::ndarray::Array2;
 use pmap::{SolveOptions, Table, TableOptions, float, paper};
 
@@ -29,7 +29,13 @@ pub(crate) fn benches(c: &mut Criterion) {
         });
     }
     c.bench_function("minors-26", |b| b.iter(|| float::minors(&uniform(26)).unwrap()));
-    c.bench_function("memory-26", |b| b.iter(|| vec![black_box(1.5f64); 1 << 26]));
+    c.bench_function("memory-26", |b| {
+        b.iter(|| {
+            let mut table = room_for(1 << 26);
+            table.resize(1 << 26, black_box(1.5f64));
+            table
+        })
+    });
     solvers(c);
     let integers = uniform(20).mapv(|x| (x * 100.0) as i32);
     c.bench_function("minors-exact-20", |b| b.iter(|| pmap::minors(&integers).unwrap()));

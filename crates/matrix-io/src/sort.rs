@@ -1,6 +1,6 @@
 //! Puts the entries of a sparse matrix in order, in two passes that each stay in the cache.
 
-use matrix_kit::engine::in_huge_pages;
+use matrix_kit::engine::{in_huge_pages, room_for};
 use rayon::prelude::*;
 
 type Place = [u32; 2];
@@ -78,7 +78,7 @@ pub(crate) fn sorted<T: Copy + Default + Send + Sync>(
     let starts: Vec<Vec<usize>> = pieces.par_iter_mut().map_init(Piece::default, group).collect();
 
     let mut places = in_huge_pages(vec![[0; 2]; len]);
-    let mut values = in_huge_pages(Vec::with_capacity(len));
+    let mut values = room_for(len);
     values.par_extend(rayon::iter::repeat_n(T::default(), len));
     let mut rest = (&mut places[..], &mut values[..]);
     let bands = Vec::from_iter((0..count).map(|band| {

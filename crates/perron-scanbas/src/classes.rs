@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use matrix_kit::engine::in_huge_pages;
+
 use crate::Sparse;
 use crate::giant::components_of;
 use crate::sparse::group;
@@ -22,7 +24,7 @@ impl Classes {
     pub(crate) fn new(p: &Sparse) -> Self {
         let (class, count) = components_of(p);
         let (starts, members) = group(count, class.iter().map(|&c| c as usize));
-        let (mut of, mut arcs) = (vec![[0; 2]; p.n()], Vec::new());
+        let (mut of, mut arcs) = (in_huge_pages(vec![[0; 2]; p.n()]), Vec::new());
         for (k, &v) in members.iter().enumerate() {
             let c = class[v as usize];
             of[v as usize] = [c, (k - starts[c as usize]) as u32];

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use matrix_kit::engine::square;
+use matrix_kit::engine::{in_huge_pages, room_for, square};
 use matrix_kit::{Control, Error, Exact, Rational, Result};
 use ndarray::ArrayRef2;
 use rayon::prelude::*;
@@ -28,10 +28,10 @@ pub(crate) fn group(
     len: usize,
     keys: impl Iterator<Item = usize> + Clone,
 ) -> (Vec<usize>, Vec<u32>) {
-    let mut starts = vec![0; len + 2];
+    let mut starts = in_huge_pages(vec![0; len + 2]);
     keys.clone().for_each(|key| starts[key + 2] += 1);
     (2..len + 2).for_each(|k| starts[k] += starts[k - 1]);
-    let mut order = vec![0; starts[len + 1]];
+    let mut order = in_huge_pages(vec![0; starts[len + 1]]);
     for (item, key) in keys.enumerate() {
         order[starts[key + 1]] = item as u32;
         starts[key + 1] += 1;
@@ -56,8 +56,11 @@ impl Sparse {
             Control::new().afford("the graph", bytes)
         };
         afford(n)?;
+        let entries = entries.into_iter();
+        // Many entries may be zeros, so room that cannot be had is no error yet.
+        let len = Some(entries.size_hint().0).filter(|&len| afford(len / 8).is_ok()).unwrap_or(0);
         let (mut rows, mut cols, mut weights, mut values) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+            (room_for(len), room_for(len), room_for(len), Vec::new());
         for (row, col, x) in entries {
             if let Some(index) = [row, col].into_iter().find(|&index| index >= n) {
                 return Err(Error::Index { index, len: n });
@@ -79,6 +82,8 @@ impl Sparse {
             cols.push(col as u32);
             weights.push(weight);
         }
+        cols.shrink_to_fit();
+        weights.shrink_to_fit();
         if rows.len() >= u32::MAX as usize {
             afford(rows.len())?;
         }
@@ -106,11 +111,15 @@ impl Sparse {
     /// The same entries, which lie in these rows, row by row.
     fn sorted(self, n: usize, rows: &[u32]) -> Self {
         fn gather<T: Copy>(values: Vec<T>, order: &[u32]) -> Vec<T> {
-            if order.is_sorted() {
-                values
-            } else {
-                order.iter().map(|&k| values[k as usize]).collect()
-            }
+            let mut gathered = room_for(order.len());
+            gathered.extend(order.iter().map(|&k| values[k as usize]));
+            gathered
+        }
+        if rows.is_sorted() {
+            let mut starts = in_huge_pages(vec![0; n + 1]);
+            rows.iter().for_each(|&row| starts[row as usize + 1] += 1);
+            (0..n).for_each(|i| starts[i + 1] += starts[i]);
+            return Self { starts, ..self };
         }
         let (starts, order) = group(n, rows.iter().map(|&row| row as usize));
         let given = self.given.map(|(values, origins)| (values, gather(origins, &order)));
@@ -164,14 +173,19 @@ impl Sparse {
     ) -> Self {
         // For most of the matrix, one flat pass lets the scattered look-ups overlap.
         let flat = |&j: &u32| place(j as usize).unwrap_or(u32::MAX);
-        let places: Option<Vec<u32>> = (vertices.len() > 1000 + self.n() / 2)
-            .then(|| self.cols.par_iter().map(flat).collect());
+        let places: Option<Vec<u32>> = (vertices.len() > 1000 + self.n() / 2).then(|| {
+            let mut places = room_for(self.cols.len());
+            places.par_extend(self.cols.par_iter().map(flat));
+            places
+        });
         let place = |k: usize| {
             let place = places.as_ref().map_or_else(|| flat(&self.cols[k]), |places| places[k]);
             (place != u32::MAX).then_some((k, place))
         };
+        let len = places.as_ref().map_or(0, Vec::len);
         let (mut starts, mut cols, mut weights, mut kept) =
-            (vec![0], Vec::new(), Vec::new(), Vec::new());
+            (room_for(vertices.len() + 1), room_for(len), room_for(len), Vec::new());
+        starts.push(0);
         for &i in vertices {
             for (entry, j) in self.row(i as usize).filter_map(place) {
                 cols.push(j);

@@ -24,6 +24,6 @@ pub use linalg::{
 };
 pub use line::{BallLine, ExactLine, Line, ResidueLine, eliminate_neighbours};
 pub use modular::{Crt, Prime, Primes, primes};
-pub use pages::in_huge_pages;
+pub use pages::{in_huge_pages, room_for};
 pub use random::Random;
 pub use scale::{binary_exponent, scaled_integer, times_power_of_two};

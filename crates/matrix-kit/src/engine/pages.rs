@@ -23,3 +23,9 @@ pub fn in_huge_pages<T>(vector: Vec<T>) -> Vec<T> {
     }
     vector
 }
+
+/// An empty vector with room for `len` items, in huge pages.
+#[must_use]
+pub fn room_for<T>(len: usize) -> Vec<T> {
+    in_huge_pages(Vec::with_capacity(len))
+}

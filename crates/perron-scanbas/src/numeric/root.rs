@@ -5,7 +5,7 @@
 
 use std::f64::consts::LN_2;
 
-use matrix_kit::engine::{binary_exponent, components, times_power_of_two};
+use matrix_kit::engine::{binary_exponent, components, in_huge_pages, times_power_of_two};
 use matrix_kit::{Control, Error, Result};
 
 use rayon::prelude::*;
@@ -102,7 +102,9 @@ pub(super) fn estimate_directly(p: &Sparse, period: usize, control: &Control) ->
     let lifted =
         Lifted { p, tiles: Tiles::new(p), lift, noise: (degree + 6) as f64 * f64::EPSILON };
 
-    let (mut x, damping) = (vec![1.0; p.n()], if period == 1 { 0.01 } else { 0.5 });
+    let mut x = in_huge_pages(vec![0.0; p.n()]);
+    x.fill(1.0);
+    let damping = if period == 1 { 0.01 } else { 0.5 };
     let mut ratios = lifted.power(&mut x, damping, QUICK_STEPS, control)?;
     if ratios.is_none() {
         ratios = lifted.by_newton(&mut x, elimination_budget(p), control)?;
@@ -144,7 +146,7 @@ impl Lifted<'_> {
         steps: usize,
         control: &Control,
     ) -> Result<Option<[f64; 2]>> {
-        let (mut y, mut earlier) = (vec![0.0; x.len()], f64::INFINITY);
+        let (mut y, mut earlier) = (in_huge_pages(vec![0.0; x.len()]), f64::INFINITY);
         let stride = if steps > QUICK_STEPS { steps / 20 } else { 40 };
         for step in 0..steps {
             match &self.tiles {

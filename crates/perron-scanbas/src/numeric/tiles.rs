@@ -8,8 +8,8 @@ use crate::sparse::group;
 /// The rows of a band. Their sums fit in the second-level cache, and their numbers in 16 bits.
 const BAND: usize = 1 << 16;
 
-/// The columns of a tile. Their part of x fits in the first-level cache.
-const TILE: usize = 1 << 11;
+/// The columns of a tile. With so few, the processor sees that x is read in order, and fetches ahead.
+const TILE: usize = 1 << 5;
 
 /// Bands of rows, each with its entries in the order of their tiles. A product then reads x from
 /// end to end for each band, where row by row it would jump about.
@@ -18,7 +18,21 @@ pub(super) struct Tiles(Vec<Band>);
 struct Band {
     rows: Vec<u16>,
     cols: Vec<u32>,
-    weights: Vec<f64>,
+    weights: Weights,
+}
+
+/// The product is bound by memory, so weights are held in the narrowest type that is exact.
+enum Weights {
+    Bytes(Vec<u8>),
+    Doubles(Vec<f64>),
+}
+
+impl Band {
+    fn add_product<W: Copy + Into<f64>>(&self, weights: &[W], x: &[f64], out: &mut [f64]) {
+        for ((&i, &j), &weight) in self.rows.iter().zip(&self.cols).zip(weights) {
+            out[usize::from(i)] += weight.into() * x[j as usize];
+        }
+    }
 }
 
 impl Tiles {
@@ -34,10 +48,15 @@ impl Tiles {
             let (cols, weights) = (&p.cols[entries.clone()], &p.weights[entries]);
             let rows: Vec<u16> = rows.flat_map(|i| p.row(i).map(move |_| i as u16)).collect();
             let order = group(p.n().div_ceil(TILE), cols.iter().map(|&j| j as usize / TILE)).1;
+            let ordered = order.iter().map(|&k| weights[k as usize]);
             Band {
                 rows: order.iter().map(|&k| rows[k as usize]).collect(),
                 cols: order.iter().map(|&k| cols[k as usize]).collect(),
-                weights: order.iter().map(|&k| weights[k as usize]).collect(),
+                weights: if weights.iter().all(|&weight| f64::from(weight as u8) == weight) {
+                    Weights::Bytes(ordered.map(|weight| weight as u8).collect())
+                } else {
+                    Weights::Doubles(ordered.collect())
+                },
             }
         };
         Some(Self((0..p.n()).into_par_iter().step_by(BAND).map(band).collect()))
@@ -48,8 +67,9 @@ impl Tiles {
         let bands = out.par_chunks_mut(BAND).zip(x.par_chunks(BAND)).zip(&self.0);
         bands.for_each(|((out, own), band)| {
             out.iter_mut().zip(own).for_each(|(y, x)| *y = shift * x);
-            for ((&i, &j), weight) in band.rows.iter().zip(&band.cols).zip(&band.weights) {
-                out[usize::from(i)] += weight * x[j as usize];
+            match &band.weights {
+                Weights::Bytes(weights) => band.add_product(weights, x, out),
+                Weights::Doubles(weights) => band.add_product(weights, x, out),
             }
         });
     }
@@ -65,7 +85,7 @@ mod tests {
     fn the_product_is_that_of_the_rows() {
         let (n, mut random) = (3 * BAND + 77, Random::new(1));
         let arcs = (0..3 * n).map(|_| (random.below(n), random.below(n), random.between(1, 9)));
-        let p = Sparse::new(n, arcs).unwrap();
+        let p = Sparse::new(n, arcs.chain([(BAND, 0, 256)])).unwrap();
         let x: Vec<f64> = (0..n).map(|_| random.between(0, 99) as f64).collect();
         let (mut by_tiles, mut by_rows) = (vec![0.0; n], vec![0.0; n]);
         Tiles::new(&p).unwrap().multiply(2.0, &x, &mut by_tiles);

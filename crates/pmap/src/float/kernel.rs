@@ -7,6 +7,7 @@
 //! its index to those with it, which is then subtracted (Griffin and Tsatsomeros, Section 3.2.4).
 
 use bytemuck::{Zeroable, cast_slice_mut};
+use matrix_kit::engine::in_huge_pages;
 use matrix_kit::{Control, Result};
 use num_traits::{One, Zero};
 use rayon::prelude::*;
@@ -55,7 +56,7 @@ impl<T: Number, F: Fn(usize, usize) -> T> Job<T> for Fill<'_, T, F> {
         let (len, table) = ((1 << n) + (room(n) << L::BITS), self.table);
         if table.buffer.len() < len + 8 {
             table.buffer = Vec::new();
-            table.buffer = bytemuck::zeroed_vec(len + 8);
+            table.buffer = in_huge_pages(bytemuck::zeroed_vec(len + 8));
         }
         // The table has the minor of the empty set before it, and the scratch space after it.
         let offset = first_line(&table.buffer);

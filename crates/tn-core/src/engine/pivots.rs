@@ -31,7 +31,10 @@ pub fn neville_pivots(
                 return (Some(Ordering::Equal), None);
             }
             let ball = line.pivot().into_owned();
-            ((ball.accuracy_bits() >= bits.into()).then_some(Ordering::Greater), Some(ball))
+            (
+                ball.sign().filter(|sign| sign.is_gt() && ball.accuracy_bits() >= bits.into()),
+                Some(ball),
+            )
         };
         let accept = |_: &Signs, (i, j): (usize, usize), (sign, ball): Seen<Option<Ball>>| {
             if let Some(ball) = ball {
