@@ -27,6 +27,11 @@ fn every_spelling_gives_the_clean_matrix() {
         r#""","\begin{array}",b
 "(0, 0)",1,-0.5
 c,3,1200"#,
+        "sage: A = matrix(QQ, 2, 2, [1, -1/2, 3, 1200])",
+        "matrix(2, [1, -1/2,\n 3, 1200])",
+        "Matrix(2, 2, [[1, -1/2], [3, 1200]])",
+        "A <- matrix(c(1, 3, -0.5, 1200), ncol = 2)",
+        "matrix(c(1, -0.5,\n 3, 1200), 2, 2, byrow = TRUE)",
         "1;-0,5\r\n3;1200\r\n",
         "1;-0,5\n3;1.200,0",
         "sep=;\n1;-0.5\n3;1200",
@@ -138,7 +143,10 @@ fn what_could_be_misread_is_refused() {
         "2*[1 2; 3 4]",
         "[1 - 2; 3 4]",
         "[1, 2,\n 3, 4]",
-        "matrix(QQ, 2, 2, [1, 2, 3, 4])",
+        "matrix(QQ, 2, 3, [1, 2, 3, 4])",
+        "matrix(c(1, 2), 2, 2)",
+        "matrix(3, 3, [[1, 2], [3, 4]])",
+        "matrix(c(1, 2, 3, 4), 2, 2, TRUE)",
         r"\frac12\begin{pmatrix}1\end{pmatrix}",
         r"\begin{pmatrix}1\end{pmatrix}^{-1}",
         r"\begin{pmatrix}1\frac12 & \cdots\end{pmatrix}",
@@ -171,4 +179,12 @@ fn snapping_undoes_each_kind_of_rounding() {
         read("0.333 0.3333333333333333 12345678901234567", snap()),
         "333/1000 1/3 12345678901234567"
     );
+}
+
+#[test]
+fn a_list_fills_a_shape_as_its_language_says() {
+    let read = |text| read(text, Options::new());
+    assert_eq!(read("matrix(c(1, 2, 3, 4, 5, 6), 2)"), "1 3 5; 2 4 6");
+    assert_eq!(read("matrix(c(1, 2, 3, 4, 5, 6), nrow = 3, 2)"), "1 4; 2 5; 3 6");
+    assert_eq!(read("matrix(ZZ, 3, [1, 2, 3, 4, 5, 6])"), "1 2; 3 4; 5 6");
 }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::arguments::{Filling, list_and_filling};
 use super::records::is_comment;
 use super::{end, lines, offset, span};
 use crate::error::quoted;
@@ -160,19 +161,25 @@ fn entry(cell: &str) -> Result<Entry, Problem> {
     )
 }
 
-/// The data among the arguments of a constructor.
-fn data<'a>(text: &str, arguments: &'a str) -> Result<&'a str> {
+/// The data among the arguments of a constructor, and how it fills the matrix if they say.
+fn data<'a>(text: &str, arguments: &'a str) -> Result<(&'a str, Option<Filling>)> {
     let harmless = |part: &&str| {
         part.is_empty()
             || RINGS.contains(part)
             || part.starts_with("dtype")
                 && !(part.contains("int") && arguments[..offset(arguments, part)].contains('.'))
     };
-    let mut parts = split(arguments, |c| c == ',').into_iter().filter(|part| !harmless(part));
-    match (parts.next(), parts.next()) {
-        (Some(data), None) => Ok(data),
-        (Some(data), Some(_)) if data.contains("...") => Ok(data),
-        _ => Err(Error::at(text, arguments, "expected a list of rows, and no other argument")),
+    let parts =
+        Vec::from_iter(split(arguments, |c| c == ',').into_iter().filter(|part| !harmless(part)));
+    match (list_and_filling(&parts), &parts[..]) {
+        (Some((list, filling)), _) => Ok((list, Some(filling))),
+        (None, &[data]) => Ok((data, None)),
+        (None, &[data, ..]) if data.contains("...") => Ok((data, None)),
+        _ => Err(Error::at(
+            text,
+            arguments,
+            "expected a list of rows, or one list and its shape, and no other argument",
+        )),
     }
 }
 
@@ -215,11 +222,11 @@ fn bracketed_rows<'a>(
 
 pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
     let text = &*uncommented(text);
-    let (mut start, mut grid) = (expression(text), Grid::new(options));
+    let (mut start, mut grid, mut filling) = (expression(text), Grid::new(options), None);
     if let Some(call) = called(start) {
         let (arguments, after) = bracketed(text, call)?;
         check_end(text, after)?;
-        start = data(text, arguments)?;
+        (start, filling) = data(text, arguments)?;
     }
     let (inside, after) = bracketed(text, start)?;
     let first = inside.trim_start();
@@ -240,10 +247,14 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
     {
         check_end(text, bracketed_rows(text, start, &mut grid, &[])?)?;
     } else {
-        flat_rows(text, inside, start.starts_with('['), &mut grid)?;
+        flat_rows(text, inside, start.starts_with('[') && filling.is_none(), &mut grid)?;
         check_end(text, after)?;
     }
     let mut matrix = grid.finish(Format::Literal);
+    if let Some(filling) = filling {
+        let misfit = || Error::at(text, start, "these entries do not fill the shape that is given");
+        return filling.apply(matrix).ok_or_else(misfit);
+    }
     // To SymPy a list is a column.
     if expression(text).starts_with("Matrix(") && !first.starts_with(OPENING) && matrix.shape.0 == 1
     {

@@ -1,5 +1,6 @@
 //! Text files.
 
+mod arguments;
 mod decode;
 mod delimited;
 mod edges;
