@@ -1,5 +1,7 @@
 //! The numbers that large files are made of.
 
+use std::io::Write;
+
 use super::{Number, Repr};
 
 /// `digits * 10^exponent`, with its sign. Unlike a [`Number`] it owns nothing, so it stays in
@@ -40,5 +42,58 @@ impl Number {
     pub(crate) fn decimal(&self) -> Option<Decimal> {
         let Repr::Decimal { negative, exponent, digits } = self.0 else { return None };
         Some(Decimal { digits, exponent: exponent.try_into().ok()?, negative })
+    }
+}
+
+/// The nearest double to `digits * 10^exponent`. Each way rounds only once.
+#[inline]
+pub(super) fn nearest_double(digits: u64, exponent: i32) -> f64 {
+    let two_to = |k: i32| f64::from_bits(((1023 + k) as u64) << 52);
+    match 5u64.checked_pow(exponent.unsigned_abs()) {
+        _ if digits == 0 || exponent == 0 => digits as f64,
+        Some(power) if exponent > 0 => {
+            (u128::from(digits) * u128::from(power)) as f64 * two_to(exponent)
+        }
+        Some(power) if digits.max(power) < 1 << 53 => {
+            digits as f64 / power as f64 * two_to(exponent)
+        }
+        Some(power) => {
+            // The quotient has over 64 bits, so its last can stand for the remainder.
+            let shift = 64 + digits.leading_zeros();
+            let (scaled, power) = (u128::from(digits) << shift, u128::from(power));
+            ((scaled / power) | u128::from(scaled % power != 0)) as f64
+                * two_to(exponent - shift as i32)
+        }
+        None => {
+            let mut text = [b' '; 32];
+            _ = write!(&mut text[..], "{digits}e{exponent}");
+            String::from_utf8_lossy(text.trim_ascii_end()).parse().expect("it is a decimal")
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use matrix_kit::engine::Random;
+
+    use super::*;
+
+    #[test]
+    fn the_nearest_double_is_that_of_the_standard_parser() {
+        let mut random = Random::new(1);
+        for _ in 0..100_000 {
+            let (any, places) = (random.bits() >> random.below(64), random.below(5) as u32);
+            // Halfway between two doubles, or beside that.
+            let tie =
+                (random.bits() >> 10 | 1 << 53 | 1) * 5u64.pow(places) + random.below(3) as u64 - 1;
+            for (digits, exponent) in
+                [(any, random.between(-30, 30) as i32), (tie, -(places as i32))]
+            {
+                assert_eq!(
+                    Ok(nearest_double(digits, exponent)),
+                    format!("{digits}e{exponent}").parse()
+                );
+            }
+        }
     }
 }

@@ -7,7 +7,6 @@ mod snap;
 mod spelling;
 
 use std::fmt;
-use std::io::Write;
 
 pub(crate) use decimal::Decimal;
 use matrix_kit::{Exact, Integer, Rational};
@@ -110,19 +109,7 @@ impl Number {
             Repr::Float(x) => x,
             Repr::Long(_) | Repr::Fraction(_) => self.value().to_f64(),
             Repr::Decimal { negative, exponent, digits } => {
-                // With both operands exact, there is only one rounding.
-                let power = 10u64.checked_pow(exponent.unsigned_abs()).filter(|_| digits < 1 << 53);
-                let size = match power {
-                    Some(power) if exponent < 0 => digits as f64 / power as f64,
-                    Some(power) => digits as f64 * power as f64,
-                    None => {
-                        let mut text = [b' '; 32];
-                        _ = write!(&mut text[..], "{digits}e{exponent}");
-                        String::from_utf8_lossy(text.trim_ascii_end())
-                            .parse()
-                            .expect("it is a decimal")
-                    }
-                };
+                let size = decimal::nearest_double(digits, exponent);
                 if negative { -size } else { size }
             }
         }
