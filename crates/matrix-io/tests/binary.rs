@@ -108,10 +108,14 @@ fn long_doubles_of_each_machine() {
         ),
     ];
     for (numbers, name, third) in thirds {
-        let matrix = parse(&long_doubles(&numbers)).unwrap();
-        assert!(matrix.is_rounded() && matrix.notes()[0].ends_with(name));
-        assert_eq!(shown(Ok(matrix)), format!("{third},-2"));
-        assert_eq!(shown(parse_with(&long_doubles(&numbers), &snap)), "1/3,-2");
+        let file = long_doubles(&[numbers[0], numbers[1], numbers[0]]);
+        let matrix = parse_with(&file, &Options::new().with_encoding(name)).unwrap();
+        assert!(matrix.is_rounded());
+        assert_eq!(shown(Ok(matrix)), format!("{third},-2,{third}"));
+        assert_eq!(shown(parse_with(&file, &snap.clone().with_encoding(name))), "1/3,-2,1/3");
+        // A pair of doubles is also a number in binary128.
+        let found = parse(&file).map(|matrix| matrix.notes()[0].ends_with(name));
+        assert_eq!(found.ok(), (numbers != PAIR).then_some(true));
     }
     let snapped = |descr, fortran, shape, data: Vec<u8>| {
         shown(parse_with(&npy_file(descr, fortran, shape, &data), &snap))
@@ -137,6 +141,13 @@ fn long_doubles_that_could_be_others_need_their_encoding() {
     assert_eq!([named(&either, Some("x87")), named(&either, Some("binary128"))], ["0,0", "1,2"]);
     assert!(named(&either, Some("utf-8")).contains("--encoding must be"));
     assert_eq!(named(&[0, 0], None), "0,0");
+    // One tiny number does not rule out the format that it is in.
+    let pair = |high: f64, low: f64| u128::from(low.to_bits()) << 64 | u128::from(high.to_bits());
+    for numbers in
+        [[pair(1.0, 0.0), pair(1e-310, 0.0)], [PAIR[0], pair(1e-292, 1e-310)], [either[0], 1]]
+    {
+        assert!(named(&numbers, None).contains("say --encoding"));
+    }
     let padded = [0x3fff, 0x4000, 0x4001].map(|exponent| either[0] | exponent << 64 | 1 << 63);
     assert_eq!(named(&padded, None), "1,2,4");
 

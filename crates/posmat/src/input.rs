@@ -90,11 +90,12 @@ impl Reading {
 pub(crate) fn read(file: &Path, options: &Options) -> Result<Matrix> {
     let parse = |bytes: &[u8]| matrix_io::parse_with(bytes, options);
     let text = file.to_string_lossy();
-    let is_literal = text.contains(['[', '{', '\n']) && !file.exists() && {
-        let is_word =
-            |end: &std::ffi::OsStr| end.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic);
-        !file.extension().is_some_and(|end| end.len() > 1 && is_word(end))
-    };
+    let is_literal =
+        (text.contains(['[', '{', '\n']) || text.contains("matrix(")) && !file.exists() && {
+            let is_word =
+                |end: &std::ffi::OsStr| end.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic);
+            !file.extension().is_some_and(|end| end.len() > 1 && is_word(end))
+        };
     let matrix = if text == "-" {
         static TAKEN: AtomicBool = AtomicBool::new(false);
         ensure!(!TAKEN.swap(true, Ordering::Relaxed), "only one argument can be -");

@@ -133,6 +133,8 @@ impl Dynkin {
                 .transpose()
                 .context("--coxeter")?,
             trace: self.trace,
+            integers: form.kind() == bigraph_inflation::Kind::General
+                && a.iter().all(|x| x.to_small().is_some()),
             names,
             form,
         };

@@ -20,6 +20,8 @@ pub(super) struct Report {
     pub(super) roots: Option<Option<Array2<i64>>>,
     pub(super) coxeter: Option<Coxeter>,
     pub(super) trace: bool,
+    /// Whether the form is general, though its entries are integers.
+    pub(super) integers: bool,
 }
 
 /// A polynomial from its coefficients, lowest first, as in `t^2 - t + 1`.
@@ -63,10 +65,12 @@ impl Report {
                 "It has no Dynkin type, which needs an integral form with the diagonal all 1 or all 2."
             )?;
             writeln!(page, "The form of (A + A^T)/2 was tested by exact elimination.")?;
-            writeln!(
-                page,
-                "If its coefficients are meant as integers, --tolerance says how near they must be."
-            )?;
+            if !self.integers {
+                writeln!(
+                    page,
+                    "If its coefficients are meant as integers, --tolerance says how near they must be."
+                )?;
+            }
         }
         let rounded = |tolerance| {
             writeln!(page, "Coefficients within {tolerance:e} of integers were taken for them.")

@@ -55,19 +55,17 @@ impl Encoding {
         (head, bits & ((1 << 112) - 1) | u128::from(head << 1 != 0) << 112)
     }
 
-    /// Whether a program could have left these bits. In the wider formats a subnormal number is
-    /// unusual, since that is what x87 with its padding looks like there.
-    fn is_usual(self, bits: u128) -> bool {
-        if self == Self::Pair {
-            let [high, low] = halves(bits);
-            return !high.is_subnormal()
-                && !low.is_subnormal()
-                && (high + low == high || low == 0.0);
-        }
-        let (head, significand) = self.fields(bits);
+    /// Whether a program could have left these bits.
+    fn is_well_formed(self, bits: u128) -> bool {
+        let ([high, low], (head, significand)) = (halves(bits), self.fields(bits));
         match self {
             Self::X87 => significand >> 63 == u128::from(head << 1 != 0),
-            _ => head << 1 != 0 || significand == 0,
+            Self::Quad => true,
+            Self::Pair => {
+                low == 0.0
+                    || !high.is_finite()
+                    || high + low == high && (low.is_normal() || high.abs() < 1e-250)
+            }
         }
     }
 
@@ -136,7 +134,15 @@ impl LongDoubles<'_> {
         )
     }
 
-    /// The only encoding in which all numbers are usual, or any of several that agree.
+    /// Whether the numbers make sense in an encoding. x87 with little in its padding is well formed
+    /// as binary128 too, but then nothing is above the subnormal range.
+    fn fits(self, encoding: Encoding) -> bool {
+        let mut numbers = (0..self.len()).map(|k| self.bits(k, encoding));
+        numbers.clone().all(|bits| encoding.is_well_formed(bits))
+            && (encoding != Encoding::Quad || numbers.any(|bits| encoding.fields(bits).0 << 1 != 0))
+    }
+
+    /// The only encoding that fits, or any of several that agree.
     fn encoding(self, named: Option<&str>) -> Result<Encoding> {
         let possible = Encoding::ALL[..if self.size == 16 { 3 } else { 1 }].iter().copied();
         let names = Vec::from_iter(possible.clone().map(Encoding::name)).join(" or ");
@@ -147,9 +153,9 @@ impl LongDoubles<'_> {
             return found.ok_or_else(|| Error::Content(unknown()));
         }
         let all = || 0..self.len();
-        let usual = |&kind: &Encoding| all().all(|k| kind.is_usual(self.bits(k, kind)));
+
         let value = |k: usize, kind: Encoding| kind.value(self.bits(k, kind));
-        match Vec::from_iter(possible.filter(usual))[..] {
+        match Vec::from_iter(possible.filter(|&kind| self.fits(kind)))[..] {
             [Encoding::X87, ..] if self.has_x87_exponents() => Ok(Encoding::X87),
             [first, ref others @ ..]
                 if others.iter().all(|&kind| all().all(|k| value(k, kind) == value(k, first))) =>

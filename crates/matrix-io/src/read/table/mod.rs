@@ -81,7 +81,10 @@ pub(super) fn matrix(mut table: Table, options: &Options) -> Result<Matrix> {
                 && !message.contains("--")
                 && (in_first_row || i == 1 && width > 1 && row.cells.len() == width + 1)
             {
-                message += ". If the first row holds labels, say --header";
+                message += match cell::names_edges(&row.cells) {
+                    true => ". If this is a list of edges, say --edges",
+                    false => ". If the first row holds labels, say --header",
+                };
             }
             (table.locate)(row, columns(usize::MAX).nth(k).unwrap_or(k), message)
         })?;
