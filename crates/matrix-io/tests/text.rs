@@ -121,3 +121,25 @@ fn only_long_decimals_are_rounded_data() {
             .any(rounded)
     );
 }
+
+/// Every table of six of these cells and line ends, under some choice of header and labels.
+#[test]
+fn no_small_table_panics() {
+    let forced = Options::new().with_header(true);
+    assert!(matches!(parse_with(b"4\n\"\" 200", &forced), Err(Error::Text { line: 2, .. })));
+    let (pieces, choices, mut read) =
+        (["0,", "1,", "a,", ",", "\"1\",", "\n"], [None, Some(false), Some(true)], 0);
+    for mut code in 0..6usize.pow(6) {
+        let options =
+            Options::new().with_header(choices[code / 7 % 3]).with_labels(choices[code / 5 % 3]);
+        let text = String::from_iter((0..6).map(|_| {
+            let piece = pieces[code % 6];
+            code /= 6;
+            piece
+        }));
+        read += usize::from(
+            parse_with(text.as_bytes(), &options).is_ok_and(|matrix| matrix.get(0, 0).is_some()),
+        );
+    }
+    assert!(read > 1000, "{read}");
+}

@@ -119,7 +119,7 @@ pub(super) fn find(table: &Table, options: &Options) -> Result<Layout> {
         let forced = options.header == Some(true) && header.or(short).is_none();
         match role(&rows[first], margin, width, &rows[first + 1..]) {
             _ if forced && len == width => header = Some(first),
-            Role::Data if forced && len + 1 == width => short = Some(first),
+            Role::Data if forced && len > 0 && len + 1 == width => short = Some(first),
             Role::Data if forced => {}
             Role::Data => break,
             Role::Header if header.is_some() && count(&rows[first].cells, Sort::Number) > 0 => {
