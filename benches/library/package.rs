@@ -25,7 +25,10 @@ pub(crate) fn benches(c: &mut Criterion) {
             Vec::from_iter((0..5 * N).map(|k| (k / 5, (k * k / 7 + k) % N, 1 + k as i64 % 3)));
         b.iter(|| {
             let p = Sparse::new(N, arcs.iter().copied()).unwrap();
-            analyse_sparse(p, &Options::new()).unwrap().eigenvectors().unwrap()
+            let perron = analyse_sparse(p, &Options::new()).unwrap();
+            // All that the Python call returns.
+            let chains = perron.eigenspace().unwrap().map(|space| space.chains().to_vec());
+            (chains, perron.eigenvectors().unwrap(), perron.growth_rates())
         });
     });
 }

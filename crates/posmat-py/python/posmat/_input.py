@@ -203,7 +203,8 @@ def _of_anything(a: MatrixLike, snap: bool, signed: bool) -> Input:
         a = a.toarray()
     if hasattr(a, "tocoo"):
         a = a.tocoo()
-        return Input(a.data, a.shape, (a.row.astype(np.int64), a.col.astype(np.int64)))
+        i, j = (np.require(side, np.int64, "CA") for side in (a.row, a.col))
+        return Input(a.data, a.shape, (i, j))
     if _is(a, "sympy", "MatrixBase"):
         a = a.tolist()
     if _is(a, "numpy.ma", "MaskedArray") and np.any(a.mask):
