@@ -203,7 +203,7 @@ def _of_anything(a: MatrixLike, snap: bool, signed: bool) -> Input:
         a = a.toarray()
     if hasattr(a, "tocoo"):
         a = a.tocoo()
-        i, j = (np.require(side, np.int64, "CA") for side in (a.row, a.col))
+        i, j = (np.require(side, np.int64, ["C", "A"]) for side in (a.row, a.col))
         return Input(a.data, a.shape, (i, j))
     if _is(a, "sympy", "MatrixBase"):
         a = a.tolist()
