@@ -128,7 +128,7 @@ impl Analysis {
         if a.dim() != (self.n, self.n) {
             return Ok(None);
         }
-        let mut gram = to_rationals(a)?;
+        let mut gram = to_rationals(a)?.into_owned();
         if self.kind == Kind::General {
             return Ok(Some(&gram + &gram.t()));
         }

@@ -1,5 +1,6 @@
 //! The one conversion through which every exact function takes its input.
 
+use ndarray::ArrayRef2;
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 
@@ -29,6 +30,15 @@ pub trait Exact: Sync {
     /// quick to see.
     fn to_double(&self) -> Option<f64> {
         self.to_small().map(|x| x as f64).or_else(|| Some(self.to_exact()?.to_f64()))
+    }
+
+    /// The matrix itself, if it needs no conversion.
+    #[doc(hidden)]
+    fn as_rationals(_: &ArrayRef2<Self>) -> Option<&ArrayRef2<Rational>>
+    where
+        Self: Sized,
+    {
+        None
     }
 }
 
@@ -112,6 +122,10 @@ impl Exact for Integer {
 impl Exact for Rational {
     fn to_exact(&self) -> Option<Rational> {
         Some(self.clone())
+    }
+
+    fn as_rationals(a: &ArrayRef2<Self>) -> Option<&ArrayRef2<Rational>> {
+        Some(a)
     }
 }
 

@@ -81,7 +81,7 @@ pub fn same_minors_with<T: Exact, U: Exact>(
     if expected != found {
         return Err(Error::Size { what: "rows in the second matrix", expected, found });
     }
-    let pair = [to_rationals(a)?, to_rationals(b)?];
+    let pair = [to_rationals(a)?.into_owned(), to_rationals(b)?.into_owned()];
     let similarity = similarity(&pair);
     let set = if similarity.is_some() { None } else { difference(&pair, control)? };
     let values = |set: Vec<usize>| {

@@ -2,13 +2,14 @@
 
 use matrix_io::{Complex64, Matrix};
 use matrix_kit::engine::to_rationals;
-use matrix_kit::{BigInt, Control, Error, Exact, Integer, Rational};
+use matrix_kit::{Control, Error, Exact, Rational};
 use ndarray::{Array2, ArrayView2, CowArray, Ix2};
 use numpy::{PyArray2, PyArrayMethods, PyReadonlyArray2};
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyList};
 
 use crate::error::{Exception, Result};
+use crate::integers::Integers;
 
 #[derive(FromPyObject)]
 enum Array {
@@ -91,7 +92,7 @@ impl<'a> View<'a> {
     pub(crate) fn exact(self) -> Result<CowArray<'a, Rational, Ix2>> {
         match self {
             Self::Exact(a) => Ok(a.into()),
-            _ => with_reals!(self, a => Ok(to_rationals(&a)?.into())),
+            _ => with_reals!(self, a => Ok(to_rationals(&a)?.into_owned().into())),
         }
     }
 
@@ -127,10 +128,6 @@ impl Data {
     }
 }
 
-fn integer(x: &Bound<PyAny>) -> PyResult<Integer> {
-    x.extract::<i64>().map(Integer::from).or_else(|_| Ok(Integer::from(&x.extract::<BigInt>()?)))
-}
-
 #[pymethods]
 impl Data {
     /// Takes an array of int8, int64, float64 or complex128, without a copy.
@@ -142,23 +139,27 @@ impl Data {
     /// Takes cells row by row. For one that is no int or float, `ratio(cell, index)` gives its
     /// numerator and denominator.
     #[staticmethod]
-    fn of_cells(
-        cells: &Bound<PyList>,
+    fn of_cells<'py>(
+        cells: &Bound<'py, PyList>,
         shape: (usize, usize),
-        ratio: &Bound<PyAny>,
+        ratio: &Bound<'py, PyAny>,
     ) -> Result<Self> {
         Control::new().afford("the matrix", cells.len() as u128 * size_of::<Rational>() as u128)?;
         let (mut values, mut rounded) = (Vec::with_capacity(cells.len()), false);
+        let mut integers = Integers::new(cells.py())?;
         for (k, cell) in cells.iter().enumerate() {
+            if cell.is_instance_of::<PyInt>() {
+                values.push(integers.read(&cell)?.into());
+                continue;
+            }
             let double = cell.cast::<PyFloat>().ok().map(|x| x.value());
             rounded |= double.is_some_and(|x| x.fract() != 0.0);
             values.push(match double.and_then(|x| x.to_exact()) {
                 Some(value) => value,
-                None if cell.is_instance_of::<PyInt>() => integer(&cell)?.into(),
                 None => {
                     let (above, below): (Bound<PyAny>, Bound<PyAny>) =
                         ratio.call1((cell, k))?.extract()?;
-                    Rational::new(integer(&above)?, integer(&below)?)
+                    Rational::new(integers.read(&above)?, integers.read(&below)?)
                         .ok_or_else(|| Exception::value("a denominator is zero"))?
                 }
             });

@@ -6,6 +6,7 @@ mod data;
 mod dynkin;
 mod error;
 mod files;
+mod integers;
 mod minors;
 mod output;
 mod perron;

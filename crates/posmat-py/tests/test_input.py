@@ -53,6 +53,20 @@ def test_big_integers_stay_exact(a):
     assert posmat.minors.all(a).minors == [BIG, 1, BIG]
 
 
+def test_integers_of_every_length_in_any_order():
+    class Odd(int):
+        def bit_length(self):
+            return 1
+
+    edges = [
+        s * (2**k + d) for k in (0, 62, 63, 64, 127, 128, 640) for d in (-1, 0, 1) for s in (1, -1)
+    ]
+    for kind in (int, Odd, sympy.Integer):
+        for before in (1, 2**70):
+            for x in edges:
+                assert posmat.minors.all([[before, 0], [0, kind(x)]]).minors[1] == x
+
+
 def test_huge_integers_never_become_decimal_strings():
     x = Fraction(7**20000, 3**20000)
     assert posmat.minors.all([[x]]).minors == [x]

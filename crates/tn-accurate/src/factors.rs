@@ -51,7 +51,7 @@ pub fn factors<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Factors>> {
 
 /// [`factors`] under a [`Control`].
 pub fn factors_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Outcome<Factors>> {
-    let a = to_rationals(a)?;
+    let a = to_rationals(a)?.into_owned();
     engine::require_nonsingular(&a, control)?
         .try_map(|white| Factors::of_source(Source::Matrix(a, white), control))
 }
@@ -77,7 +77,7 @@ impl Factors {
     /// [`Error::NotFinite`].
     pub fn from_table<T: Exact>(table: &ArrayRef2<T>) -> Result<Self> {
         Self::of_source(
-            Source::Table(to_rationals(Bidiagonal::from_table(table)?.table())?),
+            Source::Table(to_rationals(Bidiagonal::from_table(table)?.table())?.into_owned()),
             &Control::new(),
         )
     }

@@ -34,7 +34,7 @@ pub fn restore_with<T: Exact>(
     reduced: &ArrayRef2<T>,
     control: &Control,
 ) -> Result<Array2<BigRational>> {
-    Ok(to_big(&restored(to_rationals(reduced)?, control)?))
+    Ok(to_big(&restored(to_rationals(reduced)?.into_owned(), control)?))
 }
 
 fn restored(mut a: Array2<Rational>, control: &Control) -> Result<Array2<Rational>> {

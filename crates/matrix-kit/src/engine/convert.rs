@@ -1,19 +1,22 @@
 //! Conversions of whole matrices and rows.
 
-use ndarray::{Array2, ArrayRef2};
+use ndarray::{Array2, ArrayRef2, CowArray, Ix2};
 use num_rational::BigRational;
 use num_traits::One;
 
 use crate::{Control, Error, Exact, Integer, Rational, Result};
 
 /// The exact values of `a`, in row-major layout.
-pub fn to_rationals<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<Rational>> {
+pub fn to_rationals<T: Exact>(a: &ArrayRef2<T>) -> Result<CowArray<'_, Rational, Ix2>> {
+    if let Some(a) = T::as_rationals(a).filter(|a| a.is_standard_layout()) {
+        return Ok(a.view().into());
+    }
     Control::new().afford("the matrix", a.len() as u128 * size_of::<Rational>() as u128)?;
     let mut values = Vec::with_capacity(a.len());
     for ((row, col), x) in a.indexed_iter() {
         values.push(x.to_exact().ok_or(Error::NotFinite { row, col })?);
     }
-    Ok(Array2::from_shape_vec(a.dim(), values).expect("one value for each entry"))
+    Ok(Array2::from_shape_vec(a.dim(), values).expect("one value for each entry").into())
 }
 
 /// The exact values of a sequence. An error gives the position as a row.
