@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fs;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -24,6 +25,7 @@ struct Comparison {
     ours: String,
     peers: Vec<String>,
     floor: Option<f64>,
+    rounds: Option<NonZeroUsize>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -43,10 +45,8 @@ pub(crate) fn run(filter: &str) -> Result<()> {
     }
 
     println!("| Work | posmat | Peak memory | Peer | Ratio | Floor |\n|---|---|---|---|---|---|");
-    for Comparison { name, ours, peers, floor } in chosen {
-        let ours = bench.time(ours)?;
-        let peers = peers.iter().map(|peer| Ok(bench.time(peer)?.seconds));
-        let peer = peers.collect::<Result<Vec<f64>>>()?.into_iter().fold(f64::INFINITY, f64::min);
+    for comparison @ Comparison { name, floor, .. } in chosen {
+        let (ours, peer) = bench.compare(comparison)?;
         let ratio = peer / ours.seconds;
         let missed = |floor: f64| if ratio < floor { ", MISSED" } else { "" };
         println!(
@@ -168,6 +168,31 @@ impl<'a> Bench<'a> {
         };
         command.args(args).current_dir(&self.folder);
         Ok(command)
+    }
+
+    /// Our timing and the seconds of the fastest peer, in the round with the median ratio.
+    fn compare(&mut self, comparison: &'a Comparison) -> Result<(Timing, f64)> {
+        let Comparison { ours, peers, rounds, .. } = comparison;
+        let mut pairs = Vec::new();
+        for _ in 0..rounds.map_or(1, NonZeroUsize::get) {
+            if rounds.is_some() {
+                peers.iter().chain([ours]).for_each(|job| self.forget(job));
+            }
+            let (ours, mut fastest) = (self.time(ours)?, f64::INFINITY);
+            for peer in peers {
+                fastest = fastest.min(self.time(peer)?.seconds);
+            }
+            pairs.push((ours, fastest));
+        }
+        pairs.sort_by(|a, b| (a.1 / a.0.seconds).total_cmp(&(b.1 / b.0.seconds)));
+        Ok(pairs[(pairs.len() - 1) / 2])
+    }
+
+    fn forget(&mut self, job: &str) {
+        self.timings.remove(job);
+        if let Some(id) = job.strip_prefix("criterion ") {
+            _ = fs::remove_dir_all(self.folder.join("criterion").join(id));
+        }
     }
 
     fn time(&mut self, job: &'a str) -> Result<Timing> {
