@@ -87,12 +87,17 @@ pub(crate) fn perron<'py>(
         }))
         .with_tie_tolerance(choices.tie_tolerance)
         .with_epsilon(exact(&choices.epsilon)?.and_then(|mut values| values.pop()));
-    let places =
-        choices.places.as_ref().map(|(n, rows, cols)| (*n, rows.as_array(), cols.as_array()));
+    let places = choices.places.as_ref();
+    let places = places
+        .map(|(n, rows, cols)| PyResult::Ok((*n, rows.as_slice()?, cols.as_slice()?)))
+        .transpose()?;
     let (perron, space, eigenvectors, long_run) = run.on(py, a, |a, control| {
         let p = with_reals!(a, a => match places {
             Some((n, rows, cols)) => {
-                let places = rows.iter().zip(&cols).zip(a.iter().cloned());
+                // Slices, since an array's iterator asks for its layout at each step.
+                let values = a.as_standard_layout();
+                let values = values.as_slice().expect("a standard layout is contiguous");
+                let places = rows.iter().zip(cols).zip(values.iter().cloned());
                 Sparse::new(n, places.map(|((&i, &j), x)| (i as usize, j as usize, x)))
             }
             None => Sparse::from_dense(&a),
