@@ -7,6 +7,7 @@ use bytemuck::{Zeroable, cast_slice_mut};
 use matrix_kit::engine::scaled_integer;
 use pulp::{Arch, Scalar, Simd, WithSimd};
 
+use super::balance::balance;
 use super::coarse::{self, Coarse};
 use crate::float::{Lanes, Wide, inlined};
 use crate::walk::{Integers, Node};
@@ -30,12 +31,21 @@ pub(super) struct Balls {
 }
 
 impl Balls {
-    /// Tight balls around a node with nothing forced, whose rows they scale to a diagonal near 1.
+    /// Tight balls around a node with nothing forced. They balance it, and scale its rows to a
+    /// diagonal near 1.
     pub(super) fn enclose(node: &Node<Integers>) -> Self {
+        let bits = |i, j| node.entry(i, j).bits() as i64;
+        let exponent = |i, j| (bits(i, j) > 0).then(|| bits(i, j) - bits(i, i));
+        Self::similar(node, &balance(node.free, exponent))
+    }
+
+    /// The same with entry (i, j) times `2^(shifts[j] - shifts[i])`, which changes no principal minor.
+    fn similar(node: &Node<Integers>, shifts: &[i64]) -> Self {
         // The Schur complement is the node's entries over its last pivot.
         let (order, sign) = (node.free, if node.state.pivot.sign().is_lt() { -1.0 } else { 1.0 });
-        let ball = |(i, j)| {
-            let mid = sign * scaled_integer(node.entry(i, j), -(node.entry(i, i).bits() as i64));
+        let ball = |(i, j): (usize, usize)| {
+            let exponent = shifts[j] - shifts[i] - node.entry(i, i).bits() as i64;
+            let mid = sign * scaled_integer(node.entry(i, j), exponent);
             [mid, 2.0 * ULP * mid.abs() + TINY]
         };
         Self { order, entries: ndarray::indices((order, order)).into_iter().map(ball).collect() }
@@ -234,8 +244,9 @@ mod tests {
     use super::*;
     use crate::order::members;
 
+    /// Without balancing, which would keep the filter from the ends of the range.
     fn enclose(a: &Array2<Rational>) -> Balls {
-        Balls::enclose(&Integers::start(a).unwrap().1)
+        Balls::similar(&Integers::start(a).unwrap().1, &vec![0; a.nrows()])
     }
 
     /// Dominant diagonals, under a similarity that takes the entries to the ends of the range.
@@ -248,6 +259,25 @@ mod tests {
     }
 
     #[test]
+    fn no_similarity_defeats_the_filter() {
+        let mut random = Random::new(4);
+        for case in 0..60 {
+            let mut a = p_matrix(12, [300, 1000, 5000][case % 3], &mut random);
+            let band = [12, 3, 1, 0][case % 4];
+            for ((i, j), x) in a.indexed_iter_mut() {
+                if i > j + band || j > i + band.max(2) {
+                    *x = 0.into();
+                }
+            }
+            let balls = |a: &Array2<Rational>| Balls::enclose(&Integers::start(a).unwrap().1);
+            assert!(balls(&a).all_positive(12), "{case}");
+            // A zero minor, which a wrong scaling would hide.
+            a[[1, 0]] = &a[[0, 0]] * &a[[1, 1]] / &a[[0, 1]];
+            assert!(!balls(&a).all_positive(12), "{case}");
+        }
+    }
+
+    #[test]
     fn each_pivot_is_enclosed_at_every_scale() {
         for seed in 0..300 {
             let mut random = Random::new(seed);
@@ -255,7 +285,7 @@ mod tests {
                 Integers::start(&p_matrix(6, [0, 200, 700][seed as usize % 3], &mut random))
                     .unwrap();
             let bits: Vec<i64> = (0..6).map(|i| node.entry(i, i).bits() as i64).collect();
-            let mut balls = Balls::enclose(&node);
+            let mut balls = Balls::similar(&node, &[0; 6]);
             for last in (1..6).rev() {
                 if !balls.is_positive(last) {
                     assert_ne!(seed % 3, 0);

@@ -1,5 +1,6 @@
 //! The P and P0 tests.
 
+mod balance;
 mod balls;
 mod coarse;
 mod shortcuts;
