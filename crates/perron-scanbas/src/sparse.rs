@@ -45,7 +45,8 @@ impl Sparse {
     /// place are added.
     ///
     /// # Errors
-    /// [`Error::Entry`] for a negative one off the diagonal, or one beyond the range of a double.
+    /// [`Error::Entry`] for a negative one off the diagonal, or one that no double holds to
+    /// full precision.
     /// [`Error::Index`], [`Error::NotFinite`], or [`Error::TooLarge`] from 2³² rows or entries on.
     pub fn new<T: Exact + Send + 'static>(
         n: usize,
@@ -69,9 +70,11 @@ impl Sparse {
                 (x.to_double().ok_or(Error::NotFinite { row, col })?, x.to_small());
             if small == Some(0) {
                 continue;
-            } else if !weight.is_normal() || weight < 0.0 && row != col {
-                let expected =
-                    if weight.is_normal() { "nonnegative" } else { "within the range of a double" };
+            } else if weight < 0.0 && row != col {
+                return Err(Error::Entry { row, col, expected: "nonnegative" });
+            } else if !weight.is_normal() && weight.to_exact() != x.to_exact() {
+                // The bounds on a root allow each weight only a relative error.
+                let expected = "0, or between 2.3e-308 and 1.7e308 in size";
                 return Err(Error::Entry { row, col, expected });
             }
             // The values are kept from the first that its double may not equal.

@@ -36,6 +36,30 @@ fn bounds_enclose_the_root_at_every_scale() {
 }
 
 #[test]
+fn subnormal_entries_count() {
+    let (mut random, mut answered) = (Random::new(2), 0);
+    for case in 0..600 {
+        let (n, centre) = (2 + case % 3, [-1000, -600, 0, 600, 1000][case % 5]);
+        let p = Array2::from_shape_fn((n, n), |(i, j)| {
+            let size = if random.below(3) == 0 { f64::from_bits(1) } else { 2f64.powi(centre) };
+            random.between(if i == j { -127 } else { 1 }, 127) as f64 * size
+        });
+        let Ok(perron) = in_doubles(&p) else { continue };
+        let [low, high] = perron.root_bounds().map(|x| x.to_exact().unwrap());
+        let just_above = high + Rational::from(1).times_power_of_two(-9000);
+        assert!(!is_above(low, &p) && is_above(just_above, &p), "{p:e}");
+        answered += 1;
+    }
+    assert!(answered > 500, "{answered}");
+
+    // The product of the two arcs is 1/4.
+    let cycle = array![[0.0, 2f64.powi(1023)], [f64::MIN_POSITIVE / 8.0, 0.0]];
+    assert_eq!(analyse(&cycle).unwrap().root(), 0.5);
+    let no_double = array![[Rational::from(1).times_power_of_two(-1050) / Rational::from(3)]];
+    assert!(matches!(analyse(&no_double), Err(Error::Entry { .. })));
+}
+
+#[test]
 fn roots_near_overflow_and_of_stiff_classes() {
     let beyond = array![[-8.5e307, 1.64e308, 0.0], [1.2e308, 1.58e308, 0.0], [0.0, 0.0, f64::MAX]];
     assert!(matches!(analyse(&beyond), Err(Error::Range { .. })));
