@@ -4,6 +4,7 @@ import doctest
 import importlib
 import pickle
 import runpy
+from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
@@ -50,7 +51,10 @@ def test_accurate_results():
     exact = np.array(sympy.Matrix(h).inv(), dtype=float)
     assert np.allclose(posmat.tn.inverse(h).inverse, exact, rtol=1e-14, atol=0)
     tiny = posmat.tn.eig([[Fraction(1, 2**5000)]])
-    assert tiny.out_of_range and tiny.values == [Fraction(1, 2**5000)]
+    assert tiny.out_of_range and tiny.values == [Decimal(f"{Decimal(2) ** -5000:.16e}")]
+    wide = posmat.tn.inverse([[3 * 10**400, 0], [0, 4]]).inverse
+    assert abs(wide[0][0] * 3 * 10**400 - 1) < 1e-15 and wide[1] == [0, Decimal("0.25")]
+    assert posmat.tn.eig(posmat.tn.bidiagonal([[2, 1], [1, 2]])).values == pytest.approx([3, 1])
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -97,6 +101,7 @@ def test_results_print_draw_and_pickle():
     huge = posmat.tn.check([[-(10**5000)]])
     for result in [*drawn, huge, posmat.tn.eig(a), posmat.minors.all(a), posmat.read("[0.5 2]")]:
         assert pickle.loads(pickle.dumps(result)) == result and len(repr(result)) < 500
+        assert b"posmat._" not in pickle.dumps(result)
 
 
 @pytest.mark.parametrize("name", ["", ".tn", ".minors", ".gen", "._perron", "._dynkin", "._files"])

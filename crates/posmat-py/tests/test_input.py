@@ -27,6 +27,13 @@ BIG = 2**63 + 1
         scipy.sparse.coo_array(([1, 2, 3, 3, 1], ([0, 0, 1, 1, 1], [0, 1, 0, 1, 1]))),
         sympy.Matrix([[1, 2.0], [3, 4]]),
         pd.DataFrame({"x": [1, 3], "y": [2.0, 4.0]}),
+        scipy.sparse.coo_array(([1, 5, -3, 3, 4], ([0, 0, 0, 1, 1], [0, 1, 1, 0, 1]))),
+        nx.MultiDiGraph(
+            [
+                (i, j, {"weight": x})
+                for i, j, x in [(0, 0, 1), (0, 1, -1), (0, 1, 3), (1, 0, 3), (1, 1, 4)]
+            ]
+        ),
         nx.from_numpy_array(np.array(A), create_using=nx.DiGraph),
         "[1 2; 3 4]",
         posmat.read(b"%%MatrixMarket matrix array real general\n2 2\n1\n3\n2\n4"),
@@ -89,6 +96,75 @@ def test_labels_and_files(tmp_path):
     assert posmat.perron(sparse, brief=True).root_exact == Fraction(1, 2)
 
 
+def test_a_label_in_two_places_is_refused():
+    graph, swapped = nx.Graph([(1, 0), (1, 2)]), pd.DataFrame(A, ["a", "b"], ["b", "a"])
+    named = pd.DataFrame([[1, 1], [1, 2]], ["a", "b"], ["a", "b"])
+    for call in [
+        lambda: posmat.minors.same(graph, nx.to_pandas_adjacency(graph, nodelist=[0, 1, 2])),
+        lambda: posmat.perron(graph, start=pd.Series([1, 0, 0])),
+        lambda: posmat.perron(pd.DataFrame(A), start=pd.Series([1, 0], [1, 0])),
+        lambda: posmat.perron(named, start=swapped[:1]),
+        lambda: posmat.tn.solve(named, swapped[:1]),
+        lambda: posmat.tn.solve(named.set_axis([1, 0]), pd.Series({0: 5, 1: 3})),
+        lambda: posmat.perron(swapped),
+        lambda: posmat.dynkin(swapped),
+        lambda: posmat.minors.all(pd.DataFrame(A, [1, 0])),
+    ]:
+        with pytest.raises(ValueError, match="different orders"):
+            call()
+
+
+@pytest.mark.filterwarnings("error")
+def test_labels_that_conflict_with_nothing():
+    assert posmat.tn.solve([[1, 1], [1, 2]], pd.Series([3, 5], [1, 0])).solution.tolist() == [1, 2]
+    assert posmat.tn.check(pd.DataFrame(np.ones((2, 3)), ["a", "b"], ["a", "b", "c"]))
+    assert posmat.minors.all(pd.DataFrame(A, [1, 2])).minors == [1, 4, -2]
+
+
+def test_repeated_truth_values_count_once():
+    a = scipy.sparse.coo_array(([True] * 5, ([0, 0, 0, 1, 1], [0, 1, 1, 0, 1])))
+    assert posmat.tn.check(a) and posmat.perron(a).root == 2
+    assert a.nnz == 5
+
+
+@pytest.mark.parametrize("kind", [np.longdouble, np.clongdouble])
+def test_long_doubles_keep_every_bit(kind):
+    step = np.finfo(np.longdouble).eps
+    verdict = posmat.tn.check(np.array([[1, 1 + step], [1, 1]], kind))
+    assert verdict.witness.value == -Fraction(*step.as_integer_ratio())
+
+
+def test_weights_can_be_chosen_or_ignored():
+    graph = nx.from_numpy_array(1 - np.eye(4))
+    assert posmat.dynkin(graph).type == "A4"
+    assert posmat.dynkin(graph, weight=None).definiteness == "indefinite"
+    nx.set_edge_attributes(graph, 5, "cost")
+    assert posmat.perron(graph, weight="cost").root == 15
+
+
+def test_sequences_from_a_file():
+    with pytest.warns(posmat.ReadingWarning):
+        terms = posmat.read("0 1\n1 1\n2 2\n", sequence=True)
+    assert posmat.gen.hankel(terms) == [[1, 1], [1, 2]]
+    assert posmat.gen.toeplitz(terms)[2] == [2, 1, 1]
+
+
+def test_errors_of_other_arguments():
+    with pytest.raises(ValueError, match="of b in row 1"):
+        posmat.tn.solve([[1, 1], [1, 2]], np.array([1, np.nan]))
+    with pytest.raises(ValueError):
+        posmat.perron(A, epsilon="1/0")
+    with pytest.raises(FileNotFoundError):
+        posmat.read("missing[1].csv")
+
+
+def test_rounding_to_a_form_is_announced():
+    a = [[2, -2.0000000001], [-2.0000000001, 2]]
+    with pytest.warns(posmat.RoundingWarning, match="tolerance=0"):
+        assert posmat.dynkin(a).corank == 1
+    assert posmat.dynkin(a, tolerance=0).definiteness == "indefinite"
+
+
 def test_rounded_data():
     h = np.array(posmat.gen.hilbert(20), float)
     with pytest.warns(posmat.RoundingWarning):
@@ -117,6 +193,7 @@ def test_rounded_data():
         ([[Decimal("1e999999999")]], ValueError, "row 0, column 0"),
         (sympy.Matrix([[sympy.sqrt(2)]]), TypeError, "row 0, column 0"),
         (scipy.sparse.csr_array([[1, 1j], [1, 1]]), ValueError, "row 0, column 1"),
+        (sympy.Matrix([[1 + sympy.I / 10**400]]), ValueError, "row 0, column 0"),
         ([[1j, "2"], [3, 4]], TypeError, "row 0, column 1"),
         ([[1, 2], [3]], ValueError, "row 1"),
         (np.ma.masked_equal(A, 3), ValueError, "masked"),

@@ -44,3 +44,7 @@ __all__ = [
     "read",
     "tn",
 ]
+
+# A pickle names the module of its class, so that must be a public one.
+for _class in (Class, Component, Coxeter, Dynkin, Matrix, Perron, ReadingWarning, RoundingWarning):
+    _class.__module__ = __name__

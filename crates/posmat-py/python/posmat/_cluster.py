@@ -9,7 +9,7 @@ from typing import Any
 from distributed import wait
 
 from . import _native
-from ._input import matrix
+from ._arguments import matrix
 from ._result import Exact, Rows, Run
 
 # A task has at most about 2^31 minors, which take seconds. Dask cannot stop a running one.

@@ -1,10 +1,13 @@
 """Definiteness and Dynkin types."""
 
+import warnings
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Literal
 
 from . import _native
-from ._input import Labels, MatrixLike, matrix
+from ._arguments import square
+from ._input import Labels, MatrixLike, RoundingWarning
 from ._result import Array, Progress, Result, run, whole
 
 _ROUNDED_TOLERANCE = 1e-9
@@ -34,17 +37,17 @@ class Coxeter(Result):
 class Dynkin(Result):
     """The answer of `dynkin`. It is true if the form is positive definite."""
 
-    definiteness: str
-    """``positive``, ``nonnegative`` or ``indefinite``."""
+    definiteness: Literal["positive", "nonnegative", "indefinite"]
     type: str | None
     corank: int | None
     witness: list[int] | None
     """A vector on which the form is zero or, if it can be, negative."""
-    kind: str
-    """``unit``, ``quasi-cartan``, or ``general``, which has no type."""
+    kind: Literal["unit", "quasi-cartan", "general"]
+    """A general form has no type."""
     components: list[Component]
     inflations: int
     tolerance: float | None
+    """Set if the answer is about a form whose coefficients were rounded to integers."""
     basis: list[list[int]] | None
     roots: Array | None
     coxeter: Coxeter | None
@@ -68,6 +71,7 @@ def dynkin(
     seed: int = 0,
     shortcut: bool = False,
     tolerance: float | None = None,
+    weight: Hashable = "weight",
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -76,14 +80,18 @@ def dynkin(
     """Whether a unit form or a quasi-Cartan matrix is positive, and its Dynkin type.
 
     `certificate` adds the `basis` that brings it to its diagram. `trace`, `strategy` and `shortcut`
-    are for the algorithms that inflate. Floats within `tolerance` of integers are taken for them.
-    In a graph, an edge is solid, which is -1, unless it has another ``weight``: 1 is dotted.
-    Parallel edges, and arcs in both directions, are added.
+    are for the algorithms that inflate. Floats within `tolerance` of integers are taken for them:
+    by default within 1e-9, with a `RoundingWarning`.
+
+    In a graph, an edge is solid, which is -1, unless the attribute that `weight` names says
+    otherwise: 1 is dotted. NetworkX's converters write weights of 1, and ``weight=None`` ignores
+    them. Parallel edges, and arcs in both directions, are added.
 
     >>> dynkin([[2, 1, 1], [1, 2, 1], [1, 1, 2]]).type
     'A3'
     """
-    given, inflates = matrix(a, snap, signed=True), trace or shortcut or strategy is not None
+    given = square(a, snap, signed=True, weight=weight)
+    inflates, unasked = trace or shortcut or strategy is not None, tolerance is None
     if inflates and algorithm == "auto":
         raise ValueError("trace, strategy and shortcut need the algorithm inflations or root")
     if tolerance is None:
@@ -101,6 +109,9 @@ def dynkin(
         "labels": given.label_texts,
     }
     fields = _native.dynkin(given.data, choices, run(progress, timeout, threads))
+    if unasked and fields["tolerance"] is not None:
+        message = "coefficients were rounded to integers: tolerance=0 takes them as they are"
+        warnings.warn(message, RoundingWarning, stacklevel=2)
     fields["components"] = [Component(*component) for component in fields["components"]]
     fields["coxeter"] = fields["coxeter"] and Coxeter(*fields["coxeter"])
     return Dynkin(**fields, labels=given.labels)

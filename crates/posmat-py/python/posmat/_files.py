@@ -65,6 +65,12 @@ def _reworded(message: str) -> str:
     return re.sub(rf"--(no-)?({names})(?: (point|comma))?", _as_keyword, message)
 
 
+def _is_pasted(text: str) -> bool:
+    has_extension = re.search(r"\.[A-Za-z]\w*\Z", text)
+    has_brackets = re.search(r"[\[{]", text) and not has_extension
+    return bool("\n" in text or has_brackets) and not os.path.exists(text)
+
+
 def read(
     source: str | bytes | os.PathLike[str],
     *,
@@ -88,7 +94,7 @@ def read(
     >>> read("[1 0.5; 1/3 2]").entries
     [[1, Fraction(1, 2)], [Fraction(1, 3), 2]]
     """
-    if isinstance(source, str) and re.search(r"[\[{\n]", source) and not os.path.exists(source):
+    if isinstance(source, str) and _is_pasted(source):
         source = source.encode()
     elif not isinstance(source, bytes):
         source = os.fspath(source)

@@ -1,13 +1,15 @@
 """The Perron eigenspace."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
 from . import _native
-from ._input import Labels, MatrixLike, matrix, require_aligned, vector
+from ._arguments import matrix, require_aligned, square, vector
+from ._files import read
+from ._input import Labels, MatrixLike
 from ._result import Array, Exact, Progress, Result, Rows, run
 
 
@@ -77,6 +79,7 @@ def perron(
     epsilon: object = None,
     start: MatrixLike = None,
     brief: bool = False,
+    weight: Hashable = "weight",
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -87,22 +90,20 @@ def perron(
     `left` gives left vectors, such as stationary distributions. ``exact=True`` insists on a proof,
     and ``exact=False`` on doubles, which rounded data gets by default. `start` asks for the
     long-run direction from that vector. `brief` leaves out the classes and the vectors. A graph
-    stands for its adjacency matrix, with the attribute ``weight``. Sparse input stays sparse.
+    stands for its adjacency matrix, with the attribute that `weight` names, or with ones if that is
+    None. Sparse input stays sparse.
 
     >>> found = perron([[0, 1], [1, 0]])
     >>> found.root_exact, found.eigenvectors, found.classes[0].period
     (1, [[Fraction(1, 2), Fraction(1, 2)]], 2)
     """
-    given = matrix(a, snap, keep_sparse=True)
-    rows, cols = given.shape
-    if rows != cols:
-        raise ValueError(f"expected a square matrix, found one of size {rows} x {cols}")
-    first = None if start is None else vector(start, snap)
-    require_aligned(given.labels, first.row_labels if first else None)
+    given = square(a, snap, keep_sparse=True, weight=weight)
+    first = None if start is None else vector(start, snap).named("start")
+    require_aligned(given.labels or given.names(0), first.names(0) if first else None)
     if isinstance(epsilon, str):
-        epsilon = Fraction(epsilon)
+        epsilon = read(f"[{epsilon}]").entries[0][0]
     choices = {
-        "places": given.places and (rows, *given.places),
+        "places": given.places and (given.shape[0], *given.places),
         "left": bool(left),
         "exact": (False if given.is_rounded else None) if exact is None else bool(exact),
         "tie_tolerance": float(tie_tolerance),

@@ -6,6 +6,7 @@ import operator
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -54,6 +55,18 @@ def interruptible(work: Callable[[], _T]) -> _T:
 
     threading.Thread(target=fill, daemon=True).start()
     return future.result()
+
+
+def decimals(x: Any) -> Any:
+    """Doubles with exponents of any size, given as exact numbers in lists, to 17 digits."""
+    if isinstance(x, list):
+        return list(map(decimals, x))
+    above, below = x.as_integer_ratio()
+    if not above:
+        return Decimal(0)
+    zeros = (above & -above).bit_length() - 1
+    wide, narrow = (Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX) for digits in (40, 17))
+    return narrow.multiply(above >> zeros, wide.power(2, zeros + 1 - below.bit_length()))
 
 
 def _short(value: object) -> str:

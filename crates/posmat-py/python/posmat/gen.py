@@ -4,10 +4,11 @@
 [[1, 1, 1], [1, 2, 3], [1, 3, 6]]
 """
 
-from collections.abc import Sequence
-from typing import TypeVar
+from collections.abc import Iterable
+from typing import Any
 
 from . import _native
+from ._files import Matrix
 from ._result import Exact, Rows, interruptible, whole
 
 __all__ = [
@@ -24,8 +25,6 @@ __all__ = [
     "toeplitz",
     "vandermonde",
 ]
-
-_T = TypeVar("_T")
 
 
 def _family(name: str, n: int, random: tuple[int, int, int] = (0, 0, 0)) -> Rows:
@@ -84,17 +83,26 @@ def bell(n: int) -> list[Exact]:
     return _family("bell", n)[0]
 
 
-def hankel(terms: Sequence[_T]) -> list[list[_T]]:
-    """The matrix s[i + j] that holds every term.
+def _listed(terms: Iterable[Any] | Matrix) -> list[Any]:
+    if not isinstance(terms, Matrix):
+        return list(terms)
+    if 1 not in (terms.rows, terms.cols):
+        raise ValueError("expected a list of terms, found a matrix: give read sequence=True")
+    return [x for row in terms.entries for x in row]
+
+
+def hankel(terms: Iterable[Any] | Matrix) -> list[list[Any]]:
+    """The matrix s[i + j] that holds every term. `read` may supply them.
 
     >>> hankel(bell(3))
     [[1, 1], [1, 2]]
     """
-    terms, rows = list(terms), (len(terms) + 1) // 2
+    terms = _listed(terms)
+    rows = (len(terms) + 1) // 2
     return [terms[i : i + len(terms) + 1 - rows] for i in range(rows)]
 
 
-def toeplitz(terms: Sequence[_T]) -> list[list[_T | int]]:
+def toeplitz(terms: Iterable[Any] | Matrix) -> list[list[Any]]:
     """The lower triangular matrix s[i - j], with a row for each term."""
-    terms = list(terms)
+    terms = _listed(terms)
     return [[*terms[i::-1], *[0] * (len(terms) - 1 - i)] for i in range(len(terms))]

@@ -5,11 +5,12 @@ Lists of minors are in binary order: those of {0}, {1}, {0,1}, {2}, {0,2}, {1,2}
 
 import builtins
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from . import _native
+from ._arguments import require_aligned, square, vector
 from ._files import Matrix
-from ._input import Labels, MatrixLike, matrix, require_aligned, vector
+from ._input import Labels, MatrixLike
 from ._result import Array, Exact, Progress, Result, Rows, optional_count, run, whole
 
 __all__ = [
@@ -49,7 +50,7 @@ class Table(Result):
     minors: list[Exact] | Array
     labels: Labels
     signs: Array | None = None
-    """With `log`, the sign of each minor."""
+    """With `log`, the sign of each minor as computed in doubles, which is not proved."""
 
     def indices(self, position: int) -> list[int]:
         """The set whose minor stands at this position."""
@@ -77,7 +78,7 @@ def all(
     >>> table.minors, table.indices(2)
     ([1, 4, -2], [0, 1])
     """
-    given, max_order = matrix(a, snap), optional_count("max_order", max_order)
+    given, max_order = square(a, snap), optional_count("max_order", max_order)
     how = "log" if log else "complex" if given.is_complex else "float" if float else "exact"
     fields = _native.minors_all(given.data, how, max_order, run(progress, timeout, threads))
     return Table(n=given.shape[0], exact=how == "exact", labels=given.labels, **fields)
@@ -111,14 +112,15 @@ def check(
 ) -> Verdict:
     """Whether all principal minors are > 0, or with `p0` are >= 0.
 
-    `exhaustive` turns off the shortcuts. ``shard=(k, parts)`` checks only part k, counted from 0.
+    `exhaustive` turns off the shortcuts. ``shard=(k, parts)`` checks only part k, counted from 0,
+    and its verdict is about that part: the matrix passes if every part does.
     With a Dask `client`, its workers check the parts, and the answer and the witness are the same.
     `threads` is then for each task, and is 1 by default.
 
     >>> check([[1, 2], [2, 1]]).witness
     Minor(indices=[0, 1], value=-3)
     """
-    given, how = matrix(a, snap), run(progress, timeout, threads)
+    given, how = square(a, snap), run(progress, timeout, threads)
     if client is not None and getattr(client, "status", None) != "running":
         raise ValueError("client must be a running distributed.Client")
     if shard is not None:
@@ -172,7 +174,7 @@ def summary(
     >>> summary([[1, 2], [3, 4]]).orders[0].sum
     5
     """
-    given = matrix(a, snap)
+    given = square(a, snap)
     orders = _native.minors_summary(given.data, bool(float), run(progress, timeout, threads))
     return Summary(
         [
@@ -195,8 +197,8 @@ class Assignment(Result):
     """The answer of `solve`. It is true if there is a matrix."""
 
     solved: bool
-    outcome: str
-    """``solved``; ``impossible``, which is proved; or ``not-found``, which is not."""
+    outcome: Literal["solved", "impossible", "not-found"]
+    """Impossible is proved, and not found is not."""
     exact: bool
     matrix: Rows | Array | None = None
     residual: float | None = None
@@ -281,8 +283,8 @@ def same(
     >>> same([[1, 2], [3, 4]], [[1, 6], [1, 4]]).holds
     True
     """
-    first, second = matrix(a, snap), matrix(b, snap)
-    require_aligned(first.labels, second.labels)
+    first, second = square(a, snap), square(b, snap).named("b")
+    require_aligned(first.labels or first.names(0), second.labels or second.names(0))
     fields = _native.minors_same(first.data, second.data, run(progress, timeout, threads))
     witness, similarity = fields["witness"], fields["similarity"]
     return Comparison(

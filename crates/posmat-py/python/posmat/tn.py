@@ -3,12 +3,14 @@
 A factorization or a spectrum is false, and has only a `witness`, if the matrix is not TN.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import Any, Literal
 
 from . import _native
-from ._input import Input, Labels, MatrixLike, matrix, require_aligned
-from ._result import Array, Exact, Progress, Result, Rows, optional_count, run
+from ._arguments import matrix, require_aligned
+from ._input import Input, Labels, MatrixLike
+from ._result import Array, Exact, Progress, Result, Rows, decimals, optional_count, run
 
 __all__ = [
     "Bidiagonal",
@@ -216,11 +218,22 @@ def lu(
     )
 
 
+def _factorable(a: MatrixLike, bd: bool, snap: bool) -> tuple[Input, bool]:
+    """The input, and whether it is a table of factors."""
+    if not isinstance(a, Bidiagonal):
+        return matrix(a, snap), bool(bd)
+    if not a:
+        raise ValueError("there are no factors, since the matrix was not totally nonnegative")
+    return replace(matrix(a.bd, False), row_labels=a.row_labels, col_labels=a.col_labels), True
+
+
 def _accurate(fields: dict[str, Any], main: str, extra: str | None, flat: bool) -> dict[str, Any]:
     """Names the parts of a native result, which are lists if they are beyond doubles."""
     if "main" not in fields:
         return fields
-    values, other = fields["main"], fields["extra"]
+    values, other = (
+        decimals(x) if isinstance(x, list) else x for x in (fields["main"], fields["extra"])
+    )
     beyond = isinstance(values, list) or (extra is not None and isinstance(other, list))
     if flat:
         values = [row[0] for row in values] if isinstance(values, list) else values[:, 0]
@@ -231,15 +244,15 @@ def _accurate(fields: dict[str, Any], main: str, extra: str | None, flat: bool) 
 @dataclass(frozen=True, repr=False, eq=False)
 class _Accurate(_Answer):
     out_of_range: bool = field(default=False, kw_only=True)
-    """Whether a field is beyond the range of a double, and so holds int or Fraction instead."""
+    """Whether a field is beyond the range of a double, and so holds Decimal instead."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Eigenvalues(_Accurate):
     """The eigenvalues, largest first."""
 
-    values: Array | list[Exact] | None = None
-    determinant: float | Exact | None = None
+    values: Array | list[Decimal] | None = None
+    determinant: float | Decimal | None = None
 
 
 def eig(
@@ -253,15 +266,15 @@ def eig(
 ) -> Eigenvalues:
     """The eigenvalues of a nonsingular TN matrix, each to full relative accuracy.
 
-    With `bd`, the input is the table of factors that `bidiagonal` gives.
+    The input may be what `bidiagonal` returns or, with `bd`, a table of factors like its own.
 
     >>> from posmat.gen import hilbert
     >>> f"{eig(hilbert(20)).values[-1]:.12e}"
     '7.777377396856e-29'
     """
-    given = matrix(a, snap)
+    given, bd = _factorable(a, bd, snap)
     fields = _native.tn_accurate_values(
-        "eig", given.data, None, bool(bd), run(progress, timeout, threads)
+        "eig", given.data, None, bd, run(progress, timeout, threads)
     )
     return Eigenvalues(**_completed(_accurate(fields, "values", "determinant", True), given))
 
@@ -270,8 +283,8 @@ def eig(
 class SingularValues(_Accurate):
     """The singular values, largest first."""
 
-    values: Array | list[Exact] | None = None
-    condition_number: float | Exact | None = None
+    values: Array | list[Decimal] | None = None
+    condition_number: float | Decimal | None = None
 
 
 def svd(
@@ -288,9 +301,9 @@ def svd(
     >>> svd([[2, 0], [0, 8]]).condition_number
     4.0
     """
-    given = matrix(a, snap)
+    given, bd = _factorable(a, bd, snap)
     fields = _native.tn_accurate_values(
-        "svd", given.data, None, bool(bd), run(progress, timeout, threads)
+        "svd", given.data, None, bd, run(progress, timeout, threads)
     )
     return SingularValues(
         **_completed(_accurate(fields, "values", "condition_number", True), given)
@@ -301,7 +314,7 @@ def svd(
 class Inverse(_Accurate):
     """The inverse."""
 
-    inverse: Array | Rows | None = None
+    inverse: Array | list[list[Decimal]] | None = None
 
 
 def inverse(
@@ -318,9 +331,9 @@ def inverse(
     >>> inverse([[1, 1], [1, 2]]).inverse.tolist()
     [[2.0, -1.0], [-1.0, 1.0]]
     """
-    given = matrix(a, snap)
+    given, bd = _factorable(a, bd, snap)
     fields = _native.tn_accurate_values(
-        "inverse", given.data, None, bool(bd), run(progress, timeout, threads)
+        "inverse", given.data, None, bd, run(progress, timeout, threads)
     )
     return Inverse(**_completed(_accurate(fields, "inverse", None, False), given))
 
@@ -329,7 +342,7 @@ def inverse(
 class Solution(_Accurate):
     """The solution of a linear system."""
 
-    solution: Array | list[Exact] | Rows | None = None
+    solution: Array | list[Decimal] | list[list[Decimal]] | None = None
 
 
 def solve(
@@ -347,11 +360,11 @@ def solve(
     >>> solve([[1, 1], [1, 2]], [3, 5]).solution.tolist()
     [1.0, 2.0]
     """
-    given, side = matrix(a, snap), matrix(b, snap)
-    require_aligned(given.row_labels, side.row_labels)
+    (given, bd), side = _factorable(a, bd, snap), matrix(b, snap).named("b")
     if side.shape[0] == 1 != given.shape[0]:
-        side.values, side.flat = side.values.T, True
+        side = replace(side.transposed(), flat=True)
+    require_aligned(given.names(0), side.names(0))
     fields = _native.tn_accurate_values(
-        "solve", given.data, side.data, bool(bd), run(progress, timeout, threads)
+        "solve", given.data, side.data, bd, run(progress, timeout, threads)
     )
     return Solution(**_completed(_accurate(fields, "solution", None, side.flat), given))
