@@ -124,7 +124,7 @@ fn by_shortcuts(
     type Step = fn(&ArrayRef2<Rational>, &CheckOptions) -> Result<Option<Decision>>;
     let larger_minors: Step = |a, options| {
         // These cost little beside the walk, which would reach the last of them at its very end.
-        let order = if a.nrows() > 64 { 2 } else { (a.nrows() / 8).clamp(2, 4) };
+        let order = if a.nrows() > tree::MOST_WALKED { 2 } else { (a.nrows() / 8).clamp(2, 4) };
         Ok(small_minors(a, order, options)?.map(|set| (Some(set), Proof::SmallMinors)))
     };
     for step in [shortcuts::decide, larger_minors] {

@@ -5,6 +5,7 @@ use matrix_kit::{Exact, Rational, Result};
 use ndarray::{Array1, Array2, ArrayRef2, Zip, s};
 use num_traits::{One, Zero};
 
+use super::tree::MOST_WALKED;
 use super::{CheckOptions, Proof};
 use crate::order::{advance, count};
 use crate::walk::{self, Integers, Minor};
@@ -41,7 +42,11 @@ pub(super) fn decide(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<
     if is_dominant(&comparison, options) {
         return Ok(Some((None, Proof::HMatrix)));
     }
-    let suspect = eliminate(a, options)?;
+    // An exact elimination grows as n^5, so a block that may be refused is spared the futile ones.
+    // Unless it is symmetric, the first only looks for a witness.
+    let large = a.nrows() > MOST_WALKED;
+    let futile = large && !symmetric && doubtful_pivot(a).is_none();
+    let suspect = if futile { None } else { eliminate(a, options)? };
     if symmetric {
         return Ok(Some((suspect, definite)));
     }
@@ -51,6 +56,12 @@ pub(super) fn decide(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<
         return Ok(Some((Some(set), Proof::TrailingMinor)));
     }
     for (matrix, proof) in [(doubled, definite), (comparison, Proof::HMatrix)] {
+        if large
+            && let Some(k) = doubtful_pivot(&matrix)
+            && determinant(&matrix.slice(s![k.., k..]), &options.control)?.sign().is_lt()
+        {
+            continue;
+        }
         if eliminate(&matrix, options)?.is_none() {
             return Ok(Some((None, proof)));
         }
@@ -81,6 +92,21 @@ fn eliminate(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<V
         }
     }
     Ok(None)
+}
+
+/// The first pivot of [`eliminate`] that, in doubles, is not far above zero. This proves nothing.
+fn doubtful_pivot(a: &ArrayRef2<Rational>) -> Option<usize> {
+    let mut a = a.map(Rational::to_f64);
+    let mut sizes = a.diag().mapv(f64::abs);
+    (0..a.nrows()).rev().find(|&k| {
+        let row = a.row(k).to_owned();
+        for i in 0..k {
+            let factor = a[[i, k]] / row[k];
+            sizes[i] += (factor * row[i]).abs();
+            a.slice_mut(s![i, ..k]).scaled_add(-factor, &row.slice(s![..k]));
+        }
+        row[k].partial_cmp(&(1e-4 * sizes[k])).is_none_or(|order| order.is_le())
+    })
 }
 
 /// Whether Cholesky's method in doubles proves a symmetric matrix positive definite.
@@ -178,6 +204,25 @@ mod tests {
                     "{case}"
                 );
             }
+        }
+    }
+
+    #[test]
+    fn a_large_block_still_gives_its_trailing_witness() {
+        // The cycle's only minor below 1 is its determinant, 1 - corner.
+        for corner in [1, 2] {
+            let mut a = Array2::from_shape_fn((70, 70), |(i, j)| {
+                Rational::from(i64::from(i == j) - i64::from(i + 1 == j))
+            });
+            a[[69, 0]] = (-corner).into();
+            assert_eq!(doubtful_pivot(&a), Some(0));
+            let found = decide(&a, &CheckOptions::new()).unwrap();
+            assert_eq!(found, Some((Some((0..70).collect()), Proof::TrailingMinor)));
+            a[[69, 0]] = (5 * corner).into();
+            assert_eq!(doubtful_pivot(&a), None);
+            assert_eq!(decide(&a, &CheckOptions::new()).unwrap(), None);
+            a[[69, 0]] = Rational::from(corner).times_power_of_two(-99) - Rational::from(1);
+            assert!(matches!(decide(&a, &CheckOptions::new()).unwrap(), Some((None, _))));
         }
     }
 

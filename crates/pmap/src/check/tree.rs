@@ -13,6 +13,9 @@ use super::balls::Balls;
 use crate::order::members;
 use crate::walk::{Integers, Meter, Node};
 
+/// The largest order that is walked.
+pub(super) const MOST_WALKED: usize = 64;
+
 /// One task has at most 2 to this power of sets, which the filter does in about a millisecond.
 const TASK_BITS: usize = 20;
 
@@ -25,7 +28,7 @@ pub(super) fn search(
     options: &CheckOptions,
 ) -> Result<Option<Vec<usize>>> {
     let (n, (part, parts)) = (a.nrows(), options.shard.unwrap_or((0, 1)));
-    if n > 64 {
+    if n > MOST_WALKED {
         let (name, expected) = ("the order of a block that no shortcut decides", "at most 64");
         return Err(Error::Argument { name, expected });
     }
