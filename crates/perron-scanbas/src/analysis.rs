@@ -99,8 +99,14 @@ pub fn analyse_sparse(p: Sparse, options: &Options) -> Result<Perron> {
         numeric::estimate(&block, period, &options.control)
             .map(|found| ((found.bounds, period), found.vector))
     };
-    let found: Vec<_> = (0..classes.len()).into_par_iter().map(estimate).collect::<Result<_>>()?;
-    let (roots, vectors): (Vec<_>, Vec<_>) = found.into_iter().unzip();
+    // In batches, since a parallel collection holds its items twice.
+    const BATCH: usize = 1 << 16;
+    let mut parts = (Vec::with_capacity(classes.len()), Vec::with_capacity(classes.len()));
+    for first in (0..classes.len()).step_by(BATCH) {
+        let batch = (first..classes.len().min(first + BATCH)).into_par_iter();
+        parts.extend(batch.map(estimate).collect::<Result<Vec<_>>>()?);
+    }
+    let (roots, vectors) = parts;
     let top = |side: usize| roots.iter().map(|root| root.0[side]).fold(f64::NEG_INFINITY, f64::max);
     let mut bounds = [top(0), top(1)];
     if !bounds.iter().all(|x| x.is_finite()) {
