@@ -4,6 +4,8 @@ mod kernel;
 mod magnitude;
 pub(crate) mod packed;
 mod raw;
+#[cfg(test)]
+mod tests;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod wide;
 
