@@ -207,9 +207,9 @@ mod tests {
                 a.columns().into_iter().map(ExactLine::new).collect(),
                 Signs::new(a.dim(), false, symmetric),
                 ("", &Control::new()),
-                |_, line| (Some(line.sign()), line.pivot()),
-                |_, place, (_, value)| {
-                    assert_eq!(value, expected[place], "case {case}");
+                |place, line| (Some(line.sign()), (place, line.pivot())),
+                |_, place, (_, seen)| {
+                    assert_eq!(seen, (place, expected[place].clone()), "case {case}");
                     count += 1;
                     Ok(true)
                 },
