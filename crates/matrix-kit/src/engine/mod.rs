@@ -10,6 +10,7 @@ mod graph;
 mod linalg;
 mod line;
 mod modular;
+mod num;
 mod pages;
 mod random;
 mod scale;
@@ -24,6 +25,7 @@ pub use linalg::{
 };
 pub use line::{BallLine, ExactLine, Line, ResidueLine, eliminate_neighbours};
 pub use modular::{Crt, Prime, Primes, primes};
+pub use num::{Long, Real, Wide};
 pub use pages::{in_huge_pages, room_for};
 pub use random::Random;
 pub use scale::{binary_exponent, scaled_integer, times_power_of_two};
