@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 import sympy
-from scipy.io import mmread
-from scipy.sparse.linalg import eigs
+from scipy import sparse
+from scipy.io import mmread, mmwrite
+from scipy.sparse.linalg import eigs, eigsh, splu
 from timing import report
 
 
@@ -27,17 +28,65 @@ def write_triangle(path: str, n: int) -> None:
     np.savetxt(path, a[np.ix_(order, order)], fmt="%d", delimiter=",")
 
 
+def write_queue(path: str, side: int) -> None:
+    """The generator of two queues in tandem, each of which holds fewer than `side` customers."""
+    up, down, same = (sparse.eye_array(side, k=k) for k in (1, -1, 0))
+    rates = 0.9 * sparse.kron(up, same) + sparse.kron(down, up) + 1.1 * sparse.kron(same, down)
+    mmwrite(path, sparse.coo_array(rates - sparse.diags_array(rates.sum(axis=1))))
+
+
+def write_blocks(path: str, n: int) -> None:
+    """A dense chain of five blocks, with a probability of about 1e-7 between them."""
+    block = np.arange(n) * 5 // n
+    weights = np.random.default_rng(1).random((n, n)) * (np.equal.outer(block, block) + 1e-7)
+    np.save(path, weights / weights.sum(axis=1, keepdims=True))
+
+
+def write_roads(path: str, side: int) -> None:
+    """A square grid that keeps each edge with a probability of 0.7."""
+    step, same = sparse.eye_array(side, k=-1), sparse.eye_array(side)
+    grid = sparse.coo_array(sparse.kron(step, same) + sparse.kron(same, step))
+    grid.data *= np.random.default_rng(1).random(grid.nnz) < 0.7
+    grid.eliminate_zeros()
+    mmwrite(path, (grid + grid.T).astype(int), symmetry="symmetric")
+
+
+def time_splu(path: str) -> None:
+    """Only the factorization, of the balance equations without the first."""
+    equations = sparse.csc_array(mmread(path).T)[1:, 1:]
+    report(lambda: splu(equations))
+
+
+def time_gth(path: str) -> None:
+    from quantecon import gth_solve
+
+    gth_solve(np.full((2, 2), 0.5))  # Numba compiles it here.
+    report(lambda: gth_solve(np.load(path)))
+
+
 def main(job: str, argument: str, *output: str) -> None:
     rng = random.Random(1)
     if job == "eigs":
         report(lambda: eigs(mmread(argument).tocsr().astype(float), k=1, which="LR"))
         return
+    if job == "eigsh":
+        report(lambda: eigsh(mmread(argument).tocsr().astype(float), k=1, which="LA"))
+        return
+    if job in ("splu", "gth"):
+        (time_splu if job == "splu" else time_gth)(argument)
+        return
     if job == "jordan":
         report(sympy.Matrix(np.loadtxt(argument, dtype=int, delimiter=",")).jordan_form)
         return
     n, path = int(argument), output[-1]
-    if job == "triangle":
-        write_triangle(path, n)
+    writers = {
+        "triangle": write_triangle,
+        "queue": write_queue,
+        "blocks": write_blocks,
+        "roads": write_roads,
+    }
+    if job in writers:
+        writers[job](path, n)
     elif job == "random":
         write_graph(path, n, ((rng.randrange(n), rng.randrange(n), 1) for _ in range(5 * n)))
     elif job == "cycle":

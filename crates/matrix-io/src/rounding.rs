@@ -1,7 +1,8 @@
-//! Whether the rounding of the data could have given a minor its sign.
+//! How much the data was rounded, and whether that could have given a minor its sign.
 
 use ndarray::Array2;
 
+use crate::values::Values;
 use crate::{Matrix, Number};
 
 /// The relative error of a decimal of 15 digits.
@@ -27,6 +28,25 @@ fn inverse(mut a: Array2<f64>) -> Array2<f64> {
 }
 
 impl Matrix {
+    /// The relative error of an entry if it was rounded: that of its binary format, and for
+    /// decimals also that of the most digits that were written.
+    #[doc(hidden)]
+    pub fn rounding(&self) -> f64 {
+        let binary = self.precision.relative_error();
+        if !self.rounded || matches!(self.real, Values::Floats(_)) {
+            return binary;
+        }
+        let mut most = None;
+        for k in 0..self.real.len() {
+            most = most.max(self.real.get(k).written_digits());
+            if most >= Some(17) {
+                break;
+            }
+        }
+        let decimal = most.map_or(0.0, |digits| 5.0 * 0.1f64.powi(digits.min(17) as i32));
+        binary + decimal.min(DECIMAL_ERROR)
+    }
+
     /// Whether this is rounded data whose rounding could have given this minor its sign. It is an
     /// estimate for a note, and no proof either way.
     pub fn rounding_could_explain(&self, rows: &[usize], cols: &[usize]) -> bool {

@@ -32,6 +32,13 @@ pub trait Exact: Sync {
         self.to_small().map(|x| x as f64).or_else(|| Some(self.to_exact()?.to_f64()))
     }
 
+    /// Whether it is plain that [`to_double`](Self::to_double) loses nothing.
+    #[doc(hidden)]
+    #[inline]
+    fn is_double(&self) -> bool {
+        self.to_small().is_some_and(|x| x.unsigned_abs() <= 1 << 53)
+    }
+
     /// The matrix itself, if it needs no conversion.
     #[doc(hidden)]
     fn as_rationals(_: &ArrayRef2<Self>) -> Option<&ArrayRef2<Rational>>
@@ -74,6 +81,12 @@ macro_rules! machine_integers {
 machine_integers!(bool i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 impl Exact for f64 {
+    #[inline]
+    fn is_double(&self) -> bool {
+        true
+    }
+
+    #[inline]
     fn to_double(&self) -> Option<f64> {
         self.is_finite().then_some(*self)
     }
@@ -91,6 +104,16 @@ impl Exact for f64 {
 }
 
 impl Exact for f32 {
+    #[inline]
+    fn is_double(&self) -> bool {
+        true
+    }
+
+    #[inline]
+    fn to_double(&self) -> Option<f64> {
+        f64::from(*self).to_double()
+    }
+
     fn to_exact(&self) -> Option<Rational> {
         f64::from(*self).to_exact()
     }
@@ -146,5 +169,13 @@ impl<T: Exact + ?Sized> Exact for &T {
 
     fn to_small(&self) -> Option<i64> {
         T::to_small(self)
+    }
+
+    fn to_double(&self) -> Option<f64> {
+        T::to_double(self)
+    }
+
+    fn is_double(&self) -> bool {
+        T::is_double(self)
     }
 }

@@ -1,5 +1,6 @@
 //! The Frobenius normal form and the reduced graph.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use matrix_kit::engine::in_huge_pages;
@@ -28,7 +29,10 @@ impl Classes {
         for (k, &v) in members.iter().enumerate() {
             let c = class[v as usize];
             of[v as usize] = [c, (k - starts[c as usize]) as u32];
-            arcs.extend(p.successors(v as usize).filter(|&j| class[j] != c).map(|j| [c, class[j]]));
+            if count > 1 {
+                let leaving = p.successors(v as usize).filter(|&j| class[j] != c);
+                arcs.extend(leaving.map(|j| [c, class[j]]));
+            }
         }
         let (_, order) = group(count, arcs.iter().map(|arc| arc[1] as usize));
         let mut arcs: Vec<[u32; 2]> = order.into_iter().map(|k| arcs[k as usize]).collect();
@@ -45,11 +49,24 @@ impl Classes {
         &self.members[self.starts[class]..self.starts[class + 1]]
     }
 
+    #[inline]
+    pub(crate) fn class_of(&self, vertex: usize) -> usize {
+        self.of[vertex][0] as usize
+    }
+
+    /// Which member of its class a vertex is.
+    pub(crate) fn place_of(&self, vertex: usize) -> usize {
+        self.of[vertex][1] as usize
+    }
+
     /// The diagonal block of a class.
-    pub(crate) fn block(&self, p: &Sparse, class: usize) -> Sparse {
-        p.restricted(self.members(class), |j| {
+    pub(crate) fn block<'a>(&self, p: &'a Sparse, class: usize) -> Cow<'a, Sparse> {
+        if self.len() == 1 {
+            return Cow::Borrowed(p);
+        }
+        Cow::Owned(p.restricted(self.members(class), |j| {
             Some(self.of[j]).filter(|of| of[0] as usize == class).map(|of| of[1])
-        })
+        }))
     }
 
     /// The classes with an arc to this one. All come after it.

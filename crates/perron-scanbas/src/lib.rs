@@ -1,16 +1,22 @@
 #![doc = include_str!("../README.md")]
 
 mod analysis;
+mod budget;
 mod class;
 mod classes;
 mod drazin;
+mod eigenvectors;
 mod exact;
-mod factor;
+mod form;
 mod giant;
 mod numeric;
 mod options;
-mod report;
+mod precision;
+#[allow(missing_docs)]
+pub mod report;
+mod roots;
 mod scalar;
+mod sensitivity;
 mod space;
 mod sparse;
 mod system;
@@ -20,7 +26,8 @@ pub use analysis::{Perron, analyse, analyse_sparse, analyse_with};
 pub use class::Class;
 pub use drazin::{drazin_inverse, eigenprojection};
 pub use matrix_kit::{BigRational, CancelToken, Control, Error, Exact, Progress, Result, ndarray};
-pub use options::{Arithmetic, Options};
-pub use space::{Chain, Eigenspace};
+pub use options::{Arithmetic, Options, Scale};
+pub use sensitivity::Sensitivity;
+pub use space::{Chain, Characteristics, Eigenspace};
 pub use sparse::Sparse;
 pub use vector::Vector;

@@ -15,6 +15,21 @@ pub enum Arithmetic {
     Float,
 }
 
+/// How each eigenvector is scaled.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scale {
+    /// Its entries sum to 1.
+    #[default]
+    Sum,
+    /// Its greatest entry is 1.
+    Max,
+    /// Its Euclidean length is 1. It is then in doubles, even for a rational root.
+    Norm,
+    /// Its first entry that is not zero is 1.
+    First,
+}
+
 /// The choices of [`analyse_with`](crate::analyse_with).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -26,6 +41,13 @@ pub struct Options {
     /// In doubles, two roots tie if they differ by at most this part of the Perron root, or of the
     /// most negative entry of either class if that is larger. The default is 1e-10.
     pub tie_tolerance: f64,
+    /// In doubles, the relative error of each entry of the data. The default is that of a double.
+    ///
+    /// Row or column sums that agree within it count as equal. The entries off the diagonal are then
+    /// taken as the data, and no tolerance is needed for ties.
+    pub rounding: f64,
+    /// How each eigenvector is scaled.
+    pub scale: Scale,
     /// The ε of the transform components. The default is a safe one.
     pub epsilon: Option<BigRational>,
     /// The largest dimension of an eigenspace whose chains are computed. The default is 256.
@@ -41,6 +63,8 @@ impl Default for Options {
             left: false,
             arithmetic,
             tie_tolerance: 1e-10,
+            rounding: f64::EPSILON / 2.0,
+            scale: Scale::Sum,
             epsilon: None,
             max_dimension: 256,
             control,
@@ -70,6 +94,18 @@ impl Options {
     #[must_use]
     pub fn with_tie_tolerance(self, tie_tolerance: f64) -> Self {
         Self { tie_tolerance, ..self }
+    }
+
+    /// Sets [`rounding`](Self::rounding).
+    #[must_use]
+    pub fn with_rounding(self, rounding: f64) -> Self {
+        Self { rounding, ..self }
+    }
+
+    /// Sets [`scale`](Self::scale).
+    #[must_use]
+    pub fn with_scale(self, scale: Scale) -> Self {
+        Self { scale, ..self }
     }
 
     /// Sets [`epsilon`](Self::epsilon).

@@ -1,30 +1,31 @@
-//! The three kinds of number that vectors are computed in, and what exact ones may cost.
+//! The numbers that vectors are computed in.
 
-use std::cell::Cell;
 use std::ops::{Div, Sub};
 
-use matrix_kit::{Control, Error, Exact, Rational, Result};
+use matrix_kit::Rational;
+use matrix_kit::engine::{Real, Wide};
 use num_traits::{One, Zero};
 
 use crate::Sparse;
 
-/// In doubles, a difference this small beside its terms is zero, when ranks are decided.
-const CANCELLED: f64 = 1e-9;
+/// A value in 53 bits, and a bound on its distance from the number.
+pub(crate) struct Rounded {
+    pub(crate) value: Wide,
+    pub(crate) radius: Wide,
+}
 
-/// Rationals, polynomials in the root, or doubles.
+/// Rationals, polynomials in the root, or enclosures.
 pub(crate) trait Scalar:
     Clone + Send + Sync + 'static + Zero + One + Sub<Output = Self> + Div<Output = Self>
 {
     const EXACT: bool;
 
-    fn of(x: Rational) -> Self;
+    /// Another number, at the precision of this one.
+    fn like(&self, x: Rational) -> Self;
 
-    fn entry(p: &Sparse, k: usize) -> Self {
-        Self::of(p.exact(k))
-    }
-
-    fn of_double(x: f64) -> Self {
-        Self::of(x.to_exact().unwrap_or_default())
+    /// An entry of a matrix, at the precision of this number.
+    fn entry(&self, p: &Sparse, k: usize) -> Self {
+        self.like(p.exact(k))
     }
 
     /// The value, if it is plainly rational.
@@ -32,16 +33,21 @@ pub(crate) trait Scalar:
         None
     }
 
-    /// A double close to it, with the right sign.
-    fn double(&self) -> f64;
+    fn rounded(&self) -> Rounded;
 
     /// Whether it is zero without any test. If not, it may still be zero.
     fn is_blank(&self) -> bool {
         self.is_zero()
     }
 
+    /// Whether it is proved negative.
     fn is_negative(&self) -> bool {
-        self.double() < 0.0
+        let Rounded { value, radius } = self.rounded();
+        value < -radius
+    }
+
+    fn greater(self, other: Self) -> Self {
+        if (self.clone() - other.clone()).is_negative() { other } else { self }
     }
 
     /// About how many nanoseconds an operation on it takes.
@@ -60,38 +66,10 @@ pub(crate) trait Scalar:
     }
 }
 
-impl Scalar for f64 {
-    const EXACT: bool = false;
-
-    fn of(x: Rational) -> Self {
-        x.to_f64()
-    }
-
-    fn entry(p: &Sparse, k: usize) -> Self {
-        p.weights[k]
-    }
-
-    fn of_double(x: f64) -> Self {
-        x
-    }
-
-    fn double(&self) -> f64 {
-        *self
-    }
-
-    fn cost(&self) -> u64 {
-        10
-    }
-
-    fn cancel(self, other: Self) -> Self {
-        if (self - other).abs() <= CANCELLED * self.abs() { 0.0 } else { self - other }
-    }
-}
-
 impl Scalar for Rational {
     const EXACT: bool = true;
 
-    fn of(x: Rational) -> Self {
+    fn like(&self, x: Rational) -> Self {
         x
     }
 
@@ -99,8 +77,9 @@ impl Scalar for Rational {
         Some(self.clone())
     }
 
-    fn double(&self) -> f64 {
-        self.to_f64()
+    fn rounded(&self) -> Rounded {
+        let value = Wide::of_rational(self, 53);
+        Rounded { value, radius: value.abs() * f64::EPSILON }
     }
 
     fn is_negative(&self) -> bool {
@@ -110,39 +89,5 @@ impl Scalar for Rational {
     fn cost(&self) -> u64 {
         let limbs = self.bits() as u64 / 64;
         if self.is_integer() { 50 + limbs * limbs } else { 150 + 300 * limbs + 3 * limbs * limbs }
-    }
-}
-
-/// The work that may still be done before another way is taken.
-pub(crate) struct Budget<'a> {
-    left: Cell<u64>,
-    pub(crate) control: &'a Control,
-}
-
-impl<'a> Budget<'a> {
-    /// The error of a spent budget, which never reaches the caller.
-    pub(crate) const SPENT: Error = Error::TooLarge { what: "exact arithmetic", bytes: u128::MAX };
-
-    pub(crate) fn new(nanoseconds: u64, control: &'a Control) -> Self {
-        Self { left: Cell::new(nanoseconds), control }
-    }
-
-    /// Pays for `count` operations on numbers like `x`.
-    pub(crate) fn spend(&self, count: usize, x: &impl Scalar) -> Result<()> {
-        let left = self
-            .left
-            .get()
-            .checked_sub(x.cost().saturating_mul(count as u64))
-            .ok_or(Self::SPENT)?;
-        // The clock is read about once a millisecond.
-        if self.left.replace(left) >> 20 != left >> 20 { self.control.check() } else { Ok(()) }
-    }
-}
-
-/// The result, or `None` if the budget ran out.
-pub(crate) fn within_budget<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(error) if error == Budget::SPENT => Ok(None),
-        result => result.map(Some),
     }
 }

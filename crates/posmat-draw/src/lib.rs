@@ -9,4 +9,4 @@ pub mod perron;
 mod svg;
 pub mod tn;
 
-pub use names::{Names, decimal, index_list};
+pub use names::{Names, decimal, decimal_within, index_list};

@@ -11,7 +11,14 @@ pub fn index_list(indices: &[usize]) -> String {
 
 /// A double for a person, to twelve digits.
 pub fn decimal(x: f64) -> String {
-    let rounded: f64 = format!("{x:.11e}").parse().unwrap_or(x);
+    decimal_within(x, 0.0)
+}
+
+/// The same, with no digit that this relative error could change by more than one. It keeps one
+/// digit at least.
+pub fn decimal_within(x: f64, error: f64) -> String {
+    let places = (-(2.0 * error).log10()).floor().clamp(1.0, 12.0) as usize - 1;
+    let rounded: f64 = format!("{x:.places$e}").parse().unwrap_or(x);
     format!("{rounded:?}").trim_end_matches(".0").to_owned()
 }
 

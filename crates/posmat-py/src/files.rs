@@ -115,6 +115,7 @@ pub(crate) fn read<'py>(
         notes: matrix.notes(),
         _values: values,
         _places: places,
+        _rounding: matrix.rounding(),
     ))
 }
 

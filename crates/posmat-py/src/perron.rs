@@ -3,7 +3,8 @@
 use matrix_kit::{BigRational, Control};
 use ndarray::Array2;
 use numpy::{IntoPyArray, PyReadonlyArray1};
-use perron_scanbas::{Arithmetic, Chain, Options, Perron, Sparse, Vector, analyse_sparse};
+use perron_scanbas::report::{Findings, Wanted};
+use perron_scanbas::{Arithmetic, Options, Perron, Scale, Sparse, Vector, analyse_sparse};
 use posmat_draw::Names;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -22,6 +23,9 @@ pub(crate) struct Choices<'py> {
     /// `None` leaves the arithmetic open.
     exact: Option<bool>,
     tie_tolerance: f64,
+    rounding: f64,
+    scale: String,
+    sensitivity: bool,
     epsilon: Option<PyRef<'py, Data>>,
     start: Option<PyRef<'py, Data>>,
     brief: bool,
@@ -86,12 +90,25 @@ pub(crate) fn perron<'py>(
             if exact { Arithmetic::Exact } else { Arithmetic::Float }
         }))
         .with_tie_tolerance(choices.tie_tolerance)
+        .with_rounding(choices.rounding)
+        .with_scale(match choices.scale.as_str() {
+            "max" => Scale::Max,
+            "norm" => Scale::Norm,
+            "first" => Scale::First,
+            _ => Scale::Sum,
+        })
         .with_epsilon(exact(&choices.epsilon)?.and_then(|mut values| values.pop()));
     let places = choices.places.as_ref();
     let places = places
         .map(|(n, rows, cols)| PyResult::Ok((*n, rows.as_slice()?, cols.as_slice()?)))
         .transpose()?;
-    let (perron, space, eigenvectors, long_run) = run.on(py, a, |a, control| {
+    let wanted = Wanted {
+        eigenvectors: !brief,
+        chains: !brief,
+        start: start.as_deref(),
+        sensitivity: choices.sensitivity,
+    };
+    let (perron, found) = run.on(py, a, |a, control| {
         let p = with_reals!(a, a => match places {
             Some((n, rows, cols)) => {
                 // Slices, since an array's iterator asks for its layout at each step.
@@ -103,24 +120,14 @@ pub(crate) fn perron<'py>(
             None => Sparse::from_dense(&a),
         })?;
         let perron = analyse_sparse(p, &options.with_control(control.clone()))?;
-        let space = perron.eigenspace_or_reason()?.map(|space| {
-            (
-                space.chains().to_vec(),
-                space.height_characteristic(),
-                space.peak_characteristic(),
-                space.epsilon(),
-                space.is_exact(),
-            )
-        });
-        let eigenvectors = if brief { Vec::new() } else { perron.eigenvectors()? };
-        let long_run = start.map(|start| perron.long_run(&start)).transpose()?;
-        Ok((perron, space, eigenvectors, long_run))
+        let found = Findings::new(&perron, &wanted)?;
+        Ok((perron, found))
     })?;
 
-    let (n, found) = (perron.n(), space.as_ref().ok());
-    let chains = found.map(|(chains, ..)| chains).filter(|_| !brief);
-    let shown = eigenvectors.iter().chain(chains.into_iter().flatten().flat_map(Chain::vectors));
-    let is_exact = perron.is_exact_with(shown) && found.is_none_or(|&(.., exact)| exact);
+    let (n, space, is_exact) = (perron.n(), found.space.as_ref(), found.exact);
+    let (sensitivities, elasticities) =
+        found.sensitivity.map(|found| (found.sensitivities, found.elasticities)).unzip();
+    let chains = found.chains.as_ref().ok().filter(|_| !brief);
     let chains = chains.map(|chains| {
         chains.iter().map(|chain| vectors(py, n, chain.vectors())).collect::<Result<Vec<_>>>()
     });
@@ -131,17 +138,23 @@ pub(crate) fn perron<'py>(
         root: perron.root(),
         root_bounds: perron.root_bounds(),
         root_exact: maybe(py, perron.root_exact().as_ref())?,
+        equal_sums: found.equal_sums,
+        vector_error: found.vector_error,
+        sensitivities: sensitivities.map(|a| a.into_pyarray(py)),
+        elasticities: elasticities.flatten().map(|a| a.into_pyarray(py)),
+        unproved: found.unproved,
+        notes: found.notes,
         index: perron.index(),
         unique: perron.level_characteristic()[0] == 1,
         level_characteristic: perron.level_characteristic(),
-        height_characteristic: found.map(|(_, heights, ..)| heights),
-        peak_characteristic: found.map(|(_, _, peaks, ..)| peaks),
-        epsilon: maybe(py, found.map(|(.., epsilon, _)| epsilon))?,
+        height_characteristic: space.map(|space| &space.heights),
+        peak_characteristic: space.map(|space| &space.peaks),
+        epsilon: maybe(py, space.map(|space| &space.epsilon))?,
         chains: chains.transpose()?,
-        chains_left_out: space.as_ref().err(),
-        eigenvectors: (!brief).then(|| vectors(py, n, &eigenvectors)).transpose()?,
+        chains_left_out: found.chains.as_ref().err(),
+        eigenvectors: (!brief).then(|| vectors(py, n, &found.eigenvectors)).transpose()?,
         growth_rates: (!brief).then(|| perron.growth_rates().into_pyarray(py)),
-        long_run: long_run.map(|x| Result::Ok(vectors(py, n, &[x])?.get_item(0)?)).transpose()?,
+        long_run: found.long_run.map(|x| Result::Ok(vectors(py, n, &[x])?.get_item(0)?)).transpose()?,
         _classes: (!brief).then(|| classes(py, &perron)).transpose()?,
         svg: drawn.then(|| posmat_draw::perron::svg(&perron, &Names::new(choices.labels.as_deref()))).flatten(),
     ))

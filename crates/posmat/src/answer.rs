@@ -7,7 +7,7 @@ use std::io;
 use anyhow::Result;
 use matrix_io::{Matrix, Number};
 use ndarray::ArrayRef2;
-pub(crate) use posmat_draw::{Names, decimal, index_list};
+pub(crate) use posmat_draw::{Names, decimal, decimal_within, index_list};
 use serde_json::{Value, json};
 
 use crate::page::Page;

@@ -41,6 +41,15 @@ enum Repr {
 }
 
 impl Number {
+    /// The significant digits that it was written with, if it is a decimal.
+    pub(crate) fn written_digits(&self) -> Option<u32> {
+        match self.0 {
+            Repr::Decimal { digits, .. } => Some(digits.checked_ilog10()? + 1),
+            Repr::Long(_) => Some(20),
+            Repr::Fraction(_) | Repr::Float(_) => None,
+        }
+    }
+
     /// Whether it is a double or a long decimal, and not just a padded integer.
     #[inline]
     pub(crate) fn is_rounded(&self) -> bool {
@@ -153,6 +162,12 @@ impl Exact for Number {
     #[inline]
     fn to_double(&self) -> Option<f64> {
         Some(self.to_f64())
+    }
+
+    #[inline]
+    fn is_double(&self) -> bool {
+        matches!(self.0, Repr::Float(_))
+            || self.to_small().is_some_and(|x| x.unsigned_abs() <= 1 << 53)
     }
 
     fn to_exact(&self) -> Option<Rational> {

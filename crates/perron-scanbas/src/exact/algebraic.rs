@@ -11,7 +11,7 @@ use num_traits::{One, Zero};
 
 use super::Root;
 use super::polynomial::Polynomial;
-use crate::scalar::Scalar;
+use crate::scalar::{Rounded, Scalar};
 
 #[derive(Clone, Default)]
 pub(crate) struct Algebraic {
@@ -100,19 +100,19 @@ impl Zero for Algebraic {
 
 impl One for Algebraic {
     fn one() -> Self {
-        Self::of(Rational::one())
+        Self::zero().like(Rational::one())
     }
 }
 
 impl Scalar for Algebraic {
     const EXACT: bool = true;
 
-    fn of(x: Rational) -> Self {
+    fn like(&self, x: Rational) -> Self {
         Self { value: Polynomial::new(vec![x]), root: None }
     }
 
     /// Narrows the root until the value cannot move by 2^-60 of itself within its interval.
-    fn double(&self) -> f64 {
+    fn rounded(&self) -> Rounded {
         let slope = Polynomial(
             self.value
                 .0
@@ -126,15 +126,15 @@ impl Scalar for Algebraic {
             let Some(root) = self.lock() else { break };
             let (value, reach) = (self.value.at(&root.low), root.low.abs().max(root.high.abs()));
             if (slope.at(&reach) * (&root.high - &root.low)).times_power_of_two(60) <= value.abs() {
-                return value.to_f64();
+                return value.rounded();
             }
             drop(root);
             if round == 0 && self.is_zero() {
-                return 0.0;
+                return Rational::zero().rounded();
             }
             self.lock().into_iter().for_each(|mut root| (0..32).for_each(|_| root.bisect()));
         }
-        self.value.0.first().map_or(0.0, Rational::to_f64)
+        self.value.0.first().cloned().unwrap_or_default().rounded()
     }
 
     fn is_blank(&self) -> bool {

@@ -1,6 +1,8 @@
 //! Which classes have the largest root, with proof.
 
 mod algebraic;
+mod markowitz;
+mod method;
 mod polynomial;
 mod root;
 
@@ -14,9 +16,9 @@ pub(crate) use algebraic::Algebraic;
 pub(crate) use root::Root;
 
 use crate::Sparse;
+use crate::budget::{Budget, within_budget};
 use crate::classes::Classes;
-use crate::scalar::{Budget, within_budget};
-use crate::system::Block;
+use crate::sparse::Side;
 
 /// A lone basic class up to this order gets its polynomial, just to see if its root is rational.
 const SMALL_CLASS: usize = 24;
@@ -33,7 +35,7 @@ pub(crate) fn largest(
     if let [(class, bounds)] = *candidates {
         let by_polynomial = thorough || classes.members(class).len() <= SMALL_CLASS;
         // A rational eigenvalue of an integer matrix is an integer.
-        if !by_polynomial && p.has_small_integers() && bounds[1].floor() < bounds[0] {
+        if !by_polynomial && bounds[1].floor() < bounds[0] && p.has_integers() {
             return Ok((vec![class], None));
         }
         let block = classes.block(p, class);
@@ -90,18 +92,8 @@ fn exact_root(
 
 /// The sum of every row, or of every column, if they agree.
 fn common_sum(block: &Sparse) -> Option<Rational> {
-    let by_rows = |p: &Sparse| {
-        let mut sums = (0..p.n()).map(|i| p.row(i).map(|k| p.exact(k)).sum::<Rational>());
-        sums.next().filter(|first| sums.all(|sum| sum == *first))
-    };
-    by_rows(block).or_else(|| {
-        let mut sums = vec![0.0; block.n()];
-        block.cols.iter().zip(&block.weights).for_each(|(&j, weight)| sums[j as usize] += weight);
-        let size = block.weights.iter().fold(0f64, |size, weight| size.max(weight.abs()));
-        sums.iter()
-            .all(|sum| (sum - sums[0]).abs() <= 1e-6 * size)
-            .then(|| by_rows(&block.clone().transposed()))?
-    })
+    let mut sides = [Side::Rows, Side::Columns].into_iter();
+    sides.find_map(|side| block.equal_sums(side, None)).map(|sums| sums.sum)
 }
 
 /// The multiple of one over the common denominator that lies in the bounds, if it has a positive
@@ -119,9 +111,9 @@ fn checked_guess(block: &Sparse, bounds: [f64; 2], budget: &Budget) -> Result<Op
     if guess < low {
         return Ok(None);
     }
-    let vector = match Block::basic(block.clone(), &guess, None, budget) {
+    let vector = match method::pinned_vector(block, &guess, budget) {
         Err(Error::Singular) => return Ok(None),
-        solver => solver?.into_vector(),
+        vector => vector?.entries,
     };
     let residual = |i: usize| {
         block.row(i).map(|k| block.exact(k) * &vector[block.cols[k] as usize]).sum::<Rational>()

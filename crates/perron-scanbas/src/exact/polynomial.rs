@@ -8,7 +8,7 @@ use ndarray::Array2;
 use num_traits::{One, Zero};
 
 use crate::Sparse;
-use crate::scalar::Budget;
+use crate::budget::Budget;
 
 /// The coefficients, lowest first. The last is not zero.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -76,13 +76,13 @@ impl Polynomial {
     /// The characteristic polynomial, and the common denominator of the entries.
     pub(super) fn characteristic(p: &Sparse, budget: &Budget) -> Result<(Self, Integer)> {
         let n = p.n();
-        budget.spend(n.saturating_pow(3), &0.0)?;
+        budget.pay((n as u64).saturating_pow(3).saturating_mul(10))?;
         let mut a = Array2::<Rational>::default((n, n));
         (0..n).for_each(|i| p.row(i).for_each(|k| a[[i, p.cols[k] as usize]] += &p.exact(k)));
         let denominator = common_denominator(&a);
         let a = a.map(|x| x.numer() * (&denominator / x.denom()));
         let bits = characteristic_bits(&a);
-        budget.spend((bits / Prime::BITS).saturating_mul(n.pow(3) / 4 + bits / 8), &0.0)?;
+        budget.pay((bits / Prime::BITS).saturating_mul(10 * (n.pow(3) / 4 + bits / 8)) as u64)?;
         let scaled = characteristic_polynomial(&a, bits, budget.control)?;
         let coefficient =
             |k: usize| Rational::new(scaled[k].clone(), denominator.pow((n - k) as u32));

@@ -7,7 +7,7 @@ use num_traits::{One, Zero};
 
 use super::polynomial::Polynomial;
 use crate::Sparse;
-use crate::scalar::Budget;
+use crate::budget::Budget;
 
 /// The largest real root of a monic polynomial. It is simple, it is the only root above `low`, which
 /// is no root, and it is at most `high`. A rational root has a linear polynomial.
@@ -19,7 +19,7 @@ pub(crate) struct Root {
 }
 
 impl Root {
-    pub(super) fn of_rational(x: Rational) -> Self {
+    pub(crate) fn of_rational(x: Rational) -> Self {
         Self {
             polynomial: Polynomial(vec![-&x, Rational::one()]),
             low: &x - Rational::one(),

@@ -1,49 +1,36 @@
-//! Roots and systems of one class, in doubles.
+//! Roots, vectors and systems of one class in floating point, each with a proved bound.
+//!
+//! An iteration or an elimination proposes a result, and a check with bounded rounding proves it, so
+//! how it was found does not matter. Only for equal sums is the elimination its own proof.
 
+mod chain;
+mod class_matrix;
+mod enclosure;
 mod krylov;
-mod range;
-mod root;
+mod method;
+mod newton;
+mod noda;
+mod pair;
+mod power;
+mod probe;
+mod product;
+mod search;
+mod shifted;
 mod tiles;
 
-use rayon::prelude::*;
+pub(crate) use method::{Pairs, Precision, enclose_root};
+pub(crate) use pair::{Estimate, estimate};
 
-pub(crate) use krylov::solve;
-pub(crate) use range::estimate;
-pub(crate) use root::FRAGILE;
+use crate::budget::Budget;
 
-use crate::Sparse;
+/// The precision of [`Wide`](matrix_kit::engine::Wide).
+pub(crate) const WIDE_BITS: u32 = f64::MANTISSA_DIGITS;
 
-/// A class with fewer entries stays on one thread.
-const PARALLEL_ENTRIES: usize = 1 << 15;
+/// The first precision above that. Each later one is twice the one before.
+pub(crate) const LONG_BITS: u32 = 128;
 
-/// What a sparse elimination in doubles may cost, in nanoseconds, before an iteration takes over.
-pub(crate) fn elimination_budget(block: &Sparse) -> u64 {
-    200_000_000 + 100 * block.cols.len() as u64
-}
+/// The work after which a vector is given as unproved, or a root is an error.
+pub(crate) const WORK_LIMIT: u64 = 60 * Budget::SECOND;
 
-/// The same where the iteration has failed.
-const PATIENT_BUDGET: u64 = 10_000_000_000;
-
-/// Writes `P x + shift x`.
-fn multiply(p: &Sparse, shift: f64, x: &[f64], out: &mut [f64]) {
-    /// The rows whose terms are gathered before any is summed. The sums branch on the length of each
-    /// row, which would keep the processor from fetching the scattered entries of x ahead.
-    const ROWS: usize = 512;
-    let rows = |terms: &mut Vec<f64>, (run, out): (usize, &mut [f64])| {
-        let first = run * ROWS;
-        let entries = p.row(first).start..p.row(first + out.len() - 1).end;
-        let pairs = p.cols[entries.clone()].iter().zip(&p.weights[entries.clone()]);
-        terms.clear();
-        terms.extend(pairs.map(|(&j, weight)| weight * x[j as usize]));
-        for (i, y) in (first..).zip(out) {
-            let own = &terms[p.row(i).start - entries.start..p.row(i).end - entries.start];
-            *y = own.iter().fold(shift * x[i], |sum, term| sum + term);
-        }
-    };
-    if p.cols.len() < PARALLEL_ENTRIES {
-        let mut terms = Vec::new();
-        out.chunks_mut(ROWS).enumerate().for_each(|run| rows(&mut terms, run));
-    } else {
-        out.par_chunks_mut(ROWS).enumerate().for_each_init(Vec::new, rows);
-    }
-}
+/// The bound on the relative error of a vector at which work stops.
+pub(crate) const ACCEPTED_ERROR: f64 = 1e-6;

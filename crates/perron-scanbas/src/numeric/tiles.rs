@@ -89,7 +89,7 @@ mod tests {
         let x: Vec<f64> = (0..n).map(|_| random.between(0, 99) as f64).collect();
         let (mut by_tiles, mut by_rows) = (vec![0.0; n], vec![0.0; n]);
         Tiles::new(&p).unwrap().multiply(2.0, &x, &mut by_tiles);
-        crate::numeric::multiply(&p, 2.0, &x, &mut by_rows);
+        crate::numeric::product::multiply(&p, 2.0, &x, &mut by_rows);
         assert!(by_tiles == by_rows);
     }
 }

@@ -9,9 +9,11 @@ use std::sync::OnceLock;
 use matrix_kit::{BigRational, Error, Exact, Rational, Result};
 use num_traits::One;
 
-use crate::analysis::Task;
-use crate::scalar::{Budget, Scalar};
-use crate::system::System;
+use crate::budget::Budget;
+use crate::precision::Task;
+use crate::scalar::Scalar;
+use crate::system::{Method, System};
+use crate::vector::worst_bound;
 use crate::{Perron, Vector};
 use model::{Found, Model};
 
@@ -39,6 +41,16 @@ impl Chain {
     pub fn vectors(&self) -> &[Vector] {
         &self.vectors
     }
+}
+
+/// The two characteristics of the eigenspace, as [`Eigenspace`] defines them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Characteristics {
+    /// The [height characteristic](Eigenspace::height_characteristic) η.
+    pub height: Vec<usize>,
+    /// The [peak characteristic](Eigenspace::peak_characteristic) ξ.
+    pub peak: Vec<usize>,
 }
 
 /// The generalised eigenspace of the root. Below, `A = P - ρ I`.
@@ -76,17 +88,13 @@ trait Scanned: Send + Sync {
 impl<F: Scalar> Scanned for (Model<F>, Vec<Found<F>>) {
     fn chains(&self, perron: &Perron, budget: &Budget) -> Result<Vec<Chain>> {
         let chain = |(column, vectors): &Found<F>| {
-            let distances =
-                perron.classes.distances_to(perron.classes.of[*column][0] as usize, &perron.basic);
-            // By Lemma 1 the other entries are zero, which doubles would miss by rounding.
+            let classes = &perron.form.classes;
+            let distances = classes.distances_to(classes.class_of(*column), &perron.form.basic);
+            // By Lemma 1 the other entries are zero, which no enclosure could prove.
             let vector = |(height, v): (usize, &Vec<F>)| {
                 let entries = self.0.expand(v, budget)?.into_iter().enumerate();
-                Vector::new(
-                    perron.n(),
-                    entries.filter(|(i, _)| {
-                        distances[perron.classes.of[*i][0] as usize] + height >= vectors.len()
-                    }),
-                )
+                let reaches = |i: usize| distances[classes.class_of(i)] + height >= vectors.len();
+                Ok(Vector::new(perron.n(), entries.filter(|(i, _)| reaches(*i))))
             };
             Ok(Chain {
                 column: Some(*column),
@@ -108,11 +116,11 @@ impl<F: Scalar> Scanned for (Model<F>, Vec<Found<F>>) {
             Some(epsilon) => self.0.transforms(r, perron.index(), epsilon, budget),
             None => self.0.powers(self.0.column(r), k + 1, budget),
         };
-        Vector::new(perron.n(), self.0.expand(&columns?[k], budget)?.into_iter().enumerate())
+        signed_vector(self.0.expand(&columns?[k], budget)?)
     }
 
     fn mu(&self, perron: &Perron, budget: &Budget) -> Result<Option<Vector>> {
-        self.0.mu(perron, budget)?.map(|mu| Vector::new(1, [(0, mu)])).transpose()
+        self.0.mu(perron, budget)?.map(|mu| Vector::new(1, [(0, mu)]).in_range()).transpose()
     }
 
     fn extended(&self, index: usize, jordan: bool, budget: &Budget) -> Result<Vec<Vec<Vector>>> {
@@ -121,20 +129,33 @@ impl<F: Scalar> Scanned for (Model<F>, Vec<Found<F>>) {
         } else {
             self.0.height_basis(&self.1, index, budget)
         };
-        let vector = |v: &Vec<F>| {
-            self.0.expand(v, budget).and_then(|x| Vector::new(x.len(), x.into_iter().enumerate()))
-        };
+        let vector = |v: &Vec<F>| signed_vector(self.0.expand(v, budget)?);
         groups?.iter().map(|group| group.iter().map(vector).collect()).collect()
     }
+}
+
+/// A vector in which terms may have cancelled. An entry that may be zero is given as zero, and the
+/// vector then has no bound.
+fn signed_vector<F: Scalar>(entries: Vec<F>) -> Result<Vector> {
+    let cleaned = entries.iter().map(|x| x.clone().cancel(F::zero()));
+    Vector::new(entries.len(), cleaned.enumerate()).in_range()
+}
+
+fn vectors_of(chains: &[Chain]) -> impl Iterator<Item = &Vector> {
+    chains.iter().flat_map(Chain::vectors)
 }
 
 struct Scan;
 
 impl Task for Scan {
     type Output = (Core, Vec<Chain>);
-    const NEEDS_ZERO_TESTS: bool = true;
+    const DECIDES_RANKS: bool = true;
 
-    fn run<F: Scalar>(&self, perron: &Perron, system: &System<F>) -> Result<Self::Output> {
+    fn bound((_, chains): &Self::Output) -> f64 {
+        if chains.is_empty() { f64::INFINITY } else { worst_bound(vectors_of(chains)) }
+    }
+
+    fn run<F: Method>(&self, perron: &Perron, system: &System<F>) -> Result<Self::Output> {
         let (model, budget) = (Model::new(system)?, system.budget);
         let (heights, given) = (
             model.heights(perron.index(), budget)?,
@@ -143,7 +164,8 @@ impl Task for Scan {
         let mut epsilon = given.clone().unwrap_or_else(Rational::one);
         if given.is_none() && perron.n() <= MU_ORDER {
             // Lemma 1 needs ε < μ strictly.
-            let mu = model.mu(perron, budget)?.map_or(f64::INFINITY, |mu| mu.double());
+            let mu =
+                model.mu(perron, budget)?.map_or(f64::INFINITY, |mu| mu.rounded().value.to_f64());
             while mu > 0.0 && epsilon.to_f64() > mu * (1.0 - 1e-9) {
                 epsilon = epsilon.times_power_of_two(-1);
             }
@@ -155,12 +177,11 @@ impl Task for Scan {
         for _ in 0..200 {
             scanned.1 = scanned.0.scan(perron, &heights, &epsilon, budget)?;
             let chains = scanned.chains(perron, budget)?;
-            if !chains
-                .iter()
-                .flat_map(Chain::vectors)
-                .flat_map(Vector::values)
-                .any(|x| x.is_sign_negative())
-            {
+            // The sign of an entry with no bound says nothing, and more precision will decide it.
+            let is_negative = |vector: &Vector| {
+                vector.bound.is_finite() && vector.values().iter().any(|x| x.is_sign_negative())
+            };
+            if !vectors_of(&chains).any(is_negative) {
                 return Ok((Core { heights, epsilon, exact, scanned: Box::new(scanned) }, chains));
             } else if given.is_some() {
                 return Err(Error::Argument {
@@ -174,18 +195,64 @@ impl Task for Scan {
     }
 }
 
+impl Perron {
+    /// The generalised eigenspace of the root with its SCANBAS chains, or `None` if its dimension is
+    /// above [`Options::max_dimension`](crate::Options::max_dimension).
+    ///
+    /// ```
+    /// let perron = perron_scanbas::analyse(&perron_scanbas::ndarray::array![[1, 1], [0, 1]])?;
+    /// let space = perron.eigenspace()?.expect("it is small");
+    /// assert_eq!(space.chains()[0].vectors().len(), 2);
+    /// # Ok::<(), perron_scanbas::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Argument`] if the given ε makes an entry negative, or as
+    /// [`eigenvectors`](Self::eigenvectors).
+    pub fn eigenspace(&self) -> Result<Option<Eigenspace<'_>>> {
+        let space = Eigenspace::new(self)?;
+        space.map(|space| space.check_range().map(|()| space)).transpose()
+    }
+
+    /// The characteristics of the [`eigenspace`](Self::eigenspace) alone. They can be had even where
+    /// an entry of a chain is too large for a double.
+    ///
+    /// ```
+    /// let perron = perron_scanbas::analyse(&perron_scanbas::ndarray::array![[1, 1], [0, 1]])?;
+    /// assert_eq!(perron.characteristics()?.expect("it is small").height, [1, 1]);
+    /// # Ok::<(), perron_scanbas::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The other errors of [`eigenspace`](Self::eigenspace).
+    pub fn characteristics(&self) -> Result<Option<Characteristics>> {
+        Ok(Eigenspace::new(self)?.map(|space| Characteristics {
+            height: space.height_characteristic(),
+            peak: space.peak_characteristic(),
+        }))
+    }
+}
+
 impl<'a> Eigenspace<'a> {
-    pub(crate) fn new(perron: &'a Perron) -> Result<Self> {
-        if perron.index() == 1 && perron.n() > DENSE_ORDER {
+    /// The entries of its chains may be infinite.
+    pub(crate) fn new(perron: &'a Perron) -> Result<Option<Self>> {
+        if perron.form.basic.iter().filter(|&&basic| basic).count() > perron.options.max_dimension {
+            return Ok(None);
+        } else if perron.index() == 1 && perron.n() > DENSE_ORDER {
             let chains = perron
                 .eigenvectors()?
                 .into_iter()
                 .map(|x| Chain { column: None, vectors: vec![x] })
                 .collect();
-            return Ok(Self { perron, chains, core: OnceLock::new() });
+            return Ok(Some(Self { perron, chains, core: OnceLock::new() }));
         }
         let (core, chains) = perron.run(&Scan)?;
-        Ok(Self { perron, chains, core: core.into() })
+        Ok(Some(Self { perron, chains, core: core.into() }))
+    }
+
+    /// Fails if an entry of a chain is too large for a double.
+    pub(crate) fn check_range(&self) -> Result<()> {
+        vectors_of(&self.chains).try_for_each(Vector::check_range)
     }
 
     fn with_core<T>(&self, work: impl FnOnce(&Core, &Budget) -> Result<T>) -> Result<T> {
@@ -193,7 +260,7 @@ impl<'a> Eigenspace<'a> {
             Some(core) => core,
             None => self.perron.run(&Scan).map(|(core, _)| self.core.get_or_init(|| core))?,
         };
-        work(core, &Budget::new(u64::MAX, &self.perron.options.control))
+        work(core, &Budget::unlimited(&self.perron.options.control))
     }
 
     /// Whether both characteristics are proved.

@@ -1,48 +1,39 @@
 //! The eigenspace in coordinates. With `A = P - ρ I`, `A X = X N` and the eigenprojection `X Y`, the
 //! principal component `Z(k)` is `X N^k Y`, so all the paper's work is done on m x m matrices.
 
-use std::collections::HashMap;
-
 use matrix_kit::{Rational, Result};
 
 use super::span::{Span, combine, unit};
 use crate::Perron;
-use crate::classes::Classes;
-use crate::scalar::{Budget, Scalar};
-use crate::system::{Basis, System};
+use crate::budget::Budget;
+use crate::scalar::Scalar;
+use crate::system::{Basis, Method, System};
 
 pub(super) struct Model<F> {
     pub(super) basis: Basis<F>,
     /// The columns of Y.
     dual: Vec<Vec<F>>,
+    /// It has the precision of the others.
+    one: F,
 }
 
 /// A chain in coordinates, from its eigenvector up, and the column that it came from.
 pub(super) type Found<F> = (usize, Vec<Vec<F>>);
 
 impl<F: Scalar> Model<F> {
-    pub(super) fn new(system: &System<F>) -> Result<Self> {
-        let (basis, budget, p) = (system.basis()?, system.budget, system.p.clone().transposed());
-        let classes = Classes::new(&p);
-        let basic: Vec<bool> = (0..classes.len())
-            .map(|c| system.basic[system.classes.of[classes.members(c)[0] as usize][0] as usize])
-            .collect();
-        let left = System {
-            p: &p,
-            classes: &classes,
-            basic: &basic,
-            known: &HashMap::new(),
-            root: system.root.clone(),
-            budget,
-        }
-        .basis()?;
+    pub(super) fn new(system: &System<F>) -> Result<Self>
+    where
+        F: Method,
+    {
+        let (basis, budget, transposed) = (system.basis()?, system.budget, system.transposed());
+        let left = transposed.basis()?;
 
         // Y is the left basis W with (W X)^-1 before it. In the order of X, that is lower triangular.
-        let (m, n) = (basis.vectors.len(), p.n());
+        let (m, n, classes) = (basis.vectors.len(), system.form.p.n(), &transposed.form.classes);
         let own = (0..classes.len())
-            .filter(|&c| basic[c])
-            .map(|c| system.classes.of[classes.members(c)[0] as usize][0]);
-        let mut left: Vec<(u32, Vec<F>)> = own.zip(left.vectors).collect();
+            .filter(|&c| transposed.form.basic[c])
+            .map(|c| system.form.classes.class_of(classes.members(c)[0] as usize));
+        let mut left: Vec<(usize, Vec<F>)> = own.zip(left.vectors).collect();
         left.sort_by_key(|vector| vector.0);
         let x_rows: Vec<Vec<F>> =
             (0..n).map(|i| basis.vectors.iter().map(|x| x[i].clone()).collect()).collect();
@@ -52,14 +43,11 @@ impl<F: Scalar> Model<F> {
             let (others, inverse) =
                 (combine(&y_rows, n, &products, budget)?, F::one() / products[k].clone());
             y_rows.push(
-                w.into_iter()
-                    .zip(others)
-                    .map(|(w, other)| w.cancel(other) * inverse.clone())
-                    .collect(),
+                w.into_iter().zip(others).map(|(w, other)| (w - other) * inverse.clone()).collect(),
             );
         }
         let dual = (0..n).map(|i| y_rows.iter().map(|y| y[i].clone()).collect()).collect();
-        Ok(Self { basis, dual })
+        Ok(Self { basis, dual, one: F::precise_one(system) })
     }
 
     pub(super) fn dimension(&self) -> usize {
@@ -96,8 +84,10 @@ impl<F: Scalar> Model<F> {
         epsilon: &Rational,
         budget: &Budget,
     ) -> Result<Vec<Vec<F>>> {
-        let (mut columns, inverse) =
-            (self.powers(self.column(r), count, budget)?, F::one() / F::of(epsilon.clone()));
+        let (mut columns, inverse) = (
+            self.powers(self.column(r), count, budget)?,
+            F::one() / self.one.like(epsilon.clone()),
+        );
         for k in (1..count).rev() {
             let (earlier, later) = columns.split_at_mut(k);
             earlier[k - 1].iter_mut().zip(&later[0]).for_each(|(x, y)| x.accumulate(y, &inverse));
@@ -136,7 +126,7 @@ impl<F: Scalar> Model<F> {
     ) -> Result<Vec<Found<F>>> {
         let (mut eigenvectors, mut chains) = (Span::new(self.dimension()), Vec::new());
         for h in (1..=heights.len()).rev() {
-            let level = |&r: &usize| perron.levels[perron.classes.of[r][0] as usize] as usize == h;
+            let level = |&r: &usize| perron.levels[perron.form.classes.class_of(r)] as usize == h;
             for r in (0..perron.n()).filter(level) {
                 if chains.len() >= heights[h - 1] {
                     break;
@@ -157,7 +147,7 @@ impl<F: Scalar> Model<F> {
         if perron.index() == 1 || !all.flatten().any(F::is_negative) {
             return Ok(None);
         }
-        let (classes, mut mu) = (&perron.classes, None);
+        let (classes, mut mu) = (&perron.form.classes, None);
         let keep_least = |least: &mut Option<F>, x: F| {
             if least.as_ref().is_none_or(|least| (x.clone() - least.clone()).is_negative()) {
                 *least = Some(x);
@@ -165,7 +155,7 @@ impl<F: Scalar> Model<F> {
         };
         for j in (0..classes.len()).filter(|&j| perron.levels[j] > 1) {
             let (distances, count) =
-                (classes.distances_to(j, &perron.basic), perron.levels[j] as usize);
+                (classes.distances_to(j, &perron.form.basic), perron.levels[j] as usize);
             let mut least: Vec<Vec<Option<F>>> = distances.iter().map(|&d| vec![None; d]).collect();
             for &r in classes.members(j) {
                 for (k, v) in

@@ -1,10 +1,12 @@
 //! Linear algebra on the short vectors of coordinates in the eigenspace.
 
 use matrix_kit::Result;
+use matrix_kit::engine::Wide;
 
-use crate::scalar::{Budget, Scalar};
+use crate::budget::Budget;
+use crate::scalar::Scalar;
 
-/// In doubles, a vector that shrinks to this part of itself depended on those before.
+/// In enclosures, a vector that shrinks to this part of itself depended on those before.
 const NOISE: f64 = 1e-12;
 
 /// The combination of some columns of this length.
@@ -42,13 +44,11 @@ impl<F: Scalar> Span<F> {
     /// Inserts a vector that is independent of those before. Of any other it returns what remains.
     pub(super) fn insert(&mut self, mut v: Vec<F>, budget: &Budget) -> Result<Option<Vec<F>>> {
         let largest = |v: &[F]| {
-            v[..self.len]
-                .iter()
-                .map(|x| x.double().abs())
-                .zip(0..)
-                .max_by(|x, y| x.0.total_cmp(&y.0))
+            let sizes = v[..self.len].iter().map(|x| x.rounded().value.abs()).zip(0..);
+            sizes.reduce(|best, next| if next.0 >= best.0 { next } else { best })
         };
-        let noise = if F::EXACT { 0.0 } else { NOISE * largest(&v).map_or(0.0, |entry| entry.0) };
+        let size = if F::EXACT { None } else { largest(&v) };
+        let noise = size.map_or(Wide::ZERO, |entry| entry.0 * NOISE);
         for (pivot, row) in &self.rows {
             let factor = v[*pivot].clone();
             if !factor.is_blank() {

@@ -69,23 +69,19 @@ def matrix(
     if 0 in given.shape:
         raise ValueError("expected a matrix, found no numbers")
     values = given.values if given.values.ndim == 2 else given.values[:, np.newaxis]
+    if values.dtype.kind in "fc":
+        given.rounding = max(given.rounding, float(np.finfo(values.dtype).eps) / 2)
     given.values = _native_type(_snapped(values) if snap else values)
     if given.places is None:
         return given
     if not keep_sparse:
         return _dense(given, given.places)
-    # The native code adds values in one place too, but first refuses each negative one.
-    if given.may_repeat and _may_cancel(given.values[:, 0], given.places):
+    # The native code adds values in one place, but imaginary parts must cancel before that.
+    if given.may_repeat and given.is_complex:
         given = _merged(given, given.places)
     if given.is_complex and given.values.imag.any():
         raise ValueError(f"{given.where(int(np.flatnonzero(given.values.imag)[0]))} must be real")
     return given
-
-
-def _may_cancel(values: Array, places: tuple[Array, Array]) -> bool:
-    if values.dtype.kind in "cO":
-        return True
-    return bool(values.min(initial=0) < 0 and np.any((values < 0) & (places[0] != places[1])))
 
 
 def _merged(given: Input, places: tuple[Array, Array]) -> Input:

@@ -3,7 +3,7 @@
 import os
 import re
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
@@ -33,6 +33,7 @@ class Matrix(Result):
     notes: list[str]
     _values: list[Exact] | Array
     _places: tuple[Array, Array] | None
+    _rounding: float = field(default=2.0**-53, compare=False)
 
     @cached_property
     def entries(self) -> Rows | Array:

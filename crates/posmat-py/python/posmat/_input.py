@@ -36,6 +36,8 @@ class Input:
     col_labels: Labels = None
     rounded: bool = False
     """Whether exact values are known to be rounded ones."""
+    rounding: float = 2.0**-53
+    """The relative error of a value, if it was rounded."""
     flat: bool = False
     framed: bool = False
     """Whether pandas held it, so that without labels its indices are named 0, 1, 2, ..."""

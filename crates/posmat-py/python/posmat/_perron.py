@@ -1,15 +1,17 @@
 """The Perron eigenspace."""
 
+import warnings
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from . import _native
 from ._arguments import matrix, require_aligned, square, vector
 from ._files import read
-from ._input import Labels, MatrixLike
+from ._input import Labels, MatrixLike, RoundingWarning
 from ._result import Array, Exact, Progress, Result, Rows, run
 
 
@@ -45,7 +47,7 @@ class Perron(Result):
     height_characteristic: list[int] | None
     peak_characteristic: list[int] | None
     eigenvectors: Rows | Array | None
-    """The extreme nonnegative ones, each with sum 1."""
+    """The extreme nonnegative ones, each with sum 1 unless `scale` says otherwise."""
     chains: list[Rows | Array] | None
     """The nonnegative Jordan chains, longest first, each from its eigenvector up."""
     chains_left_out: str | None
@@ -55,6 +57,15 @@ class Perron(Result):
     labels: Labels
     svg: str | None
     _classes: dict[str, Array] | None
+    vector_error: float | None = field(default=None, compare=False)
+    """A proved bound on the relative error of every entry of every eigenvector, if there is one."""
+    equal_sums: Literal["rows", "columns"] | None = field(default=None, compare=False)
+    """The lines whose sums agree within rounding. The diagonal then follows from the rest."""
+    sensitivities: Array | None = None
+    """The derivative of the root by each entry."""
+    elasticities: Array | None = None
+    notes: list[str] | None = field(default=None, compare=False)
+    """What else to know about the vectors, if anything."""
 
     @cached_property
     def classes(self) -> list[Class] | None:
@@ -78,6 +89,8 @@ def perron(
     tie_tolerance: float = 1e-10,
     epsilon: object = None,
     start: MatrixLike = None,
+    scale: Literal["sum", "max", "norm", "first"] = "sum",
+    sensitivity: bool = False,
     brief: bool = False,
     weight: Hashable = "weight",
     snap: bool = False,
@@ -89,14 +102,18 @@ def perron(
 
     `left` gives left vectors, such as stationary distributions. ``exact=True`` insists on a proof,
     and ``exact=False`` on doubles, which rounded data gets by default. `start` asks for the
-    long-run direction from that vector. `brief` leaves out the classes and the vectors. A graph
-    stands for its adjacency matrix, with the attribute that `weight` names, or with ones if that is
-    None. Sparse input stays sparse.
+    long-run direction from that vector. `scale` makes the sum, the greatest entry, the Euclidean
+    length or the first nonzero entry of each eigenvector 1. `sensitivity` adds the derivatives of a
+    simple root. `brief` leaves out the classes and the vectors. A graph stands for its adjacency
+    matrix, with the attribute that `weight` names, or with ones if that is None. Sparse input stays
+    sparse. A vector whose error could not be bounded gives a `RoundingWarning`.
 
     >>> found = perron([[0, 1], [1, 0]])
     >>> found.root_exact, found.eigenvectors, found.classes[0].period
     (1, [[Fraction(1, 2), Fraction(1, 2)]], 2)
     """
+    if scale not in ("sum", "max", "norm", "first"):
+        raise ValueError('scale must be "sum", "max", "norm" or "first"')
     given = square(a, snap, keep_sparse=True, weight=weight)
     first = None if start is None else vector(start, snap).named("start")
     require_aligned(given.labels or given.names(0), first.names(0) if first else None)
@@ -107,11 +124,15 @@ def perron(
         "left": bool(left),
         "exact": (False if given.is_rounded else None) if exact is None else bool(exact),
         "tie_tolerance": float(tie_tolerance),
+        "rounding": given.rounding,
+        "scale": scale,
+        "sensitivity": bool(sensitivity),
         "epsilon": None if epsilon is None else matrix([[epsilon]], snap).data,
         "start": first and first.data,
         "brief": bool(brief),
         "labels": given.label_texts,
     }
-    return Perron(
-        **_native.perron(given.data, choices, run(progress, timeout, threads)), labels=given.labels
-    )
+    found = _native.perron(given.data, choices, run(progress, timeout, threads))
+    if unproved := found.pop("unproved"):
+        warnings.warn(f"unproved: {unproved}", RoundingWarning, stacklevel=2)
+    return Perron(**found | {"notes": found["notes"] or None}, labels=given.labels)

@@ -102,6 +102,9 @@ class Result:
     def _fields(self) -> dict[str, object]:
         return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
 
+    def _compared(self) -> list[object]:
+        return [getattr(self, field.name) for field in dataclasses.fields(self) if field.compare]
+
     def __repr__(self) -> str:
         shown = (
             f"{name}={_short(value)}"
@@ -111,7 +114,7 @@ class Result:
         return f"{type(self).__name__}({', '.join(shown)})"
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and _equal(self._fields(), other._fields())
+        return type(other) is type(self) and _equal(self._compared(), other._compared())
 
     def _repr_svg_(self) -> str | None:
         return getattr(self, "svg", None)

@@ -5,16 +5,18 @@ mod report;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use clap::Args;
+use clap::{Args, ValueEnum};
 use matrix_kit::{BigRational, Control, Error, Exact};
-use perron_scanbas::{Arithmetic, Options, Sparse, analyse_sparse};
+use perron_scanbas::report::{Findings, Wanted};
+use perron_scanbas::{Arithmetic, Options, Scale, Sparse, analyse_sparse};
 use posmat_draw::perron as pictures;
 
 use crate::Task;
 use crate::answer::{Answer, Names};
 use crate::input::{self, Graph};
+use crate::run::note;
 use crate::save::{self, ending_in};
-use report::{Report, Space};
+use report::Report;
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -43,6 +45,12 @@ pub(crate) struct Perron {
     /// Also find the long-run direction from this vector: a path or a literal
     #[arg(long, value_name = "VECTOR")]
     start: Option<PathBuf>,
+    /// How each eigenvector is scaled
+    #[arg(long, value_enum, default_value_t = Scaling::Sum)]
+    scale: Scaling,
+    /// For a simple root, add its sensitivities and elasticities
+    #[arg(long)]
+    sensitivity: bool,
     /// Leave out the classes and the vectors. -o still writes the eigenvectors
     #[arg(long)]
     brief: bool,
@@ -54,6 +62,18 @@ pub(crate) struct Perron {
     dot: Option<PathBuf>,
     #[arg(from_global)]
     output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Scaling {
+    /// Its entries sum to 1
+    Sum,
+    /// Its greatest entry is 1
+    Max,
+    /// Its Euclidean length is 1
+    Norm,
+    /// Its first entry that is not zero is 1
+    First,
 }
 
 fn number(text: &str) -> Result<BigRational> {
@@ -78,25 +98,36 @@ impl Task for Perron {
             .context(format!("the arc from {} to {}", names.one(row), names.one(col))),
             error => error.into(),
         })?;
-        drop(matrix);
         let options = Options::new()
             .with_left(self.left)
             .with_arithmetic(arithmetic)
-            .with_tie_tolerance(self.tie_tolerance);
-        let perron = analyse_sparse(
-            p,
-            &options.with_epsilon(self.epsilon.clone()).with_control(control.clone()),
-        )?;
-
-        let space = perron.eigenspace_or_reason()?.map(|space| Space::of(&space));
-        let eigenvectors =
-            if self.brief && self.output.is_none() { Vec::new() } else { perron.eigenvectors()? };
+            .with_tie_tolerance(self.tie_tolerance)
+            .with_rounding(matrix.rounding())
+            .with_scale(match self.scale {
+                Scaling::Sum => Scale::Sum,
+                Scaling::Max => Scale::Max,
+                Scaling::Norm => Scale::Norm,
+                Scaling::First => Scale::First,
+            })
+            .with_epsilon(self.epsilon.clone())
+            .with_control(control.clone());
+        drop(matrix);
         let start = |path| {
             let start =
                 input::read(path, &self.input.file.reading.number_options().with_sequence(true))?;
-            Ok::<_, anyhow::Error>(perron.long_run(&Vec::from_iter(start.to_array()?))?)
+            let exact = |x: &matrix_io::Number| x.to_exact().map(BigRational::from);
+            Ok::<_, anyhow::Error>(Vec::from_iter(start.to_array()?.iter().filter_map(exact)))
         };
-        let long_run = self.start.as_deref().map(start).transpose()?;
+        let start = self.start.as_deref().map(start).transpose()?;
+
+        let perron = analyse_sparse(p, &options)?;
+        let wanted = Wanted {
+            eigenvectors: !self.brief || self.output.is_some(),
+            chains: !self.brief,
+            start: start.as_deref(),
+            sensitivity: self.sensitivity,
+        };
+        let found = Findings::new(&perron, &wanted)?;
         if let Some(path) = &self.svg {
             let refusal =
                 format!("--svg draws at most {} classes: try --dot", pictures::MOST_CLASSES);
@@ -106,24 +137,21 @@ impl Task for Perron {
             .iter()
             .try_for_each(|path| save::picture(path, &pictures::dot(&perron, &names)))?;
         if !self.brief {
-            let vectors = eigenvectors.len()
-                + space
-                    .iter()
-                    .flat_map(|space| &space.chains)
-                    .map(|chain| chain.vectors().len())
-                    .sum::<usize>();
+            let chains = found.chains.iter().flatten().map(|chain| chain.vectors().len());
+            let vectors = found.eigenvectors.len() + chains.sum::<usize>();
             control
                 .afford("the vectors", 100 * rows as u128 * vectors as u128)
                 .context("try --brief")?;
         }
-        let (left, brief, tolerance) = (self.left, self.brief, self.tie_tolerance);
-        let report =
-            Report { perron, space, eigenvectors, long_run, names, left, brief, tolerance };
-        if arithmetic == Arithmetic::Auto && !report.is_exact() {
-            crate::run::note(
+        if arithmetic == Arithmetic::Auto && !found.exact {
+            note(
                 "note: exact arithmetic would take too long, so doubles were used. --exact insists",
             );
         }
-        Ok(Box::new(report))
+        for text in found.unproved.iter().chain(&found.notes) {
+            note(&format!("note: {text}"));
+        }
+        let (left, brief, tolerance) = (self.left, self.brief, self.tie_tolerance);
+        Ok(Box::new(Report { perron, found, names, left, brief, tolerance }))
     }
 }

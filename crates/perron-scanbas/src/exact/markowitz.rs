@@ -1,38 +1,54 @@
-//! Sparse elimination of a nonsingular M-matrix, which needs no pivoting for stability.
+//! Exact sparse elimination of a nonsingular M-matrix, whose pivots may come in any order.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use matrix_kit::{Error, Result};
 
-use crate::scalar::{Budget, Scalar};
+use crate::Sparse;
+use crate::budget::Budget;
+use crate::scalar::Scalar;
+use crate::system::Solver;
 
 type Line<F> = Vec<(u32, F)>;
 
-/// The factors of `D - B`, for a diagonal D and a nonnegative B.
-pub(crate) struct Factor<F> {
+/// The factors of `ρ I - P`.
+pub(super) struct Factor<F> {
     /// Each index with the inverse of its pivot, the multipliers of its column, and the rest of its row.
     steps: Vec<(usize, F, Line<F>, Line<F>)>,
+    pin: Option<usize>,
+}
+
+/// A forecast of what the rest of an elimination costs, after `done` pivots of which the last is
+/// given. The next one updates `fill` entries, so a dense matrix of that size is still to come.
+fn forecast(done: usize, fill: usize, pivot: &impl Scalar) -> f64 {
+    let order = (fill as f64).sqrt();
+    // Numbers grow in step with the pivots, and most operations come in the first half.
+    let growth = 1.0 + order / (4.0 * done as f64);
+    order.powi(3) / 3.0 * growth * pivot.cost() as f64
 }
 
 impl<F: Scalar> Factor<F> {
     /// Eliminates the index that makes the least fill first (Markowitz), so that paths, cycles and
-    /// trees take linear time. `rows` are those of B, in any order and with repeats.
-    pub(crate) fn new(
-        mut diagonal: Vec<F>,
-        mut rows: Vec<Line<F>>,
-        budget: &Budget,
-    ) -> Result<Self> {
-        let n = rows.len();
+    /// trees take linear time. The row and the column of a pin are those of the identity.
+    pub(super) fn new(p: &Sparse, root: &F, pin: Option<usize>, budget: &Budget) -> Result<Self> {
+        let n = p.n();
+        budget.spend(p.cols.len(), root)?;
+        let (mut diagonal, mut rows) = (vec![root.clone(); n], vec![Line::new(); n]);
         let (mut cols, mut heights): (Vec<Vec<u32>>, _) = (vec![Vec::new(); n], vec![0usize; n]);
         for (i, row) in rows.iter_mut().enumerate() {
-            row.sort_by_key(|entry| entry.0);
-            row.dedup_by(|next, kept| {
-                (next.0 == kept.0).then(|| kept.1 = kept.1.clone() + next.1.clone()).is_some()
-            });
-            if let Ok(k) = row.binary_search_by_key(&(i as u32), |entry| entry.0) {
-                diagonal[i] = diagonal[i].clone() - row.remove(k).1;
+            if pin == Some(i) {
+                diagonal[i] = F::one();
+                continue;
             }
+            for (j, k) in p.arcs(i).filter(|&(j, _)| pin != Some(j)) {
+                if j == i {
+                    diagonal[i] = root.clone() - root.entry(p, k);
+                } else {
+                    row.push((j as u32, root.entry(p, k)));
+                }
+            }
+            row.sort_by_key(|entry| entry.0);
             for &(j, _) in &*row {
                 cols[j as usize].push(i as u32);
                 heights[j as usize] += 1;
@@ -47,8 +63,10 @@ impl<F: Scalar> Factor<F> {
                 continue;
             }
             let (pivot, row) = (diagonal[k].clone(), std::mem::take(&mut rows[k]));
-            if pivot.is_zero() || !F::EXACT && pivot.is_negative() {
+            if pivot.is_zero() {
                 return Err(Error::Singular);
+            } else if steps.len() >= 3 {
+                budget.foresee(forecast(steps.len(), fill, &pivot))?;
             }
             let (inverse, mut multipliers) = (F::one() / pivot, Vec::new());
             row.iter().for_each(|&(j, _)| heights[j as usize] -= 1);
@@ -77,11 +95,15 @@ impl<F: Scalar> Factor<F> {
             }
             steps.push((k, inverse, multipliers, row));
         }
-        Ok(Self { steps })
+        Ok(Self { steps, pin })
     }
+}
 
-    /// Replaces b by the x with `(D - B) x = b`.
-    pub(crate) fn solve(&self, x: &mut [F], budget: &Budget) -> Result<()> {
+impl<F: Scalar> Solver<F> for Factor<F> {
+    fn solve(&mut self, x: &mut [F], budget: &Budget) -> Result<()> {
+        if let Some(pin) = self.pin {
+            x[pin] = F::zero();
+        }
         for (k, _, multipliers, _) in &self.steps {
             let value = x[*k].clone();
             budget.spend(multipliers.len(), &value)?;

@@ -1,0 +1,49 @@
+//! What a [`System`] asks of a class, answered exactly.
+
+use matrix_kit::{Rational, Result};
+
+use super::Algebraic;
+use super::markowitz::Factor;
+use crate::Sparse;
+use crate::budget::Budget;
+use crate::scalar::Scalar;
+use crate::sparse::Side;
+use crate::system::{Method, PerronVector, Solver, System};
+
+/// A field in which every operation is exact.
+pub(crate) trait Field: Scalar {}
+impl Field for Rational {}
+impl Field for Algebraic {}
+
+/// The vector that is 1 at the last vertex and satisfies the equations of all others.
+pub(super) fn pinned_vector<F: Field>(
+    block: &Sparse,
+    root: &F,
+    budget: &Budget,
+) -> Result<PerronVector<F>> {
+    let pin = block.n() - 1;
+    let mut factor = Factor::new(block, root, Some(pin), budget)?;
+    let column = |i: usize| block.find(i, pin).map_or_else(F::zero, |k| root.entry(block, k));
+    let mut entries: Vec<F> = (0..block.n()).map(column).collect();
+    factor.solve(&mut entries, budget)?;
+    entries[pin] = F::one();
+    Ok(PerronVector { entries, pin, solver: Some(Box::new(factor)) })
+}
+
+impl<F: Field> Method for F {
+    fn perron_vector(system: &System<F>, class: usize) -> Result<PerronVector<F>> {
+        if system.form.sums == Some(Side::Rows) {
+            let entries = vec![F::one(); system.form.classes.members(class).len()];
+            return Ok(PerronVector { pin: entries.len() - 1, entries, solver: None });
+        }
+        pinned_vector(&system.form.block(class), &system.root, system.budget)
+    }
+
+    fn solver<'a>(
+        system: &System<'a, F>,
+        class: usize,
+        pin: Option<usize>,
+    ) -> Result<Box<dyn Solver<F> + 'a>> {
+        Ok(Box::new(Factor::new(&system.form.block(class), &system.root, pin, system.budget)?))
+    }
+}

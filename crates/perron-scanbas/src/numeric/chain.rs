@@ -1,0 +1,128 @@
+//! The classes of a matrix with equal sums, by the elimination that never subtracts.
+//!
+//! Such a matrix is a Markov chain, or the transpose of one, up to a shift and a factor. Only the
+//! entries off the diagonal are read.
+
+use std::sync::Arc;
+
+use markov_gth::engine::{Diagonal, Factors, Plan};
+use matrix_kit::engine::{Real, Wide};
+use matrix_kit::{Error, Result};
+
+use super::WIDE_BITS;
+use super::class_matrix::{best_pin, elimination_cost};
+use super::enclosure::{Enclosure, MARGIN};
+use super::pair::Pair;
+use super::probe::{Shape, shape};
+use crate::Sparse;
+use crate::budget::Budget;
+use crate::sparse::Side;
+use crate::system::Solver;
+
+/// A weight is within one rounding of its entry, and a slack within four.
+const DATA_ERROR: f64 = 2.01 * f64::EPSILON;
+
+/// One elimination does here, so it may meet fronts this many times as wide as a search may.
+const PATIENCE: f64 = 3.0;
+
+/// Whether an iteration should be tried before the elimination.
+pub(super) fn fills_in(p: &Sparse) -> bool {
+    shape(p, PATIENCE) == Shape::Expanding
+}
+
+/// The factors of the system of one class, and the error of a solution.
+pub(super) struct ChainSolver<R> {
+    factors: Factors<R>,
+    side: Side,
+    pin: Option<usize>,
+    error: f64,
+}
+
+impl<R: Real> ChainSolver<R> {
+    /// `leaks` has the rate at which the chain leaves the class, from each vertex.
+    pub(super) fn new(
+        p: &Sparse,
+        side: Side,
+        leaks: &[f64],
+        pin: Option<usize>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let mut slacks = leaks.to_vec();
+        if let Some(pin) = pin {
+            // A step to the pin now leaves the chain, and the pin itself stands alone.
+            let to_pin = p.sums(side, |i, j| i != j && side.other().line(i, j) == pin);
+            slacks.iter_mut().zip(to_pin).for_each(|(slack, rate)| *slack += rate);
+            slacks[pin] = slacks.iter().copied().fold(0.0, f64::max);
+        }
+        let plan = Arc::new(Plan::new(p.pattern(), side == Side::Columns, budget.control)?);
+        Self::with_slacks(p, side, &plan, &slacks, pin, budget)
+    }
+
+    fn with_slacks(
+        p: &Sparse,
+        side: Side,
+        plan: &Arc<Plan>,
+        slacks: &[f64],
+        pin: Option<usize>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        budget.pay(elimination_cost::<R>(plan, WIDE_BITS))?;
+        let number = |x: f64| R::of_wide(x.into(), WIDE_BITS);
+        let pin_row = pin.map_or(0..0, |pin| p.row(pin));
+        let weight = |k: usize| {
+            let pinned = pin.is_some_and(|pin| pin_row.contains(&k) || p.cols[k] as usize == pin);
+            number(if pinned { 0.0 } else { p.weights[k] })
+        };
+        let slacks: Vec<R> = slacks.iter().map(|&slack| number(slack)).collect();
+        let factors =
+            Factors::new(plan, p.pattern(), weight, Diagonal::Slack(&slacks), budget.control)?;
+        let factors = factors.ok_or(Error::Singular)?;
+        Ok(Self { factors, side, pin, error: plan.error_bound(DATA_ERROR) })
+    }
+
+    fn apply(&self, b: &[R]) -> Vec<R> {
+        match self.side {
+            Side::Rows => self.factors.solve(b),
+            Side::Columns => self.factors.solve_transposed(b),
+        }
+    }
+}
+
+impl<R: Real> Solver<Enclosure<R>> for ChainSolver<R> {
+    fn solve(&mut self, b: &mut [Enclosure<R>], budget: &Budget) -> Result<()> {
+        budget.control.check()?;
+        if let Some(pin) = self.pin {
+            b[pin] = Enclosure::default();
+        }
+        let middles: Vec<R> = b.iter().map(|b| b.middle.clone()).collect();
+        let doubt =
+            |b: &Enclosure<R>| R::of_wide(b.radius + b.middle.size() * self.error, WIDE_BITS);
+        let doubts: Vec<R> = b.iter().map(doubt).collect();
+        let (middles, radii) = rayon::join(|| self.apply(&middles), || self.apply(&doubts));
+        for ((b, middle), radius) in b.iter_mut().zip(middles).zip(radii) {
+            *b = Enclosure { middle, radius: radius.size() * ((1.0 + self.error) * MARGIN) };
+        }
+        Ok(())
+    }
+}
+
+/// The stationary vector of a closed class whose columns have equal sums.
+///
+/// Let the chain leave at one vertex, and start it there. The mean times that it spends in the
+/// vertices are then in the stationary proportions.
+pub(super) fn stationary(p: &Sparse, budget: &Budget) -> Result<Pair<Wide>> {
+    let plan = Arc::new(Plan::new(p.pattern(), true, budget.control)?);
+    let (mut slacks, mut start) = (vec![0.0; p.n()], vec![Wide::ZERO; p.n()]);
+    // Any rate does, and this one is on the scale of the others.
+    slacks[plan.last()] = p.weights[p.row(plan.last())].iter().copied().fold(0.0, f64::max);
+    start[plan.last()] = Wide::ONE;
+    let solver = ChainSolver::with_slacks(p, Side::Columns, &plan, &slacks, None, budget)?;
+    let vector = solver.apply(&start);
+    Ok(Pair { pin: best_pin(&vector, &vector), ..null_pair(vector, solver.error) })
+}
+
+/// The pair of a generator, whose root is zero.
+pub(super) fn null_pair(vector: Vec<Wide>, error: f64) -> Pair<Wide> {
+    let error = Some(error.into());
+    Pair { bounds: [Wide::ZERO; 2], vector, pin: 0, error, stiffness: Wide::ZERO, plan: None }
+}

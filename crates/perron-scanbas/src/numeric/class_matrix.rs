@@ -1,0 +1,166 @@
+//! The block of a class at some precision, and its products with a bound on their rounding.
+
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
+use markov_gth::engine::{Diagonal, Factors, Plan};
+use matrix_kit::engine::{Real, Wide};
+use matrix_kit::{Control, Result};
+use rayon::prelude::*;
+
+use super::WIDE_BITS;
+use super::probe::{Shape, shape};
+use super::product::PARALLEL_ENTRIES;
+use crate::Sparse;
+use crate::budget::Budget;
+
+pub(super) struct ClassMatrix<'a, R> {
+    pub(super) p: Cow<'a, Sparse>,
+    pub(super) entries: Vec<R>,
+    pub(super) diagonal: Vec<R>,
+    pub(super) bits: u32,
+    pub(super) plan: OnceLock<Arc<Plan>>,
+}
+
+/// An entry of a product, and a bound on its error.
+pub(super) struct Computed<R> {
+    pub(super) value: R,
+    pub(super) noise: Wide,
+}
+
+/// For any positive x, the root lies between the least and the greatest `(P x)_i / x_i` (Collatz and
+/// Wielandt).
+pub(super) struct Ratios<R> {
+    /// They include the rounding.
+    pub(super) bounds: [R; 2],
+    /// The most that rounding can have moved a ratio.
+    pub(super) noise: Wide,
+}
+
+impl<R: Real> Ratios<R> {
+    pub(super) fn width(&self) -> Wide {
+        self.bounds[1].minus(&self.bounds[0]).size()
+    }
+
+    /// Whether this precision can give no better bounds.
+    pub(super) fn are_tight(&self) -> bool {
+        self.width() <= self.noise * 4.0
+    }
+}
+
+/// About how many nanoseconds an elimination takes at a precision.
+pub(super) fn elimination_cost<R: Real>(plan: &Plan, bits: u32) -> u64 {
+    let operation = if bits == WIDE_BITS { 0.05 } else { R::cost(bits) as f64 };
+    (operation * plan.operations()) as u64 + 10 * R::cost(bits) * plan.entries() as u64
+}
+
+impl<'a, R: Real> ClassMatrix<'a, R> {
+    pub(super) fn new(p: Cow<'a, Sparse>, bits: u32, plan: Option<Arc<Plan>>) -> Self {
+        let entries: Vec<R> = (0..p.cols.len()).map(|k| p.real(k, bits)).collect();
+        let on_diagonal = |i| p.find(i, i).map_or_else(R::default, |k| entries[k].clone());
+        let diagonal = (0..p.n()).map(on_diagonal).collect();
+        Self { p, entries, diagonal, bits, plan: plan.map_or_else(OnceLock::new, OnceLock::from) }
+    }
+
+    pub(super) fn n(&self) -> usize {
+        self.p.n()
+    }
+
+    pub(super) fn number(&self, x: Wide) -> R {
+        R::of_wide(x, self.bits)
+    }
+
+    pub(super) fn plan(&self, control: &Control) -> Result<&Arc<Plan>> {
+        if let Some(plan) = self.plan.get() {
+            return Ok(plan);
+        }
+        let plan = Arc::new(Plan::new(self.p.pattern(), false, control)?);
+        Ok(self.plan.get_or_init(|| plan))
+    }
+
+    pub(super) fn fills_in(&self) -> bool {
+        self.plan.get().is_none() && shape(&self.p, 1.0) == Shape::Expanding
+    }
+
+    /// Pays for work that touches each entry once.
+    pub(super) fn pay_for_pass(&self, budget: &Budget) -> Result<()> {
+        budget.pay(2 * R::cost(self.bits) * (self.entries.len() + 2 * self.n()) as u64)
+    }
+
+    /// `(P - shift I) x`.
+    pub(super) fn product(&self, shift: &R, x: &[R], budget: &Budget) -> Result<Vec<Computed<R>>> {
+        self.pay_for_pass(budget)?;
+        let unit = R::unit(self.bits);
+        let row = |i: usize| {
+            let mut value = -shift.times(&x[i]);
+            let mut size = value.size();
+            for (j, k) in self.p.arcs(i) {
+                let term = self.entries[k].times(&x[j]);
+                size += term.size();
+                value = value.plus(&term);
+            }
+            // A term has four roundings, and the sum one for each term. Three more are for the caller.
+            Computed { value, noise: size * unit * (1.001 * (self.p.row(i).len() + 7) as f64) }
+        };
+        Ok(if self.entries.len() < PARALLEL_ENTRIES {
+            (0..self.n()).map(row).collect()
+        } else {
+            (0..self.n()).into_par_iter().map(row).collect()
+        })
+    }
+
+    /// The bounds that a positive vector gives.
+    pub(super) fn ratios(&self, x: &[R], budget: &Budget) -> Result<Ratios<R>> {
+        let products = self.product(&R::default(), x, budget)?;
+        let each = products.iter().zip(x).map(|(product, x)| {
+            let (ratio, noise) = (product.value.over(x), product.noise / x.size());
+            let margin = self.number(noise);
+            Ratios { bounds: [ratio.minus(&margin), ratio.plus(&margin)], noise }
+        });
+        let join = |ours: Ratios<R>, theirs: Ratios<R>| {
+            let ([low, high], [other_low, other_high]) = (ours.bounds, theirs.bounds);
+            let bounds = [lesser(low, other_low), greater(high, other_high)];
+            Ratios { bounds, noise: ours.noise.max(theirs.noise) }
+        };
+        Ok(each.reduce(join).expect("a class has a vertex"))
+    }
+
+    /// The factors of `shift I - P` in numbers of type F, or `None` if a pivot is not positive. The
+    /// row and the column of a pin are those of the identity.
+    pub(super) fn factor<F: Real>(
+        &self,
+        shift: &R,
+        pin: Option<usize>,
+        convert: impl Fn(&R) -> F + Sync,
+        budget: &Budget,
+    ) -> Result<Option<Factors<F>>> {
+        let plan = self.plan(budget.control)?;
+        let mut diagonal: Vec<F> = self.diagonal.iter().map(|x| convert(&shift.minus(x))).collect();
+        budget.pay(elimination_cost::<F>(plan, diagonal[0].bits()))?;
+        let pin_row = pin.map_or(0..0, |pin| self.p.row(pin));
+        if let Some(pin) = pin {
+            // Any positive number does, and this one is on the scale of the others.
+            diagonal[pin] = diagonal[(pin + 1) % self.n()].clone();
+        }
+        let weight = |k: usize| {
+            let pinned = pin_row.contains(&k) || pin == Some(self.p.cols[k] as usize);
+            if pinned { F::default() } else { convert(&self.entries[k]) }
+        };
+        Factors::new(plan, self.p.pattern(), weight, Diagonal::Given(&diagonal), budget.control)
+    }
+}
+
+pub(super) fn lesser<R: Real>(a: R, b: R) -> R {
+    if b < a { b } else { a }
+}
+
+pub(super) fn greater<R: Real>(a: R, b: R) -> R {
+    if b > a { b } else { a }
+}
+
+/// The vertex with the greatest product of a right and a left vector. The walk that these define
+/// returns to it most often, so the system without it is the furthest from singular.
+pub(super) fn best_pin<R: Real>(right: &[R], left: &[R]) -> usize {
+    let shares = right.iter().zip(left).map(|(x, y)| x.size() * y.size()).enumerate();
+    shares.reduce(|best, next| if next.1 > best.1 { next } else { best }).map_or(0, |best| best.0)
+}

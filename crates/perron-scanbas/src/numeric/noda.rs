@@ -1,0 +1,83 @@
+//! Inverse iteration at the upper bound (Noda), with iterative solves. It suits a class of a few
+//! large communities, which is slow to mix and fills in.
+
+use std::borrow::Cow;
+
+use matrix_kit::Result;
+use matrix_kit::engine::{Real, Wide};
+
+use super::class_matrix::{ClassMatrix, best_pin};
+use super::enclosure::{Enclosure, LOST};
+use super::pair::Pair;
+use super::shifted::Shifted;
+use super::{WIDE_BITS, krylov, newton};
+use crate::Sparse;
+use crate::budget::Budget;
+
+const MOST_STEPS: usize = 40;
+
+/// The shift stays this many times the rounding of a ratio above the upper bound.
+const CLEARANCE: f64 = 30.0;
+
+/// The pair, from a nonnegative vector that is positive at `pin`, or `None` if that fails.
+pub(super) fn noda(
+    p: &Sparse,
+    start: &[f64],
+    pin: usize,
+    budget: &Budget,
+) -> Result<Option<Pair<Wide>>> {
+    let matrix = ClassMatrix::<Wide>::new(Cow::Borrowed(p), WIDE_BITS, None);
+    let mut x: Vec<Wide> = start.iter().map(|&x| x.into()).collect();
+    let mut ratios = matrix.ratios(&vec![Wide::ONE; p.n()], budget)?;
+    if !x.iter().all(Wide::is_positive) {
+        // The ratio where x is largest is a fair guess at the root.
+        let top = best_pin(&x, &x);
+        let guess = matrix.product(&Wide::ZERO, &x, budget)?[top].value / x[top];
+        let pivots = krylov::pivots(&matrix, &guess, Some(pin))
+            .or_else(|| krylov::pivots(&matrix, &(ratios.bounds[1] + ratios.noise), Some(pin)));
+        let Some(pivots) = pivots else { return Ok(None) };
+        x[pin] = x[pin].max(x[top] * 1e-100);
+        krylov::sweep(p, &pivots, &vec![Wide::ZERO; p.n()], &mut x, budget)?;
+    }
+
+    let (mut earlier, mut high) = ([LOST; 2], ratios.bounds[1]);
+    for step in 0..=MOST_STEPS {
+        ratios = matrix.ratios(&x, budget)?;
+        high = high.min(ratios.bounds[1]);
+        let stalled = ratios.width() * 2.0 > earlier[0] && ratios.width() < ratios.noise * 1e6;
+        if ratios.are_tight() || stalled || step == MOST_STEPS {
+            break;
+        }
+        earlier = [earlier[1], ratios.width()];
+        let shift = high + ratios.noise * CLEARANCE;
+        match krylov::solve(&matrix, &shift, None, &x, budget)? {
+            // The exact solution is at least the first term of its series.
+            Some(next) => {
+                for ((x, next), &diagonal) in x.iter_mut().zip(next).zip(&matrix.diagonal) {
+                    *x = next.max(*x / (shift - diagonal));
+                }
+            }
+            None => break,
+        }
+    }
+
+    let pin = busiest_vertex(p, high + ratios.noise * CLEARANCE, &x, budget)?.unwrap_or(pin);
+    let tight = ratios.are_tight();
+    let stiffness = matrix.diagonal.iter().fold(Wide::ZERO, |size, &x| size.max(-x));
+    let mut pair =
+        Pair { bounds: ratios.bounds, vector: x, pin, error: None, stiffness, plan: None };
+    if tight {
+        return Ok(Some(pair));
+    }
+    let system = Shifted::new(matrix, Enclosure::between(&pair.bounds), Some(pin), budget)?;
+    let close = newton::refine(&system, &mut pair, budget)?
+        || pair.bounds[1] - pair.bounds[0] <= ratios.noise * 1e3;
+    Ok(close.then_some(pair))
+}
+
+/// The best pin, from one step of inverse iteration on the left.
+fn busiest_vertex(p: &Sparse, shift: Wide, x: &[Wide], budget: &Budget) -> Result<Option<usize>> {
+    let transposed = ClassMatrix::<Wide>::new(Cow::Owned(p.transposed()), WIDE_BITS, None);
+    let left = krylov::solve(&transposed, &shift, None, &vec![Wide::ONE; p.n()], budget)?;
+    Ok(left.map(|left| best_pin(x, &left)))
+}

@@ -1,0 +1,173 @@
+//! The root and the vector of one class: which method finds them, and the proof of the vector.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use markov_gth::engine::Plan;
+use matrix_kit::engine::{Long, Real, Wide};
+use matrix_kit::{Control, Error, Result};
+
+use super::class_matrix::ClassMatrix;
+use super::enclosure::{Enclosure, LOST, MARGIN};
+use super::power::{Outcome, QUICK_STEPS, power_method};
+use super::probe::{Shape, shape};
+use super::shifted::Shifted;
+use super::{ACCEPTED_ERROR, LONG_BITS, WIDE_BITS, WORK_LIMIT, newton, noda, search};
+use crate::Sparse;
+use crate::budget::{Budget, within_budget};
+use crate::classes::period;
+
+/// The bounds on a root should come this close, beside the root or the lightest row.
+const ROOT_WIDTH: f64 = 1e-11;
+
+/// The multiplications that the power method gets when nothing else is possible.
+const LAST_RESORT: usize = 40_000_000_000;
+
+/// The error of a class that leaves room for its scaling and for the classes upstream.
+pub(super) const CLASS_ERROR: f64 = ACCEPTED_ERROR / 3.0;
+
+/// The Perron root and vector of a class.
+#[derive(Clone, Debug)]
+pub(crate) struct Pair<R> {
+    /// They are proved to enclose the root.
+    pub(super) bounds: [R; 2],
+    /// It is positive. Unless it has an error already, its ratios lie within the bounds.
+    pub(super) vector: Vec<R>,
+    /// A vertex without which the class is far from singular.
+    pub(super) pin: usize,
+    /// A bound on the error of each entry beside that entry, once it is sought. It may be lost.
+    pub(super) error: Option<Wide>,
+    /// The size of the negative diagonal entries that the root depends on.
+    pub(super) stiffness: Wide,
+    pub(super) plan: Option<Arc<Plan>>,
+}
+
+/// What the analysis needs of a class with more than one vertex.
+pub(crate) struct Estimate {
+    /// They are proved to enclose its root.
+    pub(crate) bounds: [f64; 2],
+    /// The size of the negative diagonal entries that the root depends on.
+    pub(crate) stiffness: f64,
+    pub(crate) pair: Pair<Wide>,
+}
+
+fn is_sharp(p: &Sparse, [low, high]: [Wide; 2]) -> bool {
+    let row_size = |i: usize| p.weights[p.row(i)].iter().fold(0f64, |size, x| size.max(x.abs()));
+    let width = (high - low) * ROOT_WIDTH.recip();
+    width <= high.abs() || (0..p.n()).all(|i| width <= row_size(i).into())
+}
+
+/// Proved bounds on the root of a class, which are sharp unless that is too costly.
+pub(crate) fn estimate(p: &Sparse, control: &Control) -> Result<Estimate> {
+    let pair = Pair::of(p, control)?;
+    let (mut bounds, mut stiffness) = (pair.bounds, pair.stiffness);
+
+    // Beside a huge negative diagonal entry, the root may need more bits.
+    let (budget, mut bits) = (Budget::new(10 * Budget::SECOND, control), LONG_BITS);
+    let mut finer: Option<Pair<Long>> = None;
+    while !is_sharp(p, bounds) {
+        let start = finer.map_or_else(|| pair.at(bits), |finer| finer.at(bits));
+        let Some(next) = within_budget(start.refined(p, bits, &budget))? else { break };
+        let [low, high] = [next.bounds[0].to_wide(), next.bounds[1].to_wide()];
+        bounds[0] = bounds[0].max(low - low.abs() * (2.0 * f64::EPSILON));
+        bounds[1] = bounds[1].min(high + high.abs() * (2.0 * f64::EPSILON));
+        (stiffness, finer, bits) = (next.stiffness, Some(next), 2 * bits);
+    }
+    // Only a conversion below the normal range rounds, and one step outwards covers that.
+    let bounds = [bounds[0].to_f64().next_down(), bounds[1].to_f64().next_up()];
+    Ok(Estimate { bounds, stiffness: stiffness.to_f64(), pair })
+}
+
+impl Pair<Wide> {
+    /// Tries the methods from the cheapest on.
+    pub(super) fn of(p: &Sparse, control: &Control) -> Result<Self> {
+        let shape = shape(p, 1.0);
+        let mut unproved = None;
+        if shape != Shape::Long {
+            let (vector, pin) = match power_method(p, period(p), QUICK_STEPS, control)? {
+                // In a stiff class, the search also tells which diagonal entries matter.
+                Outcome::Converged(pair)
+                    if pair.error.is_some_and(|error| error <= CLASS_ERROR.into())
+                        && (shape == Shape::Expanding || is_sharp(p, pair.bounds)) => {
+                    return Ok(pair);
+                }
+                Outcome::Converged(pair) => {
+                    let start = (pair.vector.iter().map(|x| x.to_f64()).collect(), pair.pin);
+                    unproved = Some(Self { error: None, ..pair });
+                    start
+                }
+                Outcome::Slow { vector, pin } => (vector, pin),
+            };
+            if shape == Shape::Expanding {
+                let budget = Budget::new(WORK_LIMIT, control);
+                let found = within_budget(noda::noda(p, &vector, pin, &budget))?.flatten();
+                if let Some(pair) = found.or(unproved.take()) {
+                    return Ok(pair);
+                }
+            }
+        }
+
+        let matrix = ClassMatrix::new(Cow::Borrowed(p), WIDE_BITS, None);
+        let start = unproved.map_or_else(|| vec![Wide::ONE; p.n()], |pair| pair.vector);
+        match search::search(&matrix, start, &Budget::new(2 * WORK_LIMIT, control)) {
+            Err(Error::TooLarge { .. }) => {}
+            result => return result,
+        }
+        let steps = (LAST_RESORT / (p.cols.len() + 1000)).clamp(2 * QUICK_STEPS, 1 << 20);
+        match power_method(p, period(p), steps, control)? {
+            Outcome::Converged(pair) => Ok(pair),
+            Outcome::Slow { .. } => Err(Error::NotConverged { what: "the root of a class" }),
+        }
+    }
+}
+
+impl<R: Real> Pair<R> {
+    /// The same pair, in numbers that have room for more bits.
+    pub(super) fn at(&self, bits: u32) -> Pair<Long> {
+        let longer = |x: &R| Long::of_long(&x.to_long(), bits);
+        Pair {
+            bounds: self.bounds.each_ref().map(longer),
+            vector: self.vector.iter().map(longer).collect(),
+            pin: self.pin,
+            error: self.error,
+            stiffness: self.stiffness,
+            plan: self.plan.clone(),
+        }
+    }
+
+    /// The system of the class without its pin, at its own root.
+    pub(super) fn pinned<'a>(
+        &self,
+        p: Cow<'a, Sparse>,
+        bits: u32,
+        budget: &Budget,
+    ) -> Result<Shifted<'a, R>> {
+        let matrix = ClassMatrix::new(p, bits, self.plan.clone());
+        Shifted::new(matrix, Enclosure::between(&self.bounds), Some(self.pin), budget)
+    }
+
+    /// The pair to the full precision of its numbers.
+    pub(super) fn refined(mut self, p: &Sparse, bits: u32, budget: &Budget) -> Result<Self> {
+        budget.control.report("raising the precision", 0.0)?;
+        let system = self.pinned(Cow::Borrowed(p), bits, budget)?;
+        if newton::refine(&system, &mut self, budget)? {
+            self.plan = system.matrix.plan.get().cloned();
+            return Ok(self);
+        }
+        search::search(&system.matrix, self.vector, budget)
+    }
+
+    /// Finds the error. Let the true vector agree with x at the pin, and let M be the system without
+    /// the pin. The difference is `M⁻¹ (P x - ρ x)`, and the bounds put that residual below a multiple of x.
+    pub(super) fn prove(&mut self, p: &Sparse, bits: u32, budget: &Budget) -> Result<()> {
+        let width = self.bounds[1].minus(&self.bounds[0]).size() * MARGIN;
+        let residual: Vec<Wide> = self.vector.iter().map(|x| x.size() * width).collect();
+        let mut system = self.pinned(Cow::Borrowed(p), bits, budget)?;
+        let radii = within_budget(system.bound(&residual, budget))?.flatten();
+        self.error = Some(radii.map_or(LOST, |radii| {
+            let errors = radii.iter().zip(&self.vector).map(|(&radius, x)| radius / x.size());
+            errors.fold(Wide::ZERO, Wide::max) * MARGIN
+        }));
+        Ok(())
+    }
+}

@@ -1,0 +1,210 @@
+//! The power method, with a bound on every entry from Doeblin's condition.
+//!
+//! The iteration starts from the unit vector of one vertex k, so its result x is column k of a
+//! product Π of T nonnegative matrices `P + σ I`. Write the true vector as `x_i w_i` with `w_k = 1`.
+//! Then `w = K w`, where K is Π in the coordinates of x, over its root. Column k of K is one
+//! constant m, and the ratios `(P x)_i / x_i` put each row sum of K within a factor `1 + η` of 1.
+//! At the greatest and the least w, that gives `|w_i - 1| ≤ η / (m - η)`.
+
+use matrix_kit::engine::{Wide, binary_exponent, in_huge_pages, times_power_of_two};
+use matrix_kit::{Control, Result};
+use rayon::prelude::*;
+
+use super::pair::Pair;
+use super::product::multiply;
+use super::tiles::Tiles;
+use crate::Sparse;
+
+/// Another method takes over if this one would need more steps.
+pub(super) const QUICK_STEPS: usize = 400;
+
+/// A class whose largest entry is beyond 2 to plus or minus this power is scaled.
+const MODERATE: i64 = 100;
+
+/// Smaller entries of x are set to zero. Underflow is then far below the rounding of any other.
+const LEAST_ENTRY: f64 = 1e-180;
+
+/// The entries of a vector that one thread takes at a time.
+const RUN: usize = 1 << 15;
+
+pub(super) enum Outcome {
+    /// The ratios agree. The pair has an error if Doeblin's bound is below 1.
+    Converged(Pair<Wide>),
+    /// The last iterate, which may have zeros, and the vertex that it started from.
+    Slow { vector: Vec<f64>, pin: usize },
+}
+
+/// What one step tells, from x and `y = P x`.
+struct Extremes {
+    /// The greatest is infinite while x has a zero.
+    ratios: [f64; 2],
+    largest: f64,
+}
+
+impl Extremes {
+    const NONE: Self = Self { ratios: [f64::INFINITY, 0.0], largest: 0.0 };
+
+    fn of(x: &[f64], y: &[f64]) -> Self {
+        if x.len() > RUN {
+            let runs = x.par_chunks(RUN).zip(y.par_chunks(RUN));
+            return runs.map(|(x, y)| Self::of(x, y)).reduce(|| Self::NONE, Self::join);
+        }
+        let one = |(&x, &y): (&f64, &f64)| Self {
+            ratios: [if x > 0.0 { y / x } else { f64::INFINITY }; 2],
+            largest: y,
+        };
+        x.iter().zip(y).map(one).fold(Self::NONE, Self::join)
+    }
+
+    #[inline]
+    fn join(self, other: Self) -> Self {
+        let lesser = |a: f64, b: f64| if b < a { b } else { a };
+        let greater = |a: f64, b: f64| if b > a { b } else { a };
+        Self {
+            ratios: [
+                lesser(self.ratios[0], other.ratios[0]),
+                greater(self.ratios[1], other.ratios[1]),
+            ],
+            largest: greater(self.largest, other.largest),
+        }
+    }
+}
+
+/// One step replaced x by `scale (P + lift + shift) x`.
+struct Step {
+    shift: f64,
+    scale: f64,
+}
+
+/// `P + lift I`, where the lift is twice the size of any negative entry.
+struct Lifted<'a> {
+    p: &'a Sparse,
+    lift: f64,
+    /// A bound on the relative error of a ratio, or of an entry in a step.
+    noise: f64,
+}
+
+/// Iterates for at most `steps`, and gives up early if that will not do.
+pub(super) fn power_method(
+    p: &Sparse,
+    period: usize,
+    steps: usize,
+    control: &Control,
+) -> Result<Outcome> {
+    let largest = binary_exponent(p.weights.iter().fold(0f64, |top, x| top.max(x.abs())));
+    if largest.abs() <= MODERATE {
+        return Lifted::new(p).iterate(period, steps, control);
+    }
+    // Scaling is exact unless it underflows.
+    let weights: Vec<f64> = p.weights.iter().map(|&x| times_power_of_two(x, -largest)).collect();
+    if !weights.iter().all(|x| x.is_normal()) {
+        return Ok(Outcome::Slow { vector: vec![1.0; p.n()], pin: 0 });
+    }
+    let mut outcome = Lifted::new(&p.with_weights(weights)).iterate(period, steps, control)?;
+    if let Outcome::Converged(pair) = &mut outcome {
+        pair.bounds = pair.bounds.map(|x| x * Wide::power_of_two(largest));
+        pair.stiffness = pair.stiffness * Wide::power_of_two(largest);
+    }
+    Ok(outcome)
+}
+
+impl<'a> Lifted<'a> {
+    fn new(p: &'a Sparse) -> Self {
+        let lift = 2.0 * p.weights.iter().fold(0f64, |size, &weight| size.max(-weight));
+        let degree = (0..p.n()).map(|i| p.row(i).len()).max().unwrap_or(0);
+        // A term has four roundings, the sum one for each term, and what follows it three. A lifted
+        // diagonal entry is at least a third of the sizes of its two terms.
+        let cancellation = if lift > 0.0 { 3.0 } else { 1.0 };
+        Self { p, lift, noise: cancellation * (degree + 8) as f64 * 0.501 * f64::EPSILON }
+    }
+
+    /// A vertex through which much flows, since m is about its share of the flow.
+    fn busiest_vertex(&self) -> usize {
+        let mut inflows = vec![0f64; self.p.n()];
+        for (&j, &weight) in self.p.cols.iter().zip(&self.p.weights) {
+            inflows[j as usize] += weight.max(0.0);
+        }
+        let outflow =
+            |i: usize| self.p.weights[self.p.row(i)].iter().map(|x| x.max(0.0)).sum::<f64>();
+        let flows = inflows.iter().enumerate().map(|(i, inflow)| (inflow * outflow(i), i));
+        flows.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |busiest| busiest.1)
+    }
+
+    fn iterate(&self, period: usize, steps: usize, control: &Control) -> Result<Outcome> {
+        let n = self.p.n();
+        let (tiles, pin) = rayon::join(|| Tiles::new(self.p), || self.busiest_vertex());
+        let (mut x, mut y) = (in_huge_pages(vec![0.0; n]), in_huge_pages(vec![0.0; n]));
+        x[pin] = 1.0;
+        let damping = if period == 1 && steps <= QUICK_STEPS { 0.01 } else { 0.5 };
+        let stride = steps / 10;
+        let (mut history, mut earlier_gap) = (Vec::new(), f64::INFINITY);
+        for step in 0..steps {
+            match &tiles {
+                Some(tiles) => tiles.multiply(self.lift, &x, &mut y),
+                None => multiply(self.p, self.lift, &x, &mut y),
+            }
+            let Extremes { ratios: [low, high], largest } = Extremes::of(&x, &y);
+            if !(1e-60..1e60).contains(&largest) {
+                break;
+            }
+
+            // A small class can afford a few more steps, to reach the last digit.
+            let gap = if high.is_finite() { (high - low) / high } else { 1.0 };
+            let settled = gap <= 2.0 * self.noise && (n > 1000 || step % 8 == 0);
+            if settled || gap <= 8.0 * f64::EPSILON {
+                return Ok(Outcome::Converged(self.pair(&x, pin, [low, high], &history)));
+            }
+            if step % stride == 0 {
+                let needed = stride as f64 * (self.noise / gap).ln() / (gap / earlier_gap).ln();
+                if step > stride && !(gap < earlier_gap && needed <= (steps - step) as f64) {
+                    break;
+                }
+                earlier_gap = gap;
+            }
+            if n > 1000 {
+                control.report("finding a root", gap.ln() / f64::EPSILON.ln())?;
+            }
+
+            let root = if high.is_finite() { (low * high).sqrt().min(largest) } else { largest };
+            let shift = damping * root;
+            let next = Step { shift, scale: (largest + shift).recip() };
+            advance(&mut x, &y, &next);
+            history.push(next);
+        }
+        Ok(Outcome::Slow { vector: x, pin })
+    }
+
+    fn pair(&self, x: &[f64], pin: usize, ratios: [f64; 2], history: &[Step]) -> Pair<Wide> {
+        let [low, high] = [ratios[0] * (1.0 - self.noise), ratios[1] * (1.0 + self.noise)];
+        let (mut mass, mut spread) = (Wide::from(x[pin]), 0.0);
+        for Step { shift, scale } in history {
+            mass = mass / Wide::from(scale * (high + shift) * (1.0 + 2.0 * self.noise));
+            spread += (high - low) / (low + shift);
+        }
+        // The factors leave room for the roundings of these few lines.
+        let (mass, spread) = (0.999 * mass.to_f64(), 1.001 * spread.exp_m1());
+        let error = (mass > 2.0 * spread).then(|| (spread / (mass - spread)).into());
+        Pair {
+            bounds: [(low - self.lift).next_down().into(), (high - self.lift).next_up().into()],
+            vector: x.iter().map(|&x| x.into()).collect(),
+            pin,
+            error,
+            stiffness: (self.lift / 2.0).into(),
+            plan: None,
+        }
+    }
+}
+
+fn advance(x: &mut [f64], y: &[f64], step: &Step) {
+    let advance_run = |(x, y): (&mut [f64], &[f64])| {
+        for (x, y) in x.iter_mut().zip(y) {
+            let next = (y + step.shift * *x) * step.scale;
+            *x = if next < LEAST_ENTRY { 0.0 } else { next };
+        }
+    };
+    if x.len() <= RUN {
+        advance_run((x, y));
+    } else {
+        x.par_chunks_mut(RUN).zip(y.par_chunks(RUN)).for_each(advance_run);
+    }
+}

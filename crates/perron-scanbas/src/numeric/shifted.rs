@@ -1,0 +1,204 @@
+//! The system `(ρ I - P) x = b` of one class, solved with a proved bound on each entry.
+//!
+//! Its matrix M has a nonnegative inverse. So if the residual of x is at most r in size, any y with
+//! `M y ≥ r` bounds the error of x. Checking that takes one product.
+
+use markov_gth::engine::Factors;
+use matrix_kit::engine::{Real, Wide};
+use matrix_kit::{Error, Result};
+
+use super::class_matrix::{ClassMatrix, Computed};
+use super::enclosure::{Enclosure, LOST, MARGIN};
+use super::{WIDE_BITS, krylov};
+use crate::budget::{Budget, within_budget};
+use crate::system::Solver;
+
+/// How far `M y` aims above r. Errors grow by this factor in each class that they pass.
+const HEADROOM: f64 = 1.0 + 1e-6;
+
+/// Something like the inverse of M. From the cheapest to the surest:
+enum Inverse<R> {
+    Iterative,
+    /// The factors in 53 bits.
+    Rough(Factors<Wide>),
+    /// The factors at the working precision.
+    Full(Factors<R>),
+    /// The elimination at this step of that order met a pivot that is not positive.
+    Failed {
+        rough: bool,
+    },
+}
+
+pub(super) struct Shifted<'a, R> {
+    pub(super) matrix: ClassMatrix<'a, R>,
+    shift: Enclosure<R>,
+    /// A vertex whose equation is left out, and whose unknown is zero.
+    pin: Option<usize>,
+    inverse: Inverse<R>,
+}
+
+impl<'a, R: Real> Shifted<'a, R> {
+    /// The true shift must be above the root of the matrix without the pin.
+    pub(super) fn new(
+        matrix: ClassMatrix<'a, R>,
+        shift: Enclosure<R>,
+        pin: Option<usize>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let mut system = Self { matrix, shift, pin, inverse: Inverse::Iterative };
+        if !system.matrix.fills_in() {
+            system.try_harder(budget)?;
+        }
+        Ok(system)
+    }
+
+    /// Takes the next inverse, if there is one that the budget allows.
+    fn try_harder(&mut self, budget: &Budget) -> Result<bool> {
+        let (matrix, shift) = (&self.matrix, &self.shift.middle);
+        let next = match self.inverse {
+            Inverse::Iterative => matrix
+                .factor(shift, self.pin, R::to_wide, budget)
+                .map(|factors| factors.map_or(Inverse::Failed { rough: true }, Inverse::Rough)),
+            Inverse::Rough(_) | Inverse::Failed { rough: true } if matrix.bits > WIDE_BITS => {
+                matrix
+                    .factor(shift, self.pin, R::clone, budget)
+                    .map(|factors| factors.map_or(Inverse::Failed { rough: false }, Inverse::Full))
+            }
+            _ => return Ok(false),
+        };
+        match next {
+            Ok(inverse) => self.inverse = inverse,
+            Err(Error::TooLarge { .. }) => return Ok(false),
+            Err(error) => return Err(error),
+        }
+        Ok(true)
+    }
+
+    /// Something like `M⁻¹ b`.
+    pub(super) fn approximate(&self, mut b: Vec<R>, budget: &Budget) -> Result<Option<Vec<R>>> {
+        if let Some(pin) = self.pin {
+            b[pin] = R::default();
+        }
+        let rough = || Vec::from_iter(b.iter().map(R::to_wide));
+        let widened = |x: Vec<Wide>| x.into_iter().map(|x| self.matrix.number(x)).collect();
+        let entries = self.matrix.plan.get().map_or(0, |plan| plan.entries() as u64);
+        Ok(match &self.inverse {
+            Inverse::Iterative => {
+                krylov::solve(&self.matrix, &self.shift.middle, self.pin, &rough(), budget)?
+                    .map(widened)
+            }
+            Inverse::Rough(factors) => {
+                budget.pay(Wide::cost(WIDE_BITS) * entries)?;
+                Some(widened(factors.solve(&rough())))
+            }
+            Inverse::Full(factors) => {
+                budget.pay(R::cost(self.matrix.bits) * entries)?;
+                Some(factors.solve(&b))
+            }
+            Inverse::Failed { .. } => None,
+        })
+    }
+
+    /// `-M x`, which is zero at the pin.
+    fn product(&self, x: &[R], budget: &Budget) -> Result<Vec<Computed<R>>> {
+        let mut products = self.matrix.product(&self.shift.middle, x, budget)?;
+        if let Some(pin) = self.pin {
+            products[pin] = Computed { value: R::default(), noise: Wide::ZERO };
+        }
+        Ok(products)
+    }
+
+    /// A proved bound on `M⁻¹ r`, for a nonnegative r.
+    pub(super) fn bound(&mut self, r: &[Wide], budget: &Budget) -> Result<Option<Vec<Wide>>> {
+        loop {
+            let bound = self.try_bound(r, budget)?;
+            if bound.is_some() || !self.try_harder(budget)? {
+                return Ok(bound);
+            }
+        }
+    }
+
+    fn try_bound(&self, r: &[Wide], budget: &Budget) -> Result<Option<Vec<Wide>>> {
+        let mut y = vec![R::default(); r.len()];
+        let mut lacking: Vec<R> = r.iter().map(|&r| self.matrix.number(r * HEADROOM)).collect();
+        for _ in 0..8 {
+            let Some(step) = self.approximate(lacking, budget)? else { break };
+            add_to(&mut y, &step);
+            let mut holds = true;
+            lacking = Vec::with_capacity(r.len());
+            for (i, product) in self.product(&y, budget)?.into_iter().enumerate() {
+                let (image, doubt) =
+                    (-product.value.to_wide(), product.noise + self.shift.radius * y[i].size());
+                holds &= self.pin == Some(i) || image >= (r[i] + doubt) * MARGIN;
+                let goal = self.matrix.number(r[i] * HEADROOM + doubt * 3.0);
+                lacking.push(goal.plus(&product.value));
+            }
+            if holds {
+                return Ok(Some(y.iter().map(|y| y.size() * MARGIN).collect()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Iterative refinement. Gives x, a bound on its residual, and whether that is down to rounding.
+    fn refine(&self, b: &[Enclosure<R>], budget: &Budget) -> Result<Option<Refined<R>>> {
+        let mut x = vec![R::default(); b.len()];
+        let mut residual: Vec<R> = b.iter().map(|b| b.middle.clone()).collect();
+        let mut earlier = [LOST; 2];
+        loop {
+            let Some(step) = self.approximate(residual, budget)? else { return Ok(None) };
+            add_to(&mut x, &step);
+            let (mut doubts, mut excess) = (Vec::with_capacity(b.len()), Wide::ZERO);
+            residual = Vec::with_capacity(b.len());
+            for ((product, b), x) in self.product(&x, budget)?.into_iter().zip(b).zip(&x) {
+                let rest = b.middle.plus(&product.value);
+                let noise = product.noise + b.middle.size() * R::unit(self.matrix.bits);
+                if !noise.is_zero() {
+                    excess = excess.max(rest.size() / noise);
+                }
+                doubts
+                    .push((rest.size() + noise + b.radius + self.shift.radius * x.size()) * MARGIN);
+                residual.push(rest);
+            }
+            if excess <= 2.0.into() || excess * 4.0 > earlier[0] {
+                return Ok(Some(Refined { x, doubts, converged: excess <= 1e3.into() }));
+            }
+            earlier = [earlier[1], excess];
+        }
+    }
+}
+
+struct Refined<R> {
+    x: Vec<R>,
+    /// For each equation, a bound on the residual for the true shift and right side.
+    doubts: Vec<Wide>,
+    converged: bool,
+}
+
+fn add_to<R: Real>(x: &mut [R], step: &[R]) {
+    for (x, step) in x.iter_mut().zip(step) {
+        *x = x.plus(step);
+    }
+}
+
+impl<R: Real> Solver<Enclosure<R>> for Shifted<'_, R> {
+    fn solve(&mut self, b: &mut [Enclosure<R>], budget: &Budget) -> Result<()> {
+        if let Some(pin) = self.pin {
+            b[pin] = Enclosure::default();
+        }
+        let mut refined = None;
+        loop {
+            refined = within_budget(self.refine(b, budget))?.flatten().or(refined);
+            if refined.as_ref().is_some_and(|found| found.converged) || !self.try_harder(budget)? {
+                break;
+            }
+        }
+        let Refined { x, doubts, .. } =
+            refined.ok_or(Error::NotConverged { what: "the system of a class" })?;
+        let radii = within_budget(self.bound(&doubts, budget))?.flatten();
+        for (i, (b, middle)) in b.iter_mut().zip(x).enumerate() {
+            *b = Enclosure { middle, radius: radii.as_ref().map_or(LOST, |radii| radii[i]) };
+        }
+        Ok(())
+    }
+}
