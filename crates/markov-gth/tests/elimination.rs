@@ -47,7 +47,7 @@ impl Chain {
         let slacks: Vec<R> = self.slacks.iter().map(|&x| number(x)).collect();
         let weight = |k: usize| number(self.weights[k]);
         let factors =
-            Factors::new(&plan, self.pattern(), weight, Diagonal::Slack(&slacks), &Control::new());
+            Factors::new(&plan, self.pattern(), &weight, Diagonal::Slack(&slacks), &Control::new());
         (factors.unwrap().unwrap(), plan.error_bound(0.0))
     }
 
@@ -136,7 +136,7 @@ fn a_given_diagonal_is_refused_just_below_the_root() {
             let diagonal = vec![Wide::from(shift); n];
             let diagonal = Diagonal::Given(&diagonal);
             let factors =
-                Factors::new(&plan, path.pattern(), |_| Wide::ONE, diagonal, &Control::new());
+                Factors::new(&plan, path.pattern(), &|_| Wide::ONE, diagonal, &Control::new());
             assert_eq!(factors.unwrap().is_some(), regular);
         }
     }

@@ -1,7 +1,11 @@
 //! A matrix in its Frobenius normal form, with what is known about its classes.
 
 use std::borrow::Cow;
-use std::sync::{Arc, OnceLock};
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use markov_gth::engine::Plan;
+use matrix_kit::{Control, Result};
 
 use crate::Sparse;
 use crate::classes::Classes;
@@ -16,6 +20,7 @@ pub(crate) struct NormalForm {
     /// The side whose lines all have the root as their sum, if there is one.
     pub(crate) sums: Option<Side>,
     pub(crate) pairs: Pairs,
+    plans: Mutex<HashMap<usize, Arc<Plan>>>,
     generator: OnceLock<Sparse>,
     leaks: OnceLock<Vec<f64>>,
     transposed: OnceLock<Box<Self>>,
@@ -29,6 +34,7 @@ impl NormalForm {
             basic,
             sums,
             pairs: Pairs::default(),
+            plans: Mutex::default(),
             generator: OnceLock::new(),
             leaks: OnceLock::new(),
             transposed: OnceLock::new(),
@@ -50,6 +56,25 @@ impl NormalForm {
     /// The diagonal block of a class.
     pub(crate) fn block(&self, class: usize) -> Cow<'_, Sparse> {
         self.classes.block(&self.p, class)
+    }
+
+    /// The plan for the block of a class, or with equal column sums for its transpose. That of a
+    /// large class is kept.
+    pub(crate) fn plan(
+        &self,
+        class: usize,
+        block: &Sparse,
+        control: &Control,
+    ) -> Result<Arc<Plan>> {
+        let plans = || self.plans.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(plan) = plans().get(&class) {
+            return Ok(Arc::clone(plan));
+        }
+        let plan = Arc::new(Plan::new(block.pattern(), self.sums == Some(Side::Columns), control)?);
+        if block.n() > 1000 {
+            plans().insert(class, Arc::clone(&plan));
+        }
+        Ok(plan)
     }
 
     /// The matrix that vectors in floating point are those of. With equal sums, it takes its

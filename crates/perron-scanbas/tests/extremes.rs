@@ -75,5 +75,6 @@ fn roots_near_overflow_and_of_stiff_classes() {
         assert_eq!(perron.level_characteristic(), [1]);
     }
     // No scaling brings all of these into range.
-    assert!(matches!(in_doubles(&array![[-5e307, 1.0], [1.0, 1.5e308]]), Err(Error::Range { .. })));
+    let root = in_doubles(&array![[-5e307, 1.0], [1.0, 1.5e308]]).unwrap().root();
+    assert!((root / 1.5e308 - 1.0).abs() < 1e-14);
 }

@@ -54,14 +54,36 @@ fn assert_near(x: &Array1<f64>, y: &Array1<f64>) {
     assert!((x - y).iter().all(|d| d.abs() <= 1e-8 * size), "{x} {y}");
 }
 
-/// The growth of the null spaces of the powers of `P - 2`, or of `P² - 2` less the part of -√2.
-fn heights(p: &Array2<i64>, irrational: bool, index: usize) -> Option<Vec<usize>> {
-    let a = (!irrational).then(|| p - Array2::<i64>::eye(p.nrows()) * 2)?;
+/// By Gram and Schmidt: each vector keeps a part, far above rounding, outside the span of the others.
+fn assert_independent(mut vectors: Vec<Array1<f64>>) {
+    vectors.iter_mut().for_each(|v| *v /= v.dot(v).sqrt());
+    while let Some(last) = vectors.pop() {
+        let square = last.dot(&last);
+        assert!(square > 1e-20);
+        for v in &mut vectors {
+            *v = &*v - &last * (v.dot(&last) / square);
+        }
+    }
+}
+
+/// The growth of the null spaces of the powers of `P - 2` or of `P - √2`. The latter acts on
+/// `x + √2 y` as a rational matrix of twice the order, whose null spaces are twice as large.
+fn heights(p: &Array2<i64>, irrational: bool, index: usize) -> Vec<usize> {
+    let (n, eye) = (p.nrows(), Array2::<i64>::eye(p.nrows()));
+    let mut a = p - &eye * 2;
+    if irrational {
+        a = Array2::zeros((2 * n, 2 * n));
+        a.slice_mut(s![..n, ..n]).assign(p);
+        a.slice_mut(s![n.., n..]).assign(p);
+        a.slice_mut(s![..n, n..]).assign(&(&eye * -2));
+        a.slice_mut(s![n.., ..n]).assign(&-&eye);
+    }
     let powers = std::iter::successors(Some(Array2::<BigRational>::eye(a.nrows())), |power| {
         product(power, &a).ok()
     });
     let ranks: Vec<usize> = powers.take(index + 2).map(|power| rank(&power).unwrap()).collect();
-    Some(ranks.windows(2).map(|pair| pair[0] - pair[1]).take_while(|&gain| gain > 0).collect())
+    let gains = ranks.windows(2).map(|pair| (pair[0] - pair[1]) * n / a.nrows());
+    gains.take_while(|&gain| gain > 0).collect()
 }
 
 #[test]
@@ -76,7 +98,7 @@ fn theorem_1_and_its_corollaries() {
         assert!(space.is_exact() && perron.root_exact().is_some() == (seed % 2 == 0));
         assert!(perron.root_bounds()[0] <= root && root <= perron.root_bounds()[1]);
         assert_eq!(eta.iter().sum::<usize>(), dimension);
-        assert!(heights(&p, seed % 2 == 1, perron.index()).is_none_or(|expected| expected == eta));
+        assert_eq!(heights(&p, seed % 2 == 1, perron.index()), eta);
         assert!(xi.iter().zip(&eta).all(|(x, h)| x <= h) && xi.last() == eta.last());
         assert_eq!(xi[0], perron.level_characteristic()[0]);
         without_jordan += usize::from(!space.has_nonnegative_jordan_basis());
@@ -103,10 +125,21 @@ fn theorem_1_and_its_corollaries() {
         }
         let t = (0..eta.len()).rfind(|&k| eta[k] != xi[k]).map_or(0, |k| k + 1);
         let mut kept = space.chains().iter().filter(|chain| chain.vectors().len() >= t);
-        assert!(
-            kept.all(|chain| jordan.iter().any(|other| other.vectors() == chain.vectors()))
-                || seed % 2 == 1
-        );
+        let same = |ours: &Chain, theirs: &Chain| {
+            let close = |(x, y)| {
+                (dense(x) - dense(y)).iter().zip(dense(x)).all(|(d, x)| d.abs() <= 1e-12 * x)
+            };
+            ours.vectors().len() == theirs.vectors().len()
+                && ours.vectors().iter().zip(theirs.vectors()).all(close)
+        };
+        assert!(kept.all(|chain| jordan.iter().any(|other| same(chain, other))), "seed {seed}");
+        // The chains in doubles are the exact ones, within their bound.
+        if rough.epsilon() == space.epsilon() {
+            for (ours, theirs) in space.chains().iter().zip(rough.chains()) {
+                assert!(same(ours, theirs), "seed {seed}");
+                assert!(theirs.vectors().iter().all(|x| x.error().is_some()));
+            }
+        }
         let height_basis = space.height_basis().unwrap();
         assert!(height_basis.iter().map(Vec::len).eq(eta.iter().copied()));
         for basis in [
@@ -115,10 +148,13 @@ fn theorem_1_and_its_corollaries() {
         ] {
             assert_eq!(basis.len(), dimension);
             let rows: Option<Vec<_>> = basis.iter().map(Vector::to_dense_exact).collect();
-            assert!(rows.is_none_or(|rows| {
-                rank(&Array2::from_shape_vec((dimension, n), rows.concat()).unwrap()).unwrap()
-                    == dimension
-            }));
+            match rows {
+                Some(rows) => {
+                    let rows = Array2::from_shape_vec((dimension, n), rows.concat()).unwrap();
+                    assert_eq!(rank(&rows).unwrap(), dimension);
+                }
+                None => assert_independent(basis.iter().map(dense).collect()),
+            }
         }
 
         let classes: Vec<Class> = perron.classes().collect();
@@ -287,7 +323,7 @@ fn a_large_class_upstream_of_the_basic_one() {
 }
 
 #[test]
-fn near_ties_and_weak_links_are_exact_or_an_error() {
+fn near_ties_and_weak_links_are_resolved() {
     let (exact, float) = (Options::new(), Options::new().with_arithmetic(Arithmetic::Float));
     let mut near = array![[5, 4, 1, 0], [2, 6, 0, 0], [0, 0, 5, 2], [0, 0, 4, 6]]
         .mapv(|x| BigRational::from_integer(x.into()));
@@ -298,10 +334,10 @@ fn near_ties_and_weak_links_are_exact_or_an_error() {
         let weak = array![[1.0, link], [2.0 * link, 1.0]];
         let x = analyse_with(&weak, &exact).unwrap().eigenvectors().unwrap().remove(0);
         assert_near(&dense(&x), &(array![1.0, 2f64.sqrt()] / (1.0 + 2f64.sqrt())));
-        assert!(matches!(
-            analyse_with(&weak, &float).unwrap().eigenvectors(),
-            Err(Error::NotConverged { .. })
-        ));
+        // In doubles, the sums of the weakest agree within rounding.
+        let x = analyse_with(&weak, &float).unwrap().eigenvectors().unwrap().remove(0);
+        let second = if link < 1e-16 { 1.0 } else { 2f64.sqrt() };
+        assert_near(&dense(&x), &(array![1.0, second] / (1.0 + second)));
     }
     assert!((analyse(&array![[-1e20, 1.0], [1.0, 1.0]]).unwrap().root() - 1.0).abs() < 1e-15);
     let stiff = analyse_with(&Array2::from_diag(&array![1.0, 2.0, -1e12]), &float).unwrap();

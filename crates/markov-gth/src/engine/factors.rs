@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use matrix_kit::engine::{Real, Wide};
+use matrix_kit::engine::{Real, Wide, room_for};
 use matrix_kit::{Control, Result};
 
 use super::front::{Pivoting, Stop, Unbounded};
@@ -49,7 +49,7 @@ impl<R: Real> Factors<R> {
     pub fn new(
         plan: &Arc<Plan>,
         pattern: Pattern<'_>,
-        weight: impl Fn(usize) -> R + Sync,
+        weight: &(dyn Fn(usize) -> R + Sync),
         diagonal: Diagonal<'_, R>,
         control: &Control,
     ) -> Result<Option<Self>> {
@@ -110,9 +110,11 @@ impl<R: Real> Factors<R> {
             Blocks::Doubles { scale, .. } => R::of_wide(-scale, 0),
             Blocks::Unbounded(_) => R::of_wide(-Wide::ONE, 0),
         };
-        let mut ordered: Vec<R> = self.plan.order.iter().map(|&v| b[v as usize].clone()).collect();
+        let mut ordered = room_for(b.len());
+        ordered.extend(self.plan.order.iter().map(|&v| b[v as usize].clone()));
         work(&mut ordered);
-        let mut x = vec![R::default(); b.len()];
+        let mut x = room_for(b.len());
+        x.resize(b.len(), R::default());
         for (&vertex, value) in self.plan.order.iter().zip(&ordered) {
             x[vertex as usize] = value.times(&scale);
         }

@@ -67,10 +67,15 @@ impl<T: Entry, W: Fn(usize) -> T + Sync> Multifrontal<'_, T, W> {
         let width = front.shape.width();
         let mut block = in_huge_pages(vec![T::default(); front.shape.len()]);
         if self.plan.dense {
-            self.pattern.for_each_arc(|i, j, entry| {
-                let slot = if self.plan.transposed { j * width + i } else { i * width + j };
-                block[slot] = (self.weight)(entry);
+            block.par_chunks_mut(width).enumerate().with_min_len(128).for_each(|(i, row)| {
+                for entry in self.pattern.starts[i]..self.pattern.starts[i + 1] {
+                    row[self.pattern.cols[entry] as usize] = (self.weight)(entry);
+                }
+                row[i] = T::default();
             });
+            if self.plan.transposed {
+                transpose(&mut block, front.shape);
+            }
         }
         for arrival in &self.plan.arrivals[front.arrivals.clone()] {
             block[arrival.slot as usize] = (self.weight)(arrival.entry as usize);
@@ -102,5 +107,20 @@ impl<T: Entry, W: Fn(usize) -> T + Sync> Multifrontal<'_, T, W> {
             kept.extend_from_slice(&row[..pivots]);
         }
         *own = kept;
+    }
+}
+
+/// Transposes all but the column of the slacks, in tiles that stay in the cache.
+fn transpose<T>(block: &mut [T], shape: Shape) {
+    const TILE: usize = 16;
+    let (n, width) = (shape.rows(), shape.width());
+    for top in (0..n).step_by(TILE) {
+        for left in (top..n).step_by(TILE) {
+            for i in top..n.min(top + TILE) {
+                for j in left.max(i + 1)..n.min(left + TILE) {
+                    block.swap(i * width + j, j * width + i);
+                }
+            }
+        }
     }
 }

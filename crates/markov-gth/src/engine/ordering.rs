@@ -4,13 +4,17 @@ use std::ops::Range;
 
 use faer::Side;
 use faer::sparse::SymbolicSparseColMatRef;
-use faer::sparse::linalg::SupernodalThreshold;
 use faer::sparse::linalg::cholesky::{
     CholeskySymbolicParams, SymbolicCholeskyRaw, SymmetricOrdering, factorize_symbolic_cholesky,
 };
+use faer::sparse::linalg::{SupernodalThreshold, SymbolicSupernodalParams};
 use matrix_kit::{Error, Result};
 
 use super::Pattern;
+
+/// A supernode of up to so many pivots may have this share of zeros. That is less than faer allows,
+/// since a solve with wide exponents pays for each zero.
+const RELAXATION: [(usize, f64); 4] = [(4, 1.0), (12, 0.5), (48, 0.1), (usize::MAX, 0.05)];
 
 /// Runs of positions that are eliminated together. A position is a vertex's place in the order.
 pub(super) struct Supernodes {
@@ -30,6 +34,7 @@ impl Supernodes {
         let graph = SymbolicSparseColMatRef::new_checked(n, n, &starts, None, &rows);
         let params = CholeskySymbolicParams {
             supernodal_flop_ratio_threshold: SupernodalThreshold::FORCE_SUPERNODAL,
+            supernodal_params: SymbolicSupernodalParams { relax: Some(&RELAXATION) },
             ..Default::default()
         };
         let too_large = Error::TooLarge { what: "the elimination", bytes: u128::MAX };

@@ -2,11 +2,14 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
+use markov_gth::engine::Plan;
 use matrix_kit::{Error, Result};
 
 use crate::Sparse;
 use crate::budget::Budget;
+use crate::numeric::{Shape, shape};
 use crate::scalar::Scalar;
 use crate::system::Solver;
 
@@ -19,20 +22,41 @@ pub(super) struct Factor<F> {
     pin: Option<usize>,
 }
 
+/// The operations of an elimination, as far as that is worth finding out.
+pub(super) fn operations(p: &Sparse, plan: impl FnOnce() -> Result<Arc<Plan>>) -> Result<f64> {
+    let n = p.n();
+    if n < 100 || p.cols.len() <= 2 * n {
+        Ok(0.0)
+    } else if n > 10_000 && p.cols.len() > 4 * n && shape(p, 1.0) == Shape::Expanding {
+        // Even to order a large graph like a random one takes long. A tenth of it fills in at least.
+        Ok((n as f64 / 10.0).powi(3) / 3.0)
+    } else {
+        Ok(plan()?.operations() / 2.0)
+    }
+}
+
 /// A forecast of what the rest of an elimination costs, after `done` pivots of which the last is
 /// given. The next one updates `fill` entries, so a dense matrix of that size is still to come.
-fn forecast(done: usize, fill: usize, pivot: &impl Scalar) -> f64 {
+fn forecast(done: usize, fill: usize, operations_left: f64, pivot: &impl Scalar) -> f64 {
     let order = (fill as f64).sqrt();
     // Numbers grow in step with the pivots, and most operations come in the first half.
     let growth = 1.0 + order / (4.0 * done as f64);
-    order.powi(3) / 3.0 * growth * pivot.cost() as f64
+    operations_left.max(order.powi(3) / 3.0) * growth * pivot.cost() as f64
 }
 
 impl<F: Scalar> Factor<F> {
     /// Eliminates the index that makes the least fill first (Markowitz), so that paths, cycles and
     /// trees take linear time. The row and the column of a pin are those of the identity.
-    pub(super) fn new(p: &Sparse, root: &F, pin: Option<usize>, budget: &Budget) -> Result<Self> {
+    /// It gives up as soon as the expected `operations` are sure to pass the budget.
+    pub(super) fn new(
+        p: &Sparse,
+        root: &F,
+        pin: Option<usize>,
+        mut operations: f64,
+        budget: &Budget,
+    ) -> Result<Self> {
         let n = p.n();
+        budget.foresee(operations * root.cost() as f64)?;
         budget.spend(p.cols.len(), root)?;
         let (mut diagonal, mut rows) = (vec![root.clone(); n], vec![Line::new(); n]);
         let (mut cols, mut heights): (Vec<Vec<u32>>, _) = (vec![Vec::new(); n], vec![0usize; n]);
@@ -66,8 +90,9 @@ impl<F: Scalar> Factor<F> {
             if pivot.is_zero() {
                 return Err(Error::Singular);
             } else if steps.len() >= 3 {
-                budget.foresee(forecast(steps.len(), fill, &pivot))?;
+                budget.foresee(forecast(steps.len(), fill, operations, &pivot))?;
             }
+            operations -= fill as f64;
             let (inverse, mut multipliers) = (F::one() / pivot, Vec::new());
             row.iter().for_each(|&(j, _)| heights[j as usize] -= 1);
             for i in std::mem::take(&mut cols[k]) {

@@ -3,7 +3,7 @@
 use matrix_kit::{Rational, Result};
 
 use super::Algebraic;
-use super::markowitz::Factor;
+use super::markowitz::{Factor, operations};
 use crate::Sparse;
 use crate::budget::Budget;
 use crate::scalar::Scalar;
@@ -19,10 +19,11 @@ impl Field for Algebraic {}
 pub(super) fn pinned_vector<F: Field>(
     block: &Sparse,
     root: &F,
+    operations: f64,
     budget: &Budget,
 ) -> Result<PerronVector<F>> {
     let pin = block.n() - 1;
-    let mut factor = Factor::new(block, root, Some(pin), budget)?;
+    let mut factor = Factor::new(block, root, Some(pin), operations, budget)?;
     let column = |i: usize| block.find(i, pin).map_or_else(F::zero, |k| root.entry(block, k));
     let mut entries: Vec<F> = (0..block.n()).map(column).collect();
     factor.solve(&mut entries, budget)?;
@@ -32,11 +33,15 @@ pub(super) fn pinned_vector<F: Field>(
 
 impl<F: Field> Method for F {
     fn perron_vector(system: &System<F>, class: usize) -> Result<PerronVector<F>> {
-        if system.form.sums == Some(Side::Rows) {
-            let entries = vec![F::one(); system.form.classes.members(class).len()];
-            return Ok(PerronVector { pin: entries.len() - 1, entries, solver: None });
+        let System { form, root, budget } = system;
+        let block = form.block(class);
+        // A basic class whose rows have equal sums has the root as that sum.
+        if form.sums == Some(Side::Rows) || block.equal_sums(Side::Rows, None).is_some() {
+            let entries = vec![F::one(); block.n()];
+            return Ok(PerronVector { pin: block.n() - 1, entries, solver: None });
         }
-        pinned_vector(&system.form.block(class), &system.root, system.budget)
+        let operations = operations(&block, || form.plan(class, &block, budget.control))?;
+        pinned_vector(&block, root, operations, budget)
     }
 
     fn solver<'a>(
@@ -44,6 +49,9 @@ impl<F: Field> Method for F {
         class: usize,
         pin: Option<usize>,
     ) -> Result<Box<dyn Solver<F> + 'a>> {
-        Ok(Box::new(Factor::new(&system.form.block(class), &system.root, pin, system.budget)?))
+        let System { form, root, budget } = system;
+        let block = form.block(class);
+        let operations = operations(&block, || form.plan(class, &block, budget.control))?;
+        Ok(Box::new(Factor::new(&block, root, pin, operations, budget)?))
     }
 }

@@ -8,7 +8,9 @@ mod root;
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
+use std::sync::Arc;
 
+use markov_gth::engine::Plan;
 use matrix_kit::{Error, Exact, Rational, Result};
 use num_traits::Zero;
 
@@ -111,7 +113,9 @@ fn checked_guess(block: &Sparse, bounds: [f64; 2], budget: &Budget) -> Result<Op
     if guess < low {
         return Ok(None);
     }
-    let vector = match method::pinned_vector(block, &guess, budget) {
+    let plan = || Plan::new(block.pattern(), false, budget.control).map(Arc::new);
+    let operations = markowitz::operations(block, plan)?;
+    let vector = match method::pinned_vector(block, &guess, operations, budget) {
         Err(Error::Singular) => return Ok(None),
         vector => vector?.entries,
     };

@@ -43,6 +43,7 @@ impl<R: Real> ChainSolver<R> {
     pub(super) fn new(
         p: &Sparse,
         side: Side,
+        plan: &Arc<Plan>,
         leaks: &[f64],
         pin: Option<usize>,
         budget: &Budget,
@@ -54,8 +55,7 @@ impl<R: Real> ChainSolver<R> {
             slacks.iter_mut().zip(to_pin).for_each(|(slack, rate)| *slack += rate);
             slacks[pin] = slacks.iter().copied().fold(0.0, f64::max);
         }
-        let plan = Arc::new(Plan::new(p.pattern(), side == Side::Columns, budget.control)?);
-        Self::with_slacks(p, side, &plan, &slacks, pin, budget)
+        Self::with_slacks(p, side, plan, &slacks, pin, budget)
     }
 
     fn with_slacks(
@@ -75,7 +75,7 @@ impl<R: Real> ChainSolver<R> {
         };
         let slacks: Vec<R> = slacks.iter().map(|&slack| number(slack)).collect();
         let factors =
-            Factors::new(plan, p.pattern(), weight, Diagonal::Slack(&slacks), budget.control)?;
+            Factors::new(plan, p.pattern(), &weight, Diagonal::Slack(&slacks), budget.control)?;
         let factors = factors.ok_or(Error::Singular)?;
         Ok(Self { factors, side, pin, error: plan.error_bound(DATA_ERROR) })
     }
@@ -110,15 +110,35 @@ impl<R: Real> Solver<Enclosure<R>> for ChainSolver<R> {
 ///
 /// Let the chain leave at one vertex, and start it there. The mean times that it spends in the
 /// vertices are then in the stationary proportions.
-pub(super) fn stationary(p: &Sparse, budget: &Budget) -> Result<Pair<Wide>> {
-    let plan = Arc::new(Plan::new(p.pattern(), true, budget.control)?);
+pub(super) fn stationary(p: &Sparse, plan: &Arc<Plan>, budget: &Budget) -> Result<Pair<Wide>> {
     let (mut slacks, mut start) = (vec![0.0; p.n()], vec![Wide::ZERO; p.n()]);
     // Any rate does, and this one is on the scale of the others.
     slacks[plan.last()] = p.weights[p.row(plan.last())].iter().copied().fold(0.0, f64::max);
     start[plan.last()] = Wide::ONE;
-    let solver = ChainSolver::with_slacks(p, Side::Columns, &plan, &slacks, None, budget)?;
+    let solver = ChainSolver::with_slacks(p, Side::Columns, plan, &slacks, None, budget)?;
     let vector = solver.apply(&start);
     Ok(Pair { pin: best_pin(&vector, &vector), ..null_pair(vector, solver.error) })
+}
+
+/// The same by iteration. That runs on the chain of the jumps alone, so it does not matter how long
+/// the chain waits in each vertex.
+pub(super) fn iterate(p: &Sparse, budget: &Budget) -> Result<Pair<Wide>> {
+    let rates = p.sums(Side::Columns, |i, j| i != j);
+    let arcs = (0..p.n()).flat_map(|i| p.arcs(i).map(move |(j, k)| (i, j, k)));
+    let share =
+        |(i, j, k): (usize, usize, usize)| (i != j).then(|| (i, j, p.weights[k] / rates[j]));
+    if !arcs.clone().filter_map(share).all(|jump| jump.2.is_normal()) {
+        return Err(Error::NotConverged { what: "the vector of a class" });
+    }
+    // Each weight is within four roundings of the true probability.
+    let jumps = Sparse::new(p.n(), arcs.filter_map(share))?;
+    let mut pair = Pair::of(&jumps, budget.control)?;
+    if pair.error.is_none() {
+        pair.prove(&jumps, WIDE_BITS, budget)?;
+    }
+    let times = pair.vector.iter().zip(rates).map(|(&visits, rate)| visits / rate.into());
+    let error = pair.error.map(|error| (error + (2.0 * f64::EPSILON).into()) * MARGIN);
+    Ok(Pair { pin: pair.pin, error, ..null_pair(times.collect(), 0.0) })
 }
 
 /// The pair of a generator, whose root is zero.

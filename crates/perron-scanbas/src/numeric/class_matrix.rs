@@ -99,7 +99,7 @@ impl<'a, R: Real> ClassMatrix<'a, R> {
                 size += term.size();
                 value = value.plus(&term);
             }
-            // A term has four roundings, and the sum one for each term. Three more are for the caller.
+            // A term has five roundings, and the sum one for each term. Two more are for the caller.
             Computed { value, noise: size * unit * (1.001 * (self.p.row(i).len() + 7) as f64) }
         };
         Ok(if self.entries.len() < PARALLEL_ENTRIES {
@@ -146,7 +146,7 @@ impl<'a, R: Real> ClassMatrix<'a, R> {
             let pinned = pin_row.contains(&k) || pin == Some(self.p.cols[k] as usize);
             if pinned { F::default() } else { convert(&self.entries[k]) }
         };
-        Factors::new(plan, self.p.pattern(), weight, Diagonal::Given(&diagonal), budget.control)
+        Factors::new(plan, self.p.pattern(), &weight, Diagonal::Given(&diagonal), budget.control)
     }
 }
 

@@ -96,20 +96,19 @@ impl Precision for Long {
 /// By elimination, unless that would fill in and an iteration proves its result.
 fn stationary(form: &NormalForm, class: usize, budget: &Budget) -> Result<Pair<Wide>> {
     let block = form.block(class);
+    let eliminate =
+        || chain::stationary(&block, &form.plan(class, &block, budget.control)?, budget);
     if !chain::fills_in(&block) {
-        return chain::stationary(&block, budget);
+        return eliminate();
     }
-    let generator = form.working_block(class);
-    let mut iterated = Pair::of(&generator, budget.control);
-    match &mut iterated {
-        Ok(pair) if pair.error.is_none() => pair.prove(&generator, WIDE_BITS, budget)?,
-        Ok(_) | Err(Error::NotConverged { .. }) => {}
-        Err(_) => return iterated,
+    let iterated = chain::iterate(&block, budget);
+    if let Err(Error::Cancelled | Error::TimedOut) = iterated {
+        return iterated;
     }
     if iterated.as_ref().is_ok_and(|pair| pair.error <= Some(CLASS_ERROR.into())) {
         return iterated;
     }
-    within_budget(chain::stationary(&block, budget))?.map_or(iterated, Ok)
+    within_budget(eliminate())?.map_or(iterated, Ok)
 }
 
 /// The root of the working matrix, which is the greatest of those of the basic classes.
@@ -171,7 +170,8 @@ impl<R: Precision> Method for Enclosure<R> {
             if !chain::fills_in(&block) {
                 let members = form.classes.members(class).iter();
                 let leaks: Vec<f64> = members.map(|&i| form.leaks()[i as usize]).collect();
-                return Ok(Box::new(ChainSolver::new(&block, side, &leaks, pin, budget)?));
+                let plan = form.plan(class, &block, budget.control)?;
+                return Ok(Box::new(ChainSolver::new(&block, side, &plan, &leaks, pin, budget)?));
             }
         }
         let block: Cow<'a, _> = form.working_block(class);

@@ -20,6 +20,7 @@ mod tiles;
 
 pub(crate) use method::{Pairs, Precision, enclose_root};
 pub(crate) use pair::{Estimate, estimate};
+pub(crate) use probe::{Shape, shape};
 
 use crate::budget::Budget;
 

@@ -88,7 +88,8 @@ impl Pair<Wide> {
                 // In a stiff class, the search also tells which diagonal entries matter.
                 Outcome::Converged(pair)
                     if pair.error.is_some_and(|error| error <= CLASS_ERROR.into())
-                        && (shape == Shape::Expanding || is_sharp(p, pair.bounds)) => {
+                        && (shape == Shape::Expanding || is_sharp(p, pair.bounds)) =>
+                {
                     return Ok(pair);
                 }
                 Outcome::Converged(pair) => {

@@ -19,7 +19,7 @@ use crate::Sparse;
 pub(super) const QUICK_STEPS: usize = 400;
 
 /// A class whose largest entry is beyond 2 to plus or minus this power is scaled.
-const MODERATE: i64 = 100;
+const MODERATE: i64 = 300;
 
 /// Smaller entries of x are set to zero. Underflow is then far below the rounding of any other.
 const LEAST_ENTRY: f64 = 1e-180;
@@ -112,7 +112,7 @@ impl<'a> Lifted<'a> {
     fn new(p: &'a Sparse) -> Self {
         let lift = 2.0 * p.weights.iter().fold(0f64, |size, &weight| size.max(-weight));
         let degree = (0..p.n()).map(|i| p.row(i).len()).max().unwrap_or(0);
-        // A term has four roundings, the sum one for each term, and what follows it three. A lifted
+        // A term has five roundings, the sum one for each term, and what follows it three. A lifted
         // diagonal entry is at least a third of the sizes of its two terms.
         let cancellation = if lift > 0.0 { 3.0 } else { 1.0 };
         Self { p, lift, noise: cancellation * (degree + 8) as f64 * 0.501 * f64::EPSILON }
@@ -144,7 +144,7 @@ impl<'a> Lifted<'a> {
                 None => multiply(self.p, self.lift, &x, &mut y),
             }
             let Extremes { ratios: [low, high], largest } = Extremes::of(&x, &y);
-            if !(1e-60..1e60).contains(&largest) {
+            if !(1e-100..1e100).contains(&largest) {
                 break;
             }
 
@@ -165,7 +165,12 @@ impl<'a> Lifted<'a> {
                 control.report("finding a root", gap.ln() / f64::EPSILON.ln())?;
             }
 
-            let root = if high.is_finite() { (low * high).sqrt().min(largest) } else { largest };
+            // Only a periodic class needs a shift to fill in its zeros.
+            let root = match high.is_finite() {
+                true => (low.sqrt() * high.sqrt()).min(largest),
+                false if period == 1 => 0.0,
+                false => largest,
+            };
             let shift = damping * root;
             let next = Step { shift, scale: (largest + shift).recip() };
             advance(&mut x, &y, &next);

@@ -9,7 +9,7 @@ const MOST_LEVELS: usize = 100;
 const OPERATIONS_PER_ENTRY: f64 = 3000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     /// Like a path or a grid: slow to mix, and cheap to eliminate.
     Long,
     /// Cheap enough to eliminate, and perhaps quick to mix.
@@ -20,7 +20,7 @@ pub(super) enum Shape {
 
 /// Each level of a breadth-first search separates the graph, so the widest shows about how large
 /// a dense matrix elimination would meet. `patience` widens what counts as narrow.
-pub(super) fn shape(p: &Sparse, patience: f64) -> Shape {
+pub(crate) fn shape(p: &Sparse, patience: f64) -> Shape {
     let n = p.n();
     let like_a_grid = 4.0 * (n as f64).sqrt();
     let affordable = (OPERATIONS_PER_ENTRY * p.cols.len() as f64).cbrt().max(300.0);

@@ -40,9 +40,12 @@ pub(super) fn search<R: Real>(
     // The next shift is `2^-boldness` of the way from the lower bound to the upper.
     let (mut boldness, mut least_units) = (0, 4.0);
     let mut resolution = search.resolution(least_units);
+    // A lower bound that has hardly moved is likely to be as close to the root.
+    let mut last_gain = None;
     loop {
         budget.control.report("finding a slow root", 0.0)?;
         let step = search.high.minus(&search.low).to_wide() * Wide::power_of_two(-boldness);
+        let step = last_gain.take().map_or(step, |gain: Wide| step.min(gain * 2.0));
         let shift = search.low.plus(&matrix.number(step.max(resolution)));
         let Some(factors) = matrix.factor(&shift, None, R::clone, budget)? else {
             // Rounding can make the elimination fail a little above the root.
@@ -55,7 +58,9 @@ pub(super) fn search<R: Real>(
             boldness = (boldness / 4).max(1);
             continue;
         };
+        let earlier = search.low.clone();
         search.narrow(&shift, &factors)?;
+        last_gain = Some(search.low.minus(&earlier).to_wide()).filter(Wide::is_positive);
         resolution = search.resolution(least_units);
         if shift.minus(&search.low).to_wide() <= resolution * 2.0 {
             return search.finish(&factors);

@@ -2,6 +2,7 @@
 
 mod build;
 mod sums;
+mod transpose;
 
 use std::fmt;
 use std::ops::Range;
@@ -24,7 +25,7 @@ pub struct Sparse {
     starts: Vec<usize>,
     /// No place comes twice.
     pub(crate) cols: Vec<u32>,
-    /// Each is within three roundings of its entry.
+    /// Each is within three roundings of its entry. The bounds in 53 bits allow for four.
     pub(crate) weights: Vec<f64>,
     /// There are none if every entry is its double.
     given: Option<Given>,
@@ -97,7 +98,7 @@ impl Sparse {
 
     /// The column and the number of each entry of a row.
     #[inline]
-    pub(crate) fn arcs(&self, i: usize) -> impl Iterator<Item = (usize, usize)> {
+    pub(crate) fn arcs(&self, i: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
         self.successors(i).zip(self.row(i))
     }
 
@@ -145,33 +146,6 @@ impl Sparse {
     /// The matrix with the same places, and these doubles as its entries.
     pub(crate) fn with_weights(&self, weights: Vec<f64>) -> Self {
         Self { starts: self.starts.clone(), cols: self.cols.clone(), weights, given: None }
-    }
-
-    pub(crate) fn transposed(&self) -> Self {
-        let (n, len) = (self.n(), self.cols.len());
-        let mut starts = in_huge_pages(vec![0; n + 2]);
-        for &j in &self.cols {
-            starts[j as usize + 2] += 1;
-        }
-        for j in 2..n + 2 {
-            starts[j] += starts[j - 1];
-        }
-        let (mut cols, mut weights) = (in_huge_pages(vec![0; len]), in_huge_pages(vec![0.0; len]));
-        let mut origins = vec![0; if self.given.is_some() { len } else { 0 }];
-        for i in 0..n {
-            for (j, entry) in self.arcs(i) {
-                let place = starts[j + 1];
-                starts[j + 1] += 1;
-                cols[place] = i as u32;
-                weights[place] = self.weights[entry];
-                if let Some(given) = &self.given {
-                    origins[place] = given.origins[entry];
-                }
-            }
-        }
-        starts.pop();
-        let given = self.given.as_ref().map(|given| given.with_origins(origins));
-        Self { starts, cols, weights, given }
     }
 
     /// The principal submatrix on some vertices, where `place` tells which of them a vertex is.

@@ -4,11 +4,14 @@ use std::sync::{Arc, OnceLock};
 
 use matrix_kit::{Exact, Rational};
 use num_traits::Zero;
+use rayon::prelude::*;
 
 use super::{DOUBLE, Given, Sparse};
 
 /// The relative error of one rounding to a double.
 const ROUNDING: f64 = f64::EPSILON / 2.0;
+
+const FEW_COLUMNS: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -44,7 +47,7 @@ impl Sum {
         self.rounded = next;
     }
 
-    /// For nonnegative terms, it is within two roundings.
+    /// For nonnegative terms, it is within hardly more than one rounding.
     pub(crate) fn value(self) -> f64 {
         self.rounded + self.lost
     }
@@ -100,7 +103,10 @@ impl Sparse {
         };
         let all_agree = match side {
             Side::Rows => (0..self.n()).all(|i| agrees(self.row_line(i))),
-            Side::Columns => self.column_lines().into_iter().all(agrees),
+            // A few columns settle most matrices, and need no scattered writes.
+            Side::Columns => [FEW_COLUMNS, self.n()]
+                .into_iter()
+                .all(|count| self.column_lines(count).into_iter().all(&mut agrees)),
         };
         if !all_agree {
             return None;
@@ -125,15 +131,23 @@ impl Sparse {
         line
     }
 
-    fn column_lines(&self) -> Vec<Line> {
-        let mut lines = vec![Line::default(); self.n()];
-        for (&j, &weight) in self.cols.iter().zip(&self.weights) {
-            lines[j as usize].add(weight);
+    /// The first columns.
+    fn column_lines(&self, count: usize) -> Vec<Line> {
+        let mut lines = vec![Line::default(); count.min(self.n())];
+        for (&j, weight) in self.cols.iter().zip(&self.weights) {
+            if let Some(line) = lines.get_mut(j as usize) {
+                line.add(*weight);
+            }
         }
         lines
     }
 
     fn exact_common_sum(&self, side: Side) -> Option<Rational> {
+        if side == Side::Rows {
+            let sum = |i: usize| self.row(i).map(|entry| self.exact(entry)).sum::<Rational>();
+            let (first, rows) = (sum(0), (1..self.n()).into_par_iter().with_min_len(64));
+            return rows.all(|i| sum(i) == first).then_some(first);
+        }
         let sums = self.exact_sums(side, |_, _| true);
         sums.iter().all(|sum| *sum == sums[0]).then(|| sums[0].clone())
     }
@@ -149,7 +163,7 @@ impl Sparse {
         sums
     }
 
-    /// The same in doubles. Off the diagonal, each is within three roundings.
+    /// The same in doubles. Off the diagonal, each is within hardly more than two roundings.
     pub(crate) fn sums(&self, side: Side, counts: impl Fn(usize, usize) -> bool) -> Vec<f64> {
         let mut sums = vec![Sum::default(); self.n()];
         for i in 0..self.n() {
