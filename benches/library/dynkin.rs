@@ -5,7 +5,7 @@ use bigraph_inflation::{
     Algorithm, Options, analyse, analyse_with, classify_all, gaussian_test, nakayama,
 };
 use criterion::Criterion;
-use matrix_kit::engine::Random;
+use matrix_kit::engine::num::Random;
 
 /// A dense positive quasi-Cartan matrix of type A or D, as `peers/dynkin.py` makes them: the products
 /// of the roots ±(ε_p - ε_q) of a random tree with three hubs, and for D one root ε_p + ε_q.

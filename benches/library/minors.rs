@@ -3,7 +3,8 @@
 use std::hint::black_box;
 
 use criterion::Criterion;
-use matrix_kit::engine::{Random, room_for};
+use matrix_kit::engine::memory::room_for;
+use matrix_kit::engine::num::Random;
 use pmap::ndarray::Array2;
 use pmap::{SolveOptions, Table, TableOptions, float, paper};
 

@@ -4,7 +4,7 @@ mod api;
 mod bench;
 mod verify;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::Parser;
 
@@ -13,8 +13,10 @@ use clap::Parser;
 enum Task {
     /// Run the papers' examples, and compare with the printed values and the snapshots
     Verify {
-        /// Another folder of fixtures, which then have no snapshots
-        folder: Option<PathBuf>,
+        /// Only the fixtures whose names contain this. Or another folder of fixtures, which then
+        /// have no snapshots
+        #[arg(default_value = "")]
+        filter: String,
     },
     /// Time posmat beside its peers, and print the ratios. Needs Python 3
     Bench {
@@ -39,7 +41,7 @@ fn root() -> &'static Path {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
-        Task::Verify { folder } => verify::run(folder.as_deref()),
+        Task::Verify { filter } => verify::run(&filter),
         Task::Bench { filter } => bench::run(&filter),
         Task::Api { record } => api::run(record),
         Task::Plot => bench::plot(),

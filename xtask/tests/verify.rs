@@ -15,6 +15,13 @@ fn every_fixture_agrees_with_its_paper() {
 }
 
 #[test]
+fn a_filter_chooses_fixtures_by_name() {
+    let (passed, report) = verify(&["schneider/example-2".as_ref()]);
+    assert!(passed && report.contains("All 1 examples"), "{report}");
+    assert!(!verify(&["no-such-paper".as_ref()]).0);
+}
+
+#[test]
 fn a_wrong_printed_value_fails_with_a_diff() {
     let folder = tempfile::tempdir().unwrap();
     let fixture = "paper = 'P'\nexample = 'E'\nkind = 'tn'\ninput.a = '[2 1; 1 1]'\n\

@@ -5,9 +5,11 @@ use std::fmt;
 use matrix_kit::{BigInt, Control, Error, Exact, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 
+use crate::column::Column;
+use crate::component::Component;
+use crate::decide::Frame;
 use crate::decide::{Decider, Obstacle};
 use crate::form::Form;
-use crate::part::{Column, Component, Frame};
 use crate::source::{Kind, Source};
 use crate::{Algorithm, Bigraph, DynkinType, Execution, Inflation, Options, gauss};
 
@@ -56,6 +58,8 @@ pub struct Analysis {
     witness: Option<Vec<BigInt>>,
     trace: Vec<Inflation>,
     inflations: usize,
+    /// The memory limit of the analysis, which also holds for its certificates.
+    pub(crate) control: Control,
 }
 
 /// Whether the form of a square matrix is positive, non-negative or indefinite, and its Dynkin type.
@@ -103,7 +107,7 @@ pub fn analyse_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Ana
             expected: "symmetric for the paper's algorithms, if its diagonal is 2",
         });
     }
-    let mut analysis = Analysis::new(form.n, source.kind);
+    let mut analysis = Analysis::new(form.n, source.kind, control);
     analysis.tolerance = source.rounded.get().then_some(options.tolerance);
     decider.start(&form);
     while decider.advance(&form) {
@@ -147,7 +151,7 @@ fn negative_vector<T: Exact>(
 }
 
 impl Analysis {
-    pub(crate) fn new(n: usize, kind: Kind) -> Self {
+    pub(crate) fn new(n: usize, kind: Kind, control: &Control) -> Self {
         Self {
             n,
             kind,
@@ -156,13 +160,16 @@ impl Analysis {
             witness: None,
             trace: Vec::new(),
             inflations: 0,
+            control: control.memory_limit_alone(),
         }
     }
 
     /// Runs one of the paper's tests on a component, and gives it its type if it is positive.
     fn inflate(&mut self, form: &Form, component: &mut Component, options: &Options) -> Result<()> {
         let vertices = &component.vertices;
-        let Some(bigraph) = Bigraph::of_signs(form, vertices)? else { return Ok(()) };
+        let Some(bigraph) = Bigraph::of_signs(form, vertices, &options.control)? else {
+            return Ok(());
+        };
         let mut execution = Execution::new(bigraph, options);
         let found = execution.test(options.algorithm)?;
         self.trace.extend(execution.steps().iter().map(|step| step.renamed(vertices)));
@@ -178,7 +185,7 @@ impl Analysis {
     pub(crate) fn refute(&mut self, column: Column) {
         self.witness.get_or_insert_with(|| {
             let mut x = vec![BigInt::ZERO; self.n];
-            gauss::primitive(column).into_iter().for_each(|(v, value)| x[v] = value.into());
+            crate::column::primitive(column).into_iter().for_each(|(v, value)| x[v] = value.into());
             x
         });
     }
@@ -243,5 +250,16 @@ impl Analysis {
     /// The inflations of one of the paper's algorithms, in order, for [`Bigraph::replay`].
     pub fn trace(&self) -> &[Inflation] {
         &self.trace
+    }
+}
+
+impl fmt::Display for Analysis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.definiteness())?;
+        if let Some(dynkin) = self.dynkin_type() {
+            write!(f, ", of Dynkin type {dynkin}")?;
+        }
+        let sign = if self.corank().is_some() { "zero" } else { "negative" };
+        self.witness().map_or(Ok(()), |x| write!(f, ", and {sign} on {x:?}"))
     }
 }

@@ -1,6 +1,6 @@
 //! Bigraphs and their inflations (Mróz, Sections 2 and 3).
 
-use matrix_kit::{Error, Exact, Result};
+use matrix_kit::{Control, Error, Exact, Result};
 use ndarray::{Array2, ArrayRef2};
 
 use crate::Diagram;
@@ -69,7 +69,7 @@ impl Bigraph {
     /// [`new`](Self::new), where a coefficient within `tolerance` of an integer counts as that.
     pub fn with_tolerance<T: Exact>(a: &ArrayRef2<T>, tolerance: f64) -> Result<Self> {
         let source = Source::new(a, tolerance)?.typed()?;
-        afford_square(source.n(), 8)?;
+        afford_square(source.n(), 8, &Control::new())?;
         let mut d = Array2::zeros(a.dim());
         for (row, col) in (0..source.n()).flat_map(|i| (i + 1..a.nrows()).map(move |j| (i, j))) {
             let entry = source.cartan(row, col)?;
@@ -84,12 +84,16 @@ impl Bigraph {
     }
 
     /// The bigraph on some vertices, unless a multiple edge shows it not positive (Remark 5.3(b)).
-    pub(crate) fn of_signs(form: &Form, vertices: &[usize]) -> Result<Option<Self>> {
+    pub(crate) fn of_signs(
+        form: &Form,
+        vertices: &[usize],
+        control: &Control,
+    ) -> Result<Option<Self>> {
         let is_wild = |v: &usize| form.wild.binary_search_by_key(v, |pair| pair[0]).is_ok();
         if vertices.iter().any(|v| is_wild(v) || form.parallel(*v).iter().any(|&bits| bits != 0)) {
             return Ok(None);
         }
-        afford_square(vertices.len(), 8)?;
+        afford_square(vertices.len(), 8, control)?;
         let sign = |(i, j): (usize, usize)| sign_in(form.row(vertices[i]), vertices[j]).into();
         Ok(Some(Self::of_coefficients(Array2::from_shape_fn(
             (vertices.len(), vertices.len()),
@@ -122,7 +126,7 @@ impl Bigraph {
 
     /// Whether a path of edges of either kind joins any two vertices.
     pub fn is_connected(&self) -> bool {
-        matrix_kit::engine::blocks(self.n(), |a, b| self.d[[a, b]] != 0).len() == 1
+        matrix_kit::engine::graph::blocks(self.n(), |a, b| self.d[[a, b]] != 0).len() == 1
     }
 
     /// The Dynkin graph that it is, if any (Proposition 5.4(c)).

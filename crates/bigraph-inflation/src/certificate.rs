@@ -2,13 +2,15 @@
 
 use std::collections::HashSet;
 
-use matrix_kit::engine::{self, to_rationals};
+use matrix_kit::engine;
+use matrix_kit::engine::linalg::to_rationals;
 use matrix_kit::{BigInt, Control, Exact, Rational, Result};
 use ndarray::{Array2, ArrayRef2, Axis};
 use num_traits::{One, Zero};
 
+use crate::column::Column;
+use crate::component::Component;
 use crate::form::Form;
-use crate::part::{Column, Component};
 use crate::source::{Kind, Source};
 use crate::{Analysis, Definiteness, Diagram};
 
@@ -18,7 +20,7 @@ impl Analysis {
         count: usize,
         columns: impl Iterator<Item = Column>,
     ) -> Result<Array2<BigInt>> {
-        Control::new().afford("the basis", 80 * self.n as u128 * count as u128)?;
+        self.control.afford("the basis", 80 * self.n as u128 * count as u128)?;
         let mut matrix = Array2::default((self.n, count));
         for (k, column) in columns.enumerate() {
             column.into_iter().for_each(|(v, x)| matrix[[v, k]] = x.into());
@@ -62,7 +64,7 @@ impl Analysis {
     pub fn roots(&self) -> Result<Option<Array2<i64>>> {
         let Some(dynkin) = self.dynkin_type().filter(|_| self.holds()) else { return Ok(None) };
         let count: u128 = dynkin.diagrams().iter().map(|diagram| diagram.root_count()).sum();
-        Control::new().afford("the roots", 20 * count * self.n as u128)?;
+        self.control.afford("the roots", 20 * count * self.n as u128)?;
         let mut roots = Vec::new();
         for (component, &diagram) in self.by_type().into_iter().zip(dynkin.diagrams()) {
             let simple = component.simple_roots().into_iter().map(|column| {
@@ -93,7 +95,7 @@ impl Analysis {
         let Some(gram) = self.gram(a)? else { return Ok(false) };
         let on = |basis: &Array2<BigInt>| {
             let basis = to_rationals(basis)?;
-            engine::product(&basis.t(), &engine::product(&gram, &basis)?)
+            engine::linalg::product(&basis.t(), &engine::linalg::product(&gram, &basis)?)
         };
         if let Some(x) = self.witness() {
             let value = &on(&ndarray::arr1(x).insert_axis(Axis(1)))?[[0, 0]];
@@ -120,7 +122,7 @@ impl Analysis {
                 _ => product.is_zero(),
             };
         Ok(reduced.indexed_iter().all(fits)
-            && engine::determinant(&to_rationals(&basis)?, &Control::new())?.abs().is_one())
+            && engine::linalg::determinant(&to_rationals(&basis)?, &Control::new())?.abs().is_one())
     }
 
     /// A symmetric matrix of the form, if the matrix is of this size and kind.

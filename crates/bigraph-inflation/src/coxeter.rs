@@ -1,6 +1,7 @@
 //! The Coxeter transformation.
 
-use matrix_kit::engine::{Random, characteristic_bits, characteristic_polynomial};
+use matrix_kit::engine::linalg::{characteristic_bits, characteristic_polynomial};
+use matrix_kit::engine::num::{Polynomial, Random};
 use matrix_kit::{BigInt, Control, Error, Exact, Integer, Result};
 use ndarray::{Array2, ArrayRef2, ArrayView1};
 use num_traits::{One, Zero};
@@ -62,7 +63,7 @@ pub fn coxeter_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Cox
         return Err(Error::Argument { name: "the form", expected: "integral" });
     }
     let n = source.n();
-    afford_square(n, 100)?;
+    afford_square(n, 100, control)?;
     let mut phi = Array2::<Integer>::eye(n);
     for i in (0..n).rev() {
         control.report("multiplying reflections", 1.0 - i as f64 / n as f64)?;
@@ -85,7 +86,7 @@ pub fn coxeter_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Cox
         form.corank().map_or_else(|| characteristic_bits(&phi), |_| n),
         control,
     )?;
-    let number = match cyclotomic_factors(polynomial.clone()) {
+    let number = match cyclotomic_factors(Polynomial::new(polynomial.clone())) {
         Some((order, minimal)) if form.holds() || annihilates(&minimal, &phi, control)? => {
             Some(order.into())
         }
@@ -99,45 +100,56 @@ pub fn coxeter_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Cox
 }
 
 /// The quotient by a monic polynomial, if it is exact.
-fn divided(mut rest: Vec<Integer>, divisor: &[Integer]) -> Option<Vec<Integer>> {
-    let mut quotient = vec![Integer::zero(); (rest.len() + 1).checked_sub(divisor.len())?];
-    for (k, q) in quotient.iter_mut().enumerate().rev() {
-        *q = rest[k + divisor.len() - 1].clone();
-        rest[k..].iter_mut().zip(divisor).for_each(|(x, d)| *x -= &(&*q * d));
-    }
-    rest.iter().all(Zero::is_zero).then_some(quotient)
+fn divided(
+    dividend: &Polynomial<Integer>,
+    divisor: &Polynomial<Integer>,
+) -> Option<Polynomial<Integer>> {
+    let (quotient, rest) = dividend.clone().divide(divisor);
+    rest.degree().is_none().then_some(quotient)
 }
 
 /// If all roots are roots of unity: the lcm of their orders, and the distinct irreducible factors.
-fn cyclotomic_factors(mut rest: Vec<Integer>) -> Option<(Integer, Vec<Vec<Integer>>)> {
-    let (mut order, mut factors, mut known) =
-        (Integer::one(), Vec::new(), Vec::<(usize, Vec<Integer>)>::new());
+fn cyclotomic_factors(
+    mut rest: Polynomial<Integer>,
+) -> Option<(Integer, Vec<Polynomial<Integer>>)> {
+    let (mut order, mut factors) = (Integer::one(), Vec::new());
+    let mut cyclotomic: Vec<(usize, Polynomial<Integer>)> = Vec::new();
     // Euler's φ(m) exceeds m/8 for every m below 10^28.
-    let most = 8 * rest.len();
+    let most = 8 * rest.coefficients().len();
     let mut totients = Vec::from_iter(0..=most);
-    (1..=most).for_each(|m| (2 * m..=most).step_by(m).for_each(|k| totients[k] -= totients[m]));
+    for m in 1..=most {
+        for multiple in (2 * m..=most).step_by(m) {
+            totients[multiple] -= totients[m];
+        }
+    }
     for (m, &degree) in totients.iter().enumerate().skip(1) {
-        if degree >= rest.len() {
+        if Some(degree) > rest.degree() {
             continue;
         }
+        // The m-th cyclotomic polynomial is `t^m - 1` over those of the divisors of m.
         let power = (0..=m).map(|k| Integer::from(i8::from(k == m) - i8::from(k == 0))).collect();
-        let mut divisors = known.iter().filter(|(d, _)| m % d == 0);
-        let factor = divisors.try_fold(power, |rest, (_, factor)| divided(rest, factor))?;
-        let before = rest.len();
-        while let Some(quotient) = divided(rest.clone(), &factor) {
+        let mut divisors = cyclotomic.iter().filter(|(d, _)| m % d == 0);
+        let factor =
+            divisors.try_fold(Polynomial::new(power), |rest, (_, known)| divided(&rest, known))?;
+        let before = rest.degree();
+        while let Some(quotient) = divided(&rest, &factor) {
             rest = quotient;
         }
-        if rest.len() < before {
+        if rest.degree() < before {
             order = order.lcm(&m.into());
             factors.push(factor.clone());
         }
-        known.push((m, factor));
+        cyclotomic.push((m, factor));
     }
-    (rest.len() == 1).then_some((order, factors))
+    (rest.degree() == Some(0)).then_some((order, factors))
 }
 
 /// Whether the product of these polynomials is zero at the matrix, which is then diagonalisable.
-fn annihilates(factors: &[Vec<Integer>], phi: &Array2<Integer>, control: &Control) -> Result<bool> {
+fn annihilates(
+    factors: &[Polynomial<Integer>],
+    phi: &Array2<Integer>,
+    control: &Control,
+) -> Result<bool> {
     let nonzero = |row: ArrayView1<Integer>| {
         Vec::from_iter(row.iter().cloned().enumerate().filter(|entry| !entry.1.is_zero()))
     };
@@ -149,7 +161,7 @@ fn annihilates(factors: &[Vec<Integer>], phi: &Array2<Integer>, control: &Contro
     for mut x in [general].into_iter().chain(units) {
         for factor in factors {
             let mut sum = vec![Integer::zero(); n];
-            for coefficient in factor.iter().rev() {
+            for coefficient in factor.coefficients().iter().rev() {
                 control.check()?;
                 let step = |(row, x): (&Vec<(usize, Integer)>, &Integer)| {
                     row.iter().fold(coefficient * x, |total, (j, entry)| total + entry * &sum[*j])

@@ -97,7 +97,7 @@ impl Diagram {
     /// # Errors
     /// [`Error::TooLarge`](crate::Error::TooLarge).
     pub fn cartan_matrix(self) -> crate::Result<Array2<i64>> {
-        crate::matrices::afford_square(self.rank, 8)?;
+        crate::matrices::afford_square(self.rank, 8, &crate::Control::new())?;
         Ok(Array2::from_shape_fn((self.rank, self.rank), |(i, j)| self.entry(i, j)))
     }
 

@@ -1,6 +1,6 @@
 //! The inflation algorithms (Mróz, Sections 4 and 5).
 
-use matrix_kit::engine::Random;
+use matrix_kit::engine::num::Random;
 use matrix_kit::{Error, Result};
 
 use crate::{Algorithm, Bigraph, Diagram, Inflation, Options, Strategy};

@@ -3,7 +3,7 @@
 //! In a non-negative form `a_ij a_ji <= 4`. Below 4, an entry follows from its sign and the lengths of
 //! the two roots, so the signs are all that is stored. The few other pairs are marked apart.
 
-use matrix_kit::engine::in_huge_pages;
+use matrix_kit::engine::memory::in_huge_pages;
 use matrix_kit::{Control, Error, Exact, Integer, Rational, Result};
 use ndarray::{ArrayView1, s};
 use num_traits::{One, Zero};

@@ -1,12 +1,17 @@
 //! Definiteness by exact Gaussian elimination: the reference, and the test of a general matrix.
 
-use matrix_kit::engine::{blocks, clear_denominators, square, submatrix, to_rationals};
+use matrix_kit::engine::graph::blocks;
+use matrix_kit::engine::linalg::{
+    clear_denominators, fraction_free_row, square, submatrix, to_rationals_with,
+};
 use matrix_kit::{Control, Exact, Integer, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 use num_traits::{One, Zero};
 use rayon::prelude::*;
 
-use crate::part::{Column, Component, Frame};
+use crate::column::{Column, primitive};
+use crate::component::Component;
+use crate::decide::Frame;
 use crate::{Analysis, Kind};
 
 /// The definiteness of `xᵀ A x` for any square matrix, by exact Gaussian elimination. The result has
@@ -34,8 +39,8 @@ pub fn gaussian_test<T: Exact>(a: &ArrayRef2<T>) -> Result<Analysis> {
 pub fn gaussian_test_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Analysis> {
     // The matrix, its symmetric part, a block of that, and the integers of the elimination.
     control.afford("the exact elimination", 200 * a.len() as u128)?;
-    let (n, a) = (square(a)?, to_rationals(a)?);
-    let (s, mut analysis) = (&a + &a.t(), Analysis::new(n, Kind::General));
+    let (n, a) = (square(a)?, to_rationals_with(a, control)?);
+    let (s, mut analysis) = (&a + &a.t(), Analysis::new(n, Kind::General, control));
     for vertices in blocks(n, |i, j| !s[[i, j]].is_zero()) {
         let frame = match eliminate(&submatrix(&s, &vertices, &vertices), &vertices, control)? {
             Ok(radical) => Some(Frame::Listed(radical)),
@@ -85,21 +90,11 @@ pub(crate) fn eliminate(
         }
         let (pivots, later) = rows[k..].split_first_mut().expect("row k is there");
         later.par_iter_mut().enumerate().with_min_len(16).try_for_each(|(i, row)| {
-            for (x, y) in row.iter_mut().zip(&pivots[i + 1..]) {
-                *x = (&*x * &pivots[0] - y * &pivots[i + 1]) / &divisor;
-            }
+            // By symmetry, the entry below the pivot stands in the pivot's row.
+            fraction_free_row(row, &pivots[i + 1..], [&pivots[0], &pivots[i + 1]], &divisor);
             control.check()
         })?;
         divisor = pivots[0].clone();
     }
     Ok(Ok(radical))
-}
-
-/// The multiple of a nonzero vector whose entries are coprime, and whose first is positive.
-pub(crate) fn primitive(mut column: Column) -> Column {
-    column.retain(|entry| !entry.1.is_zero());
-    column.sort_by_key(|entry| entry.0);
-    let common = column.iter().fold(column[0].1.abs(), |common, entry| common.gcd(&entry.1));
-    let common = if column[0].1.sign().is_lt() { -common } else { common };
-    column.into_iter().map(|(v, x)| (v, x / &common)).collect()
 }

@@ -4,6 +4,8 @@ mod analysis;
 mod batch;
 mod bigraph;
 mod certificate;
+mod column;
+mod component;
 mod coxeter;
 mod decide;
 mod diagram;
@@ -12,12 +14,14 @@ mod form;
 mod gauss;
 mod matrices;
 mod options;
-mod part;
+#[cfg(feature = "serde")]
+mod serialize;
 mod source;
 
 pub use analysis::{Analysis, Definiteness, analyse, analyse_with};
 pub use batch::{Classification, Workspace, classify_all, classify_all_with};
 pub use bigraph::{Bigraph, Inflation};
+pub use component::Component;
 pub use coxeter::{Coxeter, coxeter, coxeter_with};
 pub use diagram::{Diagram, DynkinType, Letter};
 pub use execution::{Execution, beta, gamma};
@@ -27,5 +31,4 @@ pub use matrix_kit::{
     BigInt, BigRational, CancelToken, Control, Error, Exact, Progress, Result, ndarray,
 };
 pub use options::{Algorithm, Options, Strategy};
-pub use part::Component;
 pub use source::Kind;

@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
-use matrix_kit::engine::{square, to_big, to_rationals};
+use matrix_kit::engine::linalg::{square, to_big, to_rationals};
 use matrix_kit::{BigRational, Control, Exact, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 
-pub(crate) fn afford_square(n: usize, bytes_each: usize) -> Result<()> {
-    Control::new().afford("the matrix", (n as u128).pow(2).saturating_mul(bytes_each as u128))
+pub(crate) fn afford_square(n: usize, bytes_each: usize, control: &Control) -> Result<()> {
+    control.afford("the matrix", (n as u128).pow(2).saturating_mul(bytes_each as u128))
 }
 
 /// ∇(A): the upper triangular matrix with the same quadratic form.
@@ -38,6 +38,6 @@ pub fn symmetrization<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>>
 /// # Errors
 /// [`TooLarge`](crate::Error::TooLarge).
 pub fn nakayama(n: usize) -> Result<Array2<i8>> {
-    afford_square(n, 1)?;
+    afford_square(n, 1, &Control::new())?;
     Ok(Array2::from_shape_fn((n, n), |(i, j)| j.checked_sub(i).map_or(0, |gap| [1, -1][gap % 2])))
 }

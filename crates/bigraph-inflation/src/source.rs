@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use matrix_kit::engine::square;
+use matrix_kit::engine::linalg::square;
 use matrix_kit::{Error, Exact, Integer, Rational, Result};
 use ndarray::ArrayRef2;
 use num_traits::One;

@@ -2,7 +2,7 @@
 
 use bigraph_inflation::ndarray::{Array2, Array3, Axis, array, s};
 use bigraph_inflation::*;
-use matrix_kit::engine::Random;
+use matrix_kit::engine::num::Random;
 
 fn diagrams(most: usize) -> Vec<Diagram> {
     let letters = [Letter::A, Letter::B, Letter::C, Letter::D, Letter::E, Letter::F, Letter::G];

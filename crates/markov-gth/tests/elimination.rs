@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use markov_gth::engine::{Diagonal, Factors, Pattern, Plan};
-use matrix_kit::engine::{Long, Random, Real, Wide, solve};
+use markov_gth::engine::{Diagonal, Factors, Plan};
+use matrix_kit::engine::linalg::solve;
+use matrix_kit::engine::num::{FromRational, Long, Random, Real, Wide};
+use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Control, Exact, Rational};
 use ndarray::Array2;
 
@@ -37,17 +39,26 @@ impl Chain {
         })
     }
 
-    fn pattern(&self) -> Pattern<'_> {
-        Pattern { starts: &self.starts, cols: &self.cols }
+    fn pattern(&self) -> SparseMatrix {
+        let n = self.slacks.len();
+        let row = |i: usize| {
+            (self.starts[i]..self.starts[i + 1]).map(move |k| (i, self.cols[k] as usize, 1))
+        };
+        SparseMatrix::new(n, (0..n).flat_map(row), &Control::new()).unwrap()
     }
 
     fn factors<R: Real>(&self, transposed: bool) -> (Factors<R>, f64) {
         let number = |x: f64| R::of_wide(x.into(), 192);
-        let plan = Arc::new(Plan::new(self.pattern(), transposed, &Control::new()).unwrap());
+        let plan = Arc::new(Plan::new(&self.pattern(), transposed, &Control::new()).unwrap());
         let slacks: Vec<R> = self.slacks.iter().map(|&x| number(x)).collect();
         let weight = |k: usize| number(self.weights[k]);
-        let factors =
-            Factors::new(&plan, self.pattern(), &weight, Diagonal::Slack(&slacks), &Control::new());
+        let factors = Factors::new(
+            &plan,
+            &self.pattern(),
+            &weight,
+            Diagonal::Slack(&slacks),
+            &Control::new(),
+        );
         (factors.unwrap().unwrap(), plan.error_bound(0.0))
     }
 
@@ -130,13 +141,13 @@ fn a_given_diagonal_is_refused_just_below_the_root() {
     // The path on n vertices has the root 2 cos(π / (n + 1)).
     for n in [5, 400] {
         let path = Chain::new(n, 0.0, 0, |i, j| i.abs_diff(j) == 1);
-        let plan = Arc::new(Plan::new(path.pattern(), false, &Control::new()).unwrap());
+        let plan = Arc::new(Plan::new(&path.pattern(), false, &Control::new()).unwrap());
         let root = 2.0 * (std::f64::consts::PI / (n + 1) as f64).cos();
         for (shift, regular) in [(root + 1e-9, true), (root - 1e-9, false)] {
             let diagonal = vec![Wide::from(shift); n];
             let diagonal = Diagonal::Given(&diagonal);
             let factors =
-                Factors::new(&plan, path.pattern(), &|_| Wide::ONE, diagonal, &Control::new());
+                Factors::new(&plan, &path.pattern(), &|_| Wide::ONE, diagonal, &Control::new());
             assert_eq!(factors.unwrap().is_some(), regular);
         }
     }

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod conventions;
 mod error;
 mod format;
 mod limits;

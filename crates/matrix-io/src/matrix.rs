@@ -232,11 +232,11 @@ impl Matrix {
     }
 
     /// The same matrix with a value for every place.
-    pub(crate) fn dense(&self) -> Result<Cow<'_, Self>> {
+    pub(crate) fn dense(&self, control: &Control) -> Result<Cow<'_, Self>> {
         let (Some(places), (rows, cols)) = (&self.places, self.shape) else {
             return Ok(Cow::Borrowed(self));
         };
-        Control::new().afford(
+        control.afford(
             "the dense matrix",
             rows as u128 * cols as u128 * size_of::<Number>() as u128,
         )?;
@@ -262,11 +262,17 @@ impl Matrix {
     /// # Errors
     /// [`Error::Matrix`](crate::Error::Matrix) if a sparse one cannot fit in memory.
     pub fn to_small(&self) -> Result<Option<CowArray<'_, i8, Ix2>>> {
+        self.to_small_with(&Control::new())
+    }
+
+    /// [`to_small`](Self::to_small) under a memory limit.
+    #[doc(hidden)]
+    pub fn to_small_with(&self, control: &Control) -> Result<Option<CowArray<'_, i8, Ix2>>> {
         let (Values::Small(values), None) = (&self.real, &self.imaginary) else { return Ok(None) };
         if self.places.is_none() {
             return Ok(ArrayView2::from_shape(self.shape, values).ok().map(Into::into));
         }
-        Control::new().afford("the dense matrix", self.shape.0 as u128 * self.shape.1 as u128)?;
+        control.afford("the dense matrix", self.shape.0 as u128 * self.shape.1 as u128)?;
         let mut a = Array2::zeros(self.shape);
         values.iter().enumerate().for_each(|(k, &x)| a[self.place(k)] = x);
         Ok(Some(a.into()))
@@ -297,11 +303,17 @@ impl Matrix {
     /// [`Error::Matrix`](crate::Error::Matrix) if one is not real, or if their exact values cannot
     /// fit in memory.
     pub fn to_array(&self) -> Result<CowArray<'_, Number, Ix2>> {
+        self.to_array_with(&Control::new())
+    }
+
+    /// [`to_array`](Self::to_array) under a memory limit.
+    #[doc(hidden)]
+    pub fn to_array_with(&self, control: &Control) -> Result<CowArray<'_, Number, Ix2>> {
         self.require_real()?;
         if self.places.is_some() {
-            return Ok(self.dense()?.to_array()?.into_owned().into());
+            return Ok(self.dense(control)?.to_array_with(control)?.into_owned().into());
         }
-        Control::new().afford("the matrix", self.exact_bytes())?;
+        control.afford("the matrix", self.exact_bytes())?;
         if let Values::Numbers(values) = &self.real {
             return Ok(ArrayView2::from_shape(self.shape, values).expect("it is dense").into());
         }
@@ -315,7 +327,7 @@ impl Matrix {
     /// [`Error::Matrix`](crate::Error::Matrix) if one is not real, or beyond the range of a double.
     pub fn to_floats(&self) -> Result<Array2<f64>> {
         self.require_real()?;
-        let dense = self.dense()?;
+        let dense = self.dense(&Control::new())?;
         dense.rounded_part(&dense.real)
     }
 
@@ -324,7 +336,7 @@ impl Matrix {
     /// # Errors
     /// [`Error::Matrix`](crate::Error::Matrix) if one is beyond the range of a double.
     pub fn to_complex(&self) -> Result<Array2<Complex64>> {
-        let dense = self.dense()?;
+        let dense = self.dense(&Control::new())?;
         let mut a = dense.rounded_part(&dense.real)?.mapv(Complex64::from);
         if let Some(parts) = &dense.imaginary {
             a.zip_mut_with(&dense.rounded_part(parts)?, |z, &part| z.im = part);

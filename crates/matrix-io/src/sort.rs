@@ -1,6 +1,6 @@
 //! Puts the entries of a sparse matrix in order, in two passes that each stay in the cache.
 
-use matrix_kit::engine::{in_huge_pages, room_for};
+use matrix_kit::engine::memory::{in_huge_pages, room_for};
 use rayon::prelude::*;
 
 type Place = [u32; 2];

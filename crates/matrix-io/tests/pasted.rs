@@ -162,7 +162,8 @@ fn what_could_be_misread_is_refused() {
         "1e99999/3",
     ];
     let line = |text: &str| format!("{text:?}\n    {}\n", parse(text.as_bytes()).expect_err(text));
-    insta::assert_snapshot!(cases.map(line).concat());
+    let page = cases.map(line).concat();
+    insta::with_settings!({ omit_expression => true }, { insta::assert_snapshot!(page) });
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use matrix_io::ndarray::Array2;
 use matrix_io::*;
 use matrix_kit::BigInt;
-use matrix_kit::engine::Random;
+use matrix_kit::engine::num::Random;
 
 fn again(matrix: &Matrix, format: Format) -> Matrix {
     let mut bytes = Vec::new();

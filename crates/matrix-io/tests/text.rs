@@ -67,7 +67,8 @@ fn bad_text_is_refused_with_its_place() {
         "[]",
     ];
     let line = |text: &str| format!("{text:?}\n    {}\n", parse(text.as_bytes()).unwrap_err());
-    insta::assert_snapshot!(cases.map(line).concat());
+    let page = cases.map(line).concat();
+    insta::with_settings!({ omit_expression => true }, { insta::assert_snapshot!(page) });
 }
 
 #[test]

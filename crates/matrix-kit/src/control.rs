@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use crate::engine::memory::room_in_cgroup;
 use crate::{Error, Result};
 
 /// A switch that stops running work from another thread. Clones share the switch.
@@ -101,6 +102,13 @@ impl Control {
         Self { progress: None, ..self.clone() }
     }
 
+    /// The same memory limit and nothing else, for a result to keep.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn memory_limit_alone(&self) -> Self {
+        Self { memory_limit: self.memory_limit, ..Self::new() }
+    }
+
     /// Asks whether the work may go on.
     ///
     /// # Errors
@@ -127,21 +135,29 @@ impl Control {
         self.check()
     }
 
+    /// [`afford`](Self::afford) by the caller's limit alone, for work that has no error without one.
+    #[doc(hidden)]
+    pub fn allow(&self, what: &'static str, bytes: u128) -> Result<()> {
+        let allowed = self.memory_limit.is_none_or(|limit| bytes <= u128::from(limit));
+        if allowed { Ok(()) } else { Err(Error::TooLarge { what, bytes }) }
+    }
+
     /// Asks whether `bytes` of memory can be had for `what`, without touching any.
     ///
     /// # Errors
-    /// [`Error::TooLarge`], if the limit or the allocator refuses.
+    /// [`Error::TooLarge`], if the limit or the allocator refuses, or if a Linux control group, as
+    /// Slurm and Docker set it, has too little left.
     pub fn afford(&self, what: &'static str, bytes: u128) -> Result<()> {
         const ALWAYS_THERE: u128 = 1 << 24;
-        let allowed = self.memory_limit.is_none_or(|limit| bytes <= u128::from(limit));
+        self.allow(what, bytes)?;
         let granted = || {
             let mut probe = Vec::<u8>::new();
             let reserved = usize::try_from(bytes).is_ok_and(|n| probe.try_reserve_exact(n).is_ok());
             // The optimiser may remove an allocation that nothing looks at.
             std::hint::black_box(&probe);
-            reserved
+            reserved && room_in_cgroup().is_none_or(|room| bytes <= u128::from(room))
         };
-        if allowed && (bytes <= ALWAYS_THERE || granted()) {
+        if bytes <= ALWAYS_THERE || granted() {
             Ok(())
         } else {
             Err(Error::TooLarge { what, bytes })

@@ -3,7 +3,8 @@
 use ndarray::{Array2, ArrayRef2};
 use num_rational::BigRational;
 
-use crate::engine::{self, Echelon, to_big, to_rationals};
+use crate::engine;
+use crate::engine::linalg::{Echelon, to_big, to_rationals, to_rationals_with};
 use crate::{Control, Exact, Result};
 
 /// The exact determinant. That of the empty matrix is 1.
@@ -25,7 +26,7 @@ pub fn determinant<T: Exact>(a: &ArrayRef2<T>) -> Result<BigRational> {
 
 /// [`determinant`] under a [`Control`].
 pub fn determinant_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<BigRational> {
-    Ok(engine::determinant(&to_rationals(a)?, control)?.into())
+    Ok(engine::linalg::determinant(&to_rationals_with(a, control)?, control)?.into())
 }
 
 /// The exact rank.
@@ -41,7 +42,7 @@ pub fn rank<T: Exact>(a: &ArrayRef2<T>) -> Result<usize> {
 
 /// [`rank`] under a [`Control`].
 pub fn rank_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<usize> {
-    engine::rank(&to_rationals(a)?, control)
+    engine::linalg::rank(&to_rationals_with(a, control)?, control)
 }
 
 /// A basis of the solutions of `A x = 0`, as columns: one for each column of `A` that depends on
@@ -61,7 +62,7 @@ pub fn null_space_with<T: Exact>(
     a: &ArrayRef2<T>,
     control: &Control,
 ) -> Result<Array2<BigRational>> {
-    Ok(to_big(&Echelon::reduced(&to_rationals(a)?, control)?.null_space()))
+    Ok(to_big(&Echelon::reduced(&to_rationals_with(a, control)?, control)?.null_space()))
 }
 
 /// The `X` with `A X = B`, for a nonsingular `A`.
@@ -93,7 +94,11 @@ pub fn solve_with<T: Exact, U: Exact>(
     b: &ArrayRef2<U>,
     control: &Control,
 ) -> Result<Array2<BigRational>> {
-    Ok(to_big(&engine::solve(&to_rationals(a)?, &to_rationals(b)?, control)?))
+    Ok(to_big(&engine::linalg::solve(
+        &to_rationals_with(a, control)?,
+        &to_rationals_with(b, control)?,
+        control,
+    )?))
 }
 
 /// The exact inverse, with the errors and the cost of [`solve`].
@@ -103,7 +108,7 @@ pub fn inverse<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>> {
 
 /// [`inverse`] under a [`Control`].
 pub fn inverse_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Array2<BigRational>> {
-    solve_with(a, &Array2::<u8>::eye(engine::square(a)?), control)
+    solve_with(a, &Array2::<u8>::eye(engine::linalg::square(a)?), control)
 }
 
 /// The exact product `A B`.
@@ -114,5 +119,5 @@ pub fn product<T: Exact, U: Exact>(
     a: &ArrayRef2<T>,
     b: &ArrayRef2<U>,
 ) -> Result<Array2<BigRational>> {
-    Ok(to_big(&engine::product(&to_rationals(a)?, &to_rationals(b)?)?))
+    Ok(to_big(&engine::linalg::product(&to_rationals(a)?, &to_rationals(b)?)?))
 }

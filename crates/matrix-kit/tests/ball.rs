@@ -1,6 +1,6 @@
 //! Balls contain the exact value, and shrink with precision.
 
-use matrix_kit::engine::Random;
+use matrix_kit::engine::num::Random;
 use matrix_kit::num_traits::Zero;
 use matrix_kit::{Ball, Exact, Integer, Rational};
 

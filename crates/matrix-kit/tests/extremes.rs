@@ -1,9 +1,7 @@
 //! Conversions and residues at the ends of their ranges.
 
-use matrix_kit::engine::{
-    Crt, binary_exponent, characteristic_bits, characteristic_polynomial, scaled_integer,
-    times_power_of_two,
-};
+use matrix_kit::engine::linalg::{characteristic_bits, characteristic_polynomial};
+use matrix_kit::engine::num::{Crt, binary_exponent, scaled_integer, times_power_of_two};
 use matrix_kit::{Control, Exact, Integer, Rational};
 
 const ENDS: [f64; 8] = [

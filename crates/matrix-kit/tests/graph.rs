@@ -1,6 +1,7 @@
 //! Components against the transitive closure.
 
-use matrix_kit::engine::{Random, components};
+use matrix_kit::engine::graph::components;
+use matrix_kit::engine::num::Random;
 use ndarray::Array2;
 
 #[test]

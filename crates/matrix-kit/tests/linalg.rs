@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use matrix_kit::engine::{Random, primes};
+use matrix_kit::engine::num::{Random, primes};
 use matrix_kit::ndarray::{Array2, array, s};
 use matrix_kit::num_traits::Zero;
 use matrix_kit::*;

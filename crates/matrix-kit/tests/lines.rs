@@ -1,6 +1,7 @@
 //! Lines of balls, with and without vector instructions, against exact lines.
 
-use matrix_kit::engine::{BallLine, ExactLine, Line, Random, eliminate_neighbours};
+use matrix_kit::engine::linalg::{BallLine, ExactLine, Line, eliminate_neighbours};
+use matrix_kit::engine::num::Random;
 use matrix_kit::{Control, Integer, Rational};
 
 /// Zeros, small integers, runs of ones, and fractions of wildly different sizes.

@@ -2,15 +2,17 @@
 
 use std::sync::OnceLock;
 
+use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{BigRational, Error, Exact, Result};
 use ndarray::ArrayRef2;
 
 use crate::classes::Classes;
 use crate::exact::Root;
 use crate::form::NormalForm;
+use crate::lines::Lines;
 use crate::roots::{ClassRoot, Roots};
-use crate::sparse::{EqualSums, Side};
-use crate::{Arithmetic, Class, Options, Sparse, Vector};
+use crate::{Class, Options, Sparse, Vector};
+use matrix_kit::engine::sparse::Side;
 
 /// The Perron root and the classes of a matrix. Its methods compute the vectors.
 #[derive(Debug)]
@@ -24,6 +26,7 @@ pub struct Perron {
     pub(crate) exact_root: Option<Root>,
     /// Whether it is proved which classes are basic.
     proved: bool,
+    are_sums_ambiguous: bool,
     pub(crate) eigenvectors: OnceLock<Vec<Vector>>,
 }
 
@@ -42,7 +45,7 @@ pub fn analyse<T: Exact>(p: &ArrayRef2<T>) -> Result<Perron> {
 
 /// [`analyse`] with [`Options`].
 pub fn analyse_with<T: Exact>(p: &ArrayRef2<T>, options: &Options) -> Result<Perron> {
-    analyse_sparse(Sparse::from_dense(p)?, options)
+    analyse_sparse(Sparse::checked(SparseMatrix::from_dense(p, &options.control)?)?, options)
 }
 
 /// [`analyse_with`] for a sparse matrix. Nothing of size n x n is built.
@@ -55,6 +58,7 @@ pub fn analyse_with<T: Exact>(p: &ArrayRef2<T>, options: &Options) -> Result<Per
 /// # Ok::<(), perron_scanbas::Error>(())
 /// ```
 pub fn analyse_sparse(p: Sparse, options: &Options) -> Result<Perron> {
+    let Sparse(p) = p;
     let faults = [
         (p.n() == 0, "the matrix", "at least 1 x 1"),
         (!(0.0..1.0).contains(&options.tie_tolerance), "the tolerance", "at least 0 and below 1"),
@@ -70,7 +74,7 @@ pub fn analyse_sparse(p: Sparse, options: &Options) -> Result<Perron> {
     }
     options.control.afford("the classes", 160 * p.n() as u128)?;
     options.control.report("finding the classes", 0.0)?;
-    let mut sums = equal_sums(&p, options);
+    let Lines { mut sums, are_ambiguous } = Lines::new(&p, options);
     let p = if options.left { p.transposed() } else { p };
     if let Some(sums) = sums.as_mut().filter(|_| options.left) {
         sums.side = sums.side.other();
@@ -100,16 +104,9 @@ pub fn analyse_sparse(p: Sparse, options: &Options) -> Result<Perron> {
         bounds: roots.bounds,
         exact_root: roots.exact,
         proved: roots.proved,
+        are_sums_ambiguous: are_ambiguous,
         eigenvectors: OnceLock::new(),
     })
-}
-
-/// The common sum of the rows or else of the columns, within the rounding of rounded data.
-fn equal_sums(p: &Sparse, options: &Options) -> Option<EqualSums> {
-    let is_rounded = options.arithmetic == Arithmetic::Float && options.rounding > 0.0;
-    let rounding = is_rounded.then_some(options.rounding);
-    let mut sides = [Side::Rows, Side::Columns].into_iter().filter(|_| p.n() > 1);
-    sides.find_map(|side| p.equal_sums(side, rounding))
 }
 
 impl Perron {
@@ -122,6 +119,19 @@ impl Perron {
     /// [`Options::tie_tolerance`], or sums were taken as equal within [`Options::rounding`].
     pub fn is_exact(&self) -> bool {
         self.proved
+    }
+
+    /// Whether the `"rows"` or the `"columns"` of the given matrix were found to have equal sums.
+    #[doc(hidden)]
+    pub fn equal_sums(&self) -> Option<&'static str> {
+        let are_rows = |side: Side| (side == Side::Rows) != self.options.left;
+        self.form.sums.map(|side| if are_rows(side) { "rows" } else { "columns" })
+    }
+
+    /// Whether the other lines have equal sums too, and taking those could change the vectors.
+    #[doc(hidden)]
+    pub fn are_sums_ambiguous(&self) -> bool {
+        self.are_sums_ambiguous
     }
 
     /// The Perron root: the largest real eigenvalue.

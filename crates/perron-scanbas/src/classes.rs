@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use matrix_kit::engine::in_huge_pages;
+use matrix_kit::engine::memory::in_huge_pages;
 
-use crate::Sparse;
-use crate::giant::components_of;
-use crate::sparse::group;
+use crate::components::components_of;
+use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::engine::sparse::group;
 
 /// The classes of a matrix, in an order that makes it block lower triangular.
 #[derive(Debug)]
@@ -22,7 +22,7 @@ pub(crate) struct Classes {
 }
 
 impl Classes {
-    pub(crate) fn new(p: &Sparse) -> Self {
+    pub(crate) fn new(p: &SparseMatrix) -> Self {
         let (class, count) = components_of(p);
         let (starts, members) = group(count, class.iter().map(|&c| c as usize));
         let (mut of, mut arcs) = (in_huge_pages(vec![[0; 2]; p.n()]), Vec::new());
@@ -60,7 +60,7 @@ impl Classes {
     }
 
     /// The diagonal block of a class.
-    pub(crate) fn block<'a>(&self, p: &'a Sparse, class: usize) -> Cow<'a, Sparse> {
+    pub(crate) fn block<'a>(&self, p: &'a SparseMatrix, class: usize) -> Cow<'a, SparseMatrix> {
         if self.len() == 1 {
             return Cow::Borrowed(p);
         }
@@ -113,7 +113,7 @@ impl Classes {
 }
 
 /// The gcd of the lengths of the cycles of an irreducible matrix, or 0 if it has none.
-pub(crate) fn period(block: &Sparse) -> usize {
+pub(crate) fn period(block: &SparseMatrix) -> usize {
     let (mut depths, mut queue, mut period) = (vec![u32::MAX; block.n()], vec![0], 0);
     depths[0] = 0;
     let mut next = 0;

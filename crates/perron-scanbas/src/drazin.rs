@@ -1,6 +1,6 @@
 //! The Drazin inverse of any square matrix.
 
-use matrix_kit::engine::{Echelon, product, solve, square, to_big, to_rationals};
+use matrix_kit::engine::linalg::{Echelon, product, solve, square, to_big, to_rationals};
 use matrix_kit::{BigRational, Control, Exact, Rational, Result};
 use ndarray::{Array2, ArrayRef2, Axis};
 

@@ -1,6 +1,6 @@
 //! The nonnegative eigenvectors of the root, and the direction that a start takes in the long run.
 
-use matrix_kit::engine::to_rational_vec;
+use matrix_kit::engine::linalg::to_rational_vec;
 use matrix_kit::{Error, Exact, Rational, Result};
 use num_traits::Zero;
 
@@ -8,7 +8,7 @@ use crate::numeric::ACCEPTED_ERROR;
 use crate::precision::Task;
 use crate::system::{Method, System};
 use crate::vector::worst_bound;
-use crate::{Perron, Scale, Vector, analyse_sparse};
+use crate::{Perron, Scale, Sparse, Vector, analyse_sparse};
 
 struct Eigenvectors;
 
@@ -57,8 +57,26 @@ impl Perron {
         found
     }
 
+    /// Whether the eigenvectors have at most so many nonzero entries. None is computed.
+    #[doc(hidden)]
+    pub fn has_eigenvector_entries_within(&self, most: usize) -> bool {
+        let (classes, distinguished) = (&self.form.classes, self.distinguished());
+        if distinguished.len() * self.n() <= most {
+            return true;
+        }
+        let mut entries = 0;
+        for own in distinguished {
+            entries +=
+                classes.upstream([own]).iter().map(|&c| classes.members(c).len()).sum::<usize>();
+            if entries > most {
+                return false;
+            }
+        }
+        true
+    }
+
     /// The eigenvectors, which are computed once.
-    pub(crate) fn kept_eigenvectors(&self) -> Result<&[Vector]> {
+    fn kept_eigenvectors(&self) -> Result<&[Vector]> {
         if let Some(vectors) = self.eigenvectors.get() {
             return Ok(vectors);
         }
@@ -140,7 +158,7 @@ impl Perron {
         let p = if self.is_exact() { &self.form.p } else { self.form.working_matrix() };
         let place = |j: usize| vertices.binary_search(&(j as u32)).ok().map(|k| k as u32);
         let options = self.options.clone().with_left(false).with_rounding(0.0);
-        let part = analyse_sparse(p.restricted(&vertices, place), &options)?;
+        let part = analyse_sparse(Sparse(p.restricted(&vertices, place)), &options)?;
         let start = LongRun(vertices.iter().map(|&i| start[i as usize].clone()).collect());
         Ok(part.run(&start)?.in_range()?.spread(n, &vertices))
     }

@@ -7,27 +7,32 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use markov_gth::engine::Plan;
 use matrix_kit::{Control, Result};
 
-use crate::Sparse;
 use crate::classes::Classes;
 use crate::numeric::Pairs;
-use crate::sparse::Side;
+use matrix_kit::engine::sparse::Side;
+use matrix_kit::engine::sparse::SparseMatrix;
 
 #[derive(Debug)]
 pub(crate) struct NormalForm {
-    pub(crate) p: Arc<Sparse>,
+    pub(crate) p: Arc<SparseMatrix>,
     pub(crate) classes: Classes,
     pub(crate) basic: Vec<bool>,
     /// The side whose lines all have the root as their sum, if there is one.
     pub(crate) sums: Option<Side>,
     pub(crate) pairs: Pairs,
     plans: Mutex<HashMap<usize, Arc<Plan>>>,
-    generator: OnceLock<Sparse>,
+    generator: OnceLock<SparseMatrix>,
     leaks: OnceLock<Vec<f64>>,
     transposed: OnceLock<Box<Self>>,
 }
 
 impl NormalForm {
-    pub(crate) fn new(p: Sparse, classes: Classes, basic: Vec<bool>, sums: Option<Side>) -> Self {
+    pub(crate) fn new(
+        p: SparseMatrix,
+        classes: Classes,
+        basic: Vec<bool>,
+        sums: Option<Side>,
+    ) -> Self {
         Self {
             p: Arc::new(p),
             classes,
@@ -54,7 +59,7 @@ impl NormalForm {
     }
 
     /// The diagonal block of a class.
-    pub(crate) fn block(&self, class: usize) -> Cow<'_, Sparse> {
+    pub(crate) fn block(&self, class: usize) -> Cow<'_, SparseMatrix> {
         self.classes.block(&self.p, class)
     }
 
@@ -63,14 +68,14 @@ impl NormalForm {
     pub(crate) fn plan(
         &self,
         class: usize,
-        block: &Sparse,
+        block: &SparseMatrix,
         control: &Control,
     ) -> Result<Arc<Plan>> {
         let plans = || self.plans.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(plan) = plans().get(&class) {
             return Ok(Arc::clone(plan));
         }
-        let plan = Arc::new(Plan::new(block.pattern(), self.sums == Some(Side::Columns), control)?);
+        let plan = Arc::new(Plan::new(block, self.sums == Some(Side::Columns), control)?);
         if block.n() > 1000 {
             plans().insert(class, Arc::clone(&plan));
         }
@@ -79,14 +84,14 @@ impl NormalForm {
 
     /// The matrix that vectors in floating point are those of. With equal sums, it takes its
     /// diagonal from the other entries, so that its root is exactly zero.
-    pub(crate) fn working_matrix(&self) -> &Sparse {
+    pub(crate) fn working_matrix(&self) -> &SparseMatrix {
         match self.sums {
             Some(side) => self.generator.get_or_init(|| self.p.generator(side)),
             None => &self.p,
         }
     }
 
-    pub(crate) fn working_block(&self, class: usize) -> Cow<'_, Sparse> {
+    pub(crate) fn working_block(&self, class: usize) -> Cow<'_, SparseMatrix> {
         self.classes.block(self.working_matrix(), class)
     }
 

@@ -4,19 +4,20 @@ mod analysis;
 mod budget;
 mod class;
 mod classes;
+mod components;
 mod drazin;
 mod eigenvectors;
 mod exact;
 mod form;
-mod giant;
+mod lines;
 mod numeric;
 mod options;
 mod precision;
-#[allow(missing_docs)]
-pub mod report;
 mod roots;
 mod scalar;
 mod sensitivity;
+#[cfg(feature = "serde")]
+mod serialize;
 mod space;
 mod sparse;
 mod system;

@@ -1,6 +1,6 @@
 //! The arithmetic for a task: exact if that is affordable, and else enclosures of rising precision.
 
-use matrix_kit::engine::{Long, Wide};
+use matrix_kit::engine::num::{Long, Wide};
 use matrix_kit::{Error, Result};
 
 use crate::budget::{Budget, within_budget};
@@ -114,7 +114,7 @@ impl Perron {
         match self.form.p.cols.len() {
             _ if self.form.sums.is_some() => ACCEPTED_ERROR,
             ..=2500 => 1e-13,
-            ..=100_000 => 1e-9,
+            2501..=100_000 => 1e-9,
             _ => ACCEPTED_ERROR,
         }
     }

@@ -9,8 +9,9 @@ use crate::exact::{self, Algebraic, Root};
 use crate::numeric::{self, Estimate};
 use crate::precision::exact_budget;
 use crate::scalar::Scalar;
-use crate::sparse::{EqualSums, Side};
-use crate::{Arithmetic, Options, Sparse};
+use crate::{Arithmetic, Options};
+use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::engine::sparse::{EqualSums, Side};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ClassRoot {
@@ -45,7 +46,7 @@ fn enclosure(x: &Rational) -> [f64; 2] {
 impl Roots {
     /// With equal sums, a class is basic just if none of its lines has an entry outside it.
     pub(crate) fn of_equal_sums(
-        p: &Sparse,
+        p: &SparseMatrix,
         classes: &Classes,
         sums: &EqualSums,
         options: &Options,
@@ -65,7 +66,7 @@ impl Roots {
         Ok(Self { basic, bounds, proved, exact, ..roots })
     }
 
-    pub(crate) fn new(p: &Sparse, classes: &Classes, options: &Options) -> Result<Self> {
+    pub(crate) fn new(p: &SparseMatrix, classes: &Classes, options: &Options) -> Result<Self> {
         let mut roots = Self::estimate(p, classes, |_| None, &options.control)?;
         if !roots.bounds.iter().all(|x| x.is_finite()) {
             return Err(Error::Range { what: "the root" });
@@ -99,7 +100,7 @@ impl Roots {
 
     /// Bounds on the root of each class, unless they are known. No class is basic yet.
     fn estimate(
-        p: &Sparse,
+        p: &SparseMatrix,
         classes: &Classes,
         known: impl Fn(usize) -> Option<[f64; 2]> + Sync,
         control: &Control,
@@ -145,7 +146,7 @@ impl Roots {
     /// rounding can move it by far more, so it is then relative to those.
     fn ties(
         &self,
-        p: &Sparse,
+        p: &SparseMatrix,
         classes: &Classes,
         candidates: &[(usize, [f64; 2])],
         tolerance: f64,

@@ -1,12 +1,9 @@
 //! The numbers that vectors are computed in.
 
-use std::ops::{Div, Sub};
-
 use matrix_kit::Rational;
-use matrix_kit::engine::{Real, Wide};
-use num_traits::{One, Zero};
+use matrix_kit::engine::num::{FieldOperators, FromRational, Wide};
 
-use crate::Sparse;
+use matrix_kit::engine::sparse::SparseMatrix;
 
 /// A value in 53 bits, and a bound on its distance from the number.
 pub(crate) struct Rounded {
@@ -15,16 +12,14 @@ pub(crate) struct Rounded {
 }
 
 /// Rationals, polynomials in the root, or enclosures.
-pub(crate) trait Scalar:
-    Clone + Send + Sync + 'static + Zero + One + Sub<Output = Self> + Div<Output = Self>
-{
+pub(crate) trait Scalar: FieldOperators + Send + Sync + 'static {
     const EXACT: bool;
 
     /// Another number, at the precision of this one.
     fn like(&self, x: Rational) -> Self;
 
     /// An entry of a matrix, at the precision of this number.
-    fn entry(&self, p: &Sparse, k: usize) -> Self {
+    fn entry(&self, p: &SparseMatrix, k: usize) -> Self {
         self.like(p.exact(k))
     }
 

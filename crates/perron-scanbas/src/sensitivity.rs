@@ -1,6 +1,6 @@
 //! How a simple root changes with the entries.
 
-use matrix_kit::engine::{Real, Wide};
+use matrix_kit::engine::num::{Real, Wide};
 use matrix_kit::{Error, Result};
 use ndarray::Array2;
 

@@ -1,11 +1,11 @@
 //! A vector of a result.
 
-use matrix_kit::engine::{Real, Wide};
+use matrix_kit::engine::num::{Real, Wide};
 use matrix_kit::{BigRational, Error, Result};
 
 use crate::numeric::ACCEPTED_ERROR;
 use crate::scalar::{Rounded, Scalar};
-use crate::sparse::Sum;
+use matrix_kit::engine::sparse::Sum;
 
 /// A sparse vector, in doubles and, where the root is rational, exactly.
 #[derive(Clone, Debug, PartialEq)]
@@ -122,7 +122,8 @@ impl Vector {
     }
 
     /// Whether it has entries below 2.3e-308, which the doubles give as zero.
-    pub(crate) fn underflows(&self) -> bool {
+    #[doc(hidden)]
+    pub fn underflows(&self) -> bool {
         self.underflows
     }
 

@@ -1,7 +1,7 @@
 //! Vectors of matrices that mix slowly, entry by entry against repeated squaring in 384 bits.
 
 use matrix_kit::Rational;
-use matrix_kit::engine::{Long, Random, Real, Wide};
+use matrix_kit::engine::num::{Field, FromRational, Long, Random, Real, Ring, Wide};
 use ndarray::{Array2, array, s};
 use perron_scanbas::*;
 

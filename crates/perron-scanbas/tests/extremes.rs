@@ -1,6 +1,6 @@
 //! The bounds on a root, against exact minors, at the ends of the range of a double.
 
-use matrix_kit::engine::Random;
+use matrix_kit::engine::num::Random;
 use matrix_kit::{Rational, determinant};
 use perron_scanbas::ndarray::{Array2, array, s};
 use perron_scanbas::*;

@@ -1,6 +1,7 @@
 //! The paper's theorems on planted matrices, and the cases that other tools get wrong.
 
-use matrix_kit::engine::{Random, submatrix};
+use matrix_kit::engine::linalg::submatrix;
+use matrix_kit::engine::num::Random;
 use matrix_kit::{product, rank};
 use ndarray::{Array1, Array2, array, s};
 use perron_scanbas::*;

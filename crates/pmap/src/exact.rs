@@ -1,6 +1,6 @@
 //! Exact principal minors.
 
-use matrix_kit::engine::to_rationals;
+use matrix_kit::engine::linalg::to_rationals_with;
 use matrix_kit::{BigInt, BigRational, Control, Exact, Rational, Result};
 use ndarray::ArrayRef2;
 use rayon::prelude::*;
@@ -36,7 +36,7 @@ pub fn minors_with<T: Exact>(
     a: &ArrayRef2<T>,
     options: &TableOptions,
 ) -> Result<Table<BigRational>> {
-    let (n, tree) = (a.nrows(), Integers::start(&to_rationals(a)?)?);
+    let (n, tree) = (a.nrows(), Integers::start(&to_rationals_with(a, &options.control)?)?);
     // A minor of middling order has about this many bytes of digits.
     let bits: usize =
         (0..n).map(|i| (0..n).map(|j| tree.1.entry(i, j).bits()).max().unwrap_or(0) + 2).sum();
@@ -75,7 +75,7 @@ pub fn fold<T: Exact, S: Send>(
     merge: impl Fn(S, S) -> S + Sync,
 ) -> Result<S> {
     let visit = |state: &mut S, set, minor: Minor| visit(state, set, minor.into());
-    walk::fold(&Integers::start(&to_rationals(a)?)?, control, init, visit, merge)
+    walk::fold(&Integers::start(&to_rationals_with(a, control)?)?, control, init, visit, merge)
 }
 
 /// The count, sum and extremes of the exact principal minors of each order, from 1 to n. It has
@@ -96,7 +96,7 @@ pub fn summary_with<T: Exact>(
     a: &ArrayRef2<T>,
     control: &Control,
 ) -> Result<Vec<OrderSummary<BigRational>>> {
-    let tree = Integers::start(&to_rationals(a)?)?;
+    let tree = Integers::start(&to_rationals_with(a, control)?)?;
     let visit = |tally: &mut Tally<Rational>, set, minor: Minor| tally.add(set, &minor.into());
     let tally = walk::fold(&tree, control, || Tally::new(a.nrows()), visit, Tally::merge)?;
     Ok(tally.finish().map(|order| order.map(Into::into)).collect())

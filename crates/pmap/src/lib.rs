@@ -9,6 +9,8 @@ pub mod paper;
 mod residual;
 mod same;
 mod scalar;
+#[cfg(feature = "serde")]
+mod serialize;
 mod solve;
 mod summary;
 mod table;

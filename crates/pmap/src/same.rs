@@ -1,6 +1,8 @@
 //! Whether two matrices have the same principal minors.
 
-use matrix_kit::engine::{Random, blocks, determinant, square, submatrix, to_rationals};
+use matrix_kit::engine::graph::blocks;
+use matrix_kit::engine::linalg::{determinant, square, submatrix, to_rationals_with};
+use matrix_kit::engine::num::Random;
 use matrix_kit::{BigRational, Control, Error, Exact, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 use num_traits::{One, Zero};
@@ -13,6 +15,16 @@ use crate::walk::{Integers, Meter, Node};
 pub struct Comparison {
     witness: Option<(Vec<usize>, [BigRational; 2])>,
     similarity: Option<Similarity>,
+}
+
+/// Indices count from 0.
+impl std::fmt::Display for Comparison {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.witness() {
+            Some((set, [x, y])) => write!(f, "no: the principal minors on {set:?} are {x} and {y}"),
+            None => f.write_str("yes, the principal minors are the same"),
+        }
+    }
 }
 
 impl Comparison {
@@ -81,7 +93,8 @@ pub fn same_minors_with<T: Exact, U: Exact>(
     if expected != found {
         return Err(Error::Size { what: "rows in the second matrix", expected, found });
     }
-    let pair = [to_rationals(a)?.into_owned(), to_rationals(b)?.into_owned()];
+    let pair =
+        [to_rationals_with(a, control)?.into_owned(), to_rationals_with(b, control)?.into_owned()];
     let similarity = similarity(&pair);
     let set = if similarity.is_some() { None } else { difference(&pair, control)? };
     let values = |set: Vec<usize>| {

@@ -1,26 +1,16 @@
 //! The fields in which the assignment problem is solved.
 
 use std::fmt::Debug;
-use std::ops::{Div, Neg, Sub};
+use std::ops::Neg;
 
+use matrix_kit::engine::num::FieldOperators;
 use matrix_kit::{BigRational, Exact, Rational};
 use ndarray::{Array2, s};
 use num_complex::Complex64;
-use num_traits::{One, Zero};
+use num_traits::Zero;
 
 /// A field, or its likeness in doubles. It cannot be named outside this crate.
-pub trait Scalar:
-    Clone
-    + Debug
-    + PartialEq
-    + Send
-    + Sync
-    + Zero
-    + One
-    + Neg<Output = Self>
-    + Sub<Output = Self>
-    + Div<Output = Self>
-{
+pub trait Scalar: FieldOperators + Neg<Output = Self> + Debug + PartialEq + Send + Sync {
     const EXACT: bool;
 
     /// About the absolute value. It is zero only for zero.

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use matrix_kit::BigInt;
-use matrix_kit::engine::Random;
+use matrix_kit::engine::num::Random;
 use matrix_kit::num_traits::{Signed, Zero};
 use ndarray::{Array2, array};
 use pmap::*;

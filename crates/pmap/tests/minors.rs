@@ -1,7 +1,8 @@
 //! Tables, folds and summaries against determinants taken one by one.
 
 use approx::assert_relative_eq;
-use matrix_kit::engine::{Random, submatrix};
+use matrix_kit::engine::linalg::submatrix;
+use matrix_kit::engine::num::Random;
 use matrix_kit::num_traits::ToPrimitive;
 use ndarray::{Array2, array};
 use pmap::*;

@@ -1,6 +1,7 @@
 //! Planted matrices come back from their minors, and broken tables do not.
 
-use matrix_kit::engine::{Random, submatrix};
+use matrix_kit::engine::linalg::submatrix;
+use matrix_kit::engine::num::Random;
 use ndarray::{Array2, array, s};
 use pmap::*;
 

@@ -1,10 +1,10 @@
 //! The numbers of an input.
 
-use matrix_io::{Complex64, Matrix};
-use matrix_kit::engine::to_rationals;
-use matrix_kit::{Control, Error, Exact, Rational};
-use ndarray::{Array2, ArrayView2, CowArray, Ix2};
+use matrix_io::Complex64;
+use matrix_kit::{Control, Exact, Rational};
+use ndarray::Array2;
 use numpy::{PyArray2, PyArrayMethods, PyReadonlyArray2};
+use posmat_query::Numbers;
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyList};
 
@@ -30,10 +30,10 @@ enum Store {
 pub(crate) struct Data {
     store: Store,
     /// Whether a list had a float that is not an integer.
-    rounded: bool,
+    pub(crate) has_rounded_cell: bool,
 }
 
-/// Keeps an array borrowed while a [`View`] of it is in use.
+/// Keeps an array borrowed while its numbers are in use.
 pub(crate) enum Loan<'a> {
     Bytes(PyReadonlyArray2<'a, i8>),
     Integers(PyReadonlyArray2<'a, i64>),
@@ -42,75 +42,14 @@ pub(crate) enum Loan<'a> {
     Exact(&'a Array2<Rational>),
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum View<'a> {
-    Bytes(ArrayView2<'a, i8>),
-    Integers(ArrayView2<'a, i64>),
-    Doubles(ArrayView2<'a, f64>),
-    Complex(ArrayView2<'a, Complex64>),
-    Exact(ArrayView2<'a, Rational>),
-}
-
-/// Evaluates an expression on the real numbers of a view, whatever their type.
-macro_rules! with_reals {
-    ($view:expr, $a:ident => $value:expr) => {
-        match $view {
-            $crate::data::View::Bytes($a) => $value,
-            $crate::data::View::Integers($a) => $value,
-            $crate::data::View::Doubles($a) => $value,
-            $crate::data::View::Exact($a) => $value,
-            $crate::data::View::Complex(complex) => {
-                let parts = $crate::data::real_parts(complex)?;
-                let $a = parts.view();
-                $value
-            }
-        }
-    };
-}
-pub(crate) use with_reals;
-
-pub(crate) fn real_parts(a: ArrayView2<Complex64>) -> Result<Array2<f64>> {
-    match a.indexed_iter().find(|(_, z)| z.im != 0.0) {
-        Some(((row, col), _)) => Err(Error::Entry { row, col, expected: "real" }.into()),
-        None => Ok(a.map(|z| z.re)),
-    }
-}
-
 impl Loan<'_> {
-    pub(crate) fn view(&self) -> View<'_> {
+    pub(crate) fn numbers(&self) -> Numbers<'_> {
         match self {
-            Self::Bytes(a) => View::Bytes(a.as_array()),
-            Self::Integers(a) => View::Integers(a.as_array()),
-            Self::Doubles(a) => View::Doubles(a.as_array()),
-            Self::Complex(a) => View::Complex(a.as_array()),
-            Self::Exact(a) => View::Exact(a.view()),
-        }
-    }
-}
-
-impl<'a> View<'a> {
-    pub(crate) fn exact(self) -> Result<CowArray<'a, Rational, Ix2>> {
-        match self {
-            Self::Exact(a) => Ok(a.into()),
-            _ => with_reals!(self, a => Ok(to_rationals(&a)?.into_owned().into())),
-        }
-    }
-
-    pub(crate) fn complex(self) -> Result<CowArray<'a, Complex64, Ix2>> {
-        match self {
-            Self::Complex(a) => Ok(a.into()),
-            _ => Ok(self.doubles()?.map(Complex64::from).into()),
-        }
-    }
-
-    /// The nearest doubles, unless that loses an entry altogether.
-    pub(crate) fn doubles(self) -> Result<CowArray<'a, f64, Ix2>> {
-        match self {
-            Self::Doubles(a) => Ok(a.into()),
-            _ => with_reals!(self, a => {
-                Control::new().afford("the matrix", 32 * a.len() as u128)?;
-                Ok(Matrix::from_exact(&a)?.to_floats()?.into())
-            }),
+            Self::Bytes(a) => Numbers::Bytes(a.as_array()),
+            Self::Integers(a) => Numbers::Integers(a.as_array()),
+            Self::Doubles(a) => Numbers::Doubles(a.as_array()),
+            Self::Complex(a) => Numbers::Complex(a.as_array()),
+            Self::Exact(a) => Numbers::Exact(a.view()),
         }
     }
 }
@@ -133,7 +72,7 @@ impl Data {
     /// Takes an array of int8, int64, float64 or complex128, without a copy.
     #[staticmethod]
     fn of_array(array: Array) -> Self {
-        Self { store: Store::Array(array), rounded: false }
+        Self { store: Store::Array(array), has_rounded_cell: false }
     }
 
     /// Takes cells row by row. For one that is no int or float, `ratio(cell, index)` gives its
@@ -166,28 +105,7 @@ impl Data {
         }
         Ok(Self {
             store: Store::Exact(Array2::from_shape_vec(shape, values).map_err(Exception::value)?),
-            rounded,
+            has_rounded_cell: rounded,
         })
-    }
-
-    /// Whether it has a float that is not an integer.
-    fn is_rounded(&self, py: Python) -> Result<bool> {
-        Ok(match self.lend(py)?.view() {
-            View::Doubles(a) => a.iter().any(|&x| x as i64 as f64 != x && x.fract() != 0.0),
-            View::Complex(a) => a.iter().any(|z| z.re.fract() != 0.0),
-            _ => self.rounded,
-        })
-    }
-
-    fn rounding_could_explain(
-        &self,
-        py: Python,
-        rows: Vec<usize>,
-        cols: Vec<usize>,
-    ) -> Result<bool> {
-        let doubles = self.lend(py)?.view().doubles().map(|a| a.into_owned());
-        Ok(doubles.is_ok_and(|a| {
-            Matrix::from_floats(a).is_ok_and(|a| a.rounding_could_explain(&rows, &cols))
-        }))
     }
 }

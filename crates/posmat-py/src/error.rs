@@ -1,10 +1,13 @@
 //! From our errors to Python's.
 
 use matrix_kit::Error;
+use posmat_query::Cause;
 use pyo3::PyErr;
 use pyo3::exceptions::{
     PyArithmeticError, PyMemoryError, PyOverflowError, PyTimeoutError, PyValueError,
 };
+
+use crate::keywords::keywords;
 
 /// An exception, which `?` makes of any of our errors.
 pub(crate) struct Exception(PyErr);
@@ -17,26 +20,32 @@ impl Exception {
     }
 }
 
-impl From<Error> for Exception {
-    fn from(error: Error) -> Self {
-        let message = error.to_string();
-        Self(match error {
-            Error::TooLarge { .. } => PyMemoryError::new_err(message),
-            Error::Range { .. } => PyOverflowError::new_err(message),
-            Error::NotConverged { .. } => PyArithmeticError::new_err(message),
-            Error::TimedOut => PyTimeoutError::new_err(message),
+impl From<posmat_query::Error> for Exception {
+    fn from(error: posmat_query::Error) -> Self {
+        let message = error.message(Error::to_string, keywords);
+        Self(match error.cause {
+            Cause::Mathematics(Error::TooLarge { .. }) => PyMemoryError::new_err(message),
+            Cause::Mathematics(Error::Range { .. }) => PyOverflowError::new_err(message),
+            Cause::Mathematics(Error::NotConverged { .. }) => PyArithmeticError::new_err(message),
+            Cause::Mathematics(Error::TimedOut) => PyTimeoutError::new_err(message),
+            Cause::File(error) => match *error {
+                matrix_io::Error::Io(error) => error.into(),
+                _ => PyValueError::new_err(message),
+            },
             _ => PyValueError::new_err(message),
         })
     }
 }
 
+impl From<Error> for Exception {
+    fn from(error: Error) -> Self {
+        posmat_query::Error::from(error).into()
+    }
+}
+
 impl From<matrix_io::Error> for Exception {
     fn from(error: matrix_io::Error) -> Self {
-        match error {
-            matrix_io::Error::Io(error) => Self(error.into()),
-            matrix_io::Error::Matrix(error) => error.into(),
-            other => Self::value(other),
-        }
+        posmat_query::Error::from(error).into()
     }
 }
 

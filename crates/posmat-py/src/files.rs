@@ -1,17 +1,16 @@
-//! `posmat.read` and `posmat.gen`.
+//! `posmat.read`.
 
 use std::path::PathBuf;
 
 use matrix_io::{Edges, Matrix, Options};
 use matrix_kit::{BigRational, Control, Exact};
-use ndarray::{Array1, Axis};
+use ndarray::Array1;
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use tn_core::families;
 
 use crate::error::{Exception, Result};
-use crate::output::{Fields, Object, fields, list, rows};
+use crate::output::{Fields, Object, exact, fields, nested};
 use crate::run::Run;
 
 #[derive(FromPyObject)]
@@ -79,10 +78,9 @@ fn values<'py>(py: Python<'py>, matrix: &Matrix) -> Result<Object<'py>> {
         return Ok(small.into_pyarray(py).into_any());
     }
     Control::new().afford("the exact entries", 3 * matrix.exact_bytes())?;
-    Ok(list(
-        py,
-        &Vec::from_iter(numbers()?.map(|x| BigRational::from(x.to_exact().unwrap_or_default()))),
-    )?)
+    let values: Array1<BigRational> =
+        numbers()?.map(|x| x.to_exact().unwrap_or_default().into()).collect();
+    Ok(nested(py, values.view().into_dyn(), exact)?)
 }
 
 #[pyfunction]
@@ -117,35 +115,4 @@ pub(crate) fn read<'py>(
         _places: places,
         _rounding: matrix.rounding(),
     ))
-}
-
-/// `random` is the number of columns, the rank and the seed of `random-tn`.
-#[pyfunction]
-pub(crate) fn generate<'py>(
-    py: Python<'py>,
-    family: &str,
-    n: usize,
-    random: (usize, usize, u64),
-    run: Run,
-) -> Result<Object<'py>> {
-    let a = run.work(py, |_| {
-        Ok(match family {
-            "hilbert" => families::hilbert(n),
-            "pascal" => families::pascal(n),
-            "vandermonde" => families::vandermonde(n),
-            "eulerian" => families::eulerian(n),
-            "stirling-subset" => families::stirling_subset(n),
-            "stirling-cycle" => families::stirling_cycle(n),
-            "narayana" => families::narayana(n),
-            "random-tn" => families::random_tn((n, random.0), random.1, random.2),
-            "bell" => families::bell(n).map(|terms| Array1::from(terms).insert_axis(Axis(0))),
-            "nakayama" => {
-                Control::new().afford("the matrix", (n as u128).pow(2).saturating_mul(150))?;
-                bigraph_inflation::nakayama(n)
-                    .map(|a| a.map(|&x| BigRational::from_integer(x.into())))
-            }
-            _ => return Err(Exception::value(format!("there is no family {family:?}"))),
-        }?)
-    })?;
-    Ok(rows(py, &a)?)
 }

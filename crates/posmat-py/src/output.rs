@@ -1,8 +1,11 @@
-//! Exact numbers as Python's.
+//! The tree of a report as Python's objects. Tables of machine numbers become arrays, without a copy.
 
 use matrix_kit::num_traits::{One, ToPrimitive};
-use matrix_kit::{BigInt, BigRational};
-use ndarray::ArrayRef2;
+use matrix_kit::{BigInt, BigRational, Exact};
+use ndarray::{ArrayViewD, Axis};
+use numpy::IntoPyArray;
+use posmat_query::{Column, Record, Scaled, Table, Value};
+use pyo3::IntoPyObjectExt;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -46,30 +49,97 @@ pub(crate) fn exact<'py>(py: Python<'py>, x: &BigRational) -> PyResult<Object<'p
     filled().or_else(|_| class.call1((&above, &below)))
 }
 
-pub(crate) fn maybe<'py>(
-    py: Python<'py>,
-    x: Option<&BigRational>,
-) -> PyResult<Option<Object<'py>>> {
-    x.map(|x| exact(py, x)).transpose()
+/// A float or, beyond their range, a Decimal.
+fn wide<'py>(py: Python<'py>, x: &Scaled) -> PyResult<Object<'py>> {
+    x.to_f64().map_or_else(|_| decimal(py, x), |x| x.into_bound_py_any(py))
 }
 
-pub(crate) fn list<'a, 'py>(
+fn decimal<'py>(py: Python<'py>, x: &Scaled) -> PyResult<Object<'py>> {
+    static DECIMAL: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let value = exact(py, &x.to_exact().unwrap_or_default().into())?;
+    DECIMAL.import(py, "posmat._result", "decimal")?.call1((value,))
+}
+
+/// Lists, or lists of lists.
+pub(crate) fn nested<'py, T>(
     py: Python<'py>,
-    values: impl IntoIterator<Item = &'a BigRational>,
+    a: ArrayViewD<T>,
+    number: fn(Python<'py>, &T) -> PyResult<Object<'py>>,
 ) -> PyResult<Object<'py>> {
-    let values = values.into_iter().map(|x| exact(py, x)).collect::<PyResult<Vec<_>>>()?;
+    let items: PyResult<Vec<_>> = match a.ndim() {
+        1 => a.iter().map(|x| number(py, x)).collect(),
+        _ => a.axis_iter(Axis(0)).map(|row| nested(py, row, number)).collect(),
+    };
     py.check_signals()?;
-    Ok(PyList::new(py, values)?.into_any())
+    items?.into_bound_py_any(py)
 }
 
-pub(crate) fn rows<'py>(py: Python<'py>, a: &ArrayRef2<BigRational>) -> PyResult<Object<'py>> {
-    let rows = a.rows().into_iter().map(|row| list(py, row)).collect::<PyResult<Vec<_>>>()?;
-    Ok(PyList::new(py, rows)?.into_any())
+fn table(py: Python<'_>, table: Table) -> PyResult<Object<'_>> {
+    Ok(match table {
+        Table::Exact(a) => nested(py, a.view(), exact)?,
+        Table::BigIntegers(a) => nested(py, a.view(), integer)?,
+        Table::Integers(a) => a.into_owned().into_pyarray(py).into_any(),
+        Table::Signs(a) => a.into_owned().into_pyarray(py).into_any(),
+        Table::Doubles(a) => a.into_owned().into_pyarray(py).into_any(),
+        Table::Complex(a) => a.into_owned().into_pyarray(py).into_any(),
+        Table::Wide(a) if a.iter().any(|x| x.to_f64().is_err()) => nested(py, a.view(), decimal)?,
+        Table::Wide(a) => a.map(|x| x.to_f64().unwrap_or_default()).into_pyarray(py).into_any(),
+    })
 }
 
-pub(crate) fn nested<T: Clone>(a: &ArrayRef2<T>) -> Vec<Vec<T>> {
-    a.rows().into_iter().map(|row| row.to_vec()).collect()
+/// An array. Sets are two: all their members, and their sizes.
+fn column(py: Python<'_>, column: Column) -> PyResult<Object<'_>> {
+    Ok(match column {
+        Column::Flags(flags) => flags.into_pyarray(py).into_any(),
+        Column::Counts(counts) | Column::OptionalCounts(counts) => {
+            counts.into_pyarray(py).into_any()
+        }
+        Column::Doubles(values) => values.into_pyarray(py).into_any(),
+        Column::Sets { members, sizes } => {
+            (members.into_pyarray(py), sizes.into_pyarray(py)).into_bound_py_any(py)?
+        }
+    })
 }
 
-/// A result of at most so many rows or vertices keeps a picture of itself.
-pub(crate) const MOST_DRAWN: usize = 40;
+fn dictionary<'py, T>(
+    py: Python<'py>,
+    items: Vec<(&str, T)>,
+    convert: fn(Python<'py>, T) -> PyResult<Object<'py>>,
+) -> PyResult<Object<'py>> {
+    let dictionary = PyDict::new(py);
+    for (name, item) in items {
+        dictionary.set_item(name, convert(py, item)?)?;
+    }
+    Ok(dictionary.into_any())
+}
+
+pub(crate) fn record(py: Python<'_>, record: Record) -> PyResult<Object<'_>> {
+    dictionary(py, record.0, value)
+}
+
+fn value(py: Python<'_>, tree: Value) -> PyResult<Object<'_>> {
+    match tree {
+        Value::Null => Ok(py.None().into_bound(py)),
+        Value::Flag(flag) => flag.into_bound_py_any(py),
+        Value::Count(count) => count.into_bound_py_any(py),
+        Value::Index(index) => index.into_bound_py_any(py),
+        Value::Double(x) => x.into_bound_py_any(py),
+        Value::Wide(x) => wide(py, &x),
+        Value::Exact(x) => exact(py, &x),
+        Value::Text(text) => text.into_bound_py_any(py),
+        Value::List(items) => {
+            let items: PyResult<Vec<_>> = items.into_iter().map(|item| value(py, item)).collect();
+            items?.into_bound_py_any(py)
+        }
+        Value::Table(numbers) => table(py, numbers),
+        Value::Sparse { len, entries } => {
+            let dense = PyList::new(py, vec![0usize; len])?;
+            for (place, x) in entries {
+                dense.set_item(place, exact(py, &x)?)?;
+            }
+            Ok(dense.into_any())
+        }
+        Value::Record(fields) => record(py, fields),
+        Value::Columns(columns) => dictionary(py, columns, column),
+    }
+}

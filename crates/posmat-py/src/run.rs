@@ -10,7 +10,6 @@ use matrix_kit::{CancelToken, Control, Progress};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::data::{Data, View};
 use crate::error::{Exception, Result};
 
 const TICK: Duration = Duration::from_millis(50);
@@ -20,18 +19,6 @@ const TICK: Duration = Duration::from_millis(50);
 pub(crate) struct Run(Option<Py<PyAny>>, Option<f64>, Option<NonZeroUsize>);
 
 impl Run {
-    /// Does work on the numbers of an input.
-    pub(crate) fn on<T: Send>(
-        &self,
-        py: Python,
-        a: &Data,
-        work: impl FnOnce(View, &Control) -> Result<T> + Send,
-    ) -> Result<T> {
-        let loan = a.lend(py)?;
-        let view = loan.view();
-        self.work(py, |control| work(view, control))
-    }
-
     pub(crate) fn work<T: Send>(
         &self,
         py: Python,

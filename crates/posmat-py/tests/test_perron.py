@@ -1,10 +1,9 @@
 """The bound on the vectors, and what only Python can pass."""
 
 import numpy as np
+import posmat
 import pytest
 from scipy.sparse import coo_array
-
-import posmat
 
 
 def test_repeated_entries_are_added_exactly():

@@ -6,9 +6,9 @@ use anyhow::Result;
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 use matrix_kit::Control;
-use serde_json::{Value, json};
+use posmat_query::{Answer, Record, Report};
 
-use crate::answer::Answer;
+use crate::answer::{Output, Text};
 use crate::page::Page;
 use crate::{Cli, Task};
 
@@ -22,10 +22,10 @@ pub(crate) struct Completions {
 struct Script(String);
 
 impl Task for Completions {
-    fn run(&self, _: &Control) -> Result<Box<dyn Answer>> {
+    fn run(&self, _: &Control) -> Result<Output> {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "posmat", &mut script);
-        Ok(Box::new(Script(String::from_utf8(script)?)))
+        Ok(Output::new(Answer::new(Script(String::from_utf8(script)?))))
     }
 
     fn gives_matrix(&self) -> bool {
@@ -33,12 +33,14 @@ impl Task for Completions {
     }
 }
 
-impl Answer for Script {
+impl Text for Script {
     fn text(&self, page: &mut Page) -> io::Result<()> {
         page.write_all(self.0.as_bytes())
     }
+}
 
-    fn json(&self) -> Value {
-        json!({ "script": self.0 })
+impl Report for Script {
+    fn fields(&self) -> Record {
+        Record::default().with("script", &self.0)
     }
 }

@@ -1,19 +1,18 @@
 //! `posmat gen`.
 
-use std::borrow::Cow;
 use std::io;
 use std::num::NonZeroUsize;
 
-use anyhow::{Result, ensure};
-use clap::{Args, ValueEnum};
+use anyhow::Result;
+use clap::Args;
 use matrix_io::{Format, Matrix};
 use matrix_kit::Control;
-use ndarray::{Array1, Axis};
-use serde_json::Value;
-use tn_core::families;
+use posmat_query::generate::{Family, Generate};
+use posmat_query::{Answer, Record, Report};
 
 use crate::Task;
-use crate::answer::Answer;
+use crate::answer::{Output, Text};
+use crate::choice::choice;
 use crate::page::Page;
 use crate::show::Shown;
 
@@ -24,6 +23,7 @@ Examples:
   posmat gen random-tn 6 --cols 8 --rank 4 --seed 1
   posmat gen bell 191 | posmat tn check --hankel --strict -")]
 pub(crate) struct Gen {
+    #[arg(value_parser = choice::<Family>())]
     family: Family,
     /// The number of rows
     n: NonZeroUsize,
@@ -38,65 +38,19 @@ pub(crate) struct Gen {
     seed: Option<u64>,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Family {
-    /// 1/(i+j-1)
-    Hilbert,
-    /// The symmetric matrix of binomial coefficients
-    Pascal,
-    /// i^(j-1)
-    Vandermonde,
-    /// The triangle that counts permutations by their descents
-    Eulerian,
-    /// The triangle that counts partitions by their blocks
-    StirlingSubset,
-    /// The triangle that counts permutations by their cycles
-    StirlingCycle,
-    /// The triangle that counts Dyck paths by their peaks
-    Narayana,
-    /// A totally nonnegative matrix of integers
-    RandomTn,
-    /// A dense unit form of Dynkin type A
-    Nakayama,
-    /// The Bell numbers, as a column for --hankel
-    Bell,
-}
-
 impl Task for Gen {
-    fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
-        let plain = self.cols.is_none() && self.rank.is_none() && self.seed.is_none();
-        ensure!(
-            plain || self.family == Family::RandomTn,
-            "--cols, --rank and --seed are only for random-tn"
-        );
-        let (n, cols) = (self.n.get(), self.cols.unwrap_or(self.n).get());
-        control.report("generating", 0.0)?;
-        let a = match self.family {
-            Family::Hilbert => families::hilbert(n),
-            Family::Pascal => families::pascal(n),
-            Family::Vandermonde => families::vandermonde(n),
-            Family::Eulerian => families::eulerian(n),
-            Family::StirlingSubset => families::stirling_subset(n),
-            Family::StirlingCycle => families::stirling_cycle(n),
-            Family::Narayana => families::narayana(n),
-            Family::RandomTn => {
-                let rank = self.rank.unwrap_or(n.min(cols));
-                families::random_tn((n, cols), rank, self.seed.unwrap_or(0))
-            }
-            Family::Nakayama => {
-                return Ok(Box::new(Generated(Shown(Matrix::from_exact(
-                    &bigraph_inflation::nakayama(n)?,
-                )?))));
-            }
-            Family::Bell => families::bell(n).map(|terms| Array1::from(terms).insert_axis(Axis(1))),
-        };
-        Ok(Box::new(Generated(Shown(Matrix::from_exact(&a?)?))))
+    fn run(&self, control: &Control) -> Result<Output> {
+        let Self { family, n, cols, rank, seed } = *self;
+        let cols = cols.map(NonZeroUsize::get);
+        let request = Generate { family, n: n.get(), cols, rank, seed, for_fields: false };
+        let matrix = request.ask(control)?.report.take_matrix()?.unwrap_or_default();
+        Ok(Output::new(Answer::new(Generated(Shown(matrix)))))
     }
 }
 
 struct Generated(Shown);
 
-impl Answer for Generated {
+impl Text for Generated {
     fn text(&self, page: &mut Page) -> io::Result<()> {
         if page.saved() {
             return Ok(());
@@ -109,12 +63,15 @@ impl Answer for Generated {
             other => io::Error::other(other),
         })
     }
+}
 
-    fn json(&self) -> Value {
-        self.0.json()
+impl Report for Generated {
+    fn fields(&self) -> Record {
+        self.0.fields()
     }
 
-    fn matrix(&self) -> Result<Option<Cow<'_, Matrix>>> {
-        self.0.matrix()
+    /// Once it is in a file, nothing is printed.
+    fn take_matrix(&mut self) -> posmat_query::Result<Option<Matrix>> {
+        Ok(Some(std::mem::take(&mut self.0.0)))
     }
 }

@@ -7,9 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 use matrix_io::{Edges, Matrix, Options};
-use tn_core::families;
+use posmat_query::generate::Structure;
 
-use crate::answer::{Answer, Labelled};
 use crate::run::note;
 
 #[derive(Args)]
@@ -167,32 +166,15 @@ impl Input {
     pub(crate) fn read(&self) -> Result<Matrix> {
         let matrix =
             self.file.read(|options| options.with_sequence(self.hankel || self.toeplitz))?;
-        if !self.hankel && !self.toeplitz {
-            return Ok(matrix);
-        }
-        // The families are built of the places of the terms, from 1, so that rounded terms stay so.
-        let places = Vec::from_iter(1..=matrix.shape().0);
-        let built =
-            if self.hankel { families::hankel(&places) } else { families::toeplitz(&places) };
-        let term = |k: &matrix_kit::BigRational| usize::try_from(k.numer()).ok()?.checked_sub(1);
-        Ok(matrix.arranged(&built?.map(term)))
+        Ok(match (self.hankel, self.toeplitz) {
+            (true, _) => Structure::Hankel.of(&matrix)?,
+            (_, true) => Structure::Toeplitz.of(&matrix)?,
+            _ => matrix,
+        })
     }
 
-    /// Reads it, and gives the answer of `work` with the file's labels.
-    pub(crate) fn answer<A: Answer + 'static>(
-        &self,
-        work: impl FnOnce(&Matrix) -> Result<A>,
-    ) -> Result<Box<dyn Answer>> {
-        let matrix = self.read()?;
-        let answer = work(&matrix)?;
-        if answer
-            .refuting_minor()
-            .is_some_and(|[rows, cols]| matrix.rounding_could_explain(rows, cols))
-        {
-            note(
-                "note: the entries are rounded, and that could be why the minor has this sign. --snap reads them as the simplest fractions nearby",
-            );
-        }
-        Ok(Box::new(Labelled::new(answer, &matrix)))
+    /// Reads it as the input of a question.
+    pub(crate) fn query(&self) -> Result<posmat_query::Input<'static>> {
+        Ok(self.read()?.into())
     }
 }

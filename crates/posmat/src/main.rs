@@ -1,10 +1,12 @@
 //! The `posmat` command.
 
 mod answer;
+mod choice;
 mod completions;
 mod dynkin;
 mod generate;
 mod input;
+mod json;
 mod minors;
 mod page;
 mod perron;
@@ -22,7 +24,7 @@ use anyhow::Result;
 use clap::{Args, Parser, Subcommand};
 use matrix_kit::Control;
 
-use answer::Answer;
+use answer::Output;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -88,7 +90,7 @@ enum Command {
 /// A subcommand with its arguments.
 trait Task: Send {
     /// Does the work.
-    fn run(&self, control: &Control) -> Result<Box<dyn Answer>>;
+    fn run(&self, control: &Control) -> Result<Output>;
 
     /// Whether its main result is a matrix, which `-o` can write in any format.
     fn gives_matrix(&self) -> bool {
@@ -104,8 +106,8 @@ fn main() -> ExitCode {
         Command::Gen(task) => Box::new(task),
         Command::Dynkin(task) => Box::new(task),
         Command::Perron(task) => Box::new(task),
-        Command::Tn(command) => command.task(),
-        Command::Minors(command) => command.task(),
+        Command::Tn(command) => Box::new(command),
+        Command::Minors(command) => Box::new(command),
     };
     run::run(task, &global)
 }

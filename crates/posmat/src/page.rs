@@ -4,8 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use ndarray::ArrayRef2;
-
-use crate::answer::Names;
+use posmat_query::Names;
 
 /// On a terminal, at most this many rows, and characters of an integer, are shown.
 const ROWS: usize = 24;

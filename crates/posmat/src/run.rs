@@ -9,10 +9,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 use matrix_kit::{Control, Progress};
-use serde_json::json;
+use serde_json::{Value, json};
 use signal_hook::consts::SIGABRT;
 
-use crate::answer::Answer;
+use crate::answer::Output;
 use crate::page::Page;
 use crate::save::{check_destination, save};
 use crate::{Global, Task};
@@ -50,11 +50,13 @@ pub(crate) fn note(message: &str) {
 
 /// The error and its causes, with positions counted from 1.
 fn describe(error: &anyhow::Error) -> String {
+    let one_based = |error: &matrix_kit::Error| error.clone().one_based().to_string();
     let causes = error.chain().map(|cause| {
+        if let Some(error) = cause.downcast_ref::<posmat_query::Error>() {
+            return error.message(one_based, str::to_owned);
+        }
         match (cause.downcast_ref::<matrix_kit::Error>(), cause.downcast_ref()) {
-            (Some(inner), _) | (_, Some(matrix_io::Error::Matrix(inner))) => {
-                inner.clone().one_based().to_string()
-            }
+            (Some(inner), _) | (_, Some(matrix_io::Error::Matrix(inner))) => one_based(inner),
             _ => cause.to_string(),
         }
     });
@@ -72,10 +74,11 @@ fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
         rayon::ThreadPoolBuilder::new().num_threads(threads.min(cores).get()).build_global()?;
     }
     let limit = Control::new().with_timeout(global.timeout.unwrap_or(Duration::MAX));
-    let Some(answer) = supervise(task, global.timeout)? else { return Ok(None) };
+    let Some(mut answer) = supervise(task, global.timeout)? else { return Ok(None) };
+    let object = global.json.then(|| answer.json());
     let mut saved = false;
     if let Some(path) = &global.output {
-        saved = match save(&*answer, path, &limit) {
+        saved = match save(&mut answer, path, &limit) {
             Err(_) if limit.check().is_err() => return Ok(None),
             result => result?,
         };
@@ -83,14 +86,14 @@ fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
             note(&format!("Wrote {}.", path.display()));
         }
     }
-    match print(&*answer, global, saved) {
+    match print(&answer, object, global, saved) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(Some(answer.holds())),
     }
 }
 
 /// Runs the task on its own thread, so that this one can show progress and keep the time limit.
-fn supervise(task: Box<dyn Task>, timeout: Option<Duration>) -> Result<Option<Box<dyn Answer>>> {
+fn supervise(task: Box<dyn Task>, timeout: Option<Duration>) -> Result<Option<Output>> {
     let latest = Arc::new(Mutex::new(None::<Progress>));
     let shared = Arc::clone(&latest);
     let control = Control::new().with_progress(move |progress| {
@@ -147,10 +150,10 @@ fn wants_colour() -> bool {
     io::stdout().is_terminal() && setting("NO_COLOR").is_empty() && setting("TERM") != "dumb"
 }
 
-fn print(answer: &dyn Answer, global: &Global, saved: bool) -> io::Result<()> {
+fn print(answer: &Output, object: Option<Value>, global: &Global, saved: bool) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    if global.json {
-        writeln!(out, "{}", answer.json())?;
+    if let Some(object) = object {
+        writeln!(out, "{object}")?;
     } else {
         let width = (io::stdout().is_terminal() && !global.full)
             .then(|| terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0)));

@@ -10,7 +10,7 @@ use matrix_io::Format;
 use matrix_kit::Control;
 use signal_hook::consts::SIGINT;
 
-use crate::answer::Answer;
+use crate::answer::Output;
 use crate::run::note;
 
 pub(crate) fn is_json(path: &Path) -> bool {
@@ -44,11 +44,11 @@ pub(crate) fn ending_in(extension: &'static str) -> impl Fn(&str) -> Result<Path
 }
 
 /// Writes the main result, and tells whether there was one.
-pub(crate) fn save(answer: &dyn Answer, path: &Path, limit: &Control) -> Result<bool> {
+pub(crate) fn save(answer: &mut Output, path: &Path, limit: &Control) -> Result<bool> {
     let format = Format::for_writing(path)?;
     if format == Format::Json {
         replace(path, limit, |out| Ok(writeln!(out, "{}", answer.json())?))?;
-    } else if let Some(matrix) = answer.matrix()? {
+    } else if let Some(matrix) = answer.take_matrix()? {
         replace(path, limit, |out| matrix_io::write(&matrix, format, out))?;
         if format == Format::Npy && !matrix.fits_doubles() {
             note(

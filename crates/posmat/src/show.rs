@@ -1,16 +1,15 @@
 //! `posmat show`.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
 use anyhow::Result;
 use clap::Args;
-use matrix_io::{Edges, Format, Matrix};
+use matrix_io::{Edges, Format, Matrix, Number};
 use matrix_kit::Control;
-use serde_json::{Value, json};
+use posmat_query::{Answer, Names, Record, Report, Value};
 
 use crate::Task;
-use crate::answer::{Answer, Labelled, entry_text, rows_json};
+use crate::answer::{Output, Text};
 use crate::input::Input;
 use crate::page::Page;
 
@@ -27,20 +26,40 @@ pub(crate) struct Show {
 }
 
 impl Task for Show {
-    fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
+    fn run(&self, control: &Control) -> Result<Output> {
         let matrix = match self.edges {
             true => self.input.file.read(|options| options.with_edges(Edges::Directed))?,
             false => self.input.read()?,
         };
         let (rows, cols) = matrix.shape();
         control.afford("the dense matrix", 100 * rows as u128 * cols as u128)?;
-        Ok(Box::new(Labelled::new(Shown(matrix.clone()), &matrix)))
+        let names = [matrix.row_labels(), matrix.col_labels()].map(Names::new);
+        Ok(Output::new(Answer { names, ..Answer::new(Shown(matrix)) }))
     }
 }
 
 pub(crate) struct Shown(pub(crate) Matrix);
 
-impl Answer for Shown {
+impl Shown {
+    /// Exact, or a double, or two of those if it is complex.
+    fn entry(&self, row: usize, col: usize) -> Value {
+        let part =
+            |x: Number| x.as_float().map_or_else(|| Value::Text(x.to_string()), Value::Double);
+        let real = self.0.get(row, col).map_or(Value::Null, part);
+        match self.0.get_imaginary(row, col) {
+            Some(imaginary) => Value::List(vec![real, part(imaginary)]),
+            None => real,
+        }
+    }
+
+    fn entry_text(&self, row: usize, col: usize) -> String {
+        let real = self.0.get(row, col).map(|x| x.to_string()).unwrap_or_default();
+        let imaginary = self.0.get_imaginary(row, col).map(|x| format!("+{x}i").replace("+-", "-"));
+        real + &imaginary.unwrap_or_default()
+    }
+}
+
+impl Text for Shown {
     fn text(&self, page: &mut Page) -> io::Result<()> {
         let (rows, cols) = self.0.shape();
         let source = self.0.format().map(|format| format!(", read as {}", format.name()));
@@ -48,17 +67,21 @@ impl Answer for Shown {
         if page.saved() {
             Ok(())
         } else {
-            page.labelled_table((rows, cols), |i, j| entry_text(&self.0, i, j))
+            page.labelled_table((rows, cols), |i, j| self.entry_text(i, j))
         }
     }
+}
 
-    fn json(&self) -> Value {
+impl Report for Shown {
+    fn fields(&self) -> Record {
         let (rows, cols) = self.0.shape();
-        let format = self.0.format().map_or("generated", Format::name);
-        json!({ "rows": rows, "cols": cols, "entries": rows_json(&self.0), "format": format })
+        let row = |i: usize| Value::List((0..cols).map(|j| self.entry(i, j)).collect());
+        let mut record = Record::default().with("rows", &rows).with("cols", &cols);
+        record.0.push(("entries", Value::List((0..rows).map(row).collect())));
+        record.with("format", &self.0.format().map_or("generated", Format::name))
     }
 
-    fn matrix(&self) -> Result<Option<Cow<'_, Matrix>>> {
-        Ok(Some(Cow::Borrowed(&self.0)))
+    fn take_matrix(&mut self) -> posmat_query::Result<Option<Matrix>> {
+        Ok(Some(self.0.clone()))
     }
 }

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use matrix_kit::engine::{to_rational_vec, to_rationals};
+use matrix_kit::engine::linalg::{to_rational_vec, to_rationals, to_rationals_with};
 use ndarray::{Array2, ArrayRef2};
 use tn_core::{Control, Error, Exact, Outcome, Result, engine};
 use tn_neville::Bidiagonal;
 
 use crate::Scaled;
-use crate::field::Field;
 use crate::source::Source;
 use crate::transform::multiply_by_lower;
+use matrix_kit::engine::num::FromRational;
 
 /// A product remembers at most so many exact matrices, since each squaring doubles them.
 const MOST_SOURCES: usize = 1 << 12;
@@ -51,12 +51,17 @@ pub fn factors<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Factors>> {
 
 /// [`factors`] under a [`Control`].
 pub fn factors_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Outcome<Factors>> {
-    let a = to_rationals(a)?.into_owned();
+    let a = to_rationals_with(a, control)?.into_owned();
     engine::require_nonsingular(&a, control)?
         .try_map(|white| Factors::of_source(Source::Matrix(a, white), control))
 }
 
 impl Factors {
+    /// Asks whether the memory limit allows so many more tables like its own.
+    pub(crate) fn allow_tables(&self, count: usize, control: &Control) -> Result<()> {
+        control.allow("the tables", (count * self.table.len() * size_of::<Scaled>()) as u128)
+    }
+
     pub(crate) fn of_source(source: Source, control: &Control) -> Result<Self> {
         let table = source.balls(66, control)?.map(Scaled::from_ball);
         Ok(Self { table, sources: vec![(source.into(), false)] })
@@ -133,6 +138,7 @@ impl Factors {
         if self.n() != other.n() {
             return Err(Error::Size { what: "rows", expected: self.n(), found: other.n() });
         }
+        self.allow_tables(2, control)?;
         // With A L₂ = L D U, what is left is U D₂ U₂, whose transpose is a lower triangular product.
         let mut table = self.table.clone();
         multiply_by_lower(&mut table.view_mut(), &other.table, control)?;
@@ -168,9 +174,9 @@ impl Factors {
                 return Err(Error::Argument { name: "the scales", expected: "positive" });
             }
             for (i, mut row) in result.table.rows_mut().into_iter().enumerate() {
-                let ratio = Scaled::of(&(&scales[i] / &scales[i.saturating_sub(1)]), 0);
+                let ratio = Scaled::of_rational(&(&scales[i] / &scales[i.saturating_sub(1)]), 0);
                 row.iter_mut().take(i).for_each(|x| *x = *x * ratio);
-                row[i] = row[i] * Scaled::of(&scales[i], 0);
+                row[i] = row[i] * Scaled::of_rational(&scales[i], 0);
             }
             if !result.sources.is_empty() {
                 result.sources.insert(0, (Source::Diagonal(scales).into(), false));

@@ -2,9 +2,10 @@
 
 mod bisect;
 mod factors;
-mod field;
 mod nodes;
 mod scaled;
+#[cfg(feature = "serde")]
+mod serialize;
 mod solve;
 mod source;
 mod spectrum;

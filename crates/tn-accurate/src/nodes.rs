@@ -1,13 +1,13 @@
 //! Tables of factors from nodes. Each multiplier is a quotient of minors with a known product formula.
 //! Only exact nodes are ever subtracted, and each entry extends a product from the one before it.
 
-use matrix_kit::engine::to_rational_vec;
+use matrix_kit::engine::linalg::to_rational_vec;
 use matrix_kit::{Error, Exact, Rational, Result};
 use ndarray::Array2;
 
 use crate::Factors;
-use crate::field::Field;
 use crate::source::Source;
+use matrix_kit::engine::num::FromRational;
 
 #[derive(Debug)]
 pub(crate) enum Nodes {
@@ -22,16 +22,16 @@ pub(crate) enum Nodes {
 struct Maker(u32);
 
 impl Maker {
-    fn of<F: Field>(self, x: impl Into<Rational>) -> F {
-        F::of(&x.into(), self.0)
+    fn of<F: FromRational>(self, x: impl Into<Rational>) -> F {
+        F::of_rational(&x.into(), self.0)
     }
 
-    fn product<F: Field>(self, terms: impl Iterator<Item = Rational>) -> F {
+    fn product<F: FromRational>(self, terms: impl Iterator<Item = Rational>) -> F {
         terms.fold(self.of(1), |product: F, x| product.times(&self.of(x)))
     }
 
     /// Row i of a Vandermonde matrix's multipliers: `∏_{k=1..j} (x_i - x_{i-k}) / (x_{i-1} - x_{i-1-k})`.
-    fn ratios<F: Field>(self, x: &[Rational], i: usize) -> Vec<F> {
+    fn ratios<F: FromRational>(self, x: &[Rational], i: usize) -> Vec<F> {
         let next = |last: &mut F, j: usize| {
             if j > 0 {
                 *last = last
@@ -44,11 +44,11 @@ impl Maker {
     }
 
     /// `∏_{k<i} (x_i - x_k)`.
-    fn gaps<F: Field>(self, x: &[Rational], i: usize) -> F {
+    fn gaps<F: FromRational>(self, x: &[Rational], i: usize) -> F {
         self.product(x[..i].iter().map(|earlier| &x[i] - earlier))
     }
 
-    fn cauchy_row<F: Field>(self, x: &[Rational], y: &[Rational], i: usize) -> Vec<F> {
+    fn cauchy_row<F: FromRational>(self, x: &[Rational], y: &[Rational], i: usize) -> Vec<F> {
         let next = |product: &mut F, (j, ratio): (usize, F)| {
             let entry =
                 product.times(&self.of(&x[i - 1 - j] + &y[j])).over(&self.of(&x[i] + &y[j]));
@@ -59,7 +59,7 @@ impl Maker {
     }
 
     /// The whole of row i. With w = 1 - x, the matrix is that of Vandermonde on x/w, scaled.
-    fn bernstein_row<F: Field>(self, x: &[Rational], i: usize) -> Vec<F> {
+    fn bernstein_row<F: FromRational>(self, x: &[Rational], i: usize) -> Vec<F> {
         let (m, w) = (x.len() - 1, |k: usize| Rational::from(1) - &x[k]);
         let step = |j: usize| Rational::from(m + 1 - j) / Rational::from(j);
         let mut row: Vec<F> = self.ratios(x, i);
@@ -86,7 +86,7 @@ impl Nodes {
         }
     }
 
-    pub(crate) fn table<F: Field>(&self, precision: u32) -> Array2<F> {
+    pub(crate) fn table<F: FromRational>(&self, precision: u32) -> Array2<F> {
         let (n, maker) = (self.n(), Maker(precision));
         let row = |i: usize| match self {
             Self::Pascal(_) => vec![maker.of(1); n],

@@ -1,19 +1,20 @@
 //! Inverses and linear systems.
 
-use matrix_kit::engine::{self, to_rational_vec};
+use matrix_kit::engine;
+use matrix_kit::engine::linalg::to_rational_vec;
 use matrix_kit::{Ball, Control, Error, Exact, Rational, Result};
 use ndarray::{Array1, Array2, ArrayRef2, Axis};
 use rayon::prelude::*;
 
-use crate::field::Field;
 use crate::source::Source;
 use crate::{Factors, Scaled};
+use matrix_kit::engine::num::FromRational;
 
 /// The precisions that are tried before exact arithmetic, which only a zero should need.
 const PRECISIONS: [u32; 3] = [192, 768, 3072];
 
 /// Applies the inverse of each factor in turn. If x alternates in sign, it always does, and nothing cancels.
-fn divide<F: Field>(table: &ArrayRef2<F>, x: &mut [F]) {
+fn divide<F: FromRational>(table: &ArrayRef2<F>, x: &mut [F]) {
     let n = x.len();
     for col in 0..n {
         for i in (col + 1..n).rev() {
@@ -52,6 +53,7 @@ impl Factors {
 
     /// [`inverse`](Self::inverse) under a [`Control`].
     pub fn inverse_with(&self, control: &Control) -> Result<Array2<Scaled>> {
+        self.allow_tables(1, control)?;
         let (n, mut rows) = (self.n(), vec![Scaled::ZERO; self.n().pow(2)]);
         rows.par_chunks_mut(n.max(1)).enumerate().try_for_each(|(k, row)| {
             row[k] = Scaled::ONE;
@@ -99,12 +101,12 @@ impl Factors {
             .filter(|(_, x)| x.sign().is_ne())
             .map(|(k, x)| x.sign().is_lt() == (k % 2 == 0));
         if signs.next().is_none_or(|first| signs.all(|sign| sign == first)) {
-            let mut x = Vec::from_iter(b.iter().map(|x| Scaled::of(x, 0)));
+            let mut x = Vec::from_iter(b.iter().map(|x| Scaled::of_rational(x, 0)));
             divide(self.table(), &mut x);
             return Ok(x);
         }
         for precision in PRECISIONS {
-            let mut x = Vec::from_iter(b.iter().map(|x| Ball::of(x, precision)));
+            let mut x = Vec::from_iter(b.iter().map(|x| Ball::of_rational(x, precision)));
             for (source, transposed) in self.sources()? {
                 control.report("solving in balls", 0.0)?;
                 divide(&oriented(source.balls(precision, control)?, transposed), &mut x);
@@ -113,7 +115,7 @@ impl Factors {
                 return Ok(x.iter().map(Scaled::from_ball).collect());
             }
         }
-        Ok(self.solve_exactly(b, control)?.iter().map(|x| Scaled::of(x, 0)).collect())
+        Ok(self.solve_exactly(b, control)?.iter().map(|x| Scaled::of_rational(x, 0)).collect())
     }
 
     /// The solutions for each column of `b`, as [`solve`](Self::solve) gives them.
@@ -127,7 +129,7 @@ impl Factors {
         b: &ArrayRef2<T>,
         control: &Control,
     ) -> Result<Array2<Scaled>> {
-        let (b, mut x) = (engine::to_rationals(b)?, Array2::default(b.dim()));
+        let (b, mut x) = (engine::linalg::to_rationals_with(b, control)?, Array2::default(b.dim()));
         for (b, mut x) in b.columns().into_iter().zip(x.columns_mut()) {
             control.check()?;
             x.assign(&Array1::from(self.solve_with(&b.to_vec(), control)?));
@@ -140,7 +142,7 @@ impl Factors {
             control.report("solving exactly", 0.0)?;
             if let Source::Matrix(a, _) = source {
                 let b = Array1::from(x).insert_axis(Axis(1));
-                x = engine::solve(&oriented(a.clone(), transposed), &b, control)?
+                x = engine::linalg::solve(&oriented(a.clone(), transposed), &b, control)?
                     .into_iter()
                     .collect();
             } else if let Some(table) = source.table(0) {

@@ -6,8 +6,8 @@ use matrix_kit::{Ball, Control, Rational, Result};
 use ndarray::Array2;
 use num_traits::Zero;
 
-use crate::field::Field;
 use crate::nodes::Nodes;
+use matrix_kit::engine::num::{Field, FromRational};
 
 #[derive(Debug)]
 pub(crate) enum Source {
@@ -25,13 +25,14 @@ impl Source {
     }
 
     /// The table of factors from formulas, unless the source is a matrix.
-    pub(crate) fn table<F: Field>(&self, precision: u32) -> Option<Array2<F>> {
+    pub(crate) fn table<F: FromRational>(&self, precision: u32) -> Option<Array2<F>> {
         match self {
             Self::Matrix(..) => None,
-            Self::Table(table) => Some(table.map(|x| F::of(x, precision))),
+            Self::Table(table) => Some(table.map(|x| F::of_rational(x, precision))),
             Self::Diagonal(d) => {
-                let zero = F::of(&Rational::zero(), precision);
-                let entry = |(i, j)| if i == j { F::of(&d[i], precision) } else { zero.clone() };
+                let zero = F::of_rational(&Rational::zero(), precision);
+                let entry =
+                    |(i, j)| if i == j { F::of_rational(&d[i], precision) } else { zero.clone() };
                 Some(Array2::from_shape_fn((d.len(), d.len()), entry))
             }
             Self::Nodes(nodes) => Some(nodes.table(precision)),

@@ -47,6 +47,7 @@ impl Factors {
 
     /// [`eigenvalues`](Self::eigenvalues) under a [`Control`].
     pub fn eigenvalues_with(&self, control: &Control) -> Result<Vec<Scaled>> {
+        self.allow_tables(1, control)?;
         let (n, mut table) = (self.n(), self.table().clone());
         // Moving the first factor to the end is a similarity.
         for col in 0..n {
@@ -82,6 +83,7 @@ impl Factors {
 
     /// [`singular_values`](Self::singular_values) under a [`Control`].
     pub fn singular_values_with(&self, control: &Control) -> Result<Vec<Scaled>> {
+        self.allow_tables(1, control)?;
         let (n, mut table) = (self.n(), self.table().clone());
         for k in 0..n {
             control.report("reducing to bidiagonal form", k as f64 / n as f64)?;

@@ -1,7 +1,7 @@
 //! Against mpmath, by way of `reference.py`, and against exact arithmetic.
 
 use matrix_kit::Rational;
-use matrix_kit::engine::Random;
+use matrix_kit::engine::num::Random;
 use tn_accurate::ndarray::{Array1, Array2, Axis, array};
 use tn_accurate::*;
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use matrix_kit::engine::to_rationals;
+use matrix_kit::engine::linalg::to_rationals_with;
 use ndarray::{Array2, ArrayRef2};
 use tn_core::{BigRational, Control, Exact, Outcome, Result, engine, reverse_transpose};
 
@@ -38,7 +38,7 @@ pub fn bidiagonal_table_with<T: Exact>(
     a: &ArrayRef2<T>,
     control: &Control,
 ) -> Result<Outcome<Array2<BigRational>>> {
-    let a = to_rationals(a)?;
+    let a = to_rationals_with(a, control)?;
     engine::require_nonsingular(&a, control)?.try_map(|_| {
         let g = reduced(&reverse_transpose(&a), control)?;
         let pivots = reverse_transpose(&g);

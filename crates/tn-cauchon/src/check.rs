@@ -1,6 +1,6 @@
 //! The default test.
 
-use matrix_kit::engine::to_rationals;
+use matrix_kit::engine::linalg::to_rationals_with;
 use ndarray::ArrayRef2;
 use tn_core::{Exact, Options, Result, Verdict, engine};
 
@@ -34,5 +34,5 @@ pub fn check<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
 /// no negative one, and the matrix is not TN, it has to test other sets of k rows: up to C(m, k) of
 /// them, or about m w^(k-1) in a band of width w.
 pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdict> {
-    engine::up_to_order(&to_rationals(a)?, options, engine::check)
+    engine::up_to_order(&to_rationals_with(a, &options.control)?, options, engine::check)
 }

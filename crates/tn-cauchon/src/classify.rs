@@ -1,6 +1,6 @@
 //! The classes of TN matrices that the signs of the reduction tell apart.
 
-use matrix_kit::engine::{rank, to_rationals};
+use matrix_kit::engine::linalg::{rank, to_rationals_with};
 use ndarray::{ArrayRef2, Zip, s};
 use num_traits::Zero;
 use tn_core::{Control, Exact, Outcome, Result, Witness, engine, reverse};
@@ -83,7 +83,7 @@ pub fn classify<T: Exact>(a: &ArrayRef2<T>) -> Result<Classes> {
 
 /// [`classify`] under a [`Control`].
 pub fn classify_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Classes> {
-    let a = to_rationals(a)?;
+    let a = to_rationals_with(a, control)?;
     let full = |rank: usize| a.dim() == (rank, rank);
     // A^# belongs to the same classes.
     let diagram = match engine::survey(&a, control)? {
@@ -135,7 +135,7 @@ fn filling_power(white: &ArrayRef2<bool>) -> usize {
 /// # Errors
 /// [`NotSquare`](crate::Error::NotSquare) or [`NotFinite`](crate::Error::NotFinite).
 pub fn oscillatory_by_band<T: Exact>(a: &ArrayRef2<T>) -> Result<Sufficient> {
-    matrix_kit::engine::square(a)?;
+    matrix_kit::engine::linalg::square(a)?;
     let banded = |d: Diagram| d.white.indexed_iter().all(|((i, j), &w)| w || i.abs_diff(j) > 1);
     Ok(Sufficient::when(cell(a)?.ok().is_some_and(banded)))
 }

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use matrix_kit::engine::{Random, to_rationals};
+use matrix_kit::engine::linalg::{to_rationals, to_rationals_with};
+use matrix_kit::engine::num::Random;
 use matrix_kit::{BigInt, Integer};
 use ndarray::{Array2, ArrayRef2, s};
 use num_traits::{One, Zero};
@@ -155,7 +156,7 @@ pub fn cell<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Diagram>> {
 
 /// [`cell`] under a [`Control`].
 pub fn cell_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Outcome<Diagram>> {
-    let a = to_rationals(a)?;
+    let a = to_rationals_with(a, control)?;
     Ok(match engine::survey(&reverse(&a), control)? {
         Outcome::Tn(white) => Outcome::Tn(Diagram { white }),
         // That witness is a minor of A^#.

@@ -18,7 +18,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use matrix_kit::Rational;
-use matrix_kit::engine::{determinant, square, submatrix, to_rationals};
+use matrix_kit::engine::linalg::{determinant, square, submatrix, to_rationals, to_rationals_with};
 use ndarray::{Array2, ArrayRef2, s};
 use rayon::prelude::*;
 use tn_core::engine::{self, Chains, Signs};
@@ -114,7 +114,7 @@ pub fn check<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
 
 /// [`check`] with [`Options`].
 pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdict> {
-    engine::up_to_order(&to_rationals(a)?, options, |a, options| {
+    engine::up_to_order(&to_rationals_with(a, &options.control)?, options, |a, options| {
         let wide = if a.nrows() > a.ncols() { a.t() } else { a.view() };
         let (mut signs, control) =
             (Signs::new(wide.dim(), options.strict, false), &options.control);

@@ -8,6 +8,8 @@ mod forms;
 pub mod lacunary;
 mod reduce;
 mod restore;
+#[cfg(feature = "serde")]
+mod serialize;
 
 pub use bidiagonal::{bidiagonal_table, bidiagonal_table_with};
 pub use check::{check, check_with};

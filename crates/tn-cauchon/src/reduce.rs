@@ -1,7 +1,9 @@
 //! The Cauchon algorithm, in exact arithmetic.
 
 use matrix_kit::Rational;
-use matrix_kit::engine::{ExactLine, eliminate_neighbours, square, to_big, to_rationals};
+use matrix_kit::engine::linalg::{
+    ExactLine, eliminate_neighbours, square, to_big, to_rationals, to_rationals_with,
+};
 use ndarray::{Array2, ArrayRef2};
 use num_traits::Zero;
 use tn_core::{BigRational, Control, Error, Exact, Result};
@@ -33,7 +35,7 @@ pub fn reduce<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>> {
 
 /// [`reduce`] under a [`Control`].
 pub fn reduce_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Array2<BigRational>> {
-    Ok(to_big(&reduced(&to_rationals(a)?, control)?))
+    Ok(to_big(&reduced(&to_rationals_with(a, control)?, control)?))
 }
 
 /// [`reduce`] for a matrix that must be symmetric, by the shortened algorithm: it computes the lower

@@ -1,7 +1,7 @@
 //! The restoration algorithm, which undoes the reduction.
 
 use matrix_kit::Rational;
-use matrix_kit::engine::{to_big, to_rationals};
+use matrix_kit::engine::linalg::{to_big, to_rationals_with};
 use ndarray::{Array2, ArrayRef2, Zip};
 use num_traits::{One, Zero};
 use tn_core::{BigRational, Control, Error, Exact, Outcome, Result, engine};
@@ -34,7 +34,7 @@ pub fn restore_with<T: Exact>(
     reduced: &ArrayRef2<T>,
     control: &Control,
 ) -> Result<Array2<BigRational>> {
-    Ok(to_big(&restored(to_rationals(reduced)?.into_owned(), control)?))
+    Ok(to_big(&restored(to_rationals_with(reduced, control)?.into_owned(), control)?))
 }
 
 fn restored(mut a: Array2<Rational>, control: &Control) -> Result<Array2<Rational>> {
@@ -86,7 +86,7 @@ pub fn nearby_tp_with<T: Exact>(
     let tolerance = tolerance.to_exact().filter(|x| x.sign().is_gt());
     let tolerance =
         tolerance.ok_or(Error::Argument { name: "the tolerance", expected: "positive" })?;
-    let a = to_rationals(a)?;
+    let a = to_rationals_with(a, control)?;
     engine::survey(&a, control)?.try_map(|_| {
         let reduced = reduced(&a, control)?;
         let (powers, mut bits) = (powers(&reduced), 1);

@@ -1,6 +1,6 @@
 //! The default test against the test by all minors, and on planted answers.
 
-use matrix_kit::engine::{Random, primes};
+use matrix_kit::engine::num::{Random, primes};
 use matrix_kit::{BigInt, determinant};
 use ndarray::{Array2, array, s};
 use proptest::prelude::*;

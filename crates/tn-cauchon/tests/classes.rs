@@ -1,6 +1,6 @@
 //! Each class against its definition, on matrices inside it and just outside.
 
-use matrix_kit::engine::Random;
+use matrix_kit::engine::num::Random;
 use matrix_kit::num_traits::Zero;
 use matrix_kit::{product, rank};
 use ndarray::{Array2, array};

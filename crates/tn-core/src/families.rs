@@ -8,7 +8,8 @@
 //! # Ok::<(), tn_core::Error>(())
 //! ```
 
-use matrix_kit::engine::{Random, to_big, to_rational_vec};
+use matrix_kit::engine::linalg::{to_big, to_rational_vec};
+use matrix_kit::engine::num::Random;
 use matrix_kit::{BigRational, Control, Error, Exact, Integer, Rational, Result};
 use ndarray::{Array2, Axis};
 use num_traits::{One, Zero};

@@ -14,7 +14,7 @@
 //! # Ok::<(), tn_core::Error>(())
 //! ```
 
-use matrix_kit::engine::{square, to_big};
+use matrix_kit::engine::linalg::{square, to_big};
 use matrix_kit::{BigRational, Control, Error, Exact, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 

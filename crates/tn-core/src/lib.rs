@@ -7,6 +7,8 @@ mod minor;
 pub mod minors;
 mod options;
 mod reference;
+#[cfg(feature = "serde")]
+mod serialize;
 mod verdict;
 
 pub use matrix_kit::{BigRational, CancelToken, Control, Error, Exact, Progress, Result, ndarray};

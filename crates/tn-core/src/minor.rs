@@ -100,7 +100,7 @@ impl Minor {
             let (row, col) = (self.rows[i], self.cols[j]);
             *x = a[[row, col]].to_exact().ok_or(Error::NotFinite { row, col })?;
         }
-        engine::determinant(&entries, control)
+        engine::linalg::determinant(&entries, control)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The test by the definition.
 
-use matrix_kit::engine::to_rationals;
+use matrix_kit::engine::linalg::to_rationals_with;
 use matrix_kit::{Exact, Result};
 use ndarray::ArrayRef2;
 
@@ -22,7 +22,7 @@ pub fn check_all_minors<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
 
 /// [`check_all_minors`] with [`Options`].
 pub fn check_all_minors_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdict> {
-    let a = to_rationals(a)?;
+    let a = to_rationals_with(a, &options.control)?;
     let (orders, (m, n)) = (1..=options.order_in(a.dim())?, a.dim());
     let count = orders.clone().map(|k| binomial(m, k) * binomial(n, k)).sum();
     let silent = options.control.silent();

@@ -137,6 +137,26 @@ impl Witness {
     }
 }
 
+/// Rows and columns count from 0.
+impl fmt::Display for Witness {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the minor in rows {:?} and columns {:?} is ", self.rows(), self.cols())?;
+        match &self.value {
+            Some(value) => write!(f, "{value}"),
+            None => f.write_str(if self.strict { "not positive" } else { "negative" }),
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.witness {
+            Some(witness) => write!(f, "no: {witness}"),
+            None => write!(f, "yes, proved by {}", self.proof),
+        }
+    }
+}
+
 /// The result of work that needs a TN matrix.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]

@@ -1,6 +1,6 @@
 //! The identities, the classes of minors and the families, against their definitions.
 
-use matrix_kit::engine::Random;
+use matrix_kit::engine::num::Random;
 use matrix_kit::{determinant, product, rank};
 use ndarray::{Array2, array};
 use tn_core::*;

@@ -1,7 +1,7 @@
 //! The two factors.
 
 use matrix_kit::Rational;
-use matrix_kit::engine::to_big;
+use matrix_kit::engine::linalg::to_big;
 use ndarray::Array2;
 use tn_core::BigRational;
 
@@ -35,6 +35,12 @@ impl<T> Lu<T> {
     /// The paper's **c**: the columns that do not depend on those to their left.
     pub fn pivot_cols(&self) -> &[usize] {
         &self.pivot_cols
+    }
+
+    /// L and U, without a copy.
+    #[doc(hidden)]
+    pub fn into_factors(self) -> [Array2<T>; 2] {
+        [self.l, self.u]
     }
 
     /// The rank.

@@ -16,7 +16,7 @@
 use std::ops::{Div, Sub};
 
 use matrix_kit::Rational;
-use matrix_kit::engine::submatrix;
+use matrix_kit::engine::linalg::submatrix;
 use ndarray::{Array2, ArrayRef2};
 use num_traits::{One, Zero};
 use tn_core::BigRational;

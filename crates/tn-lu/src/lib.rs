@@ -5,6 +5,8 @@ mod factors;
 pub mod field;
 mod lu;
 mod neville;
+#[cfg(feature = "serde")]
+mod serialize;
 
 pub use factors::Lu;
 pub use lu::{lu, lu_with};

@@ -1,7 +1,7 @@
 //! The modified Neville algorithm (Goodearl and Lenagan, 2.8), move by move.
 
 use matrix_kit::Rational;
-use matrix_kit::engine::to_rationals;
+use matrix_kit::engine::linalg::to_rationals_with;
 use ndarray::{Array1, ArrayRef2};
 use num_traits::Zero;
 use tn_core::{BigRational, Control, Exact, Outcome, Result, engine};
@@ -76,7 +76,7 @@ pub fn modified_neville_with<T: Exact>(
     a: &ArrayRef2<T>,
     control: &Control,
 ) -> Result<Outcome<Trace>> {
-    let a = to_rationals(a)?;
+    let a = to_rationals_with(a, control)?;
     control
         .afford("the lower factor", (a.nrows() as u128).pow(2) * size_of::<Rational>() as u128)?;
     engine::survey(&a, control)?.try_map(|_| run(&a, control))

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
-use matrix_kit::engine::Random;
+use matrix_kit::engine::num::Random;
 use ndarray::{Array2, Axis, array};
 use num_traits::{One, Zero};
 use tn_core::{check_all_minors, minors};

@@ -1,7 +1,7 @@
 //! The bidiagonal factorization of a nonsingular TN matrix (Adm and Garloff, Theorem 4.3).
 
 use matrix_kit::Rational;
-use matrix_kit::engine::{square, to_big, to_rationals};
+use matrix_kit::engine::linalg::{square, to_big, to_rationals, to_rationals_with};
 use ndarray::{Array2, ArrayRef2, ArrayViewMut2};
 use num_traits::Zero;
 use tn_core::{BigRational, Control, Error, Exact, Outcome, Result, engine};
@@ -55,6 +55,12 @@ impl Bidiagonal {
             }
         }
         Ok(Self { table: to_big(&table) })
+    }
+
+    /// The [`table`](Self::table), without a copy.
+    #[doc(hidden)]
+    pub fn into_table(self) -> Array2<BigRational> {
+        self.table
     }
 
     /// The pivots on the diagonal, and elsewhere the Neville multiplier that clears that entry.
@@ -118,7 +124,7 @@ pub fn bidiagonal_with<T: Exact>(
     a: &ArrayRef2<T>,
     control: &Control,
 ) -> Result<Outcome<Bidiagonal>> {
-    let a = to_rationals(a)?;
+    let a = to_rationals_with(a, control)?;
     engine::require_nonsingular(&a, control)?.try_map(|_| {
         let symmetric = a.t() == a;
         let tables =

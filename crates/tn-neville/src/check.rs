@@ -1,7 +1,7 @@
 //! The test of total nonnegativity by complete Neville elimination.
 
 use matrix_kit::Rational;
-use matrix_kit::engine::to_rationals;
+use matrix_kit::engine::linalg::to_rationals_with;
 use ndarray::{Array2, ArrayRef2};
 use tn_core::{Exact, Options, Proof, Result, Verdict, engine};
 
@@ -32,7 +32,7 @@ pub fn check<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
 
 /// [`check`] with [`Options`].
 pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdict> {
-    engine::up_to_order(&to_rationals(a)?, options, |a, options| {
+    engine::up_to_order(&to_rationals_with(a, &options.control)?, options, |a, options| {
         let holds = match echelon(a, options)? {
             Some(upper) => echelon(&upper.t(), options)?.is_some(),
             None => false,

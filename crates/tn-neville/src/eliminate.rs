@@ -1,7 +1,7 @@
 //! Neville elimination and complete Neville elimination (Adm and Garloff, Section 4.1).
 
 use matrix_kit::Rational;
-use matrix_kit::engine::{to_big, to_rationals};
+use matrix_kit::engine::linalg::{to_big, to_rationals, to_rationals_with};
 use ndarray::{Array2, ArrayRef2};
 use tn_core::{BigRational, Control, Exact, Result};
 
@@ -109,7 +109,7 @@ pub fn eliminate<T: Exact>(a: &ArrayRef2<T>) -> Result<Elimination> {
 
 /// [`eliminate`] under a [`Control`].
 pub fn eliminate_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Elimination> {
-    Ok(Tables::of_rows(&to_rationals(a)?, control)?.finish())
+    Ok(Tables::of_rows(&to_rationals_with(a, control)?, control)?.finish())
 }
 
 /// Complete Neville elimination: [`eliminate`] on `A`, and then on `U^T`.
@@ -125,7 +125,7 @@ pub fn eliminate_completely_with<T: Exact>(
     a: &ArrayRef2<T>,
     control: &Control,
 ) -> Result<Elimination> {
-    Ok(Tables::complete(&to_rationals(a)?, control)?.finish())
+    Ok(Tables::complete(&to_rationals_with(a, control)?, control)?.finish())
 }
 
 /// Modified Neville elimination, which clears each column in every row but the first, and never

@@ -5,6 +5,8 @@ mod check;
 mod eliminate;
 mod minors;
 mod rows;
+#[cfg(feature = "serde")]
+mod serialize;
 
 pub use bidiagonal::{Bidiagonal, Factor, bidiagonal, bidiagonal_with};
 pub use check::{check, check_with};

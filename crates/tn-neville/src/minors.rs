@@ -1,6 +1,6 @@
 //! The determinantal side of Adm and Garloff's Theorem 4.1.
 
-use matrix_kit::engine::{square, to_rationals};
+use matrix_kit::engine::linalg::{square, to_rationals};
 use ndarray::ArrayRef2;
 use num_traits::Signed;
 use tn_core::{Exact, Options, Proof, Result, Verdict, engine, minors};

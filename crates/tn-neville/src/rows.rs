@@ -1,7 +1,7 @@
 //! The rows of a matrix under elimination.
 
 use matrix_kit::Rational;
-use matrix_kit::engine::{ExactLine, eliminate_neighbours};
+use matrix_kit::engine::linalg::{ExactLine, eliminate_neighbours};
 use ndarray::{Array1, ArrayRef2};
 use tn_core::{Control, Result};
 

@@ -1,6 +1,6 @@
 //! Neville elimination against its determinantal formulas and the test by all minors.
 
-use matrix_kit::engine::Random;
+use matrix_kit::engine::num::Random;
 use ndarray::{Array2, array};
 use tn_core::check_all_minors_with;
 use tn_neville::*;

@@ -25,7 +25,15 @@ const CALLS: [(&str, &[&str]); 17] = [
     ("minors summary", &["[1]", "[1] --float"]),
     ("minors solve", &["[1]", "[1] --float", "[1,1,0,1,0,0,5] --symmetric"]),
     ("minors same", &["[1] [1]", "[1] [2]"]),
-    ("perron", &["[1,1;0,1] --start [1,1]", "[0,2;1,0] --float", "--edges a,b\nb,a"]),
+    (
+        "perron",
+        &[
+            "[1,1;0,1] --start [1,1]",
+            "[0,2;1,0] --float --sensitivity",
+            "[0,1;1,0] --float",
+            "--edges a,b\nb,a",
+        ],
+    ),
 ];
 const DYNKIN: [&str; 3] =
     ["[2,1;1,2] --certificate --roots --coxeter --trace", "[2,3;3,2]", "--edges a,b\nb,c"];

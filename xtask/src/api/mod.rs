@@ -1,6 +1,7 @@
 //! Compares the public items of each library, and of the command, with those recorded in `api/`.
 
 mod command;
+mod paths;
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -9,6 +10,7 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 
 use crate::root;
+use paths::PublicPaths;
 
 const LIBRARIES: [&str; 10] = [
     "bigraph-inflation",
@@ -44,7 +46,8 @@ pub(crate) fn run(record: bool) -> Result<()> {
         .env("RUSTDOCFLAGS", "-Z unstable-options --output-format json");
     ensure!(rustdoc.status()?.success(), "rustdoc failed");
 
-    let build = ["build", "--quiet", "--workspace", "--bin", "posmat"];
+    // With the tests, the features are those of `cargo test`, so nothing is built twice.
+    let build = ["build", "--quiet", "--workspace", "--bins", "--tests"];
     ensure!(
         Command::new(env!("CARGO")).current_dir(root()).args(build).status()?.success(),
         "the build failed"
@@ -62,10 +65,12 @@ pub(crate) fn run(record: bool) -> Result<()> {
     }
 
     let (mut removed, mut added) = (0, 0);
-    for (name, found) in interfaces {
+    let paths = PublicPaths::new(interfaces.iter().flat_map(|(_, items)| items));
+    for (name, items) in &interfaces {
+        let found: BTreeSet<String> = items.iter().map(|item| paths.rewrite(item)).collect();
         let path = root().join(format!("api/{name}.txt"));
         let recorded: BTreeSet<String> =
-            fs::read_to_string(&path)?.lines().map(String::from).collect();
+            fs::read_to_string(&path)?.lines().map(|item| paths.rewrite(item)).collect();
         removed += recorded.difference(&found).inspect(|item| println!("- {item}")).count();
         if record {
             fs::write(

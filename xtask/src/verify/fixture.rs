@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use matrix_kit::BigRational;
-use matrix_kit::engine::{to_big, to_rationals};
+use matrix_kit::engine::linalg::{to_big, to_rationals};
 use ndarray::Array2;
 use serde::Deserialize;
 use toml::{Table, Value};
@@ -14,9 +14,13 @@ pub(super) struct Fixture {
     pub(super) example: String,
     /// Which code runs it.
     pub(super) kind: String,
-    input: Table,
+    pub(super) input: Table,
     /// The values that its source states, by the name of the output.
+    #[serde(default)]
     pub(super) printed: Table,
+    /// Values from a definition or another method, which the source does not state.
+    #[serde(default)]
+    pub(super) derived: Table,
 }
 
 /// A value as it is written, without the quotes of a string.

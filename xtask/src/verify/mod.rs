@@ -1,10 +1,14 @@
 //! Runs every fixture, and compares it with its printed values and its snapshot.
 
+mod accurate;
+mod chain;
 mod dynkin;
 mod fixture;
 mod minors;
 mod outputs;
 mod perron;
+mod snapshot;
+mod titles;
 mod tn;
 
 use std::panic::catch_unwind;
@@ -15,14 +19,19 @@ use anyhow::{Context, Result, bail, ensure};
 use fixture::Fixture;
 use outputs::Outputs;
 
-pub(crate) fn run(folder: Option<&Path>) -> Result<()> {
+pub(crate) fn run(filter: &str) -> Result<()> {
     let own = crate::root().join("fixtures");
+    let folder = Some(Path::new(filter)).filter(|path| path.is_dir());
     let base = folder.unwrap_or(&own);
-    let paths = fixture_paths(base).with_context(|| base.display().to_string())?;
-    ensure!(!paths.is_empty(), "there are no fixtures in {}", base.display());
+    let name_of = |path: &Path| {
+        path.strip_prefix(base).unwrap_or(path).with_extension("").display().to_string()
+    };
+    let mut paths = fixture_paths(base).with_context(|| base.display().to_string())?;
+    paths.retain(|path| folder.is_some() || name_of(path).contains(filter));
+    ensure!(!paths.is_empty(), "no fixture in {} matches {filter:?}", base.display());
     let mut failed = 0;
     for path in &paths {
-        let name = path.strip_prefix(base)?.with_extension("").display().to_string();
+        let name = name_of(path);
         match verify(path, folder.is_none().then_some(&name)) {
             Ok(summary) => println!("ok    {summary}"),
             Err(error) => {
@@ -54,6 +63,7 @@ fn verify(path: &Path, snapshot: Option<&str>) -> Result<String> {
     let fixture: Fixture = toml::from_str(&std::fs::read_to_string(path)?)?;
     let mut outputs = Outputs::default();
     match fixture.kind.as_str() {
+        "chain" => chain::stationary(&fixture, &mut outputs)?,
         "form" => dynkin::form(&fixture, &mut outputs)?,
         "minors" => minors::table(&fixture, &mut outputs)?,
         "perron" => perron::matrix(&fixture, &mut outputs)?,
@@ -62,20 +72,21 @@ fn verify(path: &Path, snapshot: Option<&str>) -> Result<String> {
         "tn-counts" => tn::counts(&fixture, &mut outputs)?,
         other => bail!("unknown kind {other:?}"),
     }
-    ensure!(!fixture.printed.is_empty(), "it has no printed value to check");
-    for (name, printed) in &fixture.printed {
-        outputs.expect(name, &fixture::text(printed))?;
+    let count = fixture.printed.len() + fixture.derived.len();
+    ensure!(count > 0, "it has no printed or derived value to check");
+    for (name, expected) in fixture.printed.iter().chain(&fixture.derived) {
+        outputs.expect(name, &fixture::text(expected))?;
     }
     if let Some(name) = snapshot {
+        let page = snapshot::page(&fixture, &outputs)?;
         let compare = || {
             insta::with_settings!({
                 snapshot_path => crate::root().join("xtask/snapshots"),
                 prepend_module_to_snapshot => false,
                 omit_expression => true,
-            }, { insta::assert_snapshot!(name, outputs.to_string()) });
+            }, { insta::assert_snapshot!(name, page.as_str()) });
         };
         ensure!(catch_unwind(compare).is_ok(), "its snapshot differs: run `cargo insta review`");
     }
-    let count = fixture.printed.len();
-    Ok(format!("{}, {} (printed values: {count})", fixture.paper, fixture.example))
+    Ok(format!("{}, {} (values checked: {count})", fixture.paper, fixture.example))
 }

@@ -1,6 +1,6 @@
 //! What the crates make of a fixture.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 
 use anyhow::{Context, Result, ensure};
 use ndarray::ArrayRef2;
@@ -8,7 +8,7 @@ use similar::TextDiff;
 
 /// Named results, in the order in which they were made.
 #[derive(Default)]
-pub(super) struct Outputs(Vec<(String, String)>);
+pub(super) struct Outputs(pub(super) Vec<(String, String)>);
 
 pub(super) fn words<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(" ")
@@ -60,14 +60,5 @@ impl Outputs {
     /// Compares a result with the value that its source states.
     pub(super) fn expect(&self, name: &str, printed: &str) -> Result<()> {
         same(name, ["printed", printed], self.get(name)?)
-    }
-}
-
-impl Display for Outputs {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|(name, value)| match value.contains('\n') {
-            true => writeln!(f, "{name}:\n  {}", value.trim_end().replace('\n', "\n  ")),
-            false => writeln!(f, "{name}: {value}"),
-        })
     }
 }

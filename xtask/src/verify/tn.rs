@@ -69,6 +69,7 @@ fn every_crate(a: Array2<BigRational>, out: &mut Outputs) -> Result<()> {
         ensure!(factors.to_matrix() == a, "the bidiagonal factors do not multiply back");
         out.put("bd", rows(factors.table()))?;
         out.put("bd", rows(&tn_cauchon::bidiagonal_table(&a)?.ok().context("no table")?))?;
+        super::accurate::spectra(&a, out)?;
     }
     lu(&a, out)
 }
@@ -99,7 +100,7 @@ fn lu(a: &Array2<BigRational>, out: &mut Outputs) -> Result<()> {
 /// The checks across crates, on seeded matrices of random cells and of the cell of TP matrices.
 pub(super) fn cells(fixture: &Fixture, out: &mut Outputs) -> Result<()> {
     for seed in 0..fixture.get("seeds")? {
-        let mut random = matrix_kit::engine::Random::new(seed);
+        let mut random = matrix_kit::engine::num::Random::new(seed);
         let n = 1 + random.below(fixture.get("largest")?);
         let diagram = Diagram::random((n, n + usize::from(seed % 4 == 0)), seed)?;
         let positive = diagram.white().map(|_| random.between(1, 9));

@@ -5,7 +5,7 @@
 //! other coordinate, so four comparisons of rows place it. Only the first four coordinates allow a
 //! choice, which bounds the backtracking.
 
-use matrix_kit::engine::in_huge_pages;
+use matrix_kit::engine::memory::in_huge_pages;
 use matrix_kit::{Control, Result};
 
 use super::lattice::{Lattice, Root};

@@ -11,8 +11,8 @@
 
 use super::{Vertex, product};
 use crate::Diagram;
+use crate::column::Column;
 use crate::form::Form;
-use crate::part::Column;
 
 /// A root system of this rank is of type A, B, C or D.
 const CLASSICAL_RANK: usize = 9;

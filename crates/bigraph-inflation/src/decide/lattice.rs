@@ -4,8 +4,8 @@
 //! the vectors with sum zero. One more root, of the least nonzero sum, spans the rest.
 
 use super::{Vertex, product};
+use crate::column::Column;
 use crate::form::Form;
-use crate::part::Column;
 use crate::{Diagram, Letter};
 
 /// A vertex as a sum of two coordinates with their coefficients. The second may be zero.

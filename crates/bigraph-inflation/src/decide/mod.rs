@@ -6,16 +6,17 @@
 
 mod embed;
 mod extend;
+mod frame;
 mod lattice;
 
 use matrix_kit::{Control, Exact, Rational, Result};
 
 use crate::Diagram;
+use crate::column::Column;
 use crate::form::{Form, flip, ones, sign_in};
-use crate::part::{Column, Frame};
 use embed::Embedding;
 use extend::{Extension, Progress};
-pub(crate) use lattice::Lattice;
+pub(crate) use frame::Frame;
 
 /// The squared length of a component's first root. As long as the form is non-negative, each next
 /// one is then an even integer.

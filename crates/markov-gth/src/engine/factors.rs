@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use matrix_kit::engine::{Real, Wide, room_for};
+use matrix_kit::engine::memory::room_for;
+use matrix_kit::engine::num::{Real, Wide};
+use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Control, Result};
 
 use super::front::{Pivoting, Stop, Unbounded};
 use super::multifrontal::Multifrontal;
-use super::{Pattern, Plan, substitution};
+use super::{Plan, substitution};
 
 /// In doubles, the largest number on the diagonal is scaled to about 2 to this power. That leaves
 /// more room below, where the products go.
@@ -48,7 +50,7 @@ impl<R: Real> Factors<R> {
     /// [`TooLarge`](matrix_kit::Error::TooLarge), or an error of the control.
     pub fn new(
         plan: &Arc<Plan>,
-        pattern: Pattern<'_>,
+        pattern: &SparseMatrix,
         weight: &(dyn Fn(usize) -> R + Sync),
         diagonal: Diagonal<'_, R>,
         control: &Control,

@@ -4,7 +4,7 @@
 //! holds the slacks. Afterwards the rows of the pivots hold U, and the columns below them hold the
 //! multipliers of L, which are not positive.
 
-use matrix_kit::engine::Real;
+use matrix_kit::engine::num::Real;
 use matrix_kit::{Control, Error};
 
 /// The size of a front.

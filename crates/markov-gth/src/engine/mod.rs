@@ -16,4 +16,4 @@ mod plan;
 mod substitution;
 
 pub use factors::{Diagonal, Factors};
-pub use plan::{Pattern, Plan};
+pub use plan::Plan;

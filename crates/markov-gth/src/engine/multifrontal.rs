@@ -1,16 +1,17 @@
 //! The walk over the tree of fronts: fill each from the matrix and its children, and eliminate it.
 
 use matrix_kit::Control;
-use matrix_kit::engine::in_huge_pages;
+use matrix_kit::engine::memory::in_huge_pages;
+use matrix_kit::engine::sparse::SparseMatrix;
 use rayon::prelude::*;
 
+use super::Plan;
 use super::front::{Entry, Pivoting, Shape, Stop};
-use super::{Pattern, Plan};
 
 /// A matrix to eliminate, in numbers of type T.
 pub(super) struct Multifrontal<'a, T, W> {
     pub(super) plan: &'a Plan,
-    pub(super) pattern: Pattern<'a>,
+    pub(super) pattern: &'a SparseMatrix,
     /// The weight of an entry, from its number.
     pub(super) weight: W,
     /// For each vertex, its slack or its entry of `-M`, as the pivoting needs.
@@ -68,7 +69,7 @@ impl<T: Entry, W: Fn(usize) -> T + Sync> Multifrontal<'_, T, W> {
         let mut block = in_huge_pages(vec![T::default(); front.shape.len()]);
         if self.plan.dense {
             block.par_chunks_mut(width).enumerate().with_min_len(128).for_each(|(i, row)| {
-                for entry in self.pattern.starts[i]..self.pattern.starts[i + 1] {
+                for entry in self.pattern.row(i) {
                     row[self.pattern.cols[entry] as usize] = (self.weight)(entry);
                 }
                 row[i] = T::default();

@@ -8,9 +8,8 @@ use faer::sparse::linalg::cholesky::{
     CholeskySymbolicParams, SymbolicCholeskyRaw, SymmetricOrdering, factorize_symbolic_cholesky,
 };
 use faer::sparse::linalg::{SupernodalThreshold, SymbolicSupernodalParams};
+use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Error, Result};
-
-use super::Pattern;
 
 /// A supernode of up to so many pivots may have this share of zeros. That is less than faer allows,
 /// since a solve with wide exponents pays for each zero.
@@ -28,7 +27,7 @@ pub(super) struct Supernodes {
 
 impl Supernodes {
     /// By approximate minimum degree, on the graph with each arc in both directions.
-    pub(super) fn new(pattern: Pattern<'_>) -> Result<Self> {
+    pub(super) fn new(pattern: &SparseMatrix) -> Result<Self> {
         let n = pattern.n();
         let (starts, rows) = upper_triangle(pattern);
         let graph = SymbolicSparseColMatRef::new_checked(n, n, &starts, None, &rows);
@@ -78,7 +77,7 @@ impl Supernodes {
 }
 
 /// For each vertex, where its list starts, and the lists: its lower neighbours, in order.
-fn upper_triangle(pattern: Pattern<'_>) -> (Vec<u32>, Vec<u32>) {
+fn upper_triangle(pattern: &SparseMatrix) -> (Vec<u32>, Vec<u32>) {
     let n = pattern.n();
     let mut ends = vec![0usize; n + 1];
     pattern.for_each_arc(|i, j, _| ends[i.max(j) + 1] += 1);

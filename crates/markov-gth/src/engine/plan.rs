@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Control, Error, Result};
 
 use super::front::Shape;
@@ -18,34 +19,6 @@ const SUBTREES: f64 = 16.0;
 
 /// What a front costs beside its arithmetic, in operations.
 const FRONT_OVERHEAD: f64 = 1000.0;
-
-/// The places of the entries of a square matrix, row by row. No place comes twice.
-#[derive(Clone, Copy, Debug)]
-pub struct Pattern<'a> {
-    /// The number of the first entry of each row, and then the number of entries.
-    pub starts: &'a [usize],
-    /// The column of each entry.
-    pub cols: &'a [u32],
-}
-
-impl Pattern<'_> {
-    pub(super) fn n(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    /// Calls `visit(row, column, entry)` for each entry off the diagonal.
-    #[inline]
-    pub(super) fn for_each_arc(&self, mut visit: impl FnMut(usize, usize, usize)) {
-        for i in 0..self.n() {
-            for entry in self.starts[i]..self.starts[i + 1] {
-                let j = self.cols[entry] as usize;
-                if i != j {
-                    visit(i, j, entry);
-                }
-            }
-        }
-    }
-}
 
 /// A dense matrix on some pivots and the later positions that they are joined to.
 #[derive(Clone, Debug)]
@@ -97,7 +70,7 @@ impl Plan {
     ///
     /// # Errors
     /// [`Error::TooLarge`], or an error of the control.
-    pub fn new(pattern: Pattern<'_>, transposed: bool, control: &Control) -> Result<Self> {
+    pub fn new(pattern: &SparseMatrix, transposed: bool, control: &Control) -> Result<Self> {
         let n = pattern.n();
         let dense = n <= SMALL_ORDER || pattern.cols.len() >= n * n / DENSE_SHARE;
         let mut plan = Self {
@@ -178,7 +151,7 @@ impl Plan {
     }
 
     /// Finds where each front puts the entries of the matrix, and the rows of its children.
-    fn place_entries(&mut self, pattern: Pattern<'_>) {
+    fn place_entries(&mut self, pattern: &SparseMatrix) {
         let n = self.order.len();
         let (mut position, mut front_at) = (vec![0; n], vec![0u32; n]);
         for (p, &vertex) in self.order.iter().enumerate() {

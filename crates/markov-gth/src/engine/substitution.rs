@@ -1,6 +1,6 @@
 //! Solving with the factors. With a nonnegative right side, nothing here cancels.
 
-use matrix_kit::engine::{Real, Wide};
+use matrix_kit::engine::num::{Real, Wide};
 
 use super::Plan;
 use super::front::{Shape, Unbounded};

@@ -74,7 +74,7 @@ pub(super) fn nearest_double(digits: u64, exponent: i32) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use matrix_kit::engine::Random;
+    use matrix_kit::engine::num::Random;
 
     use super::*;
 

@@ -168,7 +168,7 @@ fn exponent(text: &str) -> Result<i32, Problem> {
 
 #[cfg(test)]
 mod tests {
-    use matrix_kit::engine::Random;
+    use matrix_kit::engine::num::Random;
 
     use super::*;
 

@@ -11,10 +11,7 @@ use std::fs::File;
 use std::io::{Read, Seek};
 use std::path::Path;
 
-use matrix_kit::engine::in_huge_pages;
-
-pub(crate) use binary::npy::MAGIC as NPY_MAGIC;
-pub(crate) use text::market::EXACT as MARKET_EXACT;
+use matrix_kit::engine::memory::in_huge_pages;
 
 use crate::error::quoted;
 use crate::{Error, Format, Matrix, Options, Result};

@@ -51,7 +51,11 @@ fn sequence(matrix: &Matrix) -> Result<Matrix> {
              found a {rows} x {cols} matrix"
         )));
     }
-    let mut matrix = Matrix { row_labels: None, col_labels: None, ..matrix.dense()?.into_owned() };
+    let mut matrix = Matrix {
+        row_labels: None,
+        col_labels: None,
+        ..matrix.dense(&matrix_kit::Control::new())?.into_owned()
+    };
     if indexed {
         matrix.notes.push("the first column was taken as the indices of a b-file".into());
         matrix.map_parts(|part| (0..rows).map(|i| part.get(2 * i + 1)).collect());

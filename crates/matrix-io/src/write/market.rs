@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use matrix_kit::{Exact, Integer, Rational};
 
-use crate::read::MARKET_EXACT;
+use crate::conventions::MARKET_EXACT;
 use crate::{Matrix, Number};
 
 /// A decimal that is the number, or gives it if it is a double.

@@ -9,7 +9,6 @@ use std::io::Write;
 use std::path::Path;
 
 pub use file::replace_file;
-pub(crate) use text::needs_guard;
 
 use crate::{Error, Format, Matrix, Result};
 
@@ -29,13 +28,13 @@ use crate::{Error, Format, Matrix, Result};
 /// ```
 pub fn write(matrix: &Matrix, format: Format, out: &mut dyn Write) -> Result<()> {
     Ok(match format {
-        Format::Csv => text::delimited(&*matrix.dense()?, ",", out),
-        Format::Text => text::delimited(&*matrix.dense()?, " ", out),
-        Format::Literal => text::literal(&*matrix.dense()?, out),
-        Format::Json => text::json(&*matrix.dense()?, out),
-        Format::Latex => text::latex(&*matrix.dense()?, out),
+        Format::Csv => text::delimited(&*matrix.dense(&matrix_kit::Control::new())?, ",", out),
+        Format::Text => text::delimited(&*matrix.dense(&matrix_kit::Control::new())?, " ", out),
+        Format::Literal => text::literal(&*matrix.dense(&matrix_kit::Control::new())?, out),
+        Format::Json => text::json(&*matrix.dense(&matrix_kit::Control::new())?, out),
+        Format::Latex => text::latex(&*matrix.dense(&matrix_kit::Control::new())?, out),
         Format::MatrixMarket => market::write(matrix, out),
-        Format::Npy => return npy::write(&*matrix.dense()?, out),
+        Format::Npy => return npy::write(&*matrix.dense(&matrix_kit::Control::new())?, out),
         Format::Edges | Format::Matlab | Format::Octave | Format::Xlsx => {
             return Err(Error::Content(format!("cannot write the format {}", format.name())));
         }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::read::NPY_MAGIC as MAGIC;
+use crate::conventions::NPY_MAGIC;
 use crate::{Matrix, Result};
 
 pub(super) fn write(matrix: &Matrix, out: &mut dyn Write) -> Result<()> {
@@ -10,7 +10,7 @@ pub(super) fn write(matrix: &Matrix, out: &mut dyn Write) -> Result<()> {
     let shape = if matrix.list { format!("({rows},)") } else { format!("({rows}, {cols})") };
     // Version 1.0, with the data at byte 128.
     let header = format!("{{'descr': '<{kind}', 'fortran_order': False, 'shape': {shape}, }}");
-    out.write_all(&[MAGIC, &[1, 0, 118, 0], format!("{header:117}\n").as_bytes()].concat())?;
+    out.write_all(&[NPY_MAGIC, &[1, 0, 118, 0], format!("{header:117}\n").as_bytes()].concat())?;
     let mut bytes = Vec::new();
     for start in (0..rows * cols).step_by(1 << 13) {
         bytes.clear();

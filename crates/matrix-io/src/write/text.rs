@@ -5,12 +5,8 @@ use std::io::{self, Write};
 use matrix_kit::Exact;
 use serde_json::json;
 
+use crate::conventions::needs_guard;
 use crate::{Matrix, Number};
-
-/// Whether a spreadsheet could take the label for a formula, with or without apostrophes before it.
-pub(crate) fn needs_guard(label: &str) -> bool {
-    label.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
-}
 
 fn csv_label(label: &str) -> String {
     format!("\"{}{}\"", if needs_guard(label) { "'" } else { "" }, label.replace('"', "\"\""))

@@ -4,7 +4,7 @@ use num_traits::Zero;
 
 use crate::ball::raw::{Head, Raw};
 use crate::ball::{kernel, limbs_for};
-use crate::engine::Line;
+use crate::engine::linalg::Line;
 use crate::{Ball, Rational};
 
 /// A line of balls. Their limbs lie end to end, so a step allocates twice, whatever its length.

@@ -3,7 +3,7 @@
 use super::kernel::{divide, sub_mul};
 use super::magnitude::Magnitude;
 use super::raw::{Head, Raw};
-use crate::engine::Random;
+use crate::engine::num::Random;
 use crate::{Exact, Integer, Rational};
 
 fn awkward(random: &mut Random) -> (Head, Vec<u64>) {

@@ -9,8 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use matrix_kit::Rational;
 use num_traits::{One, Zero};
 
-use super::Root;
-use super::polynomial::Polynomial;
+use super::{Polynomial, Root};
 use crate::scalar::{Rounded, Scalar};
 
 #[derive(Clone, Default)]
@@ -23,24 +22,28 @@ pub(crate) struct Algebraic {
 impl Algebraic {
     pub(crate) fn root(root: Root) -> Self {
         Self {
-            value: Polynomial(vec![Rational::zero(), Rational::one()]),
+            value: Polynomial::new(vec![Rational::zero(), Rational::one()]),
             root: Some(Arc::new(Mutex::new(root))),
         }
     }
 
     fn lock(&self) -> Option<MutexGuard<'_, Root>> {
-        let root = self.root.as_ref().filter(|_| self.value.0.len() > 1)?;
+        let root = self.root.as_ref().filter(|_| self.value.coefficients().len() > 1)?;
         Some(root.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     /// The inverse, if `invert` asks for it, or `None` if it is zero.
     fn split(&self, invert: bool) -> Option<Polynomial> {
         let Some(mut root) = self.lock() else {
-            return self.value.0.first().map(|c| Polynomial(vec![Rational::one() / c]));
+            return self
+                .value
+                .coefficients()
+                .first()
+                .map(|c| Polynomial::new(vec![Rational::one() / c]));
         };
         loop {
             let (common, inverse) = self.value.gcd(&root.polynomial, invert);
-            if common.0.len() == 1 {
+            if common.coefficients().len() == 1 {
                 return Some(inverse);
             } else if root.is_root_of(&common) {
                 root.polynomial = common;
@@ -73,8 +76,8 @@ macro_rules! operations {
     )*};
 }
 operations! {
-    Add add |x, y| x.plus(&Rational::one(), 0, y);
-    Sub sub |x, y| x.plus(&-Rational::one(), 0, y);
+    Add add |x, y| x.plus_multiple(&Rational::one(), 0, y);
+    Sub sub |x, y| x.plus_multiple(&-Rational::one(), 0, y);
     Mul mul |x, y| x.times(y);
 }
 
@@ -113,9 +116,9 @@ impl Scalar for Algebraic {
 
     /// Narrows the root until the value cannot move by 2^-60 of itself within its interval.
     fn rounded(&self) -> Rounded {
-        let slope = Polynomial(
+        let slope = Polynomial::new(
             self.value
-                .0
+                .coefficients()
                 .iter()
                 .enumerate()
                 .skip(1)
@@ -134,14 +137,16 @@ impl Scalar for Algebraic {
             }
             self.lock().into_iter().for_each(|mut root| (0..32).for_each(|_| root.bisect()));
         }
-        self.value.0.first().cloned().unwrap_or_default().rounded()
+        self.value.coefficients().first().cloned().unwrap_or_default().rounded()
     }
 
     fn is_blank(&self) -> bool {
-        self.value.0.is_empty()
+        self.value.coefficients().is_empty()
     }
 
     fn cost(&self) -> u64 {
-        200 + 8 * self.value.0.len() as u64 * self.value.0.iter().map(Scalar::cost).sum::<u64>()
+        200 + 8
+            * self.value.coefficients().len() as u64
+            * self.value.coefficients().iter().map(Scalar::cost).sum::<u64>()
     }
 }

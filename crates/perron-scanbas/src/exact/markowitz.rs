@@ -7,11 +7,11 @@ use std::sync::Arc;
 use markov_gth::engine::Plan;
 use matrix_kit::{Error, Result};
 
-use crate::Sparse;
 use crate::budget::Budget;
 use crate::numeric::{Shape, shape};
 use crate::scalar::Scalar;
 use crate::system::Solver;
+use matrix_kit::engine::sparse::SparseMatrix;
 
 type Line<F> = Vec<(u32, F)>;
 
@@ -23,7 +23,10 @@ pub(super) struct Factor<F> {
 }
 
 /// The operations of an elimination, as far as that is worth finding out.
-pub(super) fn operations(p: &Sparse, plan: impl FnOnce() -> Result<Arc<Plan>>) -> Result<f64> {
+pub(super) fn operations(
+    p: &SparseMatrix,
+    plan: impl FnOnce() -> Result<Arc<Plan>>,
+) -> Result<f64> {
     let n = p.n();
     if n < 100 || p.cols.len() <= 2 * n {
         Ok(0.0)
@@ -49,7 +52,7 @@ impl<F: Scalar> Factor<F> {
     /// trees take linear time. The row and the column of a pin are those of the identity.
     /// It gives up as soon as the expected `operations` are sure to pass the budget.
     pub(super) fn new(
-        p: &Sparse,
+        p: &SparseMatrix,
         root: &F,
         pin: Option<usize>,
         mut operations: f64,

@@ -4,11 +4,11 @@ use matrix_kit::{Rational, Result};
 
 use super::Algebraic;
 use super::markowitz::{Factor, operations};
-use crate::Sparse;
 use crate::budget::Budget;
 use crate::scalar::Scalar;
-use crate::sparse::Side;
 use crate::system::{Method, PerronVector, Solver, System};
+use matrix_kit::engine::sparse::Side;
+use matrix_kit::engine::sparse::SparseMatrix;
 
 /// A field in which every operation is exact.
 pub(crate) trait Field: Scalar {}
@@ -17,7 +17,7 @@ impl Field for Algebraic {}
 
 /// The vector that is 1 at the last vertex and satisfies the equations of all others.
 pub(super) fn pinned_vector<F: Field>(
-    block: &Sparse,
+    block: &SparseMatrix,
     root: &F,
     operations: f64,
     budget: &Budget,

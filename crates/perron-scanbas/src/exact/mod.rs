@@ -1,9 +1,9 @@
 //! Which classes have the largest root, with proof.
 
 mod algebraic;
+mod characteristic;
 mod markowitz;
 mod method;
-mod polynomial;
 mod root;
 
 use std::cmp::Ordering;
@@ -17,10 +17,12 @@ use num_traits::Zero;
 pub(crate) use algebraic::Algebraic;
 pub(crate) use root::Root;
 
-use crate::Sparse;
 use crate::budget::{Budget, within_budget};
 use crate::classes::Classes;
-use crate::sparse::Side;
+use matrix_kit::engine::sparse::Side;
+use matrix_kit::engine::sparse::SparseMatrix;
+
+type Polynomial = matrix_kit::engine::num::Polynomial<Rational>;
 
 /// A lone basic class up to this order gets its polynomial, just to see if its root is rational.
 const SMALL_CLASS: usize = 24;
@@ -28,7 +30,7 @@ const SMALL_CLASS: usize = 24;
 /// Of the classes whose bounds reach the top, those with the largest root, and that root unless it
 /// is not known exactly. It gives [`Budget::SPENT`] if the proof is too costly.
 pub(crate) fn largest(
-    p: &Sparse,
+    p: &SparseMatrix,
     classes: &Classes,
     candidates: &[(usize, [f64; 2])],
     thorough: bool,
@@ -75,7 +77,7 @@ pub(crate) fn largest(
 
 /// The root if it is plainly rational, or if `by_polynomial` allows that way.
 fn exact_root(
-    block: &Sparse,
+    block: &SparseMatrix,
     bounds: [f64; 2],
     by_polynomial: bool,
     budget: &Budget,
@@ -93,14 +95,18 @@ fn exact_root(
 }
 
 /// The sum of every row, or of every column, if they agree.
-fn common_sum(block: &Sparse) -> Option<Rational> {
+fn common_sum(block: &SparseMatrix) -> Option<Rational> {
     let mut sides = [Side::Rows, Side::Columns].into_iter();
     sides.find_map(|side| block.equal_sums(side, None)).map(|sums| sums.sum)
 }
 
 /// The multiple of one over the common denominator that lies in the bounds, if it has a positive
 /// eigenvector.
-fn checked_guess(block: &Sparse, bounds: [f64; 2], budget: &Budget) -> Result<Option<Rational>> {
+fn checked_guess(
+    block: &SparseMatrix,
+    bounds: [f64; 2],
+    budget: &Budget,
+) -> Result<Option<Rational>> {
     let mut scale = Rational::from(1);
     for k in (0..block.cols.len()).filter(|&k| block.weights[k].fract() != 0.0) {
         scale *= &Rational::from((block.exact(k) * &scale).denom());
@@ -113,7 +119,7 @@ fn checked_guess(block: &Sparse, bounds: [f64; 2], budget: &Budget) -> Result<Op
     if guess < low {
         return Ok(None);
     }
-    let plan = || Plan::new(block.pattern(), false, budget.control).map(Arc::new);
+    let plan = || Plan::new(block, false, budget.control).map(Arc::new);
     let operations = markowitz::operations(block, plan)?;
     let vector = match method::pinned_vector(block, &guess, operations, budget) {
         Err(Error::Singular) => return Ok(None),

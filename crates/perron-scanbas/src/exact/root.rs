@@ -5,9 +5,10 @@ use std::cmp::Ordering;
 use matrix_kit::{Exact, Integer, Rational, Result};
 use num_traits::{One, Zero};
 
-use super::polynomial::Polynomial;
-use crate::Sparse;
+use super::Polynomial;
+use super::characteristic::characteristic;
 use crate::budget::Budget;
+use matrix_kit::engine::sparse::SparseMatrix;
 
 /// The largest real root of a monic polynomial. It is simple, it is the only root above `low`, which
 /// is no root, and it is at most `high`. A rational root has a linear polynomial.
@@ -21,33 +22,40 @@ pub(crate) struct Root {
 impl Root {
     pub(crate) fn of_rational(x: Rational) -> Self {
         Self {
-            polynomial: Polynomial(vec![-&x, Rational::one()]),
+            polynomial: Polynomial::new(vec![-&x, Rational::one()]),
             low: &x - Rational::one(),
             high: x,
         }
     }
 
     pub(crate) fn rational(&self) -> Option<Rational> {
-        (self.polynomial.0.len() == 2).then(|| -&self.polynomial.0[0])
+        (self.polynomial.coefficients().len() == 2).then(|| -&self.polynomial.coefficients()[0])
     }
 
     /// The root of an irreducible block, within bounds that exclude it strictly.
     ///
     /// Every other eigenvalue has a smaller real part. So the coefficients about a point above the
     /// root are all positive, and about a point just below it they change sign once.
-    pub(super) fn of_block(block: &Sparse, bounds: [f64; 2], budget: &Budget) -> Result<Self> {
-        let (polynomial, denominator) = Polynomial::characteristic(block, budget)?;
+    pub(super) fn of_block(
+        block: &SparseMatrix,
+        bounds: [f64; 2],
+        budget: &Budget,
+    ) -> Result<Self> {
+        let (polynomial, denominator) = characteristic(block, budget)?;
         let [low, high] = bounds.map(|x| x.to_exact().unwrap_or_default());
         let mut root = Self { polynomial, low, high };
         let pay = |root: &Self, count| budget.spend(count, &root.polynomial.at(&root.low));
         while pay(&root, block.n().pow(2) / 8)
-            .map(|()| root.polynomial.variations_above(&root.low))?
+            .map(|()| variations_above(&root.polynomial, &root.low))?
             > 1
             || root.polynomial.at(&root.low).is_zero()
         {
             let middle = root.middle();
-            let above = root.polynomial.variations_above(&middle) == 0;
-            *(if above { &mut root.high } else { &mut root.low }) = middle;
+            if variations_above(&root.polynomial, &middle) == 0 {
+                root.high = middle;
+            } else {
+                root.low = middle;
+            }
         }
         // A rational root is a multiple of one over the denominator.
         let scale = Rational::from(denominator);
@@ -69,8 +77,11 @@ impl Root {
 
     pub(super) fn bisect(&mut self) {
         let middle = self.middle();
-        let below = self.polynomial.at(&middle).sign().is_lt();
-        *(if below { &mut self.low } else { &mut self.high }) = middle;
+        if self.polynomial.at(&middle).sign().is_lt() {
+            self.low = middle;
+        } else {
+            self.high = middle;
+        }
     }
 
     /// Whether it is a root of a monic divisor of its polynomial.
@@ -84,7 +95,8 @@ impl Root {
         if let (Some(x), Some(y)) = (self.rational(), other.rational()) {
             return Ok(x.cmp(&y));
         }
-        let degree = self.polynomial.0.len().min(other.polynomial.0.len());
+        let degree =
+            self.polynomial.coefficients().len().min(other.polynomial.coefficients().len());
         // The coefficients of Euclid's algorithm grow to about the degree times their size.
         budget.spend(degree.saturating_pow(3) / 4, &self.polynomial.at(&Rational::from(3)))?;
         let common = self.polynomial.gcd(&other.polynomial, false).0;
@@ -94,7 +106,7 @@ impl Root {
         }
         while self.low < other.high && other.low < self.high {
             budget.spend(
-                self.polynomial.0.len() + other.polynomial.0.len(),
+                self.polynomial.coefficients().len() + other.polynomial.coefficients().len(),
                 &self.polynomial.at(&self.low),
             )?;
             self.bisect();
@@ -102,6 +114,14 @@ impl Root {
         }
         Ok(self.low.cmp(&other.low))
     }
+}
+
+/// The changes of sign in the coefficients about t. By Descartes' rule, they bound the roots above
+/// t, and have their parity.
+fn variations_above(polynomial: &Polynomial, t: &Rational) -> usize {
+    let mut coefficients = polynomial.about(t);
+    coefficients.retain(|c| !c.is_zero());
+    coefficients.windows(2).filter(|pair| pair[0].sign() != pair[1].sign()).count()
 }
 
 pub(super) fn floor(x: &Rational) -> Rational {

@@ -6,18 +6,18 @@
 use std::sync::Arc;
 
 use markov_gth::engine::{Diagonal, Factors, Plan};
-use matrix_kit::engine::{Real, Wide};
-use matrix_kit::{Error, Result};
+use matrix_kit::engine::num::{Real, Wide};
+use matrix_kit::{Control, Error, Result};
 
 use super::WIDE_BITS;
 use super::class_matrix::{best_pin, elimination_cost};
 use super::enclosure::{Enclosure, MARGIN};
 use super::pair::Pair;
 use super::probe::{Shape, shape};
-use crate::Sparse;
 use crate::budget::Budget;
-use crate::sparse::Side;
 use crate::system::Solver;
+use matrix_kit::engine::sparse::Side;
+use matrix_kit::engine::sparse::SparseMatrix;
 
 /// A weight is within one rounding of its entry, and a slack within four.
 const DATA_ERROR: f64 = 2.01 * f64::EPSILON;
@@ -26,7 +26,7 @@ const DATA_ERROR: f64 = 2.01 * f64::EPSILON;
 const PATIENCE: f64 = 3.0;
 
 /// Whether an iteration should be tried before the elimination.
-pub(super) fn fills_in(p: &Sparse) -> bool {
+pub(super) fn fills_in(p: &SparseMatrix) -> bool {
     shape(p, PATIENCE) == Shape::Expanding
 }
 
@@ -41,7 +41,7 @@ pub(super) struct ChainSolver<R> {
 impl<R: Real> ChainSolver<R> {
     /// `leaks` has the rate at which the chain leaves the class, from each vertex.
     pub(super) fn new(
-        p: &Sparse,
+        p: &SparseMatrix,
         side: Side,
         plan: &Arc<Plan>,
         leaks: &[f64],
@@ -59,7 +59,7 @@ impl<R: Real> ChainSolver<R> {
     }
 
     fn with_slacks(
-        p: &Sparse,
+        p: &SparseMatrix,
         side: Side,
         plan: &Arc<Plan>,
         slacks: &[f64],
@@ -74,8 +74,7 @@ impl<R: Real> ChainSolver<R> {
             number(if pinned { 0.0 } else { p.weights[k] })
         };
         let slacks: Vec<R> = slacks.iter().map(|&slack| number(slack)).collect();
-        let factors =
-            Factors::new(plan, p.pattern(), &weight, Diagonal::Slack(&slacks), budget.control)?;
+        let factors = Factors::new(plan, p, &weight, Diagonal::Slack(&slacks), budget.control)?;
         let factors = factors.ok_or(Error::Singular)?;
         Ok(Self { factors, side, pin, error: plan.error_bound(DATA_ERROR) })
     }
@@ -110,7 +109,11 @@ impl<R: Real> Solver<Enclosure<R>> for ChainSolver<R> {
 ///
 /// Let the chain leave at one vertex, and start it there. The mean times that it spends in the
 /// vertices are then in the stationary proportions.
-pub(super) fn stationary(p: &Sparse, plan: &Arc<Plan>, budget: &Budget) -> Result<Pair<Wide>> {
+pub(super) fn stationary(
+    p: &SparseMatrix,
+    plan: &Arc<Plan>,
+    budget: &Budget,
+) -> Result<Pair<Wide>> {
     let (mut slacks, mut start) = (vec![0.0; p.n()], vec![Wide::ZERO; p.n()]);
     // Any rate does, and this one is on the scale of the others.
     slacks[plan.last()] = p.weights[p.row(plan.last())].iter().copied().fold(0.0, f64::max);
@@ -122,7 +125,7 @@ pub(super) fn stationary(p: &Sparse, plan: &Arc<Plan>, budget: &Budget) -> Resul
 
 /// The same by iteration. That runs on the chain of the jumps alone, so it does not matter how long
 /// the chain waits in each vertex.
-pub(super) fn iterate(p: &Sparse, budget: &Budget) -> Result<Pair<Wide>> {
+pub(super) fn iterate(p: &SparseMatrix, limit: u64, control: &Control) -> Result<Pair<Wide>> {
     let rates = p.sums(Side::Columns, |i, j| i != j);
     let arcs = (0..p.n()).flat_map(|i| p.arcs(i).map(move |(j, k)| (i, j, k)));
     let share =
@@ -131,10 +134,10 @@ pub(super) fn iterate(p: &Sparse, budget: &Budget) -> Result<Pair<Wide>> {
         return Err(Error::NotConverged { what: "the vector of a class" });
     }
     // Each weight is within four roundings of the true probability.
-    let jumps = Sparse::new(p.n(), arcs.filter_map(share))?;
-    let mut pair = Pair::of(&jumps, budget.control)?;
+    let jumps = SparseMatrix::new(p.n(), arcs.filter_map(share), control)?;
+    let mut pair = Pair::of(&jumps, limit, control)?;
     if pair.error.is_none() {
-        pair.prove(&jumps, WIDE_BITS, budget)?;
+        pair.prove(&jumps, WIDE_BITS, &Budget::new(limit / 2, control))?;
     }
     let times = pair.vector.iter().zip(rates).map(|(&visits, rate)| visits / rate.into());
     let error = pair.error.map(|error| (error + (2.0 * f64::EPSILON).into()) * MARGIN);

@@ -4,18 +4,18 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use markov_gth::engine::{Diagonal, Factors, Plan};
-use matrix_kit::engine::{Real, Wide};
+use matrix_kit::engine::num::{Real, Wide};
 use matrix_kit::{Control, Result};
 use rayon::prelude::*;
 
 use super::WIDE_BITS;
 use super::probe::{Shape, shape};
 use super::product::PARALLEL_ENTRIES;
-use crate::Sparse;
 use crate::budget::Budget;
+use matrix_kit::engine::sparse::SparseMatrix;
 
 pub(super) struct ClassMatrix<'a, R> {
-    pub(super) p: Cow<'a, Sparse>,
+    pub(super) p: Cow<'a, SparseMatrix>,
     pub(super) entries: Vec<R>,
     pub(super) diagonal: Vec<R>,
     pub(super) bits: u32,
@@ -51,11 +51,11 @@ impl<R: Real> Ratios<R> {
 /// About how many nanoseconds an elimination takes at a precision.
 pub(super) fn elimination_cost<R: Real>(plan: &Plan, bits: u32) -> u64 {
     let operation = if bits == WIDE_BITS { 0.05 } else { R::cost(bits) as f64 };
-    (operation * plan.operations()) as u64 + 10 * R::cost(bits) * plan.entries() as u64
+    (operation * plan.operations()) as u64 + 100 * plan.entries() as u64
 }
 
 impl<'a, R: Real> ClassMatrix<'a, R> {
-    pub(super) fn new(p: Cow<'a, Sparse>, bits: u32, plan: Option<Arc<Plan>>) -> Self {
+    pub(super) fn new(p: Cow<'a, SparseMatrix>, bits: u32, plan: Option<Arc<Plan>>) -> Self {
         let entries: Vec<R> = (0..p.cols.len()).map(|k| p.real(k, bits)).collect();
         let on_diagonal = |i| p.find(i, i).map_or_else(R::default, |k| entries[k].clone());
         let diagonal = (0..p.n()).map(on_diagonal).collect();
@@ -74,12 +74,21 @@ impl<'a, R: Real> ClassMatrix<'a, R> {
         if let Some(plan) = self.plan.get() {
             return Ok(plan);
         }
-        let plan = Arc::new(Plan::new(self.p.pattern(), false, control)?);
+        let plan = Arc::new(Plan::new(&self.p, false, control)?);
         Ok(self.plan.get_or_init(|| plan))
     }
 
     pub(super) fn fills_in(&self) -> bool {
         self.plan.get().is_none() && shape(&self.p, 1.0) == Shape::Expanding
+    }
+
+    /// Whether an elimination at the full precision costs less than the many steps in which one in
+    /// 53 bits would gain that precision.
+    pub(super) fn prefers_full_factors(&self) -> bool {
+        let steps = f64::from(self.bits / WIDE_BITS - 1);
+        self.plan
+            .get()
+            .is_some_and(|plan| plan.operations() < 2.0 * steps * self.entries.len() as f64)
     }
 
     /// Pays for work that touches each entry once.
@@ -146,7 +155,7 @@ impl<'a, R: Real> ClassMatrix<'a, R> {
             let pinned = pin_row.contains(&k) || pin == Some(self.p.cols[k] as usize);
             if pinned { F::default() } else { convert(&self.entries[k]) }
         };
-        Factors::new(plan, self.p.pattern(), &weight, Diagonal::Given(&diagonal), budget.control)
+        Factors::new(plan, &self.p, &weight, Diagonal::Given(&diagonal), budget.control)
     }
 }
 

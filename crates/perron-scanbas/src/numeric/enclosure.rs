@@ -3,11 +3,11 @@
 use std::ops::{Add, Div, Mul, Sub};
 
 use matrix_kit::Rational;
-use matrix_kit::engine::{Real, Wide};
+use matrix_kit::engine::num::{Real, Wide};
 use num_traits::{One, Zero};
 
-use crate::Sparse;
 use crate::scalar::{Rounded, Scalar};
+use matrix_kit::engine::sparse::SparseMatrix;
 
 /// A difference this small beside its terms is zero, when ranks are decided.
 const CANCELLED: f64 = 1e-9;
@@ -64,7 +64,7 @@ impl<R: Real> Sub for Enclosure<R> {
         if other.is_zero() {
             return self;
         }
-        Self::result(self.middle.minus(&other.middle), self.radius + other.radius)
+        self.add(Self { middle: -other.middle, radius: other.radius })
     }
 }
 
@@ -123,7 +123,7 @@ impl<R: Real> Scalar for Enclosure<R> {
     }
 
     #[inline]
-    fn entry(&self, p: &Sparse, k: usize) -> Self {
+    fn entry(&self, p: &SparseMatrix, k: usize) -> Self {
         let middle: R = p.real(k, self.middle.bits());
         if p.is_double(k) {
             return Self::exactly(middle);

@@ -1,12 +1,12 @@
 //! The system `(t I - P) x = b` by iteration, for classes that elimination would fill in.
 
 use matrix_kit::Result;
-use matrix_kit::engine::{Real, Wide};
+use matrix_kit::engine::num::{Real, Wide};
 
 use super::class_matrix::ClassMatrix;
 use super::product::multiply;
-use crate::Sparse;
 use crate::budget::Budget;
+use matrix_kit::engine::sparse::SparseMatrix;
 
 const MOST_STEPS: usize = 5000;
 
@@ -57,7 +57,7 @@ pub(super) fn pivots<R: Real>(
 /// Sweeps of Gauss and Seidel on nonnegative numbers, up and down in turn, until no zero of x has
 /// filled in for three of them. An entry whose pivot is zero stays as it is.
 pub(super) fn sweep(
-    p: &Sparse,
+    p: &SparseMatrix,
     pivots: &[Wide],
     b: &[Wide],
     x: &mut [Wide],
@@ -85,7 +85,7 @@ pub(super) fn sweep(
 }
 
 /// Replaces b by the x with `(I - P) x = b`, and says whether its true residual is small.
-fn bicgstab(p: &Sparse, b: &mut [f64], budget: &Budget) -> Result<bool> {
+fn bicgstab(p: &SparseMatrix, b: &mut [f64], budget: &Budget) -> Result<bool> {
     let dot = |x: &[f64], y: &[f64]| x.iter().zip(y).map(|(x, y)| x * y).sum::<f64>();
     let add = |x: &mut [f64], factor: f64, y: &[f64]| {
         x.iter_mut().zip(y).for_each(|(x, y)| *x += factor * y)

@@ -4,20 +4,20 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use matrix_kit::engine::{Long, Real, Wide};
+use matrix_kit::engine::num::{Long, Real, Wide};
 use matrix_kit::{Error, Result};
 
-use super::WIDE_BITS;
 use super::chain::{self, ChainSolver};
 use super::class_matrix::ClassMatrix;
 use super::enclosure::{Enclosure, MARGIN};
 use super::pair::{CLASS_ERROR, Pair};
 use super::shifted::Shifted;
-use crate::budget::{Budget, within_budget};
+use super::{WIDE_BITS, WORK_LIMIT};
+use crate::budget::Budget;
 use crate::form::NormalForm;
 use crate::scalar::Scalar;
-use crate::sparse::Side;
 use crate::system::{Method, PerronVector, Solver, System};
+use matrix_kit::engine::sparse::Side;
 
 type Store<R> = Mutex<HashMap<usize, Arc<Pair<R>>>>;
 
@@ -57,7 +57,7 @@ impl Precision for Wide {
         let mut pair = match (known, form.sums) {
             (Some(pair), _) if pair.error.is_some() => return Ok(pair),
             (Some(pair), _) => Pair::clone(&pair),
-            (None, None) => Pair::of(&form.block(class), budget.control)?,
+            (None, None) => Pair::of(&form.block(class), WORK_LIMIT, budget.control)?,
             (None, Some(Side::Rows)) => {
                 chain::null_pair(vec![Wide::ONE; form.classes.members(class).len()], 0.0)
             }
@@ -101,14 +101,16 @@ fn stationary(form: &NormalForm, class: usize, budget: &Budget) -> Result<Pair<W
     if !chain::fills_in(&block) {
         return eliminate();
     }
-    let iterated = chain::iterate(&block, budget);
-    if let Err(Error::Cancelled | Error::TimedOut) = iterated {
-        return iterated;
+    let brief = Budget::SECOND + 1000 * block.cols.len() as u64;
+    match chain::iterate(&block, brief, budget.control) {
+        Ok(pair) if pair.error <= Some(CLASS_ERROR.into()) => return Ok(pair),
+        Err(error @ (Error::Cancelled | Error::TimedOut)) => return Err(error),
+        _ => {}
     }
-    if iterated.as_ref().is_ok_and(|pair| pair.error <= Some(CLASS_ERROR.into())) {
-        return iterated;
+    match eliminate() {
+        Err(Error::TooLarge { .. }) => chain::iterate(&block, WORK_LIMIT, budget.control),
+        result => result,
     }
-    within_budget(eliminate())?.map_or(iterated, Ok)
 }
 
 /// The root of the working matrix, which is the greatest of those of the basic classes.

@@ -24,7 +24,7 @@ pub(crate) use probe::{Shape, shape};
 
 use crate::budget::Budget;
 
-/// The precision of [`Wide`](matrix_kit::engine::Wide).
+/// The precision of [`Wide`](matrix_kit::engine::num::Wide).
 pub(crate) const WIDE_BITS: u32 = f64::MANTISSA_DIGITS;
 
 /// The first precision above that. Each later one is twice the one before.

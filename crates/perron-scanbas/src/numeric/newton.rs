@@ -1,12 +1,15 @@
 //! More digits for a pair that has a few, by Newton's method with one cheap inverse.
 
 use matrix_kit::Result;
-use matrix_kit::engine::{Real, Wide};
+use matrix_kit::engine::num::{Real, Wide};
 
 use super::enclosure::{Enclosure, LOST};
 use super::pair::Pair;
 use super::shifted::Shifted;
 use crate::budget::Budget;
+
+/// Two steps must narrow the bounds by this factor, or a search is quicker.
+const LEAST_GAIN: f64 = 1e3;
 
 /// Brings the ratios together to the working precision, and says whether that succeeded. The system
 /// is pinned at the pair's vertex and shifted by about its root.
@@ -52,7 +55,7 @@ pub(super) fn refine<R: Real>(
         if ratios.are_tight() {
             (pair.bounds, pair.vector, pair.error) = (ratios.bounds, x, None);
             return Ok(true);
-        } else if ratios.width() * 16.0 > earlier[0] {
+        } else if ratios.width() * LEAST_GAIN > earlier[0] {
             return Ok(false);
         }
         earlier = [earlier[1], ratios.width()];

@@ -4,15 +4,15 @@
 use std::borrow::Cow;
 
 use matrix_kit::Result;
-use matrix_kit::engine::{Real, Wide};
+use matrix_kit::engine::num::{Real, Wide};
 
 use super::class_matrix::{ClassMatrix, best_pin};
 use super::enclosure::{Enclosure, LOST};
 use super::pair::Pair;
 use super::shifted::Shifted;
 use super::{WIDE_BITS, krylov, newton};
-use crate::Sparse;
 use crate::budget::Budget;
+use matrix_kit::engine::sparse::SparseMatrix;
 
 const MOST_STEPS: usize = 40;
 
@@ -21,7 +21,7 @@ const CLEARANCE: f64 = 30.0;
 
 /// The pair, from a nonnegative vector that is positive at `pin`, or `None` if that fails.
 pub(super) fn noda(
-    p: &Sparse,
+    p: &SparseMatrix,
     start: &[f64],
     pin: usize,
     budget: &Budget,
@@ -37,7 +37,15 @@ pub(super) fn noda(
             .or_else(|| krylov::pivots(&matrix, &(ratios.bounds[1] + ratios.noise), Some(pin)));
         let Some(pivots) = pivots else { return Ok(None) };
         x[pin] = x[pin].max(x[top] * 1e-100);
-        krylov::sweep(p, &pivots, &vec![Wide::ZERO; p.n()], &mut x, budget)?;
+        // The sweeps fill in long tails, and settle them while that is quick.
+        let mut width = LOST;
+        loop {
+            krylov::sweep(p, &pivots, &vec![Wide::ZERO; p.n()], &mut x, budget)?;
+            let earlier = std::mem::replace(&mut width, matrix.ratios(&x, budget)?.width());
+            if width * 4.0 > earlier {
+                break;
+            }
+        }
     }
 
     let (mut earlier, mut high) = ([LOST; 2], ratios.bounds[1]);
@@ -76,7 +84,12 @@ pub(super) fn noda(
 }
 
 /// The best pin, from one step of inverse iteration on the left.
-fn busiest_vertex(p: &Sparse, shift: Wide, x: &[Wide], budget: &Budget) -> Result<Option<usize>> {
+fn busiest_vertex(
+    p: &SparseMatrix,
+    shift: Wide,
+    x: &[Wide],
+    budget: &Budget,
+) -> Result<Option<usize>> {
     let transposed = ClassMatrix::<Wide>::new(Cow::Owned(p.transposed()), WIDE_BITS, None);
     let left = krylov::solve(&transposed, &shift, None, &vec![Wide::ONE; p.n()], budget)?;
     Ok(left.map(|left| best_pin(x, &left)))

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use markov_gth::engine::Plan;
-use matrix_kit::engine::{Long, Real, Wide};
+use matrix_kit::engine::num::{Long, Real, Wide};
 use matrix_kit::{Control, Error, Result};
 
 use super::class_matrix::ClassMatrix;
@@ -13,15 +13,12 @@ use super::power::{Outcome, QUICK_STEPS, power_method};
 use super::probe::{Shape, shape};
 use super::shifted::Shifted;
 use super::{ACCEPTED_ERROR, LONG_BITS, WIDE_BITS, WORK_LIMIT, newton, noda, search};
-use crate::Sparse;
 use crate::budget::{Budget, within_budget};
 use crate::classes::period;
+use matrix_kit::engine::sparse::SparseMatrix;
 
 /// The bounds on a root should come this close, beside the root or the lightest row.
 const ROOT_WIDTH: f64 = 1e-11;
-
-/// The multiplications that the power method gets when nothing else is possible.
-const LAST_RESORT: usize = 40_000_000_000;
 
 /// The error of a class that leaves room for its scaling and for the classes upstream.
 pub(super) const CLASS_ERROR: f64 = ACCEPTED_ERROR / 3.0;
@@ -51,15 +48,17 @@ pub(crate) struct Estimate {
     pub(crate) pair: Pair<Wide>,
 }
 
-fn is_sharp(p: &Sparse, [low, high]: [Wide; 2]) -> bool {
+fn is_sharp(p: &SparseMatrix, [low, high]: [Wide; 2]) -> bool {
     let row_size = |i: usize| p.weights[p.row(i)].iter().fold(0f64, |size, x| size.max(x.abs()));
-    let width = (high - low) * ROOT_WIDTH.recip();
+    // The sum of a very long row has that much rounding anyway.
+    let degree = (0..p.n()).map(|i| p.row(i).len()).max().unwrap_or(0);
+    let width = (high - low) * ROOT_WIDTH.max(8.0 * degree as f64 * f64::EPSILON).recip();
     width <= high.abs() || (0..p.n()).all(|i| width <= row_size(i).into())
 }
 
 /// Proved bounds on the root of a class, which are sharp unless that is too costly.
-pub(crate) fn estimate(p: &Sparse, control: &Control) -> Result<Estimate> {
-    let pair = Pair::of(p, control)?;
+pub(crate) fn estimate(p: &SparseMatrix, control: &Control) -> Result<Estimate> {
+    let pair = Pair::of(p, 2 * WORK_LIMIT, control)?;
     let (mut bounds, mut stiffness) = (pair.bounds, pair.stiffness);
 
     // Beside a huge negative diagonal entry, the root may need more bits.
@@ -79,8 +78,8 @@ pub(crate) fn estimate(p: &Sparse, control: &Control) -> Result<Estimate> {
 }
 
 impl Pair<Wide> {
-    /// Tries the methods from the cheapest on.
-    pub(super) fn of(p: &Sparse, control: &Control) -> Result<Self> {
+    /// Tries the methods from the cheapest on, with about `limit` of work.
+    pub(super) fn of(p: &SparseMatrix, limit: u64, control: &Control) -> Result<Self> {
         let shape = shape(p, 1.0);
         let mut unproved = None;
         if shape != Shape::Long {
@@ -100,7 +99,7 @@ impl Pair<Wide> {
                 Outcome::Slow { vector, pin } => (vector, pin),
             };
             if shape == Shape::Expanding {
-                let budget = Budget::new(WORK_LIMIT, control);
+                let budget = Budget::new(limit / 3, control);
                 let found = within_budget(noda::noda(p, &vector, pin, &budget))?.flatten();
                 if let Some(pair) = found.or(unproved.take()) {
                     return Ok(pair);
@@ -110,11 +109,12 @@ impl Pair<Wide> {
 
         let matrix = ClassMatrix::new(Cow::Borrowed(p), WIDE_BITS, None);
         let start = unproved.map_or_else(|| vec![Wide::ONE; p.n()], |pair| pair.vector);
-        match search::search(&matrix, start, &Budget::new(2 * WORK_LIMIT, control)) {
+        match search::search(&matrix, start, &Budget::new(limit, control)) {
             Err(Error::TooLarge { .. }) => {}
             result => return result,
         }
-        let steps = (LAST_RESORT / (p.cols.len() + 1000)).clamp(2 * QUICK_STEPS, 1 << 20);
+        // A multiplication takes about a nanosecond.
+        let steps = (limit as usize / 3 / (p.cols.len() + 1000)).clamp(2 * QUICK_STEPS, 1 << 20);
         match power_method(p, period(p), steps, control)? {
             Outcome::Converged(pair) => Ok(pair),
             Outcome::Slow { .. } => Err(Error::NotConverged { what: "the root of a class" }),
@@ -139,7 +139,7 @@ impl<R: Real> Pair<R> {
     /// The system of the class without its pin, at its own root.
     pub(super) fn pinned<'a>(
         &self,
-        p: Cow<'a, Sparse>,
+        p: Cow<'a, SparseMatrix>,
         bits: u32,
         budget: &Budget,
     ) -> Result<Shifted<'a, R>> {
@@ -148,9 +148,14 @@ impl<R: Real> Pair<R> {
     }
 
     /// The pair to the full precision of its numbers.
-    pub(super) fn refined(mut self, p: &Sparse, bits: u32, budget: &Budget) -> Result<Self> {
+    pub(super) fn refined(mut self, p: &SparseMatrix, bits: u32, budget: &Budget) -> Result<Self> {
         budget.control.report("raising the precision", 0.0)?;
-        let system = self.pinned(Cow::Borrowed(p), bits, budget)?;
+        let matrix = ClassMatrix::new(Cow::Borrowed(p), bits, self.plan.clone());
+        if matrix.prefers_full_factors() {
+            return search::search(&matrix, self.vector, budget);
+        }
+        let system =
+            Shifted::new(matrix, Enclosure::between(&self.bounds), Some(self.pin), budget)?;
         if newton::refine(&system, &mut self, budget)? {
             self.plan = system.matrix.plan.get().cloned();
             return Ok(self);
@@ -160,7 +165,7 @@ impl<R: Real> Pair<R> {
 
     /// Finds the error. Let the true vector agree with x at the pin, and let M be the system without
     /// the pin. The difference is `M⁻¹ (P x - ρ x)`, and the bounds put that residual below a multiple of x.
-    pub(super) fn prove(&mut self, p: &Sparse, bits: u32, budget: &Budget) -> Result<()> {
+    pub(super) fn prove(&mut self, p: &SparseMatrix, bits: u32, budget: &Budget) -> Result<()> {
         let width = self.bounds[1].minus(&self.bounds[0]).size() * MARGIN;
         let residual: Vec<Wide> = self.vector.iter().map(|x| x.size() * width).collect();
         let mut system = self.pinned(Cow::Borrowed(p), bits, budget)?;

@@ -6,14 +6,15 @@
 //! constant m, and the ratios `(P x)_i / x_i` put each row sum of K within a factor `1 + η` of 1.
 //! At the greatest and the least w, that gives `|w_i - 1| ≤ η / (m - η)`.
 
-use matrix_kit::engine::{Wide, binary_exponent, in_huge_pages, times_power_of_two};
+use matrix_kit::engine::memory::in_huge_pages;
+use matrix_kit::engine::num::{Wide, binary_exponent, times_power_of_two};
 use matrix_kit::{Control, Result};
 use rayon::prelude::*;
 
 use super::pair::Pair;
 use super::product::multiply;
 use super::tiles::Tiles;
-use crate::Sparse;
+use matrix_kit::engine::sparse::SparseMatrix;
 
 /// Another method takes over if this one would need more steps.
 pub(super) const QUICK_STEPS: usize = 400;
@@ -78,7 +79,7 @@ struct Step {
 
 /// `P + lift I`, where the lift is twice the size of any negative entry.
 struct Lifted<'a> {
-    p: &'a Sparse,
+    p: &'a SparseMatrix,
     lift: f64,
     /// A bound on the relative error of a ratio, or of an entry in a step.
     noise: f64,
@@ -86,7 +87,7 @@ struct Lifted<'a> {
 
 /// Iterates for at most `steps`, and gives up early if that will not do.
 pub(super) fn power_method(
-    p: &Sparse,
+    p: &SparseMatrix,
     period: usize,
     steps: usize,
     control: &Control,
@@ -109,7 +110,7 @@ pub(super) fn power_method(
 }
 
 impl<'a> Lifted<'a> {
-    fn new(p: &'a Sparse) -> Self {
+    fn new(p: &'a SparseMatrix) -> Self {
         let lift = 2.0 * p.weights.iter().fold(0f64, |size, &weight| size.max(-weight));
         let degree = (0..p.n()).map(|i| p.row(i).len()).max().unwrap_or(0);
         // A term has five roundings, the sum one for each term, and what follows it three. A lifted

@@ -1,6 +1,6 @@
 //! A quick look at the graph of a class, to choose between iteration and elimination.
 
-use crate::Sparse;
+use matrix_kit::engine::sparse::SparseMatrix;
 
 /// An iteration needs a step for each level of a breadth-first search, so more than this is slow.
 const MOST_LEVELS: usize = 100;
@@ -20,7 +20,7 @@ pub(crate) enum Shape {
 
 /// Each level of a breadth-first search separates the graph, so the widest shows about how large
 /// a dense matrix elimination would meet. `patience` widens what counts as narrow.
-pub(crate) fn shape(p: &Sparse, patience: f64) -> Shape {
+pub(crate) fn shape(p: &SparseMatrix, patience: f64) -> Shape {
     let n = p.n();
     let like_a_grid = 4.0 * (n as f64).sqrt();
     let affordable = (OPERATIONS_PER_ENTRY * p.cols.len() as f64).cbrt().max(300.0);
@@ -28,17 +28,26 @@ pub(crate) fn shape(p: &Sparse, patience: f64) -> Shape {
     if n <= MOST_LEVELS {
         return Shape::Compact;
     }
-    let mut seen = vec![false; n];
-    seen[0] = true;
+    // A tree has wide levels, but no fill. With so few arcs, the search goes on to count its cycles.
+    let may_be_tree = p.cols.len() <= 3 * n + widest;
+    let mut parents = vec![u32::MAX; n];
+    parents[0] = 0;
     let (mut level, mut levels, mut found) = (vec![0], 0, 1);
-    while found < n && !level.is_empty() {
+    let (mut is_wide, mut extra_arcs) = (false, 0);
+    while (found < n || is_wide) && !level.is_empty() {
         let mut next = Vec::new();
-        for j in level.into_iter().flat_map(|i| p.successors(i)) {
-            if !std::mem::replace(&mut seen[j], true) {
-                next.push(j);
+        for i in level {
+            for j in p.successors(i) {
+                if parents[j] == u32::MAX {
+                    parents[j] = i as u32;
+                    next.push(j);
+                } else if j != i && j != parents[i] as usize {
+                    extra_arcs += 1;
+                }
             }
         }
-        if next.len() > widest {
+        is_wide |= next.len() > widest;
+        if is_wide && (!may_be_tree || extra_arcs > widest) {
             return Shape::Expanding;
         }
         (levels, found) = (levels + 1, found + next.len());

@@ -2,13 +2,13 @@
 
 use rayon::prelude::*;
 
-use crate::Sparse;
+use matrix_kit::engine::sparse::SparseMatrix;
 
 /// A class with fewer entries stays on one thread.
 pub(super) const PARALLEL_ENTRIES: usize = 1 << 15;
 
 /// Writes `P x + shift x`.
-pub(super) fn multiply(p: &Sparse, shift: f64, x: &[f64], out: &mut [f64]) {
+pub(super) fn multiply(p: &SparseMatrix, shift: f64, x: &[f64], out: &mut [f64]) {
     /// The rows whose terms are gathered before any is summed. The sums branch on the length of each
     /// row, which would keep the processor from fetching the scattered entries of x ahead.
     const ROWS: usize = 512;

@@ -6,7 +6,7 @@
 
 use markov_gth::engine::Factors;
 use matrix_kit::Result;
-use matrix_kit::engine::{Real, Wide};
+use matrix_kit::engine::num::{Real, Wide};
 
 use super::class_matrix::{ClassMatrix, Ratios, best_pin, greater, lesser};
 use super::pair::Pair;
@@ -58,9 +58,8 @@ pub(super) fn search<R: Real>(
             boldness = (boldness / 4).max(1);
             continue;
         };
-        let earlier = search.low.clone();
-        search.narrow(&shift, &factors)?;
-        last_gain = Some(search.low.minus(&earlier).to_wide()).filter(Wide::is_positive);
+        let gain = search.narrow(&shift, &factors)?;
+        last_gain = (gain >= -resolution).then_some(gain);
         resolution = search.resolution(least_units);
         if shift.minus(&search.low).to_wide() <= resolution * 2.0 {
             return search.finish(&factors);
@@ -105,8 +104,9 @@ impl<R: Real> Search<'_, R> {
         self.solve(factors, &unit, &unit)
     }
 
-    /// Improves both vectors and both bounds, with the factors at a shift above the root.
-    fn narrow(&mut self, shift: &R, factors: &Factors<R>) -> Result<()> {
+    /// Improves both vectors and both bounds, with the factors at a shift above the root. Returns
+    /// how far Newton's bound lies above the lower bound that there was.
+    fn narrow(&mut self, shift: &R, factors: &Factors<R>) -> Result<Wide> {
         // The ratios of `G x` are `t - x_i / (G x)_i` (Noda).
         let (right, left) = self.solve(factors, &self.right, &self.left)?;
         let drops = self.right.iter().zip(&right).map(|(before, after)| before.over(after));
@@ -115,8 +115,9 @@ impl<R: Real> Search<'_, R> {
         (self.right, self.left) = (right, left);
 
         let newton = self.newton_bound(shift, factors)?;
+        let gain = newton.minus(&self.low).to_wide();
         self.low = lesser(greater(self.low.clone(), newton), self.high.clone());
-        Ok(())
+        Ok(gain)
     }
 
     /// At the pin k, `1 / G_kk = t - p_kk - r(t)`, where r sums the weights of the walks that return

@@ -4,7 +4,7 @@
 //! `M y ≥ r` bounds the error of x. Checking that takes one product.
 
 use markov_gth::engine::Factors;
-use matrix_kit::engine::{Real, Wide};
+use matrix_kit::engine::num::{Real, Wide};
 use matrix_kit::{Error, Result};
 
 use super::class_matrix::{ClassMatrix, Computed};
@@ -48,6 +48,9 @@ impl<'a, R: Real> Shifted<'a, R> {
         let mut system = Self { matrix, shift, pin, inverse: Inverse::Iterative };
         if !system.matrix.fills_in() {
             system.try_harder(budget)?;
+            if system.matrix.prefers_full_factors() {
+                system.try_harder(budget)?;
+            }
         }
         Ok(system)
     }

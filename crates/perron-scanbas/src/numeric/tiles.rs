@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use crate::Sparse;
-use crate::sparse::group;
+use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::engine::sparse::group;
 
 /// The rows of a band. Their sums fit in the second-level cache, and their numbers in 16 bits.
 const BAND: usize = 1 << 16;
@@ -37,7 +37,7 @@ impl Band {
 
 impl Tiles {
     /// The layout, if the matrix is large and scattered enough to gain from it.
-    pub(super) fn new(p: &Sparse) -> Option<Self> {
+    pub(super) fn new(p: &SparseMatrix) -> Option<Self> {
         let far = |&i: &usize| p.successors(i).any(|j| j.abs_diff(i) > BAND);
         if (0..p.n()).step_by(64).filter(far).count() < BAND / 64 {
             return None;
@@ -77,7 +77,7 @@ impl Tiles {
 
 #[cfg(test)]
 mod tests {
-    use matrix_kit::engine::Random;
+    use matrix_kit::engine::num::Random;
 
     use super::*;
 
@@ -85,7 +85,8 @@ mod tests {
     fn the_product_is_that_of_the_rows() {
         let (n, mut random) = (3 * BAND + 77, Random::new(1));
         let arcs = (0..3 * n).map(|_| (random.below(n), random.below(n), random.between(1, 9)));
-        let p = Sparse::new(n, arcs.chain([(BAND, 0, 256)])).unwrap();
+        let p = SparseMatrix::new(n, arcs.chain([(BAND, 0, 256)]), &matrix_kit::Control::new())
+            .unwrap();
         let x: Vec<f64> = (0..n).map(|_| random.between(0, 99) as f64).collect();
         let (mut by_tiles, mut by_rows) = (vec![0.0; n], vec![0.0; n]);
         Tiles::new(&p).unwrap().multiply(2.0, &x, &mut by_tiles);

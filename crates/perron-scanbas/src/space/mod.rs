@@ -235,7 +235,8 @@ impl Perron {
 
 impl<'a> Eigenspace<'a> {
     /// The entries of its chains may be infinite.
-    pub(crate) fn new(perron: &'a Perron) -> Result<Option<Self>> {
+    #[doc(hidden)]
+    pub fn new(perron: &'a Perron) -> Result<Option<Self>> {
         if perron.form.basic.iter().filter(|&&basic| basic).count() > perron.options.max_dimension {
             return Ok(None);
         } else if perron.index() == 1 && perron.n() > DENSE_ORDER {
@@ -251,7 +252,8 @@ impl<'a> Eigenspace<'a> {
     }
 
     /// Fails if an entry of a chain is too large for a double.
-    pub(crate) fn check_range(&self) -> Result<()> {
+    #[doc(hidden)]
+    pub fn check_range(&self) -> Result<()> {
         vectors_of(&self.chains).try_for_each(Vector::check_range)
     }
 

@@ -1,7 +1,7 @@
 //! Linear algebra on the short vectors of coordinates in the eigenspace.
 
 use matrix_kit::Result;
-use matrix_kit::engine::Wide;
+use matrix_kit::engine::num::Wide;
 
 use crate::budget::Budget;
 use crate::scalar::Scalar;

@@ -4,7 +4,7 @@
 //! and every comparison is written so that it then fails.
 
 use bytemuck::{Zeroable, cast_slice_mut};
-use matrix_kit::engine::scaled_integer;
+use matrix_kit::engine::num::scaled_integer;
 use pulp::{Arch, Scalar, Simd, WithSimd};
 
 use super::balance::balance;
@@ -237,7 +237,8 @@ impl<S: Simd> Filter<S> {
 
 #[cfg(test)]
 mod tests {
-    use matrix_kit::engine::{Random, determinant, submatrix};
+    use matrix_kit::engine::linalg::{determinant, submatrix};
+    use matrix_kit::engine::num::Random;
     use matrix_kit::{Control, Exact, Rational};
     use ndarray::Array2;
 

@@ -161,7 +161,7 @@ impl<S: Simd> Coarse<S> {
 
 #[cfg(test)]
 mod tests {
-    use matrix_kit::engine::Random;
+    use matrix_kit::engine::num::Random;
     use ndarray::Array2;
 
     use super::*;

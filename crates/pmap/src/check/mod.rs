@@ -2,12 +2,15 @@
 
 mod balance;
 mod balls;
+mod cholesky;
 mod coarse;
+mod dominance;
 mod shortcuts;
 mod tree;
 mod verdict;
 
-use matrix_kit::engine::{blocks, determinant, square, submatrix, to_rationals};
+use matrix_kit::engine::graph::blocks;
+use matrix_kit::engine::linalg::{determinant, square, submatrix, to_rationals_with};
 use matrix_kit::{Error, Exact, Rational, Result};
 use ndarray::ArrayRef2;
 use num_traits::Zero;
@@ -42,12 +45,13 @@ pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &CheckOptions) -> Result<
     if let Some((index, len)) = options.shard.filter(|(part, parts)| part >= parts) {
         return Err(Error::Index { index: index as usize, len: len as usize });
     }
-    let (_, a) = (square(a)?, to_rationals(a)?);
+    let (_, a) = (square(a)?, to_rationals_with(a, &options.control)?);
     let (mut decision, open) = by_shortcuts(&a, options)?;
     for block in open {
         let found = tree::search(&submatrix(&a, &block, &block), options)?;
-        decision = (found.map(|set| set.iter().map(|&k| block[k]).collect()), Proof::Exhaustive);
-        if decision.0.is_some() {
+        let bad_set = found.map(|set| set.iter().map(|&k| block[k]).collect());
+        decision = Decision { bad_set, proof: Proof::Exhaustive };
+        if decision.bad_set.is_some() {
             break;
         }
     }
@@ -80,7 +84,7 @@ pub fn screen<T: Exact>(a: &ArrayRef2<T>) -> Result<Screening> {
 
 /// [`screen`] with [`CheckOptions`], whose shard it ignores.
 pub fn screen_with<T: Exact>(a: &ArrayRef2<T>, options: &CheckOptions) -> Result<Screening> {
-    let (_, a) = (square(a)?, to_rationals(a)?);
+    let (_, a) = (square(a)?, to_rationals_with(a, &options.control)?);
     let (decision, open) = by_shortcuts(&a, options)?;
     Ok(if open.is_empty() {
         Screening::Decided(verdict(&a, decision, options)?)
@@ -91,7 +95,7 @@ pub fn screen_with<T: Exact>(a: &ArrayRef2<T>, options: &CheckOptions) -> Result
 
 fn verdict(
     a: &ArrayRef2<Rational>,
-    (found, proof): Decision,
+    Decision { bad_set, proof }: Decision,
     options: &CheckOptions,
 ) -> Result<Verdict> {
     let witness = |indices: Vec<usize>| {
@@ -99,7 +103,7 @@ fn verdict(
         debug_assert!(options.rejects(value.sign()));
         Ok::<_, Error>(Witness { indices, value: value.into() })
     };
-    Ok(Verdict { witness: found.map(witness).transpose()?, proof })
+    Ok(Verdict { witness: bad_set.map(witness).transpose()?, proof })
 }
 
 /// What is decided, and the irreducible blocks that are left. Each principal minor is a product of
@@ -109,11 +113,14 @@ fn by_shortcuts(
     options: &CheckOptions,
 ) -> Result<(Decision, Vec<Vec<usize>>)> {
     if options.exhaustive {
-        return Ok(((None, Proof::Exhaustive), vec![(0..a.nrows()).collect()]));
+        return Ok((
+            Decision { bad_set: None, proof: Proof::Exhaustive },
+            vec![(0..a.nrows()).collect()],
+        ));
     }
     for order in [1, 2] {
         if let found @ Some(_) = small_minors(a, order, options)? {
-            return Ok(((found, Proof::SmallMinors), Vec::new()));
+            return Ok((Decision { bad_set: found, proof: Proof::SmallMinors }, Vec::new()));
         }
     }
     let mut proof = if a.nrows() <= 2 { Proof::SmallMinors } else { Proof::Blocks };
@@ -125,21 +132,20 @@ fn by_shortcuts(
     let larger_minors: Step = |a, options| {
         // These cost little beside the walk, which would reach the last of them at its very end.
         let order = if a.nrows() > tree::MOST_WALKED { 2 } else { (a.nrows() / 8).clamp(2, 4) };
-        Ok(small_minors(a, order, options)?.map(|set| (Some(set), Proof::SmallMinors)))
+        Ok(small_minors(a, order, options)?
+            .map(|set| Decision { bad_set: Some(set), proof: Proof::SmallMinors }))
     };
     for step in [shortcuts::decide, larger_minors] {
         for block in std::mem::take(&mut open) {
             match step(&submatrix(a, &block, &block), options)? {
-                Some((Some(set), proof)) => {
-                    return Ok((
-                        (Some(set.iter().map(|&k| block[k]).collect()), proof),
-                        Vec::new(),
-                    ));
+                Some(Decision { bad_set: Some(set), proof }) => {
+                    let bad_set = Some(set.iter().map(|&k| block[k]).collect());
+                    return Ok((Decision { bad_set, proof }, Vec::new()));
                 }
-                Some((None, needed)) => proof = proof.max(needed),
+                Some(passed) => proof = proof.max(passed.proof),
                 None => open.push(block),
             }
         }
     }
-    Ok(((None, proof), open))
+    Ok((Decision { bad_set: None, proof }, open))
 }

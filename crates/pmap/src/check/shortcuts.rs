@@ -1,17 +1,24 @@
 //! Conclusive steps that take polynomial time.
 
-use matrix_kit::engine::{binary_exponent, determinant, submatrix};
-use matrix_kit::{Exact, Rational, Result};
-use ndarray::{Array1, Array2, ArrayRef2, Zip, s};
-use num_traits::{One, Zero};
+use matrix_kit::engine::linalg::{determinant, submatrix};
+use matrix_kit::{Rational, Result};
+use ndarray::{Array2, ArrayRef2, Zip, s};
+use num_traits::Zero;
 
+use super::cholesky::is_clearly_definite;
+use super::dominance::is_dominant;
 use super::tree::MOST_WALKED;
 use super::{CheckOptions, Proof};
 use crate::order::{advance, count};
 use crate::walk::{self, Integers, Minor};
 
-/// A bad set or none, and how that was proved.
-pub(super) type Decision = (Option<Vec<usize>>, Proof);
+/// The answer for one block.
+#[derive(Debug, PartialEq)]
+pub(super) struct Decision {
+    /// A set whose minor has the wrong sign, if there is one.
+    pub(super) bad_set: Option<Vec<usize>>,
+    pub(super) proof: Proof,
+}
 
 /// The first bad set of at most `order` indices.
 pub(super) fn small_minors(
@@ -23,47 +30,59 @@ pub(super) fn small_minors(
     let rejected = |minor: Minor| options.rejects(minor.sign());
     walk::fill(&Integers::start(a)?, order, &mut bad, rejected, &options.control.silent())?;
     let mut set = Vec::new();
-    Ok(bad.iter().inspect(|_| advance(&mut set, order)).any(|&bad| bad).then_some(set))
+    for is_bad in bad {
+        advance(&mut set, order);
+        if is_bad {
+            return Ok(Some(set));
+        }
+    }
+    Ok(None)
 }
 
 /// Decides an irreducible matrix with a nonnegative diagonal, if a shortcut can.
+///
+/// It passes if its symmetric part is definite, or if its comparison matrix is an M-matrix.
 pub(super) fn decide(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<Decision>> {
-    let comparison =
-        Array2::from_shape_fn(
-            a.dim(),
-            |(i, j)| if i == j { a[[i, j]].clone() } else { -a[[i, j]].abs() },
-        );
-    let (symmetric, doubled) =
-        (a.t() == a.view(), Zip::from(a).and(a.t()).map_collect(|x, y| x + y));
-    let definite = if symmetric { Proof::Symmetric } else { Proof::SymmetricPart };
-    if is_clearly_definite(&doubled) {
-        return Ok(Some((None, definite)));
+    let compare =
+        |(i, j): (usize, usize)| if i == j { a[[i, j]].clone() } else { -a[[i, j]].abs() };
+    let comparison = Array2::from_shape_fn(a.dim(), compare);
+    let twice_symmetric_part = Zip::from(a).and(a.t()).map_collect(|x, y| x + y);
+    let is_symmetric = a.t() == a.view();
+    let by_definiteness = if is_symmetric { Proof::Symmetric } else { Proof::SymmetricPart };
+    let passes = |proof: Proof| Ok(Some(Decision { bad_set: None, proof }));
+
+    // Doubles settle the clear cases of both.
+    if is_clearly_definite(&twice_symmetric_part) {
+        return passes(by_definiteness);
+    } else if is_dominant(&comparison, options) {
+        return passes(Proof::HMatrix);
     }
-    if is_dominant(&comparison, options) {
-        return Ok(Some((None, Proof::HMatrix)));
+
+    // One exact elimination decides a symmetric matrix.
+    if is_symmetric {
+        return Ok(Some(Decision { bad_set: eliminate(a, options)?, proof: by_definiteness }));
     }
-    // An exact elimination grows as n^5, so a block that may be refused is spared the futile ones.
-    // Unless it is symmetric, the first only looks for a witness.
-    let large = a.nrows() > MOST_WALKED;
-    let futile = large && !symmetric && doubtful_pivot(a).is_none();
-    let suspect = if futile { None } else { eliminate(a, options)? };
-    if symmetric {
-        return Ok(Some((suspect, definite)));
-    }
-    if let Some(set) = suspect
+
+    // For any other, it may find a witness. Its cost grows as n^5, so a block that is too large to
+    // walk is spared each elimination that doubles show to be futile.
+    let is_large = a.nrows() > MOST_WALKED;
+    if (!is_large || doubtful_pivot(a).is_some())
+        && let Some(set) = eliminate(a, options)?
         && options.rejects(determinant(&submatrix(a, &set, &set), &options.control)?.sign())
     {
-        return Ok(Some((Some(set), Proof::TrailingMinor)));
+        return Ok(Some(Decision { bad_set: Some(set), proof: Proof::TrailingMinor }));
     }
-    for (matrix, proof) in [(doubled, definite), (comparison, Proof::HMatrix)] {
-        if large
+
+    // The close cases of the two sufficient conditions, exactly.
+    for (matrix, proof) in [(twice_symmetric_part, by_definiteness), (comparison, Proof::HMatrix)] {
+        if is_large
             && let Some(k) = doubtful_pivot(&matrix)
             && determinant(&matrix.slice(s![k.., k..]), &options.control)?.sign().is_lt()
         {
             continue;
         }
         if eliminate(&matrix, options)?.is_none() {
-            return Ok(Some((None, proof)));
+            return passes(proof);
         }
     }
     Ok(None)
@@ -75,7 +94,8 @@ pub(super) fn decide(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<
 /// entry off the diagonal is an M-matrix. For P0, a zero row is passed over, and they may be
 /// singular. For a symmetric matrix the set is always a witness.
 fn eliminate(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<Vec<usize>>> {
-    let ((integers, mut node), mut set) = (Integers::start(a)?, Vec::new());
+    let (integers, mut node) = Integers::start(a)?;
+    let mut set = Vec::new();
     for k in (0..a.nrows()).rev() {
         options.control.report("eliminating exactly", 1.0 - (k + 1) as f64 / a.nrows() as f64)?;
         let sign = node.entry(k, k).sign();
@@ -98,80 +118,23 @@ fn eliminate(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<V
 fn doubtful_pivot(a: &ArrayRef2<Rational>) -> Option<usize> {
     let mut a = a.map(Rational::to_f64);
     let mut sizes = a.diag().mapv(f64::abs);
-    (0..a.nrows()).rev().find(|&k| {
+    for k in (0..a.nrows()).rev() {
         let row = a.row(k).to_owned();
         for i in 0..k {
             let factor = a[[i, k]] / row[k];
             sizes[i] += (factor * row[i]).abs();
             a.slice_mut(s![i, ..k]).scaled_add(-factor, &row.slice(s![..k]));
         }
-        row[k].partial_cmp(&(1e-4 * sizes[k])).is_none_or(|order| order.is_le())
-    })
-}
-
-/// Whether Cholesky's method in doubles proves a symmetric matrix positive definite.
-///
-/// The diagonal is scaled into [1, 4) by powers of two, and lowered by `margin`. If the method then
-/// runs to its end, `R^T R` differs from the matrix that it was given by at most
-/// `γ(n+1) / (1 - γ(n+1)) sqrt(a_ii a_jj)` in each entry (Demmel's bound), so by under
-/// `4 n (n + 2) ε` in norm. Rounding the input, whose entries are then below 5, adds under `8 n ε`.
-/// Underflow adds far less. So the exact matrix is `R^T R` plus a positive definite one.
-fn is_clearly_definite(a: &ArrayRef2<Rational>) -> bool {
-    let n = a.nrows();
-    let half =
-        |x: &Rational| Some(x.to_f64()).filter(|x| x.is_normal()).map(|x| binary_exponent(x) >> 1);
-    let Some(halves) = a.diag().iter().map(half).collect::<Option<Vec<i64>>>() else {
-        return false;
-    };
-    let margin = 8.0 * (n * (n + 4)) as f64 * f64::EPSILON;
-    let mut r = Array2::<f64>::zeros((n, n));
-    for (i, j) in (0..n).flat_map(|i| (0..=i).map(move |j| (i, j))) {
-        let given = a[[i, j]].times_power_of_two(-halves[i] - halves[j]).to_f64();
-        let rest = given
-            - if i == j { margin } else { 0.0 }
-            - r.slice(s![i, ..j]).dot(&r.slice(s![j, ..j]));
-        r[[i, j]] = if i == j { rest.sqrt() } else { rest / r[[j, j]] };
-        if !r[[i, j]].is_finite() || r[[j, j]] == 0.0 {
-            return false;
+        if row[k].partial_cmp(&(1e-4 * sizes[k])).is_none_or(|order| order.is_le()) {
+            return Some(k);
         }
     }
-    true
-}
-
-/// Whether some x > 0 has `M x > 0`, or for P0 `M x >= 0`. Then the matrix that M compares is
-/// diagonally dominant after scaling. Doubles only propose x: the products are exact.
-fn is_dominant(m: &ArrayRef2<Rational>, options: &CheckOptions) -> bool {
-    let certifies = |x: &[Rational]| {
-        let product = |row: ndarray::ArrayView1<Rational>| {
-            row.iter().zip(x).filter(|(a, _)| !a.is_zero()).map(|(a, x)| a * x).sum::<Rational>()
-        };
-        x.iter().all(|x| x.sign().is_gt())
-            && !m.rows().into_iter().any(|row| options.rejects(product(row).sign()))
-    };
-    certifies(&vec![Rational::one(); m.nrows()])
-        || propose(m.map(Rational::to_f64)).is_some_and(|x| certifies(&x))
-}
-
-/// Roughly the x with `M x = diag M`, if elimination meets only positive pivots.
-fn propose(mut m: Array2<f64>) -> Option<Vec<Rational>> {
-    let (n, mut x): (usize, Array1<f64>) = (m.nrows(), m.diag().to_owned());
-    for k in 0..n {
-        let (row, right) = (m.row(k).to_owned(), x[k]);
-        (row[k] > 0.0).then_some(())?;
-        for i in (0..n).filter(|&i| i != k) {
-            let factor = -m[[i, k]] / row[k];
-            if factor != 0.0 {
-                m.slice_mut(s![i, k..]).scaled_add(factor, &row.slice(s![k..]));
-                x[i] += factor * right;
-            }
-        }
-    }
-    (x / m.diag()).iter().map(Exact::to_exact).collect()
+    None
 }
 
 #[cfg(test)]
 mod tests {
-    use matrix_kit::engine::Random;
+    use matrix_kit::engine::num::Random;
 
     use super::*;
 
@@ -217,12 +180,18 @@ mod tests {
             a[[69, 0]] = (-corner).into();
             assert_eq!(doubtful_pivot(&a), Some(0));
             let found = decide(&a, &CheckOptions::new()).unwrap();
-            assert_eq!(found, Some((Some((0..70).collect()), Proof::TrailingMinor)));
+            assert_eq!(
+                found,
+                Some(Decision { bad_set: Some((0..70).collect()), proof: Proof::TrailingMinor })
+            );
             a[[69, 0]] = (5 * corner).into();
             assert_eq!(doubtful_pivot(&a), None);
             assert_eq!(decide(&a, &CheckOptions::new()).unwrap(), None);
             a[[69, 0]] = Rational::from(corner).times_power_of_two(-99) - Rational::from(1);
-            assert!(matches!(decide(&a, &CheckOptions::new()).unwrap(), Some((None, _))));
+            assert!(matches!(
+                decide(&a, &CheckOptions::new()).unwrap(),
+                Some(Decision { bad_set: None, .. })
+            ));
         }
     }
 

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use matrix_kit::engine::{determinant, square, submatrix, to_rationals};
+use matrix_kit::engine::linalg::{determinant, square, submatrix, to_rationals};
 use matrix_kit::{BigRational, Control, Error, Exact, Result};
 use ndarray::ArrayRef2;
 
@@ -161,5 +161,21 @@ impl Witness {
         }
         Ok(self.value
             == determinant(&submatrix(&to_rationals(a)?, set, set), &Control::new())?.into())
+    }
+}
+
+/// Indices count from 0.
+impl fmt::Display for Witness {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the principal minor on {:?} is {}", self.indices, self.value)
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.witness {
+            Some(witness) => write!(f, "no: {witness}"),
+            None => write!(f, "yes, proved by {}", self.proof),
+        }
     }
 }

@@ -7,7 +7,7 @@
 //! its index to those with it, which is then subtracted (Griffin and Tsatsomeros, Section 3.2.4).
 
 use bytemuck::{Zeroable, cast_slice_mut};
-use matrix_kit::engine::in_huge_pages;
+use matrix_kit::engine::memory::in_huge_pages;
 use matrix_kit::{Control, Result};
 use num_traits::{One, Zero};
 use rayon::prelude::*;
@@ -276,7 +276,7 @@ impl<L: Lanes<Vector = V>, V: bytemuck::Pod + Send + Sync> Kernel<L> {
 
 #[cfg(test)]
 mod tests {
-    use matrix_kit::engine::Random;
+    use matrix_kit::engine::num::Random;
     use ndarray::Array2;
 
     use super::super::lanes::Wide;

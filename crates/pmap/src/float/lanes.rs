@@ -1,7 +1,7 @@
 //! Real and complex doubles, alone or in the lanes of a vector.
 
 use bytemuck::Pod;
-use matrix_kit::engine::times_power_of_two;
+use matrix_kit::engine::num::times_power_of_two;
 use num_complex::Complex64;
 use num_traits::NumAssign;
 use pulp::{Arch, Simd, WithSimd};

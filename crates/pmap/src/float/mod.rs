@@ -8,21 +8,21 @@
 //! [`Error::Range`] if a minor is too large for a double. A table that cannot fit in memory is
 //! [`Error::TooLarge`], before any work.
 
+mod general;
 mod kernel;
 mod lanes;
-mod scaled;
 mod scaling;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use matrix_kit::engine::square;
+use matrix_kit::engine::linalg::square;
 use matrix_kit::{Control, Error, Result};
 use ndarray::ArrayRef2;
 
+use general::{Floats, Product};
 use kernel::Fill;
 pub use lanes::Float;
 pub(crate) use lanes::{Lanes, Wide, inlined};
-use scaled::{Floats, Scaled};
 use scaling::Balanced;
 
 pub use crate::solve::{
@@ -93,7 +93,7 @@ fn fill<T: Float>(a: &ArrayRef2<T>, options: &TableOptions, table: &mut Table<T>
     }
     table.buffer.resize(len, T::zero());
     (table.n, table.max_order, table.start) = (n, max_order, 0);
-    walk::fill(&Floats::start(&a, true), max_order, &mut table.buffer, Scaled::rounded, control)?;
+    walk::fill(&Floats::start(&a, true), max_order, &mut table.buffer, Product::rounded, control)?;
     table.values().iter().all(|x| x.magnitude().is_finite()).then_some(()).ok_or(OVERFLOW)
 }
 
@@ -131,7 +131,7 @@ pub fn log_minors(a: &ArrayRef2<f64>) -> Result<Table<Logarithm>> {
 pub fn log_minors_with(a: &ArrayRef2<f64>, options: &TableOptions) -> Result<Table<Logarithm>> {
     let (max_order, len) = options.plan(square(a)?, size_of::<Logarithm>())?;
     let tree = Floats::start(&Balanced::new(a, &mut Vec::new())?, false);
-    let logarithm = |Scaled { mantissa, exponent }: Scaled<f64>| Logarithm {
+    let logarithm = |Product { mantissa, exponent }: Product<f64>| Logarithm {
         sign: i8::from(mantissa > 0.0) - i8::from(mantissa < 0.0),
         ln: mantissa.abs().ln() + exponent as f64 * std::f64::consts::LN_2,
     };
@@ -150,7 +150,7 @@ pub fn fold<T: Float, S: Send>(
 ) -> Result<S> {
     let (tree, overflowed) =
         (Floats::start(&Balanced::new(a, &mut Vec::new())?, true), AtomicBool::new(false));
-    let visit = |state: &mut S, set, minor: Scaled<T>| match minor.rounded() {
+    let visit = |state: &mut S, set, minor: Product<T>| match minor.rounded() {
         minor if minor.magnitude().is_finite() => visit(state, set, minor),
         _ => overflowed.store(true, Ordering::Relaxed),
     };
@@ -171,6 +171,7 @@ pub fn summary(a: &ArrayRef2<f64>) -> Result<Vec<OrderSummary<f64>>> {
 
 /// [`summary`] under a [`Control`].
 pub fn summary_with(a: &ArrayRef2<f64>, control: &Control) -> Result<Vec<OrderSummary<f64>>> {
+    control.afford("the matrix", 16 * a.len() as u128)?;
     let visit = |tally: &mut Tally<f64>, set, minor| tally.add(set, &minor);
     let orders: Vec<_> =
         fold(a, control, || Tally::new(a.nrows()), visit, Tally::merge)?.finish().collect();

@@ -1,6 +1,7 @@
 //! What a matrix of doubles needs before it is eliminated.
 
-use matrix_kit::engine::{binary_exponent, square};
+use matrix_kit::engine::linalg::square;
+use matrix_kit::engine::num::binary_exponent;
 use matrix_kit::{Error, Result};
 use ndarray::ArrayRef2;
 

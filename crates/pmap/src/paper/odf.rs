@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use matrix_kit::engine::{square, to_rationals};
+use matrix_kit::engine::linalg::{square, to_rationals};
 use matrix_kit::{Error, Exact, Rational, Result};
 use ndarray::{Array2, ArrayRef2, s};
 use num_traits::Zero;

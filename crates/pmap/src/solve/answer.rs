@@ -90,7 +90,7 @@ pub struct Solution {
 impl Solution {
     pub(super) fn rational(a: &Array2<matrix_kit::Rational>) -> Self {
         Self {
-            exact: Some(matrix_kit::engine::to_big(a)),
+            exact: Some(matrix_kit::engine::linalg::to_big(a)),
             doubles: a.map(|x| x.to_f64().into()),
             residual: 0.0,
         }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use matrix_kit::engine::Random;
+use matrix_kit::engine::num::Random;
 use matrix_kit::{Error, Exact, Rational, Result};
 use ndarray::Array2;
 

@@ -10,7 +10,9 @@
 //! zero inside a block, or as blocks whose product is not the table, and another is drawn.
 
 use matrix_kit::Result;
-use matrix_kit::engine::{Random, blocks, submatrix};
+use matrix_kit::engine::graph::blocks;
+use matrix_kit::engine::linalg::submatrix;
+use matrix_kit::engine::num::Random;
 use ndarray::Array2;
 use num_traits::{One, Zero};
 

@@ -1,6 +1,6 @@
 //! The kinds of table that can be solved, and how a matrix is checked against each.
 
-use matrix_kit::engine::Random;
+use matrix_kit::engine::num::Random;
 use matrix_kit::{Control, Error, Rational, Result};
 use ndarray::Array2;
 use num_complex::Complex64;

@@ -51,6 +51,8 @@ pub fn solve<T: Exact>(table: &Table<T>) -> Result<Assignment> {
 /// [`solve`] with [`SolveOptions`].
 pub fn solve_with<T: Exact>(table: &Table<T>, options: &SolveOptions) -> Result<Assignment> {
     check_options(options)?;
+    let bytes = table.values().len() as u128 * size_of::<Rational>() as u128;
+    options.control.afford("the minors as fractions", bytes)?;
     let table = table.try_map(Exact::to_exact)?;
     match decide(&table, options)? {
         End::Found(a) if !options.symmetric || a.t() == a => {

@@ -45,7 +45,7 @@ pub(super) fn exact(mut a: Array2<Rational>) -> Array2<Rational> {
     for (from, k) in forest(a.nrows(), |i, j| f64::from(!a[[i, j]].is_zero())) {
         if from != k {
             let (integers, denominator) =
-                matrix_kit::engine::clear_denominators(placed.iter().map(|&i| &a[[i, k]]));
+                matrix_kit::engine::linalg::clear_denominators(placed.iter().map(|&i| &a[[i, k]]));
             let content = integers.iter().fold(Integer::zero(), |content, x| content.gcd(x));
             let factor =
                 Rational::new(denominator, content).expect("the forest follows nonzero entries");

@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use matrix_kit::engine::{clear_denominators, square};
+use matrix_kit::engine::linalg::{clear_denominators, fraction_free_entry, square};
 use matrix_kit::{BigRational, Integer, Rational, Result};
 use ndarray::ArrayRef2;
 use num_traits::{One, Zero};
@@ -81,8 +81,8 @@ impl Arithmetic for Integers {
         self.cross(state, corners)
     }
 
-    fn cross(&self, state: &Minor, [a, b, c, d]: [&Integer; 4]) -> Integer {
-        (a * d - b * c) / &state.pivot
+    fn cross(&self, state: &Minor, corners: [&Integer; 4]) -> Integer {
+        fraction_free_entry(corners, &state.pivot)
     }
 
     fn advance(&self, state: Minor, pivot: &Integer, negate: bool) -> Minor {

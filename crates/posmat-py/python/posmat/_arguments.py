@@ -92,22 +92,26 @@ def _merged(given: Input, places: tuple[Array, Array]) -> Input:
     )
     if len(first) == len(flat):
         return given
-    is_complex, values = given.is_complex, given.values[:, 0]
+    is_complex, values, rounded = given.is_complex, given.values[:, 0], given.rounded
     if not is_complex:
         values = values.astype(object)
         for k in np.flatnonzero(counts[place] > 1).tolist():
-            values[k] = Fraction(*given.ratio(values[k], k))
+            exact = Fraction(*given.ratio(values[k], k))
+            rounded |= isinstance(values[k], float) and exact.denominator > 1
+            values[k] = exact
     sums, later = values[first], np.setdiff1d(np.arange(len(flat)), first)
     np.add.at(sums, place[later], values[later])
     places = places[0][first], places[1][first]
-    return replace(given, values=sums[:, np.newaxis], places=places, rounded=given.is_rounded)
+    return replace(given, values=sums[:, np.newaxis], places=places, rounded=rounded)
 
 
 def _dense(given: Input, places: tuple[Array, Array]) -> Input:
     given = _merged(given, places)
-    rounded, a = given.is_rounded, np.zeros(given.shape, given.values.dtype)
+    # This names a bad cell by its place, and finds out whether the values are complex.
+    dtype = complex if given.is_complex else given.values.dtype
+    a = np.zeros(given.shape, dtype)
     a[given.places] = given.values[:, 0]
-    return replace(given, values=a, places=None, rounded=rounded)
+    return replace(given, values=a, places=None)
 
 
 def square(a: MatrixLike, snap: bool, **options: Any) -> Input:

@@ -8,9 +8,10 @@ from typing import Any
 
 from distributed import wait
 
-from . import _native
 from ._arguments import matrix
-from ._result import Exact, Rows, Run
+from ._ask import Fields, ask
+from ._input import Input
+from ._result import Rows, Run
 
 # A task has at most about 2^31 minors, which take seconds. Dask cannot stop a running one.
 _TASK_BITS = 31
@@ -18,12 +19,13 @@ _TASKS_PER_THREAD = 4
 _LARGEST_ORDER = 64
 _TICK_SECONDS = 0.2
 
-_Witness = tuple[list[int], Exact]
+_Witness = list[int]
 
 
 def _check_shard(a: Rows, p0: bool, shard: tuple[int, int], run: Run) -> _Witness | None:
-    fields = _native.minors_check(matrix(a, False).data, p0, True, shard, run)
-    witness: _Witness | None = fields["witness"]
+    request = {"p0": p0, "exhaustive": True, "shard": shard}
+    minor = ask("minors check", request, [matrix(a, False)], run)["witness"]
+    witness: _Witness | None = minor and minor["indices"]
     return witness
 
 
@@ -64,7 +66,7 @@ def _first_witness(
     return witness
 
 
-def check_on(client: Any, a: _native.Data, p0: bool, exhaustive: bool, run: Run) -> dict[str, Any]:
+def check_on(client: Any, a: Input, request: Fields, run: Run) -> Fields:
     """Tries the shortcuts here, and walks what they leave on the cluster."""
     (progress, timeout, threads), start = run, time.monotonic()
 
@@ -74,13 +76,14 @@ def check_on(client: Any, a: _native.Data, p0: bool, exhaustive: bool, run: Run)
         if progress is not None:
             progress("checking minors", fraction)
 
-    fields = _native.minors_screen(a, p0, exhaustive, run)
+    fields = ask("minors screen", request, [a], run, depth=2)
     if "blocks" not in fields:
         return fields
-    for block, indices in fields["blocks"]:
+    witness, task_run = None, (None, timeout, threads or 1)
+    for block in fields["blocks"]:
         with client.as_current():
-            found = _first_witness(client, block, p0, (None, timeout, threads or 1), tick)
+            found = _first_witness(client, block["entries"], request["p0"], task_run, tick)
         if found is not None:
-            witness = [indices[k] for k in found[0]], found[1]
-            return {"holds": False, "witness": witness, "proved_by": "exhaustive"}
-    return {"holds": True, "witness": None, "proved_by": "exhaustive"}
+            witness = [block["indices"][k] for k in found]
+            break
+    return ask("minors conclude", {"check": request, "witness": witness}, [a], run, depth=2)

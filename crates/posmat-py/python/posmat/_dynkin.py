@@ -1,16 +1,13 @@
 """Definiteness and Dynkin types."""
 
-import warnings
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Literal
 
-from . import _native
 from ._arguments import square
-from ._input import Labels, MatrixLike, RoundingWarning
+from ._ask import PICTURE, ask, build
+from ._input import Labels, MatrixLike
 from ._result import Array, Progress, Result, run, whole
-
-_ROUNDED_TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -91,27 +88,17 @@ def dynkin(
     'A3'
     """
     given = square(a, snap, signed=True, weight=weight)
-    inflates, unasked = trace or shortcut or strategy is not None, tolerance is None
-    if inflates and algorithm == "auto":
-        raise ValueError("trace, strategy and shortcut need the algorithm inflations or root")
-    if tolerance is None:
-        tolerance = _ROUNDED_TOLERANCE * (given.values.dtype.kind == "f" or given.is_rounded)
-    choices = {
+    request = {
         "certificate": bool(certificate),
         "roots": bool(roots),
         "coxeter": bool(coxeter),
         "trace": bool(trace),
-        "algorithm": algorithm or ("root" if inflates else "auto"),
-        "strategy": strategy or "first",
+        "algorithm": algorithm,
+        "strategy": strategy,
         "seed": whole("seed", seed, 0, 64),
         "shortcut": bool(shortcut),
-        "tolerance": float(tolerance),
-        "labels": given.label_texts,
+        "tolerance": None if tolerance is None else float(tolerance),
+        **PICTURE,
     }
-    fields = _native.dynkin(given.data, choices, run(progress, timeout, threads))
-    if unasked and fields["tolerance"] is not None:
-        message = "coefficients were rounded to integers: tolerance=0 takes them as they are"
-        warnings.warn(message, RoundingWarning, stacklevel=2)
-    fields["components"] = [Component(*component) for component in fields["components"]]
-    fields["coxeter"] = fields["coxeter"] and Coxeter(*fields["coxeter"])
-    return Dynkin(**fields, labels=given.labels)
+    fields = ask("dynkin", request, [given], run(progress, timeout, threads))
+    return build(Dynkin, fields, labels=given.labels)

@@ -2,7 +2,6 @@
 
 import numbers
 import sys
-import warnings
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -89,9 +88,15 @@ class Input:
     def is_complex(self) -> bool:
         return self.data is not None and self.values.dtype.kind == "c"
 
-    @property
-    def is_rounded(self) -> bool:
-        return self.rounded or self.data.is_rounded()
+    def lent(self) -> dict[str, object]:
+        """What the native code needs. The cells are read first, which may find them rounded."""
+        return {
+            "data": self.data,
+            "places": self.places and (self.shape[0], *self.places),
+            "rounded": self.rounded,
+            "rounding": self.rounding,
+            "labels": self.label_texts,
+        }
 
     def where(self, k: int) -> str:
         """Names the value with this number."""
@@ -143,11 +148,6 @@ class Input:
             raise ValueError(f"{where} is not a finite number") from None
         self.rounded = self.rounded or (below != 1 and isinstance(cell, np.floating))
         return above, below
-
-    def warn_if_rounded(self, rows: list[int], cols: list[int], depth: int = 2) -> None:
-        if self.is_rounded and self.data.rounding_could_explain(rows, cols):
-            message = "the entries are rounded, and that could be why the minor has this sign"
-            warnings.warn(f"{message}: try snap=True", RoundingWarning, stacklevel=2 + depth)
 
 
 class _IsComplex(Exception):

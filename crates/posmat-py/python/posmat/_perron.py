@@ -1,17 +1,16 @@
 """The Perron eigenspace."""
 
-import warnings
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
-from . import _native
 from ._arguments import matrix, require_aligned, square, vector
+from ._ask import PICTURE, ask, build
 from ._files import read
-from ._input import Labels, MatrixLike, RoundingWarning
+from ._input import Labels, MatrixLike
 from ._result import Array, Exact, Progress, Result, Rows, run
 
 
@@ -81,6 +80,13 @@ class Perron(Result):
         ]
 
 
+def _packed(columns: dict[str, Any]) -> dict[str, Array]:
+    """The classes in the three arrays that a pickle holds."""
+    members, sizes = columns["members"]
+    counts = np.column_stack([sizes, columns["level"], columns["period"], columns["basic"]])
+    return {"members": members, "roots": columns["root"], "counts": counts.ravel()}
+
+
 def perron(
     a: MatrixLike,
     *,
@@ -112,27 +118,21 @@ def perron(
     >>> found.root_exact, found.eigenvectors, found.classes[0].period
     (1, [[Fraction(1, 2), Fraction(1, 2)]], 2)
     """
-    if scale not in ("sum", "max", "norm", "first"):
-        raise ValueError('scale must be "sum", "max", "norm" or "first"')
     given = square(a, snap, keep_sparse=True, weight=weight)
     first = None if start is None else vector(start, snap).named("start")
     require_aligned(given.labels or given.names(0), first.names(0) if first else None)
     if isinstance(epsilon, str):
         epsilon = read(f"[{epsilon}]").entries[0][0]
-    choices = {
-        "places": given.places and (given.shape[0], *given.places),
+    inputs = [given, first, None if epsilon is None else matrix([[epsilon]], snap)]
+    request = {
         "left": bool(left),
-        "exact": (False if given.is_rounded else None) if exact is None else bool(exact),
+        "exact": None if exact is None else bool(exact),
         "tie_tolerance": float(tie_tolerance),
-        "rounding": given.rounding,
         "scale": scale,
         "sensitivity": bool(sensitivity),
-        "epsilon": None if epsilon is None else matrix([[epsilon]], snap).data,
-        "start": first and first.data,
         "brief": bool(brief),
-        "labels": given.label_texts,
+        **PICTURE,
     }
-    found = _native.perron(given.data, choices, run(progress, timeout, threads))
-    if unproved := found.pop("unproved"):
-        warnings.warn(f"unproved: {unproved}", RoundingWarning, stacklevel=2)
-    return Perron(**found | {"notes": found["notes"] or None}, labels=given.labels)
+    fields = ask("perron", request, inputs, run(progress, timeout, threads))
+    classes = fields.get("classes")
+    return build(Perron, fields, labels=given.labels, _classes=classes and _packed(classes))

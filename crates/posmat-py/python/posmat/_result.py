@@ -57,10 +57,8 @@ def interruptible(work: Callable[[], _T]) -> _T:
     return future.result()
 
 
-def decimals(x: Any) -> Any:
-    """Doubles with exponents of any size, given as exact numbers in lists, to 17 digits."""
-    if isinstance(x, list):
-        return list(map(decimals, x))
+def decimal(x: Exact) -> Decimal:
+    """A double with an exponent of any size, given as an exact number, to 17 digits."""
     above, below = x.as_integer_ratio()
     if not above:
         return Decimal(0)

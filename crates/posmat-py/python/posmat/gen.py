@@ -7,7 +7,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from . import _native
+from ._ask import ask
 from ._files import Matrix
 from ._result import Exact, Rows, interruptible, whole
 
@@ -27,8 +27,10 @@ __all__ = [
 ]
 
 
-def _family(name: str, n: int, random: tuple[int, int, int] = (0, 0, 0)) -> Rows:
-    return interruptible(lambda: _native.generate(name, whole("n", n), random, (None, None, None)))
+def _family(name: str, n: int, **random: int) -> Rows:
+    request = {"family": name, "n": whole("n", n), "for_fields": True, **random}
+    rows: Rows = interruptible(lambda: ask("gen", request, [], (None, None, None)))["entries"]
+    return rows
 
 
 def hilbert(n: int) -> Rows:
@@ -75,12 +77,12 @@ def random_tn(n: int, *, cols: int | None = None, rank: int | None = None, seed:
     """A totally nonnegative matrix of integers, by default square and of full rank."""
     cols = whole("cols", n if cols is None else cols)
     rank = whole("rank", min(n, cols) if rank is None else rank, 0)
-    return _family("random-tn", n, (cols, rank, whole("seed", seed, 0, 64)))
+    return _family("random-tn", n, cols=cols, rank=rank, seed=whole("seed", seed, 0, 64))
 
 
 def bell(n: int) -> list[Exact]:
     """The first n Bell numbers."""
-    return _family("bell", n)[0]
+    return [term for (term,) in _family("bell", n)]
 
 
 def _listed(terms: Iterable[Any] | Matrix) -> list[Any]:

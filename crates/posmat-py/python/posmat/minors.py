@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from . import _native
 from ._arguments import require_aligned, square, vector
+from ._ask import ask, build
 from ._files import Matrix
 from ._input import Labels, MatrixLike
 from ._result import Array, Exact, Progress, Result, Rows, optional_count, run, whole
@@ -55,7 +56,7 @@ class Table(Result):
     def indices(self, position: int) -> list[int]:
         """The set whose minor stands at this position."""
         position = range(len(self.minors))[position]
-        return _native.minors_index_set(position, len(self.minors), self.max_order) or []
+        return _native.index_set(position, len(self.minors), self.max_order) or []
 
 
 def all(
@@ -79,9 +80,9 @@ def all(
     ([1, 4, -2], [0, 1])
     """
     given, max_order = square(a, snap), optional_count("max_order", max_order)
-    how = "log" if log else "complex" if given.is_complex else "float" if float else "exact"
-    fields = _native.minors_all(given.data, how, max_order, run(progress, timeout, threads))
-    return Table(n=given.shape[0], exact=how == "exact", labels=given.labels, **fields)
+    request = {"float": bool(float), "log": bool(log), "max_order": max_order}
+    fields = ask("minors all", request, [given], run(progress, timeout, threads))
+    return build(Table, fields, labels=given.labels)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -127,18 +128,16 @@ def check(
         if not isinstance(shard, tuple | list) or len(shard) != 2 or not 0 <= shard[0] < shard[1]:
             raise ValueError("shard must be a pair (k, parts), with k from 0 to parts - 1")
         shard = whole("the shard", shard[0], 0, 32), whole("the number of shards", shard[1], 1, 32)
+    request = {"p0": bool(p0), "exhaustive": bool(exhaustive), "shard": shard}
     if client is None:
-        fields = _native.minors_check(given.data, bool(p0), bool(exhaustive), shard, how)
+        fields = ask("minors check", request, [given], how)
     elif shard is None:
         from ._cluster import check_on
 
-        fields = check_on(client, given.data, bool(p0), bool(exhaustive), how)
+        fields = check_on(client, given, request, how)
     else:
         raise ValueError("give a shard or a client, not both")
-    witness = fields["witness"] and Minor(*fields["witness"])
-    if witness:
-        given.warn_if_rounded(witness.indices, witness.indices, depth=1)
-    return Verdict(fields["holds"], witness, fields["proved_by"], shard, given.labels)
+    return build(Verdict, fields, shard=shard, labels=given.labels)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -175,14 +174,8 @@ def summary(
     5
     """
     given = square(a, snap)
-    orders = _native.minors_summary(given.data, bool(float), run(progress, timeout, threads))
-    return Summary(
-        [
-            Order(k, count, total, Minor(*low), Minor(*high))
-            for k, count, total, low, high in orders
-        ],
-        given.labels,
-    )
+    fields = ask("minors summary", {"float": bool(float)}, [given], run(progress, timeout, threads))
+    return build(Summary, fields, labels=given.labels)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -234,11 +227,14 @@ def solve(
         if minors.signs is not None:
             raise ValueError("the table holds logarithms of minors, not the minors")
         minors, float = minors.minors, float or not minors.exact
-    given, max_order = vector(minors, snap), optional_count("max_order", max_order)
-    doubles, how = bool(float) or given.is_rounded, run(progress, timeout, threads)
-    fields = _native.minors_solve(given.data, bool(symmetric), max_order, doubles, tolerance, how)
-    conflict = fields.pop("conflict", None)
-    return Assignment(**fields, conflict=conflict and Conflict(conflict))
+    request = {
+        "symmetric": bool(symmetric),
+        "max_order": optional_count("max_order", max_order),
+        "float": bool(float),
+        "tolerance": builtins.float(tolerance),
+    }
+    how = run(progress, timeout, threads)
+    return build(Assignment, ask("minors solve", request, [vector(minors, snap)], how))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -285,8 +281,6 @@ def same(
     """
     first, second = square(a, snap), square(b, snap).named("b")
     require_aligned(first.labels or first.names(0), second.labels or second.names(0))
-    fields = _native.minors_same(first.data, second.data, run(progress, timeout, threads))
-    witness, similarity = fields["witness"], fields["similarity"]
-    return Comparison(
-        fields["holds"], witness and Difference(*witness), similarity and Similarity(*similarity)
+    return build(
+        Comparison, ask("minors same", {}, [first, second], run(progress, timeout, threads))
     )

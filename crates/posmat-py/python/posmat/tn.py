@@ -3,14 +3,15 @@
 A factorization or a spectrum is false, and has only a `witness`, if the matrix is not TN.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Literal, TypeVar
 
-from . import _native
 from ._arguments import matrix, require_aligned
+from ._ask import PICTURE, ask, build
 from ._input import Input, Labels, MatrixLike
-from ._result import Array, Exact, Progress, Result, Rows, decimals, optional_count, run
+from ._result import Array, Exact, Progress, Result, Rows, Run, optional_count, run
 
 __all__ = [
     "Bidiagonal",
@@ -54,12 +55,15 @@ class _Answer(Result):
         return self.witness is None
 
 
-def _completed(fields: dict[str, Any], given: Input) -> dict[str, Any]:
-    witness = fields.get("witness") and Witness(*fields["witness"])
-    if witness:
-        given.warn_if_rounded(witness.rows, witness.cols)
-    labels = {"row_labels": given.row_labels, "col_labels": given.col_labels}
-    return {**fields, **labels, "witness": witness}
+_R = TypeVar("_R", bound=Result)
+
+
+def _ask(
+    cls: type[_R], question: str, request: Mapping[str, object], inputs: list[Input], how: Run
+) -> _R:
+    """The result, with the labels of the first input."""
+    fields = ask(f"tn {question}", request, inputs, how, depth=2)
+    return build(cls, fields, row_labels=inputs[0].row_labels, col_labels=inputs[0].col_labels)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -75,7 +79,7 @@ def check(
     strict: bool = False,
     *,
     order: int | None = None,
-    method: Literal["cauchon", "neville", "lacunary", "minors"] = "cauchon",
+    method: Literal["auto", "cauchon", "neville", "lacunary", "minors"] = "cauchon",
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -86,11 +90,8 @@ def check(
     >>> bool(check([[1, 1], [1, 2]], strict=True))
     True
     """
-    given, order = matrix(a, snap), optional_count("order", order)
-    fields = _native.tn_check(
-        given.data, bool(strict), order, method, run(progress, timeout, threads)
-    )
-    return Verdict(**_completed(fields, given))
+    request = {"strict": bool(strict), "order": optional_count("order", order), "method": method}
+    return _ask(Verdict, "check", request, [matrix(a, snap)], run(progress, timeout, threads))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -120,10 +121,7 @@ def classify(
     >>> classify([[2, 1, 0], [1, 2, 1], [0, 1, 2]]).tp_power
     2
     """
-    given = matrix(a, snap)
-    return Classes(
-        **_completed(_native.tn_classify(given.data, run(progress, timeout, threads)), given)
-    )
+    return _ask(Classes, "classify", {}, [matrix(a, snap)], run(progress, timeout, threads))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -156,9 +154,7 @@ def cauchon(
     >>> cauchon([[1, 1], [1, 1]]).diagram
     ['#.', '..']
     """
-    given = matrix(a, snap)
-    fields = _native.tn_cauchon_reduction(given.data, run(progress, timeout, threads))
-    return Reduction(**fields, row_labels=given.row_labels, col_labels=given.col_labels)
+    return _ask(Reduction, "cauchon", PICTURE, [matrix(a, snap)], run(progress, timeout, threads))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -183,9 +179,8 @@ def bidiagonal(
     >>> bidiagonal([[1, 2], [3, 7]]).bd
     [[1, 2], [3, 1]]
     """
-    given = matrix(a, snap)
-    return Bidiagonal(
-        **_completed(_native.tn_bidiagonal(given.data, run(progress, timeout, threads)), given)
+    return _ask(
+        Bidiagonal, "bidiagonal", PICTURE, [matrix(a, snap)], run(progress, timeout, threads)
     )
 
 
@@ -212,10 +207,7 @@ def lu(
     >>> lu([[1, 2], [2, 4]])
     Lu(l=[[1], [2]], u=[[1, 2]], pivot_rows=[0], pivot_cols=[0])
     """
-    given = matrix(a, snap)
-    return Lu(
-        **_completed(_native.tn_lu_factors(given.data, run(progress, timeout, threads)), given)
-    )
+    return _ask(Lu, "lu", {}, [matrix(a, snap)], run(progress, timeout, threads))
 
 
 def _factorable(a: MatrixLike, bd: bool, snap: bool) -> tuple[Input, bool]:
@@ -225,20 +217,6 @@ def _factorable(a: MatrixLike, bd: bool, snap: bool) -> tuple[Input, bool]:
     if not a:
         raise ValueError("there are no factors, since the matrix was not totally nonnegative")
     return replace(matrix(a.bd, False), row_labels=a.row_labels, col_labels=a.col_labels), True
-
-
-def _accurate(fields: dict[str, Any], main: str, extra: str | None, flat: bool) -> dict[str, Any]:
-    """Names the parts of a native result, which are lists if they are beyond doubles."""
-    if "main" not in fields:
-        return fields
-    values, other = (
-        decimals(x) if isinstance(x, list) else x for x in (fields["main"], fields["extra"])
-    )
-    beyond = isinstance(values, list) or (extra is not None and isinstance(other, list))
-    if flat:
-        values = [row[0] for row in values] if isinstance(values, list) else values[:, 0]
-    number = other[0][0] if isinstance(other, list) else other.item()
-    return {main: values, "out_of_range": beyond, **({extra: number} if extra else {})}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -273,10 +251,7 @@ def eig(
     '7.777377396856e-29'
     """
     given, bd = _factorable(a, bd, snap)
-    fields = _native.tn_accurate_values(
-        "eig", given.data, None, bd, run(progress, timeout, threads)
-    )
-    return Eigenvalues(**_completed(_accurate(fields, "values", "determinant", True), given))
+    return _ask(Eigenvalues, "eig", {"bd": bd}, [given], run(progress, timeout, threads))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -302,12 +277,7 @@ def svd(
     4.0
     """
     given, bd = _factorable(a, bd, snap)
-    fields = _native.tn_accurate_values(
-        "svd", given.data, None, bd, run(progress, timeout, threads)
-    )
-    return SingularValues(
-        **_completed(_accurate(fields, "values", "condition_number", True), given)
-    )
+    return _ask(SingularValues, "svd", {"bd": bd}, [given], run(progress, timeout, threads))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -332,10 +302,7 @@ def inverse(
     [[2.0, -1.0], [-1.0, 1.0]]
     """
     given, bd = _factorable(a, bd, snap)
-    fields = _native.tn_accurate_values(
-        "inverse", given.data, None, bd, run(progress, timeout, threads)
-    )
-    return Inverse(**_completed(_accurate(fields, "inverse", None, False), given))
+    return _ask(Inverse, "inverse", {"bd": bd}, [given], run(progress, timeout, threads))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -364,7 +331,5 @@ def solve(
     if side.shape[0] == 1 != given.shape[0]:
         side = replace(side.transposed(), flat=True)
     require_aligned(given.names(0), side.names(0))
-    fields = _native.tn_accurate_values(
-        "solve", given.data, side.data, bd, run(progress, timeout, threads)
-    )
-    return Solution(**_completed(_accurate(fields, "solution", None, side.flat), given))
+    request = {"bd": bd, "keep_columns": not side.flat}
+    return _ask(Solution, "solve", request, [given, side], run(progress, timeout, threads))

@@ -1,37 +1,147 @@
-//! `posmat minors`.
+//! `posmat minors`: its arguments.
 
-mod all;
-mod check;
-mod same;
-mod solve;
-mod summary;
+mod text;
 
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
 use clap::Subcommand;
+use matrix_kit::Control;
+use posmat_query::minors;
 
-use crate::Task;
+use crate::answer::Output;
+use crate::input::{self, Input, Reading};
+use crate::{Task, save};
 
 #[derive(Subcommand)]
 pub(crate) enum Minors {
     /// List every principal minor
-    All(all::All),
+    #[command(after_help = "\
+Examples:
+  posmat minors all \"[2 2 5; 2 2 -3; 7 3 -1]\"
+  posmat minors all covariance.csv --float -o minors.npy
+  posmat gen hilbert 100 | posmat minors all - --max-order 2")]
+    All {
+        #[command(flatten)]
+        input: Input,
+        /// Compute in doubles, as is always done for complex input
+        #[arg(long)]
+        float: bool,
+        /// Give the natural logarithm of each absolute value, and the sign. It never overflows
+        #[arg(long)]
+        log: bool,
+        /// Only the minors up to this order
+        #[arg(long, value_name = "K")]
+        max_order: Option<NonZeroUsize>,
+        #[arg(from_global)]
+        json: bool,
+        #[arg(from_global)]
+        output: Option<PathBuf>,
+    },
     /// Prove that all principal minors are > 0, or find one that is not
-    Check(check::Check),
+    #[command(after_help = "\
+Examples:
+  posmat minors check \"[1 3 0; 0 1 3; 3 0 1]\"
+  posmat minors check --p0 lcp.csv
+  posmat minors check big.csv --shard 7/100 --json")]
+    Check {
+        #[command(flatten)]
+        input: Input,
+        /// Ask whether all principal minors are >= 0
+        #[arg(long)]
+        p0: bool,
+        /// Turn off the shortcuts
+        #[arg(long)]
+        exhaustive: bool,
+        /// Check only the K-th of N equal parts. The matrix passes if all N do
+        #[arg(long, value_name = "K/N", value_parser = shard)]
+        shard: Option<(u32, u32)>,
+    },
     /// Give the count, sum, least and greatest minor of each order, without a table
-    Summary(summary::Summary),
+    #[command(after_help = "Example:\n  posmat gen pascal 12 | posmat minors summary -")]
+    Summary {
+        #[command(flatten)]
+        input: Input,
+        /// Compute in doubles, which is far faster
+        #[arg(long)]
+        float: bool,
+    },
     /// Find a matrix with given principal minors
-    Solve(solve::Solve),
+    #[command(after_help = "\
+Examples:
+  posmat minors solve \"[2 2 0 -1 -37 7 -64]\"
+  posmat minors solve --symmetric minors.npy
+  posmat gen hilbert 30 | posmat minors all - --max-order 3 --json | posmat minors solve -")]
+    Solve {
+        /// The minors in binary order: a path, - for standard input, or a literal
+        file: PathBuf,
+        /// Find a symmetric matrix
+        #[arg(long)]
+        symmetric: bool,
+        /// The file holds only the minors up to this order
+        #[arg(long, value_name = "K")]
+        max_order: Option<NonZeroUsize>,
+        /// Take the minors as approximate, as is always done for rounded or complex data
+        #[arg(long)]
+        float: bool,
+        /// The largest relative residual of a solution in doubles
+        #[arg(long, default_value = "1e-9")]
+        tolerance: f64,
+        #[command(flatten)]
+        reading: Reading,
+    },
     /// Decide whether two matrices have the same principal minors
-    Same(same::Same),
+    #[command(after_help = "Example:\n  posmat minors same \"[1 2; 3 4]\" \"[1 6; 1 4]\"")]
+    Same {
+        /// A path, - for standard input, or a literal
+        a: PathBuf,
+        /// The other matrix
+        b: PathBuf,
+        #[command(flatten)]
+        reading: Reading,
+    },
 }
 
-impl Minors {
-    pub(crate) fn task(self) -> Box<dyn Task> {
-        match self {
-            Self::All(task) => Box::new(task),
-            Self::Check(task) => Box::new(task),
-            Self::Summary(task) => Box::new(task),
-            Self::Solve(task) => Box::new(task),
-            Self::Same(task) => Box::new(task),
-        }
+fn shard(text: &str) -> Result<(u32, u32)> {
+    let parse = || {
+        let (part, parts) = text.split_once('/')?;
+        Some((part.parse::<u32>().ok()?.checked_sub(1)?, parts.parse().ok()?))
+    };
+    parse().filter(|(part, parts)| part < parts).context("expected K/N with K from 1 to N")
+}
+
+impl Task for Minors {
+    fn run(&self, control: &Control) -> Result<Output> {
+        Ok(match *self {
+            Self::All { ref input, float, log, max_order, json, ref output } => {
+                let answer = minors::All { float, log, max_order }.ask(&input.query()?, control)?;
+                if json || output.as_deref().is_some_and(save::is_json) {
+                    control
+                        .afford("the JSON", 100 * answer.report.count() as u128)
+                        .context("this table needs -o with .npy or .csv")?;
+                }
+                Output::new(answer)
+            }
+            Self::Check { ref input, p0, exhaustive, shard } => {
+                Output::new(minors::Check { p0, exhaustive, shard }.ask(&input.query()?, control)?)
+            }
+            Self::Summary { ref input, float } => {
+                Output::new(minors::Summary { float }.ask(&input.query()?, control)?)
+            }
+            Self::Solve { ref file, symmetric, max_order, float, tolerance, ref reading } => {
+                let request = minors::Solve { symmetric, max_order, float, tolerance };
+                Output::new(request.ask(&input::read(file, &reading.options())?.into(), control)?)
+            }
+            Self::Same { ref a, ref b, ref reading } => {
+                let options = reading.options();
+                let (a, b) = (input::read(a, &options)?, input::read(b, &options)?);
+                Output::new(minors::Same.ask(&a.into(), &b.into(), control)?)
+            }
+        })
+    }
+
+    fn gives_matrix(&self) -> bool {
+        matches!(self, Self::All { .. } | Self::Solve { .. })
     }
 }

@@ -1,22 +1,19 @@
-//! `posmat perron`.
+//! `posmat perron`: its arguments.
 
-mod report;
+mod text;
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
-use clap::{Args, ValueEnum};
-use matrix_kit::{BigRational, Control, Error, Exact};
-use perron_scanbas::report::{Findings, Wanted};
-use perron_scanbas::{Arithmetic, Options, Scale, Sparse, analyse_sparse};
-use posmat_draw::perron as pictures;
+use anyhow::{Context, Result};
+use clap::Args;
+use matrix_kit::{BigRational, Control, Exact};
+use posmat_query::perron::{self, Scale};
 
 use crate::Task;
-use crate::answer::{Answer, Names};
+use crate::answer::{Output, PicturePaths};
+use crate::choice::choice;
 use crate::input::{self, Graph};
-use crate::run::note;
-use crate::save::{self, ending_in};
-use report::Report;
+use crate::save::ending_in;
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -46,8 +43,8 @@ pub(crate) struct Perron {
     #[arg(long, value_name = "VECTOR")]
     start: Option<PathBuf>,
     /// How each eigenvector is scaled
-    #[arg(long, value_enum, default_value_t = Scaling::Sum)]
-    scale: Scaling,
+    #[arg(long, value_parser = choice::<Scale>(), default_value = "sum")]
+    scale: Scale,
     /// For a simple root, add its sensitivities and elasticities
     #[arg(long)]
     sensitivity: bool,
@@ -64,94 +61,31 @@ pub(crate) struct Perron {
     output: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Scaling {
-    /// Its entries sum to 1
-    Sum,
-    /// Its greatest entry is 1
-    Max,
-    /// Its Euclidean length is 1
-    Norm,
-    /// Its first entry that is not zero is 1
-    First,
-}
-
 fn number(text: &str) -> Result<BigRational> {
     let matrix = matrix_io::parse(text.as_bytes()).ok().filter(|matrix| matrix.shape() == (1, 1));
     Ok(matrix.and_then(|matrix| matrix.get(0, 0)?.to_exact()).context("expected a number")?.into())
 }
 
 impl Task for Perron {
-    fn run(&self, control: &Control) -> Result<Box<dyn Answer>> {
+    fn run(&self, control: &Control) -> Result<Output> {
         let matrix = self.input.read()?;
-        let ((rows, cols), names) = (matrix.shape(), Names::new(matrix.labels()));
-        ensure!(rows == cols, Error::NotSquare { rows, cols });
-        let arithmetic = match (self.exact, self.float || matrix.is_rounded()) {
-            (true, _) => Arithmetic::Exact,
-            (_, true) => Arithmetic::Float,
-            _ => Arithmetic::Auto,
-        };
-        let p = Sparse::new(rows, matrix.entries()?).map_err(|error| match error {
-            Error::Entry { row, col, .. } if matrix.labels().is_some() => anyhow::Error::from(
-                error,
-            )
-            .context(format!("the arc from {} to {}", names.one(row), names.one(col))),
-            error => error.into(),
-        })?;
-        let options = Options::new()
-            .with_left(self.left)
-            .with_arithmetic(arithmetic)
-            .with_tie_tolerance(self.tie_tolerance)
-            .with_rounding(matrix.rounding())
-            .with_scale(match self.scale {
-                Scaling::Sum => Scale::Sum,
-                Scaling::Max => Scale::Max,
-                Scaling::Norm => Scale::Norm,
-                Scaling::First => Scale::First,
-            })
-            .with_epsilon(self.epsilon.clone())
-            .with_control(control.clone());
-        drop(matrix);
-        let start = |path| {
-            let start =
-                input::read(path, &self.input.file.reading.number_options().with_sequence(true))?;
-            let exact = |x: &matrix_io::Number| x.to_exact().map(BigRational::from);
-            Ok::<_, anyhow::Error>(Vec::from_iter(start.to_array()?.iter().filter_map(exact)))
-        };
-        let start = self.start.as_deref().map(start).transpose()?;
-
-        let perron = analyse_sparse(p, &options)?;
-        let wanted = Wanted {
-            eigenvectors: !self.brief || self.output.is_some(),
-            chains: !self.brief,
-            start: start.as_deref(),
+        let as_list = self.input.file.reading.number_options().with_sequence(true);
+        let start = self.start.as_deref().map(|path| input::read(path, &as_list)).transpose()?;
+        let paths = PicturePaths { svg: self.svg.as_deref(), dot: self.dot.as_deref() };
+        let request = perron::Perron {
+            left: self.left,
+            exact: (self.exact || self.float).then_some(self.exact),
+            tie_tolerance: self.tie_tolerance,
+            epsilon: self.epsilon.clone(),
+            scale: self.scale,
             sensitivity: self.sensitivity,
+            brief: self.brief,
+            for_matrix: self.output.is_some(),
+            pictures: paths.wanted(),
         };
-        let found = Findings::new(&perron, &wanted)?;
-        if let Some(path) = &self.svg {
-            let refusal =
-                format!("--svg draws at most {} classes: try --dot", pictures::MOST_CLASSES);
-            save::picture(path, &pictures::svg(&perron, &names).context(refusal)?)?;
-        }
-        self.dot
-            .iter()
-            .try_for_each(|path| save::picture(path, &pictures::dot(&perron, &names)))?;
-        if !self.brief {
-            let chains = found.chains.iter().flatten().map(|chain| chain.vectors().len());
-            let vectors = found.eigenvectors.len() + chains.sum::<usize>();
-            control
-                .afford("the vectors", 100 * rows as u128 * vectors as u128)
-                .context("try --brief")?;
-        }
-        if arithmetic == Arithmetic::Auto && !found.exact {
-            note(
-                "note: exact arithmetic would take too long, so doubles were used. --exact insists",
-            );
-        }
-        for text in found.unproved.iter().chain(&found.notes) {
-            note(&format!("note: {text}"));
-        }
-        let (left, brief, tolerance) = (self.left, self.brief, self.tie_tolerance);
-        Ok(Box::new(Report { perron, found, names, left, brief, tolerance }))
+        let answer = request.ask(matrix.into(), start.map(Into::into).as_ref(), control)?;
+        let entries = answer.report.n as u128 * answer.report.shown_vectors().count() as u128;
+        control.afford("the vectors", 100 * entries).context("try --brief")?;
+        Output::with_pictures(answer, paths)
     }
 }

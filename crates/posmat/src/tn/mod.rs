@@ -1,55 +1,135 @@
-//! `posmat tn`.
+//! `posmat tn`: its arguments.
 
-mod accurate;
-mod cauchon;
-mod check;
-mod classify;
-mod factors;
-mod witness;
+mod text;
 
-use accurate::Accurate;
-use clap::Subcommand;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::{Args, Subcommand};
+use matrix_kit::Control;
+use posmat_query::tn::{self, Method};
 
 use crate::Task;
+use crate::answer::{Output, PicturePaths};
+use crate::choice::choice;
+use crate::input::{self, Input};
+use crate::save::ending_in;
 
 #[derive(Subcommand)]
 pub(crate) enum Tn {
     /// Prove that all minors are >= 0, or find one that is not
-    Check(check::Check),
+    #[command(after_help = "\
+Examples:
+  posmat tn check \"[1 1 0; 1 1 1; 0 1 1]\"
+  posmat gen hilbert 100 | posmat tn check --strict -
+  posmat tn check --toeplitz --order 2 \"[1 3 4 2 0 0]\"")]
+    Check {
+        #[command(flatten)]
+        input: Input,
+        /// Ask whether all minors are > 0
+        #[arg(long)]
+        strict: bool,
+        /// Ask only about the minors up to this order
+        #[arg(long, value_name = "K")]
+        order: Option<NonZeroUsize>,
+        /// How to decide. Every method gives a proof
+        #[arg(long, value_parser = choice::<Method>(), default_value = "cauchon")]
+        method: Method,
+    },
     /// Find the rank, and whether it is totally positive, oscillatory or almost totally positive
-    Classify(classify::Classify),
+    #[command(after_help = "Example:\n  posmat tn classify \"[1 2 3; 1 3 5; 1 3 6]\"")]
+    Classify(Input),
     /// Compute the Cauchon reduction and its diagram
-    Cauchon(cauchon::Cauchon),
+    #[command(
+        after_help = "Example:\n  posmat tn cauchon \"[1 2 3; 1 3 5; 1 3 6]\" --svg diagram.svg"
+    )]
+    Cauchon {
+        #[command(flatten)]
+        input: Input,
+        /// Draw the diagram
+        #[arg(long, value_name = "PATH", value_parser = ending_in("svg"))]
+        svg: Option<PathBuf>,
+    },
     /// Factor a nonsingular TN matrix into bidiagonal matrices
-    Bidiagonal(factors::Bidiagonal),
+    #[command(
+        after_help = "Example:\n  posmat gen hilbert 4 | posmat tn bidiagonal - --svg network.svg"
+    )]
+    Bidiagonal {
+        #[command(flatten)]
+        input: Input,
+        /// Draw the weighted planar network
+        #[arg(long, value_name = "PATH", value_parser = ending_in("svg"))]
+        svg: Option<PathBuf>,
+    },
     /// Compute the unique LU decomposition of a TN matrix
-    Lu(factors::Lu),
+    #[command(after_help = "Example:\n  posmat tn lu \"[0 1 2 1; 0 2 4 2; 0 1 2 3; 0 3 6 11]\"")]
+    Lu(Input),
     /// Compute the eigenvalues of a nonsingular TN matrix, each to full relative accuracy
     #[command(after_help = "Example:\n  posmat gen hilbert 20 | posmat tn eig -")]
-    Eig(accurate::Given),
+    Eig(Factorable),
     /// Compute the singular values and condition number of a nonsingular TN matrix, as accurately
     #[command(after_help = "Example:\n  posmat tn svd --bd \"[1 1 1; 1 1 1; 1 1 1]\"")]
-    Svd(accurate::Given),
+    Svd(Factorable),
     /// Compute the inverse of a nonsingular TN matrix, each entry to full relative accuracy
     #[command(after_help = "Example:\n  posmat gen pascal 30 | posmat tn inverse - -o inverse.npy")]
-    Inverse(accurate::Given),
+    Inverse(Factorable),
     /// Solve A x = b for a nonsingular TN matrix, each entry to full relative accuracy
     #[command(after_help = "Example:\n  posmat gen hilbert 3 | posmat tn solve - \"[1 1 1]\"")]
-    Solve(accurate::System),
+    Solve {
+        #[command(flatten)]
+        a: Factorable,
+        /// The right-hand side: a list, or a matrix with one in each column
+        rhs: PathBuf,
+    },
 }
 
-impl Tn {
-    pub(crate) fn task(self) -> Box<dyn Task> {
-        match self {
-            Self::Check(task) => Box::new(task),
-            Self::Classify(task) => Box::new(task),
-            Self::Cauchon(task) => Box::new(task),
-            Self::Bidiagonal(task) => Box::new(task),
-            Self::Lu(task) => Box::new(task),
-            Self::Eig(given) => Box::new(Accurate::Eigenvalues(given)),
-            Self::Svd(given) => Box::new(Accurate::SingularValues(given)),
-            Self::Inverse(given) => Box::new(Accurate::Inverse(given)),
-            Self::Solve(system) => Box::new(Accurate::Solve(system)),
-        }
+#[derive(Args)]
+pub(crate) struct Factorable {
+    /// The input is the table of factors, as `posmat tn bidiagonal` gives it
+    #[arg(long)]
+    bd: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Factorable {
+    fn request(&self) -> tn::Accurate {
+        tn::Accurate { bd: self.bd, keep_columns: false }
+    }
+}
+
+impl Task for Tn {
+    fn run(&self, control: &Control) -> Result<Output> {
+        Ok(match self {
+            &Self::Check { ref input, strict, order, method } => {
+                Output::new(tn::Check { strict, order, method }.ask(&input.query()?, control)?)
+            }
+            Self::Classify(input) => Output::new(tn::Classify.ask(&input.query()?, control)?),
+            Self::Cauchon { input, svg } => {
+                let paths = PicturePaths { svg: svg.as_deref(), dot: None };
+                let request = tn::Cauchon { pictures: paths.wanted() };
+                Output::with_pictures(request.ask(&input.query()?, control)?, paths)?
+            }
+            Self::Bidiagonal { input, svg } => {
+                let paths = PicturePaths { svg: svg.as_deref(), dot: None };
+                let request = tn::Bidiagonal { pictures: paths.wanted() };
+                Output::with_pictures(request.ask(&input.query()?, control)?, paths)?
+            }
+            Self::Lu(input) => Output::new(tn::Lu.ask(&input.query()?, control)?),
+            Self::Eig(a) => Output::new(a.request().eigenvalues(&a.input.query()?, control)?),
+            Self::Svd(a) => Output::new(a.request().singular_values(&a.input.query()?, control)?),
+            Self::Inverse(a) => Output::new(a.request().inverse(&a.input.query()?, control)?),
+            Self::Solve { a, rhs } => {
+                let matrix = a.input.query()?;
+                let b = input::read(rhs, &a.input.file.reading.number_options());
+                let b = b.context("the right-hand side")?.into();
+                Output::new(a.request().solve(&matrix, &b, control)?)
+            }
+        })
+    }
+
+    fn gives_matrix(&self) -> bool {
+        !matches!(self, Self::Check { .. } | Self::Classify(_) | Self::Lu(_))
     }
 }

@@ -4,7 +4,7 @@ use crate::{posmat, transcript};
 
 #[test]
 fn answers_for_a_person() {
-    insta::assert_snapshot!(transcript(&[
+    let page = transcript(&[
         ("dynkin - --certificate --roots --coxeter --trace", "[2 1 1; 1 2 1; 1 1 2]"),
         ("dynkin -", "[2 -1 -1; -1 2 -1; -1 -1 2]"),
         ("dynkin -", "[2 0; -1 2]"),
@@ -13,7 +13,8 @@ fn answers_for_a_person() {
         ("dynkin -", "[1 2.414213562373095; -1.4142135623730951 1]"),
         ("dynkin - --edges", "a b\nb c +\nx y -2"),
         ("dynkin - --edges", "a a"),
-    ]));
+    ]);
+    insta::with_settings!({ omit_expression => true }, { insta::assert_snapshot!(page) });
 }
 
 #[test]

@@ -14,7 +14,7 @@ fn show_gives_exact_entries() {
 
 #[test]
 fn errors_name_their_cause() {
-    insta::assert_snapshot!(transcript(&[
+    let page = transcript(&[
         ("show -", "1,2\n3"),
         ("tn check -", ""),
         ("tn check - --json", "1 1e999999999"),
@@ -24,7 +24,8 @@ fn errors_name_their_cause() {
         ("show - -o no/such/folder.csv", "1"),
         ("gen hilbert 100000000000", ""),
         ("gen random-tn 3 --rank 4", ""),
-    ]));
+    ]);
+    insta::with_settings!({ omit_expression => true }, { insta::assert_snapshot!(page) });
     assert_eq!(posmat("show no-such-file.csv", "").status, 2);
 }
 

@@ -38,7 +38,7 @@ fn one_shard_finds_the_one_bad_minor() {
 #[test]
 fn answers_for_a_person() {
     let ones = "1 ".repeat(99);
-    insta::assert_snapshot!(transcript(&[
+    let page = transcript(&[
         ("minors all -", EXAMPLE),
         ("minors all - --log", "[-1 0; 0 0]"),
         ("minors all - --float", "[1e200 0; 0 1e200]"),
@@ -56,7 +56,8 @@ fn answers_for_a_person() {
         ("minors solve -", "1 2 3 4 5"),
         ("minors same - [[1,6],[1,4]]", "[1 2; 3 4]"),
         ("minors same - [[1,6],[2,4]]", "[1 2; 3 4]"),
-    ]));
+    ]);
+    insta::with_settings!({ omit_expression => true }, { insta::assert_snapshot!(page) });
 }
 
 #[test]

@@ -50,7 +50,7 @@ fn names_stay_text_in_pictures() {
 
 #[test]
 fn answers_for_a_person() {
-    insta::assert_snapshot!(transcript(&[
+    let page = transcript(&[
         ("perron -", JOINED),
         ("perron - --edges --start [1,0,0]", "egg adult 1\nadult egg 1\nold adult 2"),
         ("perron -", "[1 -1; 0 1]"),
@@ -59,7 +59,8 @@ fn answers_for_a_person() {
         ("perron - --sensitivity", JOINED),
         ("perron - --left --float", "[0.9999999999 1e-10; 2e-10 0.9999999998]"),
         ("perron - --float", "[1 1e200 0 0; 0 1 1e200 0; 0 0 1 1e200; 0 0 0 1]"),
-    ]));
+    ]);
+    insta::with_settings!({ omit_expression => true }, { insta::assert_snapshot!(page) });
 }
 
 /// The answer, and the doubles of its eigenvectors, which must have a bound.
@@ -110,6 +111,17 @@ fn metastable_chains() {
     assert_eq!([&found["index"], &found["equal_sums"]], [&json!(1), &json!("rows")]);
     assert_close(&x.concat(), &[0.75, 0.25, 0.0, 0.0, 0.4, 0.6]);
     assert_eq!(vectors("--left", include_bytes!("cases/f32.npy")).1.len(), 2);
+}
+
+#[test]
+fn weak_arcs_are_judged_by_the_sums_that_agree_best() {
+    let columns = "[0.999999999999999 0.000000000000003; 0.000000000000001 0.999999999999997]";
+    let (found, x) = vectors("--float", columns);
+    assert_eq!(found["equal_sums"], "columns");
+    assert_close(&x[0], &[0.75, 0.25]);
+    // The rounding of a fast row does not excuse the sum of a slow one.
+    let stiff = vectors("--float", "[-1e17 1e17 0; 1e17 -1e17 0; 0 1 -3]").0;
+    assert!(stiff["equal_sums"].is_null());
 }
 
 /// The Matrix Market file of a matrix with these entries off the diagonal, and this row sum. All

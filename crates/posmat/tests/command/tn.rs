@@ -45,7 +45,7 @@ fn the_witness_does_not_depend_on_the_threads() {
 
 #[test]
 fn answers_for_a_person() {
-    insta::assert_snapshot!(transcript(&[
+    let page = transcript(&[
         ("tn check -", NOT_TN),
         ("tn check -", "1 -2"),
         ("tn check - --hankel --strict", "1 1 2 5 14 42 132"),
@@ -60,7 +60,8 @@ fn answers_for_a_person() {
         ("tn lu -", "[0 0 0; 1 0 1; 1 0 1]"),
         ("tn lu -", "[0 0]"),
         ("tn lu -", NOT_TN),
-    ]));
+    ]);
+    insta::with_settings!({ omit_expression => true }, { insta::assert_snapshot!(page) });
 }
 
 #[test]

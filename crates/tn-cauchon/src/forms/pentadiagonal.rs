@@ -16,7 +16,7 @@
 use std::cmp::Ordering;
 
 use matrix_kit::Rational;
-use matrix_kit::engine::{square, to_rationals};
+use matrix_kit::engine::linalg::{square, to_rationals};
 use ndarray::{Array2, ArrayView2, s};
 use tn_core::{Control, Error, Exact, Result, engine, ndarray::ArrayRef2};
 

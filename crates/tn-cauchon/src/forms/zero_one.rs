@@ -9,7 +9,7 @@
 //! # Ok::<(), tn_cauchon::Error>(())
 //! ```
 
-use matrix_kit::engine::{submatrix, to_rationals};
+use matrix_kit::engine::linalg::{submatrix, to_rationals};
 use ndarray::{ArrayRef2, Axis};
 use num_traits::{One, Zero};
 use tn_core::{Error, Exact, Options, Proof, Result, Verdict, engine};

@@ -1,6 +1,6 @@
 //! The sweep in ball arithmetic, and the choice of its precision.
 
-use matrix_kit::engine::{BallLine, ExactLine};
+use matrix_kit::engine::linalg::{BallLine, ExactLine};
 use matrix_kit::{Control, Error, Rational, Result};
 use ndarray::{Array2, ArrayRef2, s};
 use rayon::prelude::*;

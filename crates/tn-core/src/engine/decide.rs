@@ -1,6 +1,6 @@
 //! The entry points that turn signs into verdicts.
 
-use matrix_kit::engine::square;
+use matrix_kit::engine::linalg::square;
 use matrix_kit::{Control, Error, Exact, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use matrix_kit::engine::BallLine;
+use matrix_kit::engine::linalg::BallLine;
 use matrix_kit::{Ball, Control, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 use rayon::prelude::*;

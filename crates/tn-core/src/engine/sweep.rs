@@ -7,7 +7,7 @@
 
 use std::cmp::Ordering;
 
-use matrix_kit::engine::Line;
+use matrix_kit::engine::linalg::Line;
 use matrix_kit::{Control, Result};
 
 use super::Signs;
@@ -161,7 +161,8 @@ impl Tiling {
 #[cfg(test)]
 mod tests {
     use matrix_kit::Rational;
-    use matrix_kit::engine::{ExactLine, Random, product};
+    use matrix_kit::engine::linalg::{ExactLine, product};
+    use matrix_kit::engine::num::Random;
     use ndarray::Array2;
 
     use super::*;

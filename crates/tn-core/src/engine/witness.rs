@@ -1,7 +1,7 @@
 //! From a fault in a reduction to a small minor of the wrong sign.
 
 use itertools::iproduct;
-use matrix_kit::engine::submatrix;
+use matrix_kit::engine::linalg::submatrix;
 use matrix_kit::{Rational, Result};
 use ndarray::ArrayRef2;
 

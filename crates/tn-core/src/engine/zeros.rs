@@ -1,9 +1,8 @@
 //! Zeros that arise by cancellation, which no ball can show: guessed modulo one prime, and then
 //! proved modulo enough.
 
-use matrix_kit::engine::{
-    Prime, Primes, ResidueLine, common_denominator, eliminate_neighbours, primes,
-};
+use matrix_kit::engine::linalg::{ResidueLine, common_denominator, eliminate_neighbours};
+use matrix_kit::engine::num::{Prime, Primes, primes};
 use matrix_kit::{Control, Rational, Result};
 use ndarray::{Array2, ArrayRef2, Axis, s};
 use num_traits::One;

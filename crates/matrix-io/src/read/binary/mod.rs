@@ -3,11 +3,13 @@
 mod array;
 mod long_double;
 mod matlab;
-pub(super) mod npy;
+mod npy;
+#[cfg(feature = "xlsx")]
 mod xlsx;
 
 use std::borrow::Cow;
 
+use crate::conventions::NPY_MAGIC;
 use crate::{Error, Matrix, Options, Result};
 
 type Reader = fn(Cow<[u8]>, &Options) -> Result<Matrix>;
@@ -29,8 +31,14 @@ pub(super) fn reader(bytes: &[u8]) -> Result<Option<Reader>> {
         return Err(Error::Content(format!("cannot read {advice}")));
     }
     Ok(match bytes {
-        _ if bytes.starts_with(npy::MAGIC) => Some(npy::parse),
+        _ if bytes.starts_with(NPY_MAGIC) => Some(npy::parse),
+        #[cfg(feature = "xlsx")]
         [b'P', b'K', 3, 4, ..] => Some(|bytes, options| xlsx::parse(&bytes, options)),
+        #[cfg(not(feature = "xlsx"))]
+        [b'P', b'K', 3, 4, ..] => {
+            let reason = "matrix-io was built without its feature xlsx";
+            return Err(Error::Content(format!("cannot read a workbook: {reason}")));
+        }
         _ if matlab::recognises(bytes) => Some(|bytes, options| matlab::parse(&bytes, options)),
         _ => None,
     })

@@ -10,8 +10,6 @@ use crate::error::quoted;
 use crate::values::Values;
 use crate::{Error, Format, Matrix, Options, Result};
 
-pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
-
 fn damaged(what: &str) -> Error {
     Error::Content(format!("the .npy file is damaged: {what}"))
 }

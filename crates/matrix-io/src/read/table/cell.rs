@@ -49,7 +49,7 @@ pub(crate) fn is_r_index(cell: &str) -> bool {
 /// The label in a cell. An apostrophe that keeps a spreadsheet from taking it for a formula is dropped.
 pub(crate) fn label(cell: &str) -> String {
     let text = bare(cell);
-    let unguarded = text.strip_prefix('\'').filter(|rest| crate::write::needs_guard(rest));
+    let unguarded = text.strip_prefix('\'').filter(|rest| crate::conventions::needs_guard(rest));
     let text = unguarded.unwrap_or(text);
     if cell.starts_with('"') { text.replace("\"\"", "\"") } else { text.into() }
 }

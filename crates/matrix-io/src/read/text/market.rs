@@ -4,13 +4,11 @@ use std::collections::HashSet;
 use std::io::Read;
 
 use super::{end, lines, offset, pieces};
+use crate::conventions::MARKET_EXACT;
 use crate::error::quoted;
 use crate::number::{self, eight_digits, scan};
 use crate::sparse::Triples;
 use crate::{Error, Format, Matrix, Number, Result, limits};
-
-/// Starts a comment that gives an entry exactly, where the data can only round it.
-pub(crate) const EXACT: &str = "% posmat exact: ";
 
 /// The text from its banner on, if that is among the comments at its start.
 fn from_banner(text: &str) -> Option<&str> {
@@ -243,7 +241,8 @@ fn finish(mut pieces: Vec<Triples>, header: &Header) -> Result<Matrix> {
 
 /// Puts the values of our own comments in place of the entries that round them.
 fn restore_exact(matrix: &mut Matrix, header: &Header) -> Result<()> {
-    let mut comments = lines(header.text).filter_map(|line| line.strip_prefix(EXACT)).peekable();
+    let mut comments =
+        lines(header.text).filter_map(|line| line.strip_prefix(MARKET_EXACT)).peekable();
     if comments.peek().is_none() || !header.coordinate {
         return Ok(());
     }

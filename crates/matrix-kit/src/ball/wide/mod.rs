@@ -15,7 +15,7 @@ use num_traits::Zero;
 use super::raw::Raw;
 use super::{Ball, kernel, limbs_for};
 use crate::Rational;
-use crate::engine::Line;
+use crate::engine::linalg::Line;
 use block::{Block, Multiplier, with_avx512};
 use digits::Digits;
 

@@ -3,7 +3,7 @@
 use ndarray::{Array2, ArrayRef2, ArrayView1};
 use rayon::prelude::*;
 
-use crate::engine::{Crt, Prime};
+use crate::engine::num::{Crt, Prime};
 use crate::{Control, Integer, Result};
 
 /// A bound on the bits of a coefficient. It is a sum of minors, so below the product of 1 + each

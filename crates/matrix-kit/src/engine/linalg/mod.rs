@@ -1,17 +1,23 @@
 //! Exact linear algebra: the choice of method.
 
+mod bareiss;
 mod characteristic;
-mod echelon;
+mod convert;
+mod line;
 mod residues;
 
 use ndarray::{Array2, ArrayRef2, s};
 use num_traits::Zero;
 use rayon::prelude::*;
 
+pub use bareiss::{Echelon, fraction_free_entry, fraction_free_row};
 pub use characteristic::{characteristic_bits, characteristic_polynomial};
-pub use echelon::Echelon;
+pub use convert::{
+    clear_denominators, common_denominator, square, submatrix, to_big, to_rational_vec,
+    to_rationals, to_rationals_with,
+};
+pub use line::{BallLine, ExactLine, Line, ResidueLine, eliminate_neighbours};
 
-use super::{ExactLine, clear_denominators, square};
 use crate::{Control, Error, Integer, Rational, Result};
 
 /// From this order on, residues beat fraction-free elimination.

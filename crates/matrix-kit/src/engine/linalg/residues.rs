@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use crate::engine::{Crt, Prime, primes};
+use crate::engine::num::{Crt, Prime, primes};
 use crate::{Control, Integer, Result};
 
 /// The rank modulo `prime`, and the signed product of the pivots.

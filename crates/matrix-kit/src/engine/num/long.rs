@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Neg;
 
-use super::{Real, Wide};
+use super::{Field, FromRational, Real, Ring, Wide};
 use crate::{Exact, Integer, Rational};
 
 /// No operation is less precise than this.
@@ -97,10 +97,6 @@ impl Real for Long {
         Self { bits: bits.max(LEAST_BITS), ..x.to_long() }
     }
 
-    fn of_rational(x: &Rational, bits: u32) -> Self {
-        Self::quotient(&x.numer(), &x.denom(), 0, bits)
-    }
-
     fn of_long(x: &Long, bits: u32) -> Self {
         Self::new(x.significand.clone(), x.exponent, bits)
     }
@@ -139,7 +135,9 @@ impl Real for Long {
     fn is_positive(&self) -> bool {
         self.significand.sign().is_gt()
     }
+}
 
+impl Ring for Long {
     fn plus(&self, other: &Self) -> Self {
         self.sum(other, false)
     }
@@ -152,9 +150,17 @@ impl Real for Long {
         let product = &self.significand * &other.significand;
         Self::new(product, self.exponent + other.exponent, self.bits.max(other.bits))
     }
+}
 
+impl Field for Long {
     fn over(&self, divisor: &Self) -> Self {
         let (exponent, bits) = (self.exponent - divisor.exponent, self.bits.max(divisor.bits));
         Self::quotient(&self.significand, &divisor.significand, exponent, bits)
+    }
+}
+
+impl FromRational for Long {
+    fn of_rational(x: &Rational, bits: u32) -> Self {
+        Self::quotient(&x.numer(), &x.denom(), 0, bits)
     }
 }

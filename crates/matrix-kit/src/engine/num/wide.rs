@@ -4,8 +4,7 @@ use std::cmp::Ordering;
 use std::f64::consts::LN_2;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
-use super::{Long, Real};
-use crate::engine::times_power_of_two;
+use super::{Field, FromRational, Long, Real, Ring, times_power_of_two};
 use crate::{Exact, Integer, Rational};
 
 /// The exponent moves by this many bits at a time, so that it seldom has to.
@@ -212,15 +211,6 @@ impl Real for Wide {
         x
     }
 
-    fn of_rational(x: &Rational, _: u32) -> Self {
-        let near = x.to_f64();
-        if near.is_normal() {
-            return near.into();
-        }
-        let exponent = x.numer().bits() as i64 - x.denom().bits() as i64;
-        Self::from_parts(x.times_power_of_two(-exponent).to_f64(), exponent)
-    }
-
     fn of_long(x: &Long, _: u32) -> Self {
         x.to_wide()
     }
@@ -257,7 +247,9 @@ impl Real for Wide {
     fn is_positive(&self) -> bool {
         self.value > 0.0
     }
+}
 
+impl Ring for Wide {
     #[inline(always)]
     fn plus(&self, other: &Self) -> Self {
         *self + *other
@@ -272,9 +264,22 @@ impl Real for Wide {
     fn times(&self, other: &Self) -> Self {
         *self * *other
     }
+}
 
+impl Field for Wide {
     #[inline(always)]
     fn over(&self, divisor: &Self) -> Self {
         *self / *divisor
+    }
+}
+
+impl FromRational for Wide {
+    fn of_rational(x: &Rational, _: u32) -> Self {
+        let near = x.to_f64();
+        if near.is_normal() {
+            return near.into();
+        }
+        let exponent = x.numer().bits() as i64 - x.denom().bits() as i64;
+        Self::from_parts(x.times_power_of_two(-exponent).to_f64(), exponent)
     }
 }

@@ -1,0 +1,207 @@
+//! From a list of entries to a matrix: sort them into rows, and add those in one place.
+
+use crate::engine::linalg::square;
+use crate::engine::memory::{in_huge_pages, room_for};
+use crate::{Control, Error, Exact, Rational, Result};
+use ndarray::ArrayRef2;
+use num_traits::Zero;
+use rayon::prelude::*;
+
+use super::{DOUBLE, Given, SparseMatrix, group};
+
+/// An entry of a dense matrix, which must outlive that.
+enum Owned {
+    Double(f64),
+    Other(Option<Rational>),
+}
+
+impl Exact for Owned {
+    fn to_exact(&self) -> Option<Rational> {
+        match self {
+            Self::Double(x) => x.to_exact(),
+            Self::Other(x) => x.clone(),
+        }
+    }
+
+    fn to_double(&self) -> Option<f64> {
+        match self {
+            Self::Double(x) => x.to_double(),
+            Self::Other(x) => x.as_ref().map(Rational::to_f64),
+        }
+    }
+
+    fn is_double(&self) -> bool {
+        matches!(self, Self::Double(_))
+    }
+}
+
+/// The bounds allow a weight only a relative error, so outside the normal range it must be exact.
+fn check_range(row: usize, col: usize, weight: f64, x: &impl Exact) -> Result<()> {
+    if weight.is_normal() || x.is_double() || weight.to_exact() == x.to_exact() {
+        return Ok(());
+    }
+    Err(Error::Entry { row, col, expected: "0, or between 2.3e-308 and 1.7e308 in size" })
+}
+
+impl SparseMatrix {
+    /// The n x n matrix with these entries `(row, column, value)`, in any order. Entries in one
+    /// place are added exactly.
+    pub fn new<T: Exact + Send + 'static>(
+        n: usize,
+        entries: impl IntoIterator<Item = (usize, usize, T)>,
+        control: &Control,
+    ) -> Result<Self> {
+        let afford = |count: usize| {
+            let bytes = if count < u32::MAX as usize { 128 * count as u128 } else { u128::MAX };
+            control.afford("the graph", bytes)
+        };
+        afford(n)?;
+        let entries = entries.into_iter();
+        // Many entries may be zeros, so room that cannot be had is no error yet.
+        let len = Some(entries.size_hint().0).filter(|&len| afford(len / 8).is_ok()).unwrap_or(0);
+        let (mut rows, mut cols, mut weights) = (room_for(len), room_for(len), room_for(len));
+        let (mut values, mut origins) = (Vec::new(), Vec::new());
+        for (row, col, x) in entries {
+            if row >= n || col >= n {
+                return Err(Error::Index { index: if row >= n { row } else { col }, len: n });
+            }
+            let Some(weight) = x.to_double() else { return Err(Error::NotFinite { row, col }) };
+            check_range(row, col, weight, &x)?;
+            if weight == 0.0 {
+                continue;
+            } else if !x.is_double() {
+                origins.resize(rows.len(), DOUBLE);
+                origins.push(values.len() as u32);
+                values.push(x);
+            }
+            rows.push(row as u32);
+            cols.push(col as u32);
+            weights.push(weight);
+        }
+        cols.shrink_to_fit();
+        weights.shrink_to_fit();
+        if rows.len() >= u32::MAX as usize {
+            afford(rows.len())?;
+        }
+        let given = (!values.is_empty()).then(|| {
+            origins.resize(rows.len(), DOUBLE);
+            let count = values.len();
+            let value = move |k: usize| values[k].to_exact().expect("it is finite");
+            Given::extended(None, count, value, origins)
+        });
+
+        let mut p = Self { starts: Vec::new(), cols, weights, given }.sorted(n, rows);
+        p.add_repeated_entries()?;
+        Ok(p)
+    }
+
+    /// The matrix with the nonzero entries of `a`.
+    pub fn from_dense<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Self> {
+        let owned = |x: &T| match x.is_double().then(|| x.to_double()) {
+            Some(Some(double)) => Owned::Double(double),
+            _ => Owned::Other(x.to_exact()),
+        };
+        Self::new(square(a)?, a.indexed_iter().map(|((row, col), x)| (row, col, owned(x))), control)
+    }
+
+    /// The same entries, which lie in these rows, row by row.
+    fn sorted(self, n: usize, rows: Vec<u32>) -> Self {
+        fn gather<T: Copy>(values: Vec<T>, order: &[u32]) -> Vec<T> {
+            let mut gathered = room_for(order.len());
+            gathered.extend(order.iter().map(|&k| values[k as usize]));
+            gathered
+        }
+        if rows.is_sorted() {
+            let mut starts = in_huge_pages(vec![0; n + 1]);
+            for (k, &row) in rows.iter().enumerate() {
+                starts[row as usize + 1] = k + 1;
+            }
+            for i in 0..n {
+                starts[i + 1] = starts[i + 1].max(starts[i]);
+            }
+            return Self { starts, ..self };
+        }
+        let (starts, order) = group(n, rows.iter().map(|&row| row as usize));
+        drop(rows);
+        let given =
+            self.given.map(|given| Given { origins: gather(given.origins, &order), ..given });
+        Self {
+            starts,
+            cols: gather(self.cols, &order),
+            weights: gather(self.weights, &order),
+            given,
+        }
+    }
+
+    fn has_repeats(&self, i: usize) -> bool {
+        let cols = &self.cols[self.row(i)];
+        if cols.len() <= 32 {
+            return (1..cols.len()).any(|k| cols[..k].contains(&cols[k]));
+        } else if cols.is_sorted_by(|a, b| a < b) {
+            return false;
+        }
+        let mut sorted = cols.to_vec();
+        sorted.sort_unstable();
+        !sorted.is_sorted_by(|a, b| a < b)
+    }
+
+    /// Puts the exact sum of the entries in one place into the first of them, and drops the others.
+    fn add_repeated_entries(&mut self) -> Result<()> {
+        let rows = (0..self.n()).into_par_iter().with_min_len(1 << 9);
+        let repeating: Vec<usize> = rows.filter(|&i| self.has_repeats(i)).collect();
+        if repeating.is_empty() {
+            return Ok(());
+        }
+        // The sums that are not doubles, with their entries.
+        let mut sums: Vec<(usize, Rational)> = Vec::new();
+        for row in repeating {
+            let mut arcs: Vec<(usize, usize)> = self.arcs(row).collect();
+            arcs.sort_unstable();
+            for equal in arcs.chunk_by(|a, b| a.0 == b.0).filter(|equal| equal.len() > 1) {
+                let (col, first) = equal[0];
+                let sum: Rational = equal.iter().map(|&(_, entry)| self.exact(entry)).sum();
+                let weight = sum.to_f64();
+                check_range(row, col, weight, &sum)?;
+                for &(_, entry) in equal {
+                    self.weights[entry] = 0.0;
+                }
+                self.weights[first] = weight;
+                if !sum.is_zero()
+                    && (!self.is_double(first) || weight.to_exact().as_ref() != Some(&sum))
+                {
+                    sums.push((first, sum));
+                }
+            }
+        }
+        if !sums.is_empty() {
+            let mut origins = Vec::from_iter((0..self.cols.len()).map(|entry| self.origin(entry)));
+            let earlier = self.given.as_ref();
+            for (number, (entry, _)) in (earlier.map_or(0, |given| given.count)..).zip(&sums) {
+                origins[*entry] = number as u32;
+            }
+            self.given =
+                Some(Given::extended(earlier, sums.len(), move |k| sums[k].1.clone(), origins));
+        }
+        self.drop_zeros();
+        Ok(())
+    }
+
+    fn drop_zeros(&mut self) {
+        let (mut kept, mut start) = (0, 0);
+        for i in 0..self.n() {
+            for entry in start..self.starts[i + 1] {
+                if self.weights[entry] != 0.0 {
+                    self.cols[kept] = self.cols[entry];
+                    self.weights[kept] = self.weights[entry];
+                    if let Some(given) = &mut self.given {
+                        given.origins[kept] = given.origins[entry];
+                    }
+                    kept += 1;
+                }
+            }
+            start = std::mem::replace(&mut self.starts[i + 1], kept);
+        }
+        self.cols.truncate(kept);
+        self.weights.truncate(kept);
+    }
+}

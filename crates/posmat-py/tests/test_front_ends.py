@@ -1,0 +1,122 @@
+"""The command and the package give the same answer to the same request."""
+
+import dataclasses
+import json
+import subprocess
+import warnings
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import posmat
+import pytest
+
+TN, NOT_TN = "[1 2 3; 1 3 5; 1 3 6]", "[1 2; 3 4]"
+ROUNDED = "[2 -0.99999999999999989; -1 2]"
+CHAIN = "[0.333333333333333 0.666666666666667; 0.25 0.75]"
+
+REQUESTS = [
+    ("tn check", [TN], {"method": "auto"}),
+    ("tn check", [NOT_TN], {"strict": True, "method": "neville"}),
+    ("tn check", ["[0.333333333333333 1; 1 3]"], {}),
+    ("tn classify", [TN], {}),
+    ("tn cauchon", [NOT_TN], {}),
+    ("tn bidiagonal", [TN], {}),
+    ("tn lu", [TN], {}),
+    ("tn lu", [NOT_TN], {}),
+    ("tn eig", ["[1e-400 0; 0 1]"], {}),
+    ("tn svd", [TN], {"bd": True}),
+    ("tn inverse", [TN], {}),
+    ("tn solve", [TN, "[1 -1 1]"], {}),
+    ("minors all", [TN], {"max_order": 2}),
+    ("minors all", ["[1 2; 2 4]"], {"log": True}),
+    ("minors all", ["[1 2i; 3 4]"], {}),
+    ("minors check", [NOT_TN], {"p0": True}),
+    ("minors summary", [TN], {"float": True}),
+    ("minors solve", ["[2 2 0 -1 -37 7 -64]"], {}),
+    ("minors solve", ["[1 1 0 1 0 0 5]"], {"symmetric": True}),
+    ("minors same", [NOT_TN, "[1 6; 1 4]"], {}),
+    ("minors same", [NOT_TN, "[1 6; 2 4]"], {}),
+    ("perron", ["[0 1 0; 1 0 1; 0 0 1]"], {"start": "[1 1 1]", "epsilon": "1/4"}),
+    ("perron", [CHAIN], {"left": True, "scale": "max", "sensitivity": True}),
+    ("dynkin", ["[2 1; 1 2]"], {"certificate": True, "roots": True, "coxeter": True}),
+    ("dynkin", ["[2 1; 1 2]"], {"trace": True, "strategy": "last"}),
+    ("dynkin", [ROUNDED], {}),
+]
+
+INDICES = {"rows", "cols", "indices", "pivot_rows", "pivot_cols", "members", "vertices", "trace"}
+
+
+@pytest.fixture(scope="module")
+def command():
+    # With the tests, the features are those of `cargo test`, so nothing is built twice.
+    build = [
+        "cargo",
+        "build",
+        "--quiet",
+        "--workspace",
+        "--bins",
+        "--tests",
+        "--message-format=json",
+    ]
+    lines = subprocess.check_output(build, cwd=Path(__file__).parent, text=True).splitlines()
+    built = (item for item in map(json.loads, lines) if item.get("executable"))
+    return next(
+        item["executable"]
+        for item in built
+        if item["target"]["name"] == "posmat" and not item["profile"]["test"]
+    )
+
+
+def assert_same(ours, theirs, name):
+    """Compares a Python value with the command's JSON."""
+    if isinstance(ours, np.ndarray):
+        ours = ours.tolist()
+    if isinstance(theirs, dict):
+        assert dataclasses.is_dataclass(ours), name
+        for key, value in theirs.items():
+            assert_same(getattr(ours, key), value, key)
+    elif isinstance(ours, complex):
+        assert [ours.real, ours.imag] == theirs, name
+    elif isinstance(theirs, list):
+        for x, y in zip(ours, theirs, strict=True):
+            assert_same(x, y, name)
+    elif isinstance(ours, Decimal):
+        assert abs(Fraction(ours) / Fraction(theirs) - 1) < 1e-15, name
+    elif isinstance(theirs, str) and not isinstance(ours, str):
+        assert isinstance(ours, int | Fraction) and ours == Fraction(theirs), name
+    else:
+        assert (None if ours == -np.inf else ours + 1 if name in INDICES else ours) == theirs, name
+
+
+@pytest.mark.parametrize("question, inputs, options", REQUESTS, ids=[r[0] for r in REQUESTS])
+def test_the_same_answer(command, question, inputs, options):
+    flags = [
+        f"--{key.replace('_', '-')}" + ("" if value is True else f"={value}")
+        for key, value in options.items()
+    ]
+    run = subprocess.run(
+        [command, *question.split(), *inputs, *flags, "--json"], capture_output=True, text=True
+    )
+    function = posmat
+    for name in question.split():
+        function = getattr(function, name)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        found = function(*inputs, **options)
+
+    printed = json.loads(run.stdout)
+    assert_same(found, printed, question)
+    if question not in ("tn classify", "tn cauchon"):
+        assert run.returncode == (not found)
+    is_doubtful = "rounded" in run.stderr or printed.get("tolerance") is not None
+    assert is_doubtful == any(w.category is posmat.RoundingWarning for w in caught)
+
+
+def test_advice_names_keywords_and_functions():
+    with pytest.raises(MemoryError, match=r"Try max_order=K, or `posmat\.minors\.summary`"):
+        posmat.minors.all(np.eye(60))
+    with pytest.warns(posmat.RoundingWarning, match="snap=True") as caught:
+        posmat.tn.check([[1 / 3, 1], [1, 3]])
+    assert caught[0].filename == __file__

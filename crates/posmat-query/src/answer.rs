@@ -1,0 +1,96 @@
+//! What every question gives back.
+
+use matrix_io::Matrix;
+use serde::Deserialize;
+
+use crate::{Names, Record, Result};
+
+/// A result of at most so many rows or vertices counts as small enough to draw.
+pub(crate) const MOST_DRAWN: usize = 40;
+
+/// The findings of a question, as plain data.
+pub trait Report: Send {
+    /// Its fields, under their released names. They share any large table with the report.
+    fn fields(&self) -> Record;
+
+    /// Whether it is a yes, or work that is done.
+    fn holds(&self) -> bool {
+        true
+    }
+
+    /// The main result, if that is one matrix. A large table is moved, and the report then lacks it.
+    fn take_matrix(&mut self) -> Result<Option<Matrix>> {
+        Ok(None)
+    }
+}
+
+/// How much a note matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    /// It is good to know.
+    Remark,
+    /// The answer may not be the one that was meant. The report's own fields show that too.
+    Caveat,
+    /// The same, where the reader could easily miss it.
+    Warning,
+}
+
+/// A sentence for the user. It names options as the command's flags, and questions as its subcommands.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    pub level: Level,
+    pub text: String,
+}
+
+impl Note {
+    pub(crate) fn new(level: Level, text: impl Into<String>) -> Self {
+        Self { level, text: text.into() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "kebab-case")]
+pub enum Draw {
+    #[default]
+    No,
+    /// Only what a notebook can show.
+    IfSmall,
+    /// A result that cannot be drawn is an error or gets a note.
+    Yes,
+}
+
+impl Draw {
+    pub(crate) fn wants(self, is_small: bool) -> bool {
+        self == Self::Yes || self == Self::IfSmall && is_small
+    }
+}
+
+/// The pictures that are wanted.
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Pictures {
+    pub svg: Draw,
+    pub dot: bool,
+}
+
+/// A report, with what goes beside it.
+pub struct Answer<R> {
+    pub report: R,
+    pub notes: Vec<Note>,
+    pub svg: Option<String>,
+    pub dot: Option<String>,
+    /// The names of the input's rows and columns, if the report refers to those.
+    pub names: [Names; 2],
+}
+
+impl<R> Answer<R> {
+    pub fn new(report: R) -> Self {
+        Self { report, notes: Vec::new(), svg: None, dot: None, names: Default::default() }
+    }
+
+    /// The same answer, with its report in another form.
+    pub fn map<S>(self, change: impl FnOnce(R) -> S) -> Answer<S> {
+        let Self { report, notes, svg, dot, names } = self;
+        Answer { report: change(report), notes, svg, dot, names }
+    }
+}

@@ -1,0 +1,237 @@
+//! `dynkin`.
+
+use bigraph_inflation::{Analysis, Inflation, Kind, Options, analyse_with, coxeter_with};
+use matrix_io::Matrix;
+use matrix_kit::{BigInt, Control, Exact};
+use ndarray::ArcArray2;
+use posmat_draw::dynkin::Picture;
+use serde::Deserialize;
+
+use crate::answer::MOST_DRAWN;
+use crate::choice::choice;
+use crate::input::with_reals;
+use crate::value::{record, record_value};
+use crate::{
+    Answer, Draw, Error, Indices, Input, Level, Names, Note, Pictures, Record, Report, Result,
+    ToValue, Value,
+};
+
+/// How near an integer a coefficient of rounded data must be.
+const ROUNDED_TOLERANCE: f64 = 1e-9;
+
+choice!("algorithm": enum Algorithm {
+    /// The fastest, in quadratic time
+    Auto = "auto",
+    /// Inflations at pairs (Mróz's Algorithm 5.1)
+    Inflations = "inflations",
+    /// Inflations to a positive sincere root first (Algorithm 5.2)
+    Root = "root",
+});
+
+choice!("strategy": enum Strategy {
+    /// The first dotted edge
+    First = "first",
+    /// The last dotted edge
+    Last = "last",
+    /// One of those two, at random
+    FirstOrLast = "first-or-last",
+    /// Any dotted edge, at random
+    Random = "random",
+});
+
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Dynkin {
+    pub certificate: bool,
+    pub roots: bool,
+    pub coxeter: bool,
+    pub trace: bool,
+    pub algorithm: Option<Algorithm>,
+    pub strategy: Option<Strategy>,
+    pub seed: u64,
+    pub shortcut: bool,
+    pub tolerance: Option<f64>,
+    pub pictures: Pictures,
+}
+
+pub struct Component {
+    pub vertices: Indices,
+    pub diagram: Option<String>,
+    pub corank: Option<usize>,
+}
+
+impl ToValue for Component {
+    fn to_value(&self) -> Value {
+        Value::Record(
+            record!(self; vertices).with("type", &self.diagram).with("corank", &self.corank),
+        )
+    }
+}
+
+pub struct Coxeter {
+    pub matrix: ArcArray2<BigInt>,
+    /// From the constant term up.
+    pub polynomial: Vec<BigInt>,
+    pub number: Option<BigInt>,
+}
+record_value!(Coxeter: matrix, polynomial, number);
+
+/// Each extra is there if it was asked for, and holds a value if the form has one.
+pub struct Form {
+    pub definiteness: &'static str,
+    pub dynkin_type: Option<String>,
+    pub corank: Option<usize>,
+    pub components: Vec<Component>,
+    pub witness: Option<Vec<BigInt>>,
+    pub inflations: usize,
+    pub kind: &'static str,
+    pub tolerance: Option<f64>,
+    pub basis: Option<Option<ArcArray2<BigInt>>>,
+    pub roots: Option<Option<ArcArray2<i64>>>,
+    pub coxeter: Option<Coxeter>,
+    /// Each step is at a vertex or at a pair.
+    pub trace: Option<Vec<Indices>>,
+    pub n: usize,
+    pub names: Names,
+    pub has_inflated: bool,
+    /// For a form with no type: whether its entries are integers all the same.
+    pub general_with_integers: Option<bool>,
+}
+
+impl Dynkin {
+    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Form>> {
+        let options = self.options(a, control)?;
+        let analysis = with_reals!(a, control, a => analyse_with(a, &options))?;
+        let mut answer = Answer::new(self.report(&analysis, a, &options)?);
+        if self.tolerance.is_none() && analysis.tolerance().is_some() {
+            let text =
+                "coefficients were rounded to integers: --tolerance 0 takes them as they are";
+            answer.notes.push(Note::new(Level::Caveat, text));
+        }
+        self.draw(&analysis, a, &mut answer, control)?;
+        Ok(answer)
+    }
+
+    fn options(self, a: &Input, control: &Control) -> Result<Options> {
+        let inflates = self.trace || self.shortcut || self.strategy.is_some();
+        let algorithm = match (self.algorithm, inflates) {
+            (Some(Algorithm::Auto), true) => {
+                let message =
+                    "a trace, a strategy and the shortcut need the algorithm inflations or root";
+                return Err(Error::request(message));
+            }
+            (None | Some(Algorithm::Auto), false) => bigraph_inflation::Algorithm::Auto,
+            (Some(Algorithm::Inflations), _) => bigraph_inflation::Algorithm::Inflations,
+            (Some(Algorithm::Root), _) | (None, true) => bigraph_inflation::Algorithm::Root,
+        };
+        let strategy = match self.strategy.unwrap_or_default() {
+            Strategy::First => bigraph_inflation::Strategy::First,
+            Strategy::Last => bigraph_inflation::Strategy::Last,
+            Strategy::FirstOrLast => bigraph_inflation::Strategy::FirstOrLast,
+            Strategy::Random => bigraph_inflation::Strategy::Random,
+        };
+        let unasked = || if a.is_rounded() { ROUNDED_TOLERANCE } else { 0.0 };
+        Ok(Options::new()
+            .with_algorithm(algorithm)
+            .with_strategy(strategy)
+            .with_seed(self.seed)
+            .with_shortcut(self.shortcut)
+            .with_tolerance(self.tolerance.unwrap_or_else(unasked))
+            .with_control(control.clone()))
+    }
+
+    fn report(self, analysis: &Analysis, a: &Input, options: &Options) -> Result<Form> {
+        let control = &options.control;
+        let component = |part: &bigraph_inflation::Component| Component {
+            vertices: part.vertices().into(),
+            diagram: part.diagram().map(|diagram| diagram.to_string()),
+            corank: part.corank(),
+        };
+        let step = |&step: &Inflation| match step {
+            Inflation::Vertex(a) => Indices(vec![a]),
+            Inflation::Pair(a, b) => Indices(vec![a, b]),
+        };
+        let coxeter = || -> Result<Coxeter> {
+            let found = coxeter_with(&a.exact(control)?, options)
+                .map_err(|error| Error::from(error).about("the Coxeter transformation"))?;
+            Ok(Coxeter {
+                matrix: found.matrix().to_shared(),
+                polynomial: found.polynomial().to_vec(),
+                number: found.number().cloned(),
+            })
+        };
+        let has_integers = || -> Result<bool> {
+            Ok(with_reals!(a, control, a => a.iter().all(|x| x.to_small().is_some())))
+        };
+        let basis = self.certificate.then(|| analysis.basis()).transpose()?;
+        let roots = self.roots.then(|| analysis.roots()).transpose()?;
+        Ok(Form {
+            definiteness: analysis.definiteness().name(),
+            dynkin_type: analysis.dynkin_type().map(|dynkin| dynkin.to_string()),
+            corank: analysis.corank(),
+            components: analysis.components().iter().map(component).collect(),
+            witness: analysis.witness().map(<[BigInt]>::to_vec),
+            inflations: analysis.inflations(),
+            kind: analysis.kind().name(),
+            tolerance: analysis.tolerance(),
+            basis: basis.map(|basis| basis.map(ArcArray2::from)),
+            roots: roots.map(|roots| roots.map(ArcArray2::from)),
+            coxeter: self.coxeter.then(coxeter).transpose()?,
+            trace: self.trace.then(|| analysis.trace().iter().map(step).collect()),
+            n: analysis.n(),
+            names: a.vertex_names(),
+            has_inflated: !analysis.trace().is_empty(),
+            general_with_integers: (analysis.kind() == Kind::General)
+                .then(has_integers)
+                .transpose()?,
+        })
+    }
+
+    fn draw(
+        self,
+        analysis: &Analysis,
+        a: &Input,
+        answer: &mut Answer<Form>,
+        control: &Control,
+    ) -> Result<()> {
+        let Pictures { svg, dot } = self.pictures;
+        let wants_svg = svg.wants(analysis.n() <= MOST_DRAWN);
+        if !wants_svg && !dot {
+            return Ok(());
+        }
+        let picture =
+            with_reals!(a, control, a => Picture::new(a, analysis, &answer.report.names))?;
+        if picture.is_none() && (svg == Draw::Yes || dot) {
+            let reason = "the form is not integral with diagonal 1 or 2";
+            return Err(Error::request(format!("there is no bigraph to draw: {reason}")));
+        }
+        answer.svg = picture.as_ref().filter(|_| wants_svg).and_then(Picture::svg);
+        if answer.svg.is_none() && svg == Draw::Yes {
+            let most = posmat_draw::dynkin::MOST_DRAWN;
+            return Err(Error::request(format!("--svg draws at most {most} vertices: try --dot")));
+        }
+        answer.dot = picture.filter(|_| dot).map(|picture| picture.dot());
+        Ok(())
+    }
+}
+
+impl Report for Form {
+    fn fields(&self) -> Record {
+        let mut record = record!(self; definiteness).with("type", &self.dynkin_type);
+        record.0.extend(record!(self; corank, components, witness, inflations, kind, tolerance).0);
+        record
+            .with("labels", &self.names)
+            .with_optional("basis", &self.basis)
+            .with_optional("roots", &self.roots)
+            .with_optional("coxeter", &self.coxeter)
+            .with_optional("trace", &self.trace)
+    }
+
+    fn holds(&self) -> bool {
+        self.corank == Some(0)
+    }
+
+    fn take_matrix(&mut self) -> Result<Option<Matrix>> {
+        Ok(self.basis.iter().flatten().next().map(|basis| Matrix::from_exact(basis)).transpose()?)
+    }
+}

@@ -1,0 +1,79 @@
+//! Why a question has no answer, and what to try.
+
+use std::fmt;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Debug)]
+pub enum Cause {
+    Mathematics(matrix_kit::Error),
+    File(Box<matrix_io::Error>),
+    /// The request does not fit itself or its input.
+    Request(String),
+}
+
+#[derive(Debug)]
+pub struct Error {
+    /// What the error is about, if that is not the main input.
+    pub subject: Option<String>,
+    pub cause: Cause,
+    /// It names options as a [`Note`](crate::Note) does.
+    pub advice: Option<&'static str>,
+}
+
+impl Error {
+    fn new(cause: Cause) -> Self {
+        Self { subject: None, cause, advice: None }
+    }
+
+    pub(crate) fn request(message: impl Into<String>) -> Self {
+        Self::new(Cause::Request(message.into()))
+    }
+
+    pub(crate) fn about(self, subject: impl Into<String>) -> Self {
+        Self { subject: Some(subject.into()), ..self }
+    }
+
+    pub(crate) fn advising(self, advice: &'static str) -> Self {
+        Self { advice: Some(advice), ..self }
+    }
+
+    /// The whole message, with the cause and the advice spelled as a front end wants them.
+    pub fn message(
+        &self,
+        mathematics: impl Fn(&matrix_kit::Error) -> String,
+        advice: impl Fn(&str) -> String,
+    ) -> String {
+        let subject = self.subject.as_ref().map(|subject| format!("{subject}: "));
+        let cause = match &self.cause {
+            Cause::Mathematics(error) => mathematics(error),
+            Cause::File(error) => error.to_string(),
+            Cause::Request(message) => message.clone(),
+        };
+        let advice = self.advice.map(|text| format!(". {}", advice(text)));
+        subject.unwrap_or_default() + &cause + &advice.unwrap_or_default()
+    }
+}
+
+impl From<matrix_kit::Error> for Error {
+    fn from(error: matrix_kit::Error) -> Self {
+        Self::new(Cause::Mathematics(error))
+    }
+}
+
+impl From<matrix_io::Error> for Error {
+    fn from(error: matrix_io::Error) -> Self {
+        match error {
+            matrix_io::Error::Matrix(error) => error.into(),
+            error => Self::new(Cause::File(Box::new(error))),
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message(ToString::to_string, str::to_owned))
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,190 @@
+//! The matrix of a question, in the form that is nearest to what the caller holds.
+
+use matrix_io::{Complex64, Matrix};
+use matrix_kit::engine::linalg::to_rationals_with;
+use matrix_kit::{BigRational, Control, Error, Rational};
+use ndarray::{Array2, ArrayView2, CowArray, Ix2};
+
+use crate::{Answer, Level, Names, Note, Result};
+
+/// How to get past rounding.
+pub(crate) const SNAP_ADVICE: &str = "--snap reads them as the simplest fractions nearby";
+
+pub enum Numbers<'a> {
+    Bytes(ArrayView2<'a, i8>),
+    Integers(ArrayView2<'a, i64>),
+    Doubles(ArrayView2<'a, f64>),
+    Complex(ArrayView2<'a, Complex64>),
+    Exact(ArrayView2<'a, Rational>),
+    File(Box<Matrix>),
+}
+
+/// The order of a sparse matrix, and the row and the column of each of its numbers.
+#[derive(Clone, Copy)]
+pub struct Places<'a> {
+    pub n: usize,
+    pub rows: &'a [i64],
+    pub cols: &'a [i64],
+}
+
+pub struct Input<'a> {
+    pub numbers: Numbers<'a>,
+    /// If there are any, the numbers are one column. Only `perron` takes them.
+    pub places: Option<Places<'a>>,
+    /// Whether exact numbers are known to be rounded ones. Doubles speak for themselves.
+    pub rounded: bool,
+    /// The relative error of a number, if it was rounded.
+    pub rounding: f64,
+    /// Those of the rows and of the columns.
+    pub names: [Names; 2],
+}
+
+impl From<Matrix> for Input<'_> {
+    fn from(matrix: Matrix) -> Self {
+        Self {
+            places: None,
+            rounded: matrix.is_rounded(),
+            rounding: matrix.rounding(),
+            names: [matrix.row_labels(), matrix.col_labels()].map(Names::new),
+            numbers: Numbers::File(Box::new(matrix)),
+        }
+    }
+}
+
+/// Evaluates an expression on the real numbers of an input, in the narrowest type that holds them.
+macro_rules! with_reals {
+    ($input:expr, $control:expr, $a:ident => $value:expr) => {
+        match &$input.numbers {
+            $crate::Numbers::Bytes($a) => $value,
+            $crate::Numbers::Integers($a) => $value,
+            $crate::Numbers::Doubles($a) => $value,
+            $crate::Numbers::Exact($a) => $value,
+            $crate::Numbers::Complex(complex) => {
+                let parts = $crate::input::real_parts(complex, $control)?;
+                let $a = &parts.view();
+                $value
+            }
+            $crate::Numbers::File(matrix) => match matrix.to_small_with($control)? {
+                Some(small) => {
+                    let $a = &small.view();
+                    $value
+                }
+                None => {
+                    let numbers = matrix.to_array_with($control)?;
+                    let $a = &numbers.view();
+                    $value
+                }
+            },
+        }
+    };
+}
+pub(crate) use with_reals;
+
+pub(crate) fn real_parts(a: &ArrayView2<Complex64>, control: &Control) -> Result<Array2<f64>> {
+    control.afford("the matrix", 8 * a.len() as u128)?;
+    match a.indexed_iter().find(|(_, z)| z.im != 0.0) {
+        Some(((row, col), _)) => Err(Error::Entry { row, col, expected: "real" }.into()),
+        None => Ok(a.map(|z| z.re)),
+    }
+}
+
+impl Input<'_> {
+    pub(crate) fn shape(&self) -> (usize, usize) {
+        match (&self.numbers, self.places) {
+            (_, Some(places)) => (places.n, places.n),
+            (Numbers::Bytes(a), _) => a.dim(),
+            (Numbers::Integers(a), _) => a.dim(),
+            (Numbers::Doubles(a), _) => a.dim(),
+            (Numbers::Complex(a), _) => a.dim(),
+            (Numbers::Exact(a), _) => a.dim(),
+            (Numbers::File(matrix), _) => matrix.shape(),
+        }
+    }
+
+    pub(crate) fn is_complex(&self) -> bool {
+        match &self.numbers {
+            Numbers::File(matrix) => matrix.is_complex(),
+            numbers => matches!(numbers, Numbers::Complex(_)),
+        }
+    }
+
+    /// Whether it is rounded data: known to be, or with a double that is not an integer.
+    pub(crate) fn is_rounded(&self) -> bool {
+        // The cast settles most integers, and is far quicker than taking the fraction.
+        let has_fraction = |x: f64| x as i64 as f64 != x && x.fract() != 0.0;
+        self.rounded
+            || match &self.numbers {
+                Numbers::Doubles(a) => a.iter().any(|&x| has_fraction(x)),
+                Numbers::Complex(a) => a.iter().any(|z| has_fraction(z.re) || has_fraction(z.im)),
+                _ => false,
+            }
+    }
+
+    /// The names of the indices of a square matrix: those of its rows, or else of its columns.
+    pub(crate) fn vertex_names(&self) -> Names {
+        self.names.iter().find(|names| names.are_labels()).cloned().unwrap_or_default()
+    }
+
+    pub(crate) fn exact(&self, control: &Control) -> Result<CowArray<'_, Rational, Ix2>> {
+        match &self.numbers {
+            Numbers::Exact(a) => Ok(a.view().into()),
+            _ => {
+                with_reals!(self, control, a => Ok(to_rationals_with(a, control)?.into_owned().into()))
+            }
+        }
+    }
+
+    /// All its exact numbers, row by row.
+    pub(crate) fn sequence(&self, control: &Control) -> Result<Vec<BigRational>> {
+        Ok(self.exact(control)?.iter().map(BigRational::from).collect())
+    }
+
+    /// The nearest doubles, unless that loses an entry altogether.
+    pub(crate) fn doubles(&self, control: &Control) -> Result<CowArray<'_, f64, Ix2>> {
+        let (rows, cols) = self.shape();
+        let afford =
+            |bytes: u128| control.afford("the matrix", bytes * rows as u128 * cols as u128);
+        Ok(match &self.numbers {
+            Numbers::Doubles(a) => a.view().into(),
+            Numbers::File(matrix) => afford(8).map(|()| matrix.to_floats())??.into(),
+            _ => {
+                afford(32)?;
+                with_reals!(self, control, a => Matrix::from_exact(a)?.to_floats()?.into())
+            }
+        })
+    }
+
+    pub(crate) fn complex(&self, control: &Control) -> Result<CowArray<'_, Complex64, Ix2>> {
+        Ok(match &self.numbers {
+            Numbers::Complex(a) => a.view().into(),
+            Numbers::File(matrix) => matrix.to_complex()?.into(),
+            _ => self.doubles(control)?.map(Complex64::from).into(),
+        })
+    }
+
+    fn rounding_could_explain(&self, rows: &[usize], cols: &[usize], control: &Control) -> bool {
+        if let Numbers::File(matrix) = &self.numbers {
+            return matrix.rounding_could_explain(rows, cols);
+        }
+        let as_file = || Matrix::from_floats(self.doubles(control).ok()?.into_owned()).ok();
+        self.is_rounded() && as_file().is_some_and(|a| a.rounding_could_explain(rows, cols))
+    }
+
+    /// An answer about this matrix. A "no" rests on the minor with these rows and columns, and gets a
+    /// warning if rounding could have given that its sign.
+    pub(crate) fn answer<R>(
+        &self,
+        report: R,
+        refuting_minor: impl FnOnce(&R) -> Option<[&[usize]; 2]>,
+        control: &Control,
+    ) -> Answer<R> {
+        let explained = refuting_minor(&report)
+            .is_some_and(|[rows, cols]| self.rounding_could_explain(rows, cols, control));
+        let mut answer = Answer { names: self.names.clone(), ..Answer::new(report) };
+        if explained {
+            let doubt = "the entries are rounded, and that could be why the minor has this sign";
+            answer.notes.push(Note::new(Level::Warning, format!("{doubt}. {SNAP_ADVICE}")));
+        }
+        answer
+    }
+}

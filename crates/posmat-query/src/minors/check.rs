@@ -1,0 +1,153 @@
+//! `minors check`, also in the steps that a cluster needs.
+
+use matrix_kit::engine::linalg::{determinant, submatrix, to_big};
+use matrix_kit::{BigRational, Control};
+use ndarray::ArcArray2;
+use pmap::{CheckOptions, Proof, Screening};
+use serde::Deserialize;
+
+use super::Minor;
+use crate::value::{record, record_value};
+use crate::{Answer, Error, Indices, Input, Record, Report, Result, ToValue, Value};
+
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Check {
+    pub p0: bool,
+    pub exhaustive: bool,
+    /// One part, counted from 0, and the number of parts.
+    pub shard: Option<(u32, u32)>,
+}
+
+pub struct Checked {
+    pub holds: bool,
+    pub witness: Option<Minor>,
+    pub proved_by: &'static str,
+    /// The same in words.
+    pub proof: String,
+    /// Whether a "yes" is only about the request's shard.
+    pub is_partial: bool,
+    pub request: Check,
+    pub n: usize,
+}
+
+/// A principal submatrix that no shortcut decides.
+pub struct Block {
+    pub indices: Indices,
+    pub entries: ArcArray2<BigRational>,
+}
+record_value!(Block: indices, entries);
+
+pub enum Screened {
+    Decided(Checked),
+    /// The matrix passes just if all of these do.
+    Open(Vec<Block>),
+}
+
+impl Check {
+    fn options(self, control: &Control) -> CheckOptions {
+        CheckOptions::new()
+            .with_p0(self.p0)
+            .with_exhaustive(self.exhaustive)
+            .with_shard(self.shard)
+            .with_control(control.clone())
+    }
+
+    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Checked>> {
+        let verdict = pmap::check_with(&a.exact(control)?, &self.options(control))?;
+        Ok(self.answer(a, witness_of(&verdict), verdict.proved_by(), control))
+    }
+
+    /// Only the shortcuts.
+    pub fn screen(self, a: &Input, control: &Control) -> Result<Answer<Screened>> {
+        let exact = a.exact(control)?;
+        let block = |set: Vec<usize>| Block {
+            entries: to_big(&submatrix(&exact, &set, &set)).into(),
+            indices: Indices(set),
+        };
+        Ok(match pmap::screen_with(&exact, &self.options(control))? {
+            Screening::Decided(verdict) => self
+                .answer(a, witness_of(&verdict), verdict.proved_by(), control)
+                .map(Screened::Decided),
+            Screening::Open(sets) => {
+                Answer::new(Screened::Open(sets.into_iter().map(block).collect()))
+            }
+        })
+    }
+
+    fn answer(
+        self,
+        a: &Input,
+        witness: Option<Minor>,
+        proof: Proof,
+        control: &Control,
+    ) -> Answer<Checked> {
+        let report = Checked {
+            holds: witness.is_none(),
+            witness,
+            proved_by: proof.name(),
+            proof: proof.to_string(),
+            is_partial: proof == Proof::Exhaustive
+                && self.shard.is_some_and(|(_, parts)| parts > 1),
+            request: self,
+            n: a.shape().0,
+        };
+        a.answer(
+            report,
+            |report| report.witness.as_ref().map(|minor| [&*minor.indices; 2]),
+            control,
+        )
+    }
+}
+
+fn witness_of(verdict: &pmap::Verdict) -> Option<Minor> {
+    let minor = |found: &pmap::Witness| Minor {
+        indices: found.indices().into(),
+        value: found.value().to_value(),
+    };
+    verdict.witness().map(minor)
+}
+
+/// The answer for a whole matrix, once the open blocks have been walked elsewhere.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Conclude {
+    pub check: Check,
+    /// The set that a walk refuted, if any.
+    pub witness: Option<Vec<usize>>,
+}
+
+impl Conclude {
+    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Checked>> {
+        let minor = |set: Vec<usize>| {
+            if set.iter().any(|&index| index >= a.shape().0.min(a.shape().1)) {
+                return Err(Error::request("the witness lies outside the matrix"));
+            }
+            let value = determinant(&submatrix(&a.exact(control)?, &set, &set), control)?;
+            Ok(Minor { indices: Indices(set), value: Value::Exact(value.into()) })
+        };
+        Ok(self.check.answer(a, self.witness.map(minor).transpose()?, Proof::Exhaustive, control))
+    }
+}
+
+impl Report for Checked {
+    fn fields(&self) -> Record {
+        let shard = self.request.shard;
+        let shard =
+            shard.map(|(k, parts)| vec![Value::Index(k as usize), Value::Count(parts.into())]);
+        record!(self; holds, witness, proved_by).with("shard", &shard)
+    }
+
+    fn holds(&self) -> bool {
+        self.holds
+    }
+}
+
+impl Report for Screened {
+    fn fields(&self) -> Record {
+        match self {
+            Self::Decided(checked) => checked.fields(),
+            Self::Open(blocks) => Record::default().with("blocks", blocks),
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! `minors same`.
+
+use matrix_kit::{BigRational, Control};
+
+use crate::input::SNAP_ADVICE;
+use crate::value::{record, record_value};
+use crate::{Answer, Indices, Input, Level, Note, Record, Report, Result};
+
+pub struct Same;
+
+/// A principal minor, with its value in each matrix.
+pub struct Difference {
+    pub indices: Indices,
+    pub values: Vec<BigRational>,
+}
+record_value!(Difference: indices, values);
+
+/// The D with `B = D⁻¹ A D`, where A is perhaps transposed.
+pub struct Similarity {
+    pub diagonal: Vec<BigRational>,
+    pub transposed: bool,
+}
+record_value!(Similarity: diagonal, transposed);
+
+pub struct Comparison {
+    pub holds: bool,
+    pub witness: Option<Difference>,
+    pub similarity: Option<Similarity>,
+}
+
+impl Same {
+    pub fn ask(self, a: &Input, b: &Input, control: &Control) -> Result<Answer<Comparison>> {
+        let found = pmap::same_minors_with(&a.exact(control)?, &b.exact(control)?, control)?;
+        let mut answer = Answer::new(Comparison {
+            holds: found.holds(),
+            witness: found
+                .witness()
+                .map(|(set, values)| Difference { indices: set.into(), values: values.to_vec() }),
+            similarity: found.similarity().map(|similarity| Similarity {
+                diagonal: similarity.diagonal().to_vec(),
+                transposed: similarity.transposed(),
+            }),
+        });
+        if !found.holds() && (a.is_rounded() || b.is_rounded()) {
+            let text = format!("the entries are rounded, and the test is exact. {SNAP_ADVICE}");
+            answer.notes.push(Note::new(Level::Remark, text));
+        }
+        Ok(answer)
+    }
+}
+
+impl Report for Comparison {
+    fn fields(&self) -> Record {
+        record!(self; holds, witness, similarity)
+    }
+
+    fn holds(&self) -> bool {
+        self.holds
+    }
+}

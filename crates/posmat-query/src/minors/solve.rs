@@ -1,0 +1,114 @@
+//! `minors solve`.
+
+use std::num::NonZeroUsize;
+
+use matrix_io::Matrix;
+use matrix_kit::Control;
+use pmap::{SolveOptions, float};
+use serde::Deserialize;
+
+use crate::value::{record, record_value};
+use crate::{Answer, Error, Indices, Input, Numbers, Record, Report, Result, Table};
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Solve {
+    pub symmetric: bool,
+    pub max_order: Option<NonZeroUsize>,
+    pub float: bool,
+    pub tolerance: f64,
+}
+
+impl Default for Solve {
+    fn default() -> Self {
+        let tolerance = SolveOptions::new().tolerance;
+        Self { symmetric: false, max_order: None, float: false, tolerance }
+    }
+}
+
+/// A set whose minors, with those of its subsets, fit no matrix.
+pub struct Conflict {
+    pub indices: Indices,
+}
+record_value!(Conflict: indices);
+
+#[derive(Default)]
+pub struct Assignment {
+    pub solved: bool,
+    pub outcome: &'static str,
+    pub exact: bool,
+    pub matrix: Option<Table>,
+    pub residual: Option<f64>,
+    pub conflict: Option<Conflict>,
+    pub symmetric: bool,
+}
+
+impl Solve {
+    pub fn ask(self, minors: &Input, control: &Control) -> Result<Answer<Assignment>> {
+        let base = Assignment { symmetric: self.symmetric, ..Assignment::default() };
+        Ok(Answer::new(match self.search(minors, control)? {
+            pmap::Assignment::Solved(solution) => Assignment {
+                solved: true,
+                outcome: "solved",
+                exact: solution.exact().is_some(),
+                matrix: Some(match (solution.exact(), solution.real()) {
+                    (Some(exact), _) => Table::Exact(exact.to_shared().into_dyn()),
+                    (_, Some(real)) => Table::Doubles(real.into_shared().into_dyn()),
+                    _ => Table::Complex(solution.complex().to_shared().into_dyn()),
+                }),
+                residual: Some(solution.residual()),
+                ..base
+            },
+            pmap::Assignment::Impossible(conflict) => {
+                let conflict = Some(Conflict { indices: conflict.indices().into() });
+                Assignment { outcome: "impossible", exact: true, conflict, ..base }
+            }
+            pmap::Assignment::NotFound { closest } => {
+                Assignment { outcome: "not-found", residual: closest, ..base }
+            }
+        }))
+    }
+
+    /// Rounded and complex minors are matched within the tolerance.
+    fn search(self, minors: &Input, control: &Control) -> Result<pmap::Assignment> {
+        let (rows, cols) = minors.shape();
+        if rows != 1 && cols != 1 {
+            let expected = "expected the minors in one row or one column";
+            return Err(Error::request(format!("{expected}, found a {rows} x {cols} matrix")));
+        }
+        // The table, its balanced copy, and that of each candidate.
+        control.afford("the tables", 24 * rows as u128 * cols as u128)?;
+        let order = match (self.max_order, &minors.numbers) {
+            (None, Numbers::File(file)) => file.max_order(),
+            (order, _) => order.map(NonZeroUsize::get),
+        };
+        let options = SolveOptions::new()
+            .with_symmetric(self.symmetric)
+            .with_tolerance(self.tolerance)
+            .with_control(control.clone());
+        Ok(if minors.is_complex() {
+            let values = minors.complex(control)?.into_owned().into_iter().collect();
+            float::solve_with(&pmap::Table::new(values, order)?, &options)?
+        } else if self.float || minors.is_rounded() {
+            let values = minors.doubles(control)?.into_owned().into_iter().collect();
+            float::solve_with(&pmap::Table::new(values, order)?, &options)?
+        } else {
+            let values = minors.exact(control)?.into_owned().into_iter().collect();
+            pmap::solve_with(&pmap::Table::new(values, order)?, &options)?
+        })
+    }
+}
+
+impl Report for Assignment {
+    fn fields(&self) -> Record {
+        record!(self; solved, outcome, exact, matrix, residual, conflict)
+    }
+
+    fn holds(&self) -> bool {
+        self.solved
+    }
+
+    fn take_matrix(&mut self) -> Result<Option<Matrix>> {
+        self.matrix.clone().map(Table::into_matrix).transpose()
+    }
+}

@@ -1,0 +1,245 @@
+//! `perron`.
+
+mod report;
+
+use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::{BigRational, Control};
+use perron_scanbas::{Arithmetic, Eigenspace, Options, Sparse, analyse_sparse};
+pub use perron_scanbas::{Chain, Sensitivity, Vector};
+pub use report::{Classes, Space, Structure};
+use serde::Deserialize;
+
+use crate::answer::MOST_DRAWN;
+use crate::choice::choice;
+use crate::input::with_reals;
+use crate::{Answer, Draw, Error, Input, Level, Names, Note, Numbers, Pictures, Result};
+
+/// A brief answer bounds its eigenvectors only if they have at most this many entries, beyond four
+/// for each vertex.
+const BRIEF_ENTRIES: usize = 10_000_000;
+
+choice!("scale": enum Scale {
+    /// Its entries sum to 1
+    Sum = "sum",
+    /// Its greatest entry is 1
+    Max = "max",
+    /// Its Euclidean length is 1
+    Norm = "norm",
+    /// Its first entry that is not zero is 1
+    First = "first",
+});
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Perron {
+    pub left: bool,
+    /// Insists on exact arithmetic or on doubles. Otherwise rounded data gets doubles.
+    pub exact: Option<bool>,
+    pub tie_tolerance: f64,
+    #[serde(skip)]
+    pub epsilon: Option<BigRational>,
+    pub scale: Scale,
+    pub sensitivity: bool,
+    pub brief: bool,
+    /// Whether even a brief answer is to give the eigenvectors as its matrix.
+    pub for_matrix: bool,
+    pub pictures: Pictures,
+}
+
+impl Default for Perron {
+    fn default() -> Self {
+        Self {
+            left: false,
+            exact: None,
+            tie_tolerance: Options::new().tie_tolerance,
+            epsilon: None,
+            scale: Scale::Sum,
+            sensitivity: false,
+            brief: false,
+            for_matrix: false,
+            pictures: Pictures::default(),
+        }
+    }
+}
+
+/// The result, or why it is left out of an answer that is otherwise whole.
+fn or_reason<T>(result: matrix_kit::Result<T>) -> Result<Result<T, String>> {
+    use matrix_kit::Error::{NotConverged, Range, TooLarge};
+    match result {
+        Err(error @ (Range { .. } | TooLarge { .. } | NotConverged { .. })) => {
+            Ok(Err(error.to_string()))
+        }
+        result => Ok(Ok(result?)),
+    }
+}
+
+fn sparse(a: &Input, names: &Names, control: &Control) -> Result<Sparse> {
+    let (rows, cols) = a.shape();
+    if rows != cols {
+        return Err(matrix_kit::Error::NotSquare { rows, cols }.into());
+    }
+    let built = match (&a.numbers, a.places) {
+        (Numbers::File(matrix), _) => SparseMatrix::new(rows, matrix.entries()?, control),
+        (_, None) => with_reals!(a, control, a => SparseMatrix::from_dense(a, control)),
+        (_, Some(places)) => with_reals!(a, control, a => {
+            // A slice, since an array's iterator asks for its layout at each step.
+            let values = a.as_standard_layout();
+            let values = values.as_slice().expect("a standard layout is contiguous");
+            let entries = places.rows.iter().zip(places.cols).zip(values.iter().cloned());
+            SparseMatrix::new(rows, entries.map(|((&i, &j), x)| (i as usize, j as usize, x)), control)
+        }),
+    };
+    built.and_then(Sparse::checked).map_err(|error| match error {
+        matrix_kit::Error::Entry { row, col, .. } if names.are_labels() => Error::from(error)
+            .about(format!("the arc from {} to {}", names.one(row), names.one(col))),
+        error => error.into(),
+    })
+}
+
+impl Perron {
+    /// The input is dropped as soon as its graph is built.
+    pub fn ask(
+        &self,
+        a: Input,
+        start: Option<&Input>,
+        control: &Control,
+    ) -> Result<Answer<Structure>> {
+        let (names, options) = (a.vertex_names(), self.options(&a, control));
+        let p = sparse(&a, &names, control)?;
+        drop(a);
+        let start = start.map(|start| start.sequence(control)).transpose()?;
+        let perron = analyse_sparse(p, &options)?;
+
+        let mut notes = Vec::new();
+        let mut report = Structure::new(&perron, self, names);
+        let ranks_are_proved = self.add_eigenspace(&perron, &options, &mut report)?;
+        self.add_eigenvectors(&perron, &mut report, &mut notes)?;
+        report.long_run = start.map(|start| perron.long_run(&start)).transpose()?;
+        report.sensitivity = self.sensitivity.then(|| perron.sensitivity()).transpose()?;
+        let shown = report.shown_vectors().count() as u128;
+        let memory = control.afford("the vectors", 16 * perron.n() as u128 * shown);
+        memory.map_err(|error| Error::from(error).advising("Try --brief"))?;
+        if self.for_matrix {
+            let entries = perron.n() as u128 * report.eigenvectors.len() as u128;
+            control.afford("the eigenvectors", 100 * entries)?;
+        }
+
+        // A rational root promises fractions, except for a norm.
+        let keeps_promise = self.scale == Scale::Norm
+            || report.root_exact.is_none()
+            || report.shown_vectors().all(|vector| vector.exact().is_some());
+        report.is_proved = perron.is_exact() && ranks_are_proved;
+        report.exact = report.is_proved && keeps_promise;
+        if options.arithmetic == Arithmetic::Auto && !report.exact {
+            let text =
+                "exact arithmetic would take too long, so doubles were used. --exact insists";
+            notes.push(Note::new(Level::Remark, text));
+        }
+        if let Some(lines) = report.equal_sums.filter(|_| perron.are_sums_ambiguous()) {
+            let doubt = "both the rows and the columns have equal sums within rounding, and some arcs are weak";
+            let text = format!(
+                "{doubt}. The {lines} were taken as meant. --exact takes the entries as they are"
+            );
+            notes.push(Note::new(Level::Remark, text));
+        }
+        if report.shown_vectors().chain(&report.long_run).any(Vector::underflows) {
+            notes.push(Note::new(Level::Remark, "entries below 2.3e-308 are given as 0"));
+        }
+        notes.extend(
+            report.unproved().map(|text| Note::new(Level::Warning, format!("unproved: {text}"))),
+        );
+
+        let mut answer = Answer { notes, ..Answer::new(report) };
+        self.draw(&perron, &mut answer)?;
+        Ok(answer)
+    }
+
+    fn options(&self, a: &Input, control: &Control) -> Options {
+        let arithmetic = match self.exact {
+            Some(true) => Arithmetic::Exact,
+            None if !a.is_rounded() => Arithmetic::Auto,
+            _ => Arithmetic::Float,
+        };
+        let scale = match self.scale {
+            Scale::Sum => perron_scanbas::Scale::Sum,
+            Scale::Max => perron_scanbas::Scale::Max,
+            Scale::Norm => perron_scanbas::Scale::Norm,
+            Scale::First => perron_scanbas::Scale::First,
+        };
+        Options::new()
+            .with_left(self.left)
+            .with_arithmetic(arithmetic)
+            .with_tie_tolerance(self.tie_tolerance)
+            .with_rounding(a.rounding)
+            .with_scale(scale)
+            .with_epsilon(self.epsilon.clone())
+            .with_control(control.clone())
+    }
+
+    /// Adds the characteristics and the chains, or why they are left out. Returns whether the
+    /// characteristics, if there are any, are proved.
+    fn add_eigenspace(
+        &self,
+        perron: &perron_scanbas::Perron,
+        options: &Options,
+        report: &mut Structure,
+    ) -> Result<bool> {
+        let too_many =
+            || format!("the eigenspace has more than {} dimensions", options.max_dimension);
+        let space = match or_reason(Eigenspace::new(perron))?
+            .and_then(|space| space.ok_or_else(too_many))
+        {
+            Ok(space) => space,
+            Err(reason) => {
+                report.chains_left_out = Some(reason);
+                return Ok(true);
+            }
+        };
+        report.space = Some(Space::from(&space));
+        report.chains_left_out = or_reason(space.check_range())?.err();
+        if report.chains_left_out.is_none() && !self.brief {
+            report.chains = Some(space.chains().to_vec());
+        }
+        Ok(space.is_exact())
+    }
+
+    /// A brief answer has only their bound, and not even that if they are too many.
+    fn add_eigenvectors(
+        &self,
+        perron: &perron_scanbas::Perron,
+        report: &mut Structure,
+        notes: &mut Vec<Note>,
+    ) -> Result<()> {
+        if !self.brief || self.for_matrix {
+            report.eigenvectors = perron.eigenvectors()?;
+        }
+        let is_affordable = !report.eigenvectors.is_empty()
+            || perron.has_eigenvector_entries_within(BRIEF_ENTRIES + 4 * perron.n());
+        let error = match is_affordable {
+            true => or_reason(perron.vector_error())?,
+            false => Err("they have too many entries for a brief answer".into()),
+        };
+        match error {
+            Ok(error) => (report.vector_error, report.lacks_bound) = (error, error.is_none()),
+            Err(reason) => {
+                let text =
+                    format!("the eigenvectors were not computed, so they have no bound: {reason}");
+                notes.push(Note::new(Level::Remark, text));
+            }
+        }
+        Ok(())
+    }
+
+    fn draw(&self, perron: &perron_scanbas::Perron, answer: &mut Answer<Structure>) -> Result<()> {
+        let (Pictures { svg, dot }, names) = (self.pictures, &answer.report.names);
+        if svg.wants(perron.classes().len() <= MOST_DRAWN && perron.n() <= 25 * MOST_DRAWN) {
+            answer.svg = posmat_draw::perron::svg(perron, names);
+        }
+        if answer.svg.is_none() && svg == Draw::Yes {
+            let most = posmat_draw::perron::MOST_CLASSES;
+            return Err(Error::request(format!("--svg draws at most {most} classes: try --dot")));
+        }
+        answer.dot = dot.then(|| posmat_draw::perron::dot(perron, names));
+        Ok(())
+    }
+}

@@ -1,0 +1,131 @@
+//! `tn cauchon`, `tn bidiagonal` and `tn lu`.
+
+use matrix_io::Matrix;
+use matrix_kit::num_traits::{Signed, Zero};
+use matrix_kit::{BigRational, Control};
+use ndarray::ArcArray2;
+use serde::Deserialize;
+
+use super::Outcome;
+use crate::answer::MOST_DRAWN;
+use crate::value::record;
+use crate::{Answer, Draw, Error, Indices, Input, Level, Note, Pictures, Record, Report, Result};
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Cauchon {
+    pub pictures: Pictures,
+}
+
+pub struct Reduction {
+    pub reduced: ArcArray2<BigRational>,
+    pub is_cauchon: bool,
+    /// A row of squares for each row, with # for zero.
+    pub diagram: Vec<String>,
+    pub tn: bool,
+    pub has_negative_entry: bool,
+}
+
+impl Cauchon {
+    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Reduction>> {
+        let reduced = tn_cauchon::reduce_with(&a.exact(control)?, control)?;
+        let white = reduced.map(|x| !x.is_zero());
+        let squares = white.map(|&white| if white { '.' } else { '#' });
+        let is_small = white.nrows().max(white.ncols()) <= MOST_DRAWN;
+        let is_cauchon = tn_cauchon::Diagram::of(&white).is_ok();
+        let has_negative_entry = reduced.iter().any(Signed::is_negative);
+        let report = Reduction {
+            is_cauchon,
+            diagram: squares.rows().into_iter().map(String::from_iter).collect(),
+            // Adm and Garloff, Theorem 3.3.
+            tn: is_cauchon && !has_negative_entry,
+            has_negative_entry,
+            reduced: reduced.into(),
+        };
+        let svg = self.pictures.svg.wants(is_small).then(|| posmat_draw::tn::diagram(&white));
+        Ok(Answer { svg, ..Answer::new(report) })
+    }
+}
+
+impl Report for Reduction {
+    fn fields(&self) -> Record {
+        record!(self; reduced, is_cauchon, diagram, tn)
+    }
+
+    fn take_matrix(&mut self) -> Result<Option<Matrix>> {
+        Ok(Some(Matrix::from_exact(&self.reduced)?))
+    }
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Bidiagonal {
+    pub pictures: Pictures,
+}
+
+pub struct BidiagonalFactors {
+    pub bd: ArcArray2<BigRational>,
+}
+
+impl Bidiagonal {
+    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Outcome<BidiagonalFactors>>> {
+        let outcome = match tn_neville::bidiagonal_with(&a.exact(control)?, control) {
+            Err(error @ (matrix_kit::Error::Singular | matrix_kit::Error::NotSquare { .. })) => {
+                let advice = "It is totally nonnegative, so `posmat tn lu` can factor it";
+                return Err(Error::from(error).advising(advice));
+            }
+            outcome => {
+                outcome?.map(|factors| BidiagonalFactors { bd: factors.into_table().into() })
+            }
+        };
+        let mut answer = Outcome::answer(outcome, a, control);
+        match &answer.report {
+            Outcome::Tn(factors)
+                if self.pictures.svg.wants(factors.bd.nrows() <= MOST_DRAWN / 2) =>
+            {
+                answer.svg = Some(posmat_draw::tn::network(&factors.bd));
+            }
+            Outcome::NotTn(_) if self.pictures.svg == Draw::Yes => {
+                answer.notes.push(Note::new(Level::Remark, "there is no network to draw"));
+            }
+            _ => {}
+        }
+        Ok(answer)
+    }
+}
+
+impl Report for BidiagonalFactors {
+    fn fields(&self) -> Record {
+        record!(self; bd)
+    }
+
+    fn take_matrix(&mut self) -> Result<Option<Matrix>> {
+        Ok(Some(Matrix::from_exact(&self.bd)?))
+    }
+}
+
+pub struct Lu;
+
+pub struct LuFactors {
+    pub l: ArcArray2<BigRational>,
+    pub u: ArcArray2<BigRational>,
+    pub pivot_rows: Indices,
+    pub pivot_cols: Indices,
+}
+
+impl Lu {
+    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Outcome<LuFactors>>> {
+        let outcome = tn_lu::lu_with(&a.exact(control)?, control)?.map(|lu| {
+            let (pivot_rows, pivot_cols) = (lu.pivot_rows().into(), lu.pivot_cols().into());
+            let [l, u] = lu.into_factors().map(ArcArray2::from);
+            LuFactors { l, u, pivot_rows, pivot_cols }
+        });
+        Ok(Outcome::answer(outcome, a, control))
+    }
+}
+
+impl Report for LuFactors {
+    fn fields(&self) -> Record {
+        record!(self; l, u, pivot_rows, pivot_cols)
+    }
+}

@@ -1,0 +1,77 @@
+//! Total nonnegativity.
+
+mod accurate;
+mod check;
+mod factors;
+
+pub use accurate::{Accurate, Accurately, Quantity};
+pub use check::{Check, Checked, Classes, Classify, Method};
+pub use factors::{Bidiagonal, BidiagonalFactors, Cauchon, Lu, LuFactors, Reduction};
+
+use matrix_io::Matrix;
+use matrix_kit::{BigRational, Control};
+
+use crate::value::record_value;
+use crate::{Answer, Indices, Input, Record, Report, Result, Value};
+
+/// A minor of the wrong sign.
+#[derive(Debug)]
+pub struct Witness {
+    pub rows: Indices,
+    pub cols: Indices,
+    pub value: Option<BigRational>,
+}
+record_value!(Witness: rows, cols, value);
+
+impl From<&tn_core::Witness> for Witness {
+    fn from(witness: &tn_core::Witness) -> Self {
+        Self {
+            rows: witness.rows().into(),
+            cols: witness.cols().into(),
+            value: witness.value().cloned(),
+        }
+    }
+}
+
+impl Witness {
+    fn minor(&self) -> [&[usize]; 2] {
+        [&self.rows, &self.cols]
+    }
+}
+
+/// The report of work that needs a TN matrix.
+pub enum Outcome<R> {
+    Tn(R),
+    NotTn(Witness),
+}
+
+impl<R> Outcome<R> {
+    fn witness(&self) -> Option<&Witness> {
+        if let Self::NotTn(witness) = self { Some(witness) } else { None }
+    }
+
+    fn answer(outcome: tn_core::Outcome<R>, a: &Input, control: &Control) -> Answer<Self> {
+        let report = match outcome {
+            tn_core::Outcome::Tn(report) => Self::Tn(report),
+            tn_core::Outcome::NotTn(witness) => Self::NotTn(Witness::from(&witness)),
+        };
+        a.answer(report, |report| report.witness().map(Witness::minor), control)
+    }
+}
+
+impl<R: Report> Report for Outcome<R> {
+    fn fields(&self) -> Record {
+        match self {
+            Self::Tn(report) => report.fields().with("witness", &Value::Null),
+            Self::NotTn(witness) => Record::default().with("witness", witness),
+        }
+    }
+
+    fn holds(&self) -> bool {
+        self.witness().is_none()
+    }
+
+    fn take_matrix(&mut self) -> Result<Option<Matrix>> {
+        if let Self::Tn(report) = self { report.take_matrix() } else { Ok(None) }
+    }
+}

@@ -1,0 +1,142 @@
+//! What `posmat tn` prints.
+
+use std::io::{self, Write};
+
+use posmat_query::tn::{
+    Accurately, BidiagonalFactors, Checked, Classes, LuFactors, Outcome, Quantity, Reduction,
+    Witness,
+};
+
+use crate::answer::Text;
+use crate::page::Page;
+
+fn write_witness(witness: &Witness, strict: bool, page: &mut Page) -> io::Result<()> {
+    let (rows, cols) = (page.names[0].list(&witness.rows), page.names[1].list(&witness.cols));
+    let value = match &witness.value {
+        Some(value) => page.number(value),
+        None => if strict { "not positive" } else { "negative" }.into(),
+    };
+    match witness.rows.len() {
+        1 => writeln!(page, "The entry in row {rows}, column {cols} is {value}."),
+        _ => writeln!(page, "The minor in rows {rows} and columns {cols} is {value}."),
+    }
+}
+
+impl<R: Text> Text for Outcome<R> {
+    fn text(&self, page: &mut Page) -> io::Result<()> {
+        match self {
+            Self::Tn(report) => report.text(page),
+            Self::NotTn(witness) => {
+                writeln!(page, "No: the matrix is not totally nonnegative.")?;
+                write_witness(witness, false, page)
+            }
+        }
+    }
+}
+
+impl Text for Checked {
+    fn text(&self, page: &mut Page) -> io::Result<()> {
+        let ((m, n), strict) = (self.shape, self.request.strict);
+        let class = if strict { "totally positive" } else { "totally nonnegative" };
+        let limit = self.request.order.map(|k| format!(" up to order {k}")).unwrap_or_default();
+        match &self.witness {
+            None => {
+                writeln!(page, "Yes: the {m} x {n} matrix is {class}{limit}.")?;
+                writeln!(page, "Proved by {}.", self.proof)
+            }
+            Some(witness) => {
+                writeln!(page, "No: the {m} x {n} matrix is not {class}{limit}.")?;
+                write_witness(witness, strict, page)
+            }
+        }
+    }
+}
+
+impl Text for Classes {
+    fn text(&self, page: &mut Page) -> io::Result<()> {
+        let class = match (self.tp, self.tn) {
+            (true, _) => "totally positive",
+            (_, true) => "totally nonnegative but not totally positive",
+            _ => "not totally nonnegative",
+        };
+        writeln!(page, "The matrix is {class}, and has rank {}.", self.rank)?;
+        if let Some(witness) = &self.witness {
+            return write_witness(witness, false, page);
+        }
+        let word = |holds: bool| if holds { "yes" } else { "no" };
+        let power = self.tp_power.map(|k| format!(", totally positive from power {k} on"));
+        let power = power.unwrap_or_default();
+        writeln!(page, "  nonsingular              {}", word(self.nonsingular))?;
+        writeln!(page, "  oscillatory              {}{power}", word(self.oscillatory))?;
+        writeln!(page, "  almost totally positive  {}", word(self.almost_tp))
+    }
+}
+
+impl Text for Reduction {
+    fn text(&self, page: &mut Page) -> io::Result<()> {
+        let reason = match (self.has_negative_entry, self.is_cauchon) {
+            (false, true) => "is a nonnegative Cauchon matrix",
+            (false, false) => "is not a Cauchon matrix",
+            (true, _) => "has a negative entry",
+        };
+        let verb = if self.tn { "is" } else { "is not" };
+        writeln!(page, "The reduction {reason}, so the matrix {verb} totally nonnegative.")?;
+        page.matrix("Reduction:", &self.reduced)?;
+        writeln!(page, "\nDiagram, with # for zero:")?;
+        let (rows, cols) =
+            (page.shown(self.reduced.nrows(), 76), page.shown(self.reduced.ncols(), 76));
+        for i in rows {
+            let square =
+                |&j: &Option<usize>| i.zip(j).map_or("~", |(i, j)| &self.diagram[i][j..=j]);
+            writeln!(page, "  {}", cols.iter().map(square).collect::<String>())?;
+        }
+        Ok(())
+    }
+}
+
+impl Text for BidiagonalFactors {
+    fn text(&self, page: &mut Page) -> io::Result<()> {
+        writeln!(page, "The matrix is nonsingular and totally nonnegative.")?;
+        page.matrix(
+            "Pivots on the diagonal, and the multiplier that clears each other entry:",
+            &self.bd,
+        )
+    }
+}
+
+impl Text for LuFactors {
+    fn text(&self, page: &mut Page) -> io::Result<()> {
+        writeln!(page, "The matrix is totally nonnegative of rank {}.", self.pivot_rows.len())?;
+        if self.pivot_rows.is_empty() {
+            return writeln!(page, "L has no columns, and U has no rows.");
+        }
+        let (rows, cols) =
+            (page.names[0].list(&self.pivot_rows), page.names[1].list(&self.pivot_cols));
+        page.matrix(&format!("L, with pivots in rows {rows}:"), &self.l)?;
+        page.matrix(&format!("U, with pivots in columns {cols}:"), &self.u)
+    }
+}
+
+impl Text for Accurately {
+    fn text(&self, page: &mut Page) -> io::Result<()> {
+        writeln!(page, "The matrix is nonsingular and totally nonnegative.")?;
+        let heading = match self.quantity {
+            Quantity::Eigenvalues { determinant } => {
+                writeln!(page, "Its determinant is {determinant}.")?;
+                "The eigenvalues, largest first"
+            }
+            Quantity::SingularValues { condition_number } => {
+                writeln!(page, "Its condition number is {condition_number}.")?;
+                "The singular values, largest first"
+            }
+            Quantity::Inverse => "The inverse",
+            Quantity::Solution => "The solution",
+        };
+        let shape = (self.values.shape()[0], self.values.shape().get(1).map_or(1, |&cols| cols));
+        let values = self.values.to_shape(shape).expect("a list is a column");
+        page.matrix(
+            &format!("{heading}, in floating point, each to high relative accuracy:"),
+            &values,
+        )
+    }
+}

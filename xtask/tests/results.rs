@@ -1,0 +1,114 @@
+//! What every library crate does alike: printing, serializing, and keeping to a memory limit.
+
+use matrix_kit::{Control, Error, Result};
+use ndarray::{Array2, array};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+#[test]
+fn verdicts_print_as_sentences() {
+    let (bad, good) = (array![[1, 2], [3, 4]], array![[2, 1], [1, 2]]);
+    let printed = [
+        tn_cauchon::check(&bad).unwrap().to_string(),
+        tn_neville::check(&good).unwrap().to_string(),
+        pmap::check(&bad).unwrap().to_string(),
+        pmap::same_minors(&bad, &good).unwrap().to_string(),
+        bigraph_inflation::analyse(&good).unwrap().to_string(),
+        bigraph_inflation::gaussian_test(&array![[1, 3], [3, 9]]).unwrap().to_string(),
+    ];
+    let expected = [
+        "no: the minor in rows [0, 1] and columns [0, 1] is -2",
+        "yes, proved by Neville elimination in exact arithmetic",
+        "no: the principal minor on [0, 1] is -2",
+        "no: the principal minors on [0] are 1 and 2",
+        "positive, of Dynkin type A2",
+        "nonnegative, and zero on [3, -1]",
+    ];
+    assert_eq!(printed, expected);
+}
+
+fn value(result: Result<impl Serialize>) -> Value {
+    serde_json::to_value(result.unwrap()).unwrap()
+}
+
+#[test]
+fn results_serialize_with_exact_numbers_as_strings() {
+    let (bad, good) = (array![[1, 2], [3, 4]], array![[2, 1], [1, 2]]);
+    let witness = json!({ "rows": [0, 1], "cols": [0, 1], "value": "-2" });
+    assert_eq!(value(tn_cauchon::check(&bad))["witness"], witness);
+    assert_eq!(value(tn_lu::lu(&bad)), json!({ "result": null, "witness": witness }));
+    assert_eq!(value(tn_lu::lu(&good))["result"]["u"], json!([["2", "1"], ["0", "3/2"]]));
+    assert_eq!(value(pmap::minors(&bad))["values"], json!(["1", "4", "-2"]));
+    assert_eq!(value(bigraph_inflation::analyse(&good))["dynkin_type"], "A2");
+    let vectors = perron_scanbas::analyse(&good).unwrap().eigenvectors();
+    assert_eq!(value(vectors)[0]["exact"], json!(["1/2", "1/2"]));
+}
+
+#[test]
+fn every_function_with_a_control_keeps_to_its_memory_limit() {
+    let control = &Control::new().with_memory_limit(200);
+    let a = &Array2::from_shape_fn((12, 12), |(i, j)| [2, 1].get(i.abs_diff(j)).map_or(0, |&x| x));
+    let doubles = &a.mapv(f64::from);
+    let tn = &tn_core::Options::new().with_control(control.clone());
+    let table = &pmap::TableOptions::new().with_control(control.clone());
+    let check = &pmap::CheckOptions::new().with_control(control.clone());
+    let solve = &pmap::SolveOptions::new().with_control(control.clone());
+    let form = &bigraph_inflation::Options::new().with_control(control.clone());
+    let perron = &perron_scanbas::Options::new().with_control(control.clone());
+    let factors = tn_accurate::factors(a).unwrap().ok().unwrap();
+
+    let mut ignoring = Vec::new();
+    macro_rules! refused {
+        ($($call:expr;)*) => {$(
+            if !matches!($call, Err(Error::TooLarge { .. })) {
+                ignoring.push(stringify!($call));
+            }
+        )*};
+    }
+    refused! {
+        matrix_kit::determinant_with(a, control);
+        matrix_kit::inverse_with(a, control);
+        matrix_kit::null_space_with(a, control);
+        matrix_kit::rank_with(a, control);
+        matrix_kit::solve_with(a, a, control);
+        tn_core::check_all_minors_with(a, tn);
+        tn_cauchon::check_with(a, tn);
+        tn_cauchon::lacunary::check_with(a, tn);
+        tn_cauchon::classify_with(a, control);
+        tn_cauchon::cell_with(a, control);
+        tn_cauchon::nearby_tp_with(a, &1, control);
+        tn_cauchon::reduce_with(a, control);
+        tn_cauchon::restore_with(a, control);
+        tn_cauchon::bidiagonal_table_with(a, control);
+        tn_neville::check_with(a, tn);
+        tn_neville::bidiagonal_with(a, control);
+        tn_neville::eliminate_with(a, control);
+        tn_neville::eliminate_completely_with(a, control);
+        tn_lu::lu_with(a, control);
+        tn_lu::modified_neville_with(a, control);
+        tn_accurate::factors_with(a, control);
+        factors.eigenvalues_with(control);
+        factors.singular_values_with(control);
+        factors.product_with(&factors, control);
+        factors.inverse_with(control);
+        factors.solve_with(&[1; 12], control);
+        factors.solve_columns_with(a, control);
+        pmap::minors_with(a, table);
+        pmap::summary_with(a, control);
+        pmap::check_with(a, check);
+        pmap::screen_with(a, check);
+        pmap::same_minors_with(a, a, control);
+        pmap::solve_with(&pmap::minors(a).unwrap(), solve);
+        pmap::float::minors_with(doubles, table);
+        pmap::float::log_minors_with(doubles, table);
+        pmap::float::summary_with(doubles, control);
+        pmap::float::solve_with(&pmap::float::minors(doubles).unwrap(), solve);
+        bigraph_inflation::analyse_with(a, form).and_then(|analysis| analysis.basis());
+        bigraph_inflation::Workspace::new().classify_with(&(a * 3), control);
+        bigraph_inflation::classify_all_with(&(a * 3).insert_axis(ndarray::Axis(0)), control).remove(0);
+        bigraph_inflation::coxeter_with(a, form);
+        bigraph_inflation::gaussian_test_with(a, control);
+        perron_scanbas::analyse_with(a, perron);
+    }
+    assert!(ignoring.is_empty(), "{ignoring:#?}");
+}
