@@ -44,7 +44,7 @@ pub struct Options {
     /// In doubles, the relative error of each entry of the data. The default is that of a double.
     ///
     /// Row or column sums that agree within it count as equal. The entries off the diagonal are then
-    /// taken as the data, and no tolerance is needed for ties.
+    /// taken as the data, and no tolerance is needed for ties. With 0 they must be exactly equal.
     pub rounding: f64,
     /// How each eigenvector is scaled.
     pub scale: Scale,

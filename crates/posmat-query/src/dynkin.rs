@@ -116,8 +116,7 @@ impl Dynkin {
         let inflates = self.trace || self.shortcut || self.strategy.is_some();
         let algorithm = match (self.algorithm, inflates) {
             (Some(Algorithm::Auto), true) => {
-                let message =
-                    "a trace, a strategy and the shortcut need the algorithm inflations or root";
+                let message = "trace, strategy and shortcut need the algorithm inflations or root";
                 return Err(Error::request(message));
             }
             (None | Some(Algorithm::Auto), false) => bigraph_inflation::Algorithm::Auto,

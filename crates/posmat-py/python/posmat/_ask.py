@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import math
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cache
@@ -19,6 +20,16 @@ PICTURE = {"pictures": {"svg": "if-small"}}
 _R = TypeVar("_R", bound=Result)
 
 
+def _check_options(request: Mapping[str, object]) -> None:
+    """Refuses, by its name, an option that is of the wrong type or that JSON cannot carry."""
+    for name, value in request.items():
+        if isinstance(value, float) and not math.isfinite(value):
+            raise ValueError(f"{name} must be a finite number")
+        is_word = isinstance(value, str) or (value is None and name != "method")
+        if name in ("method", "algorithm", "strategy") and not is_word:
+            raise TypeError(f"{name} must be a string, not {type(value).__name__}")
+
+
 def ask(
     question: str,
     request: Mapping[str, object],
@@ -30,6 +41,7 @@ def ask(
 
     Warnings point `depth` calls above the caller.
     """
+    _check_options(request)
     arguments = [a.lent() if a else None for a in inputs]
     answer = _native.ask(question, json.dumps(request), arguments, run)
     for text in answer["warnings"]:

@@ -170,7 +170,7 @@ impl Perron {
             .with_left(self.left)
             .with_arithmetic(arithmetic)
             .with_tie_tolerance(self.tie_tolerance)
-            .with_rounding(a.rounding)
+            .with_rounding(if a.is_rounded() { a.rounding } else { 0.0 })
             .with_scale(scale)
             .with_epsilon(self.epsilon.clone())
             .with_control(control.clone())

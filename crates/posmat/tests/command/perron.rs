@@ -119,8 +119,10 @@ fn weak_arcs_are_judged_by_the_sums_that_agree_best() {
     let (found, x) = vectors("--float", columns);
     assert_eq!(found["equal_sums"], "columns");
     assert_close(&x[0], &[0.75, 0.25]);
+    // Exact entries have no rounding that could excuse their sums.
+    assert_eq!(vectors("--float", "[1 1e-20; 0 1]").0["index"], 2);
     // The rounding of a fast row does not excuse the sum of a slow one.
-    let stiff = vectors("--float", "[-1e17 1e17 0; 1e17 -1e17 0; 0 1 -3]").0;
+    let stiff = vectors("--float", "[-1e17 1e17 0; 1e17 -1e17 0; 0 1 -3.000000000000001]").0;
     assert!(stiff["equal_sums"].is_null());
 }
 
