@@ -30,6 +30,8 @@ pub enum Format {
     Octave,
     /// An Excel workbook, which can only be read.
     Xlsx,
+    /// An archive of NumPy's arrays, or SciPy's sparse matrix, which can only be read.
+    Npz,
 }
 
 impl Format {
@@ -47,6 +49,7 @@ impl Format {
             Self::Matlab => "matlab",
             Self::Octave => "octave",
             Self::Xlsx => "xlsx",
+            Self::Npz => "npz",
         }
     }
 

@@ -19,7 +19,7 @@ pub use format::Format;
 pub use matrix::Matrix;
 pub use matrix_kit::{BigRational, Exact, ndarray};
 pub use num_complex::Complex64;
-pub use number::Number;
+pub use number::{Number, is_rounded_double};
 pub use options::{Edges, Options};
 pub use read::{parse, parse_with, read, read_with};
 pub use write::{replace_file, save, write};

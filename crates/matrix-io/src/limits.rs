@@ -12,7 +12,7 @@ pub(crate) const EXPANDED_EXPONENT: u32 = 400;
 /// The rows or the columns of a sparse matrix.
 pub(crate) const SIDE: usize = u32::MAX as usize - 1;
 
-/// The bytes of one MATLAB variable, or of a workbook, once decompressed.
+/// The bytes of a gzip file, an array in an archive, a MATLAB variable or a workbook, once decompressed.
 pub(crate) const UNPACKED_BYTES: u64 = 1 << 30;
 
 /// How many times its own size a workbook may grow in decompression, beyond the first 16 MiB.

@@ -7,7 +7,7 @@ use ndarray::{Array2, ArrayRef2, ArrayView2, CowArray, Ix2};
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use crate::number::Precision;
+use crate::number::{Precision, is_rounded_double};
 use crate::values::Values;
 use crate::{Format, Number, Result};
 
@@ -61,10 +61,13 @@ impl Matrix {
     pub fn from_floats(a: Array2<f64>) -> Result<Self> {
         let (shape, (mut finite, mut rounded)) = (a.dim(), (true, false));
         for &x in &a {
-            (finite, rounded) = (finite & x.is_finite(), rounded || x.fract() != 0.0);
+            (finite, rounded) = (finite & x.is_finite(), rounded || is_rounded_double(x));
         }
         if !finite && let Some(((row, col), _)) = a.indexed_iter().find(|(_, x)| !x.is_finite()) {
             return Err(matrix_kit::Error::NotFinite { row, col }.into());
+        }
+        if !a.is_standard_layout() {
+            Control::new().afford("the matrix", 8 * a.len() as u128)?;
         }
         let a = if a.is_standard_layout() { a } else { a.as_standard_layout().into_owned() };
         let (mut values, start) = a.into_raw_vec_and_offset();
@@ -104,6 +107,18 @@ impl Matrix {
             });
         }
         Self { rounded: false, ..self }
+    }
+
+    /// [`snapped`](Self::snapped), unless the fractions may not fit in memory.
+    #[doc(hidden)]
+    pub fn snapped_with(self, control: &Control) -> Result<Self> {
+        if self.rounded {
+            // A fraction has a box of its own, and two lists hold the numbers in turn.
+            let each = 3 * size_of::<Number>() + size_of::<Rational>() + 16;
+            let parts = 1 + u128::from(self.is_complex());
+            control.afford("the fractions", parts * self.real.len() as u128 * each as u128)?;
+        }
+        Ok(self.snapped())
     }
 
     /// The matrix that has in each place the entry of this one with that number, counted row by row.
@@ -156,8 +171,8 @@ impl Matrix {
         self.format
     }
 
-    /// Whether it is rounded data: it has a double that is not an integer, or such a decimal of 15
-    /// or more significant digits.
+    /// Whether it is rounded data: it has a double that is not an integer or is beyond 2^53, or a
+    /// decimal of 15 or more significant digits.
     pub fn is_rounded(&self) -> bool {
         self.rounded
     }

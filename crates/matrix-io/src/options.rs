@@ -28,6 +28,10 @@ pub struct Options {
     pub edges: Option<Edges>,
     /// Reads rows of length 1, 2, 3, … as a lower triangular matrix. A sequence is cut into such rows.
     pub triangle: bool,
+    /// Reads one triangle, ragged or padded with zeros or blanks, as a symmetric matrix.
+    pub mirror: bool,
+    /// The column of an edge list that holds the weights, by its name or its number from 1, or `none`.
+    pub weight: Option<String>,
     /// Reads one row, one column or an OEIS b-file, and gives a column.
     pub sequence: bool,
     /// Applies [`Matrix::snapped`](crate::Matrix::snapped).
@@ -43,7 +47,7 @@ pub struct Options {
     /// The encoding of a text, such as `windows-1251`, or of long doubles: `x87`, `binary128` or
     /// `double-double`.
     pub encoding: Option<String>,
-    /// The variable of a MATLAB or Octave file, or the field of a JSON object.
+    /// The variable of a MATLAB, Octave or `.npz` file, or the field of a JSON object.
     pub variable: Option<String>,
     /// The sheet of a workbook, by its name or its number from 1.
     pub sheet: Option<String>,
@@ -65,9 +69,16 @@ impl Options {
         Self::default()
     }
 
+    /// Whether the rows may differ in length.
+    pub(crate) fn is_ragged(&self) -> bool {
+        self.triangle || self.mirror
+    }
+
     setters! {
         with_edges edges: impl Into<Option<Edges>> => edges.into(),
         with_triangle triangle: bool => triangle,
+        with_mirror mirror: bool => mirror,
+        with_weight<'a> weight: impl Into<Option<&'a str>> => weight.into().map(String::from),
         with_sequence sequence: bool => sequence,
         with_snap snap: bool => snap,
         with_header header: impl Into<Option<bool>> => header.into(),

@@ -61,6 +61,11 @@ impl Matrix {
             |x: &Number| x.is_rounded() || self.precision.is_long() && !x.value().is_integer();
         let terms = part.iter().zip(inverse.t()).filter(|term| is_rounded(term.0));
         let growth: f64 = terms.map(|(x, y)| (x.to_f64() * y).abs()).sum();
-        growth.is_nan() || growth * self.precision.relative_error().max(DECIMAL_ERROR) > 0.1
+        // Beyond this the inverse is noise, and may be far too small to show the growth.
+        let condition: f64 =
+            part.iter().zip(inverse.t()).map(|(x, y)| (x.to_f64() * y).abs()).sum();
+        growth.is_nan()
+            || growth * self.precision.relative_error().max(DECIMAL_ERROR) > 0.1
+            || growth > 0.0 && condition * f64::EPSILON > 0.01
     }
 }

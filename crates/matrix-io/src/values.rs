@@ -3,7 +3,7 @@
 use matrix_kit::Exact;
 
 use crate::Number;
-use crate::number::Decimal;
+use crate::number::{Decimal, is_rounded_double};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Values {
@@ -52,7 +52,7 @@ impl Values {
             Self::Small(_) => false,
             Self::Decimals(values) => values.iter().any(|x| x.number().is_rounded()),
             Self::Numbers(values) => values.iter().any(Number::is_rounded),
-            Self::Floats(values) => values.iter().any(|x| x.fract() != 0.0),
+            Self::Floats(values) => values.iter().any(|&x| is_rounded_double(x)),
         }
     }
 
@@ -67,6 +67,13 @@ impl Values {
     pub(crate) fn triangle(&self, n: usize) -> Self {
         let entry = |(i, j)| if j <= i { self.get(i * (i + 1) / 2 + j) } else { 0.into() };
         ndarray::indices((n, n)).into_iter().map(entry).collect()
+    }
+
+    /// The matrix whose rows are these, each one shorter than the last, from the diagonal on.
+    pub(crate) fn upper_trapezium(&self, shape: (usize, usize)) -> Self {
+        let start = |i: usize| i * shape.1 - i * (i + 1) / 2;
+        let entry = |(i, j)| if j >= i { self.get(start(i) + j) } else { 0.into() };
+        ndarray::indices(shape).into_iter().map(entry).collect()
     }
 
     pub(crate) fn append(&mut self, later: Self) {

@@ -72,7 +72,7 @@ pub fn analyse_sparse(p: Sparse, options: &Options) -> Result<Perron> {
     if let Some(&(_, name, expected)) = faults.iter().find(|fault| fault.0) {
         return Err(Error::Argument { name, expected });
     }
-    options.control.afford("the classes", 160 * p.n() as u128)?;
+    options.control.afford("the classes", 160 * p.n() as u128 + 28 * p.cols.len() as u128)?;
     options.control.report("finding the classes", 0.0)?;
     let Lines { mut sums, are_ambiguous } = Lines::new(&p, options);
     let p = if options.left { p.transposed() } else { p };

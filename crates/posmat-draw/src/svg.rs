@@ -13,7 +13,9 @@ pub(crate) struct Svg(String);
 
 /// Text that means nothing to XML.
 fn escaped(text: &str) -> String {
-    let visible = text.chars().filter(|c| !c.is_control()).collect::<String>();
+    // XML has no way to spell these.
+    let is_allowed = |c: &char| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}');
+    let visible = String::from_iter(text.chars().filter(is_allowed));
     visible.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 

@@ -1,6 +1,6 @@
 //! The numbers of an input.
 
-use matrix_io::Complex64;
+use matrix_io::{Complex64, is_rounded_double};
 use matrix_kit::{Control, Exact, Rational};
 use ndarray::Array2;
 use numpy::{PyArray2, PyArrayMethods, PyReadonlyArray2};
@@ -29,7 +29,7 @@ enum Store {
 #[pyclass(frozen)]
 pub(crate) struct Data {
     store: Store,
-    /// Whether a list had a float that is not an integer.
+    /// Whether a list had a float that is rounded data.
     pub(crate) has_rounded_cell: bool,
 }
 
@@ -92,7 +92,7 @@ impl Data {
                 continue;
             }
             let double = cell.cast::<PyFloat>().ok().map(|x| x.value());
-            rounded |= double.is_some_and(|x| x.fract() != 0.0);
+            rounded |= double.is_some_and(is_rounded_double);
             values.push(match double.and_then(|x| x.to_exact()) {
                 Some(value) => value,
                 None => {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use matrix_io::{Edges, Matrix, Options};
+use matrix_io::{Edges, Matrix, Number, Options};
 use matrix_kit::{BigRational, Control, Exact};
 use ndarray::Array1;
 use numpy::IntoPyArray;
@@ -24,6 +24,8 @@ pub(crate) enum Source {
 pub(crate) struct Choices {
     snap: bool,
     triangle: bool,
+    mirror: bool,
+    weight: Option<String>,
     sequence: bool,
     edges: Option<String>,
     header: Option<bool>,
@@ -53,6 +55,8 @@ impl Choices {
         Ok(Options::new()
             .with_snap(self.snap)
             .with_triangle(self.triangle)
+            .with_mirror(self.mirror)
+            .with_weight(self.weight.as_deref())
             .with_sequence(self.sequence)
             .with_edges(edges)
             .with_header(self.header)
@@ -65,18 +69,33 @@ impl Choices {
     }
 }
 
+/// The stored values, if each has this form.
+fn all_as<T>(matrix: &Matrix, form: impl Fn(&Number) -> Option<T>) -> Result<Option<Vec<T>>> {
+    let mut forms = matrix.entries()?.map_while(|(_, _, x)| form(&x)).peekable();
+    let len = matrix.entries()?.size_hint().0;
+    let mut values = Vec::new();
+    if forms.peek().is_some() {
+        Control::new().afford("the entries", (len * size_of::<T>()) as u128)?;
+        values.reserve_exact(len);
+        values.extend(forms);
+    }
+    Ok((values.len() == len).then_some(values))
+}
+
 /// The stored values row by row: an array of doubles, or a list of exact numbers.
 fn values<'py>(py: Python<'py>, matrix: &Matrix) -> Result<Object<'py>> {
     if matrix.is_complex() {
+        let (rows, cols) = matrix.shape();
+        Control::new().afford("the entries", 24 * rows as u128 * cols as u128)?;
         return Ok(Vec::from_iter(matrix.to_complex()?).into_pyarray(py).into_any());
     }
-    let numbers = || matrix.entries().map(|entries| entries.map(|(_, _, x)| x));
-    if let Some(doubles) = numbers()?.map(|x| x.as_float()).collect::<Option<Vec<f64>>>() {
+    if let Some(doubles) = all_as(matrix, Number::as_float)? {
         return Ok(doubles.into_pyarray(py).into_any());
     }
-    if let Some(small) = numbers()?.map(|x| x.to_small()).collect::<Option<Vec<i64>>>() {
+    if let Some(small) = all_as(matrix, Number::to_small)? {
         return Ok(small.into_pyarray(py).into_any());
     }
+    let numbers = || matrix.entries().map(|entries| entries.map(|(_, _, x)| x));
     Control::new().afford("the exact entries", 3 * matrix.exact_bytes())?;
     let values: Array1<BigRational> =
         numbers()?.map(|x| x.to_exact().unwrap_or_default().into()).collect();
@@ -98,6 +117,7 @@ pub(crate) fn read<'py>(
     let (values, (rows, cols)) = (values(py, &matrix)?, matrix.shape());
     let mut places = None;
     if values.len()? != rows * cols {
+        Control::new().afford("the places", 16 * values.len()? as u128)?;
         let (i, j): (Vec<i64>, Vec<i64>) =
             matrix.entries()?.map(|(i, j, _)| (i as i64, j as i64)).unzip();
         places = Some((i.into_pyarray(py), j.into_pyarray(py)));

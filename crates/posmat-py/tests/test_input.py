@@ -1,5 +1,8 @@
 """Every container gives the same numbers, and bad input gives its position."""
 
+import io
+import subprocess
+import sys
 from decimal import Decimal
 from fractions import Fraction
 
@@ -8,6 +11,7 @@ import numpy as np
 import pandas as pd
 import posmat
 import pytest
+import scipy.io
 import scipy.sparse
 import sympy
 
@@ -213,3 +217,60 @@ def test_what_cannot_fit_is_refused():
         posmat.minors.all(np.eye(60), float=True)
     with pytest.raises(MemoryError):
         posmat.tn.check(np.broadcast_to(1, (10**6, 10**6)))
+
+
+def test_a_frame_of_terms_gives_its_values():
+    assert posmat.gen.hankel(pd.DataFrame([[1, 1, 2, 5, 14]])) == [[1, 1, 2], [1, 2, 5], [2, 5, 14]]
+
+
+def test_nullable_floats_keep_their_precision():
+    frame = pd.DataFrame([[1 / 3, 1], [1, 0.1]], dtype="Float32")
+    minors = posmat.minors.all(frame, snap=True)
+    assert list(minors.minors) == [Fraction(1, 3), Fraction(1, 10), Fraction(-29, 30)]
+
+
+def test_a_call_of_r_is_no_path():
+    assert posmat.read("matrix(c(1,2,3,4), nrow = 2)").entries == [[1, 3], [2, 4]]
+
+
+def test_labels_that_pandas_read_as_numbers_must_be_in_order():
+    frame = pd.read_csv(io.StringIO(",1,2\n2,1,2\n1,3,4\n"), index_col=0)
+    with pytest.raises(ValueError, match="different orders"):
+        posmat.minors.all(frame)
+    assert posmat.minors.all(frame.sort_index()).minors[0] == 3
+
+
+def test_the_keywords_for_triangles_and_weights():
+    assert posmat.read("1\n2 3", mirror=True).entries == [[1, 2], [2, 3]]
+    with pytest.warns(posmat.ReadingWarning, match="column 4"):
+        assert posmat.read("a b 3 4\n", edges="directed", weight=4).entries == [[0, 4], [0, 0]]
+
+
+@pytest.fixture(scope="module")
+def zeros_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("large") / "zeros.mat"
+    scipy.io.savemat(path, {"A": np.zeros((11000, 11000))}, do_compression=True)
+    return path
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the address limit is Linux's")
+@pytest.mark.parametrize(
+    "call",
+    [
+        "posmat.perron(random(7000), threads=2)",
+        "posmat.tn.check(random(7000), snap=True, threads=2)",
+        "posmat.read(sys.argv[1])",
+    ],
+)
+def test_a_lack_of_memory_does_not_end_the_interpreter(call, zeros_file):
+    script = f"""
+import resource, sys, numpy, posmat
+resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+random = lambda n: numpy.random.default_rng(0).random((n, n))
+try:
+    {call}
+except MemoryError:
+    pass
+"""
+    child = subprocess.run([sys.executable, "-c", script, zeros_file], capture_output=True)
+    assert child.returncode == 0, child.stderr

@@ -3,11 +3,12 @@
 import os
 import signal
 import threading
+from types import SimpleNamespace
 
 import numpy as np
 import posmat
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, KilledWorker, LocalCluster
 
 
 def dominant(n):
@@ -37,6 +38,8 @@ def test_a_timeout_or_the_callback_stops_the_work():
 
 
 def test_another_thread_runs_and_can_interrupt():
+    # A shell starts a background job with SIGINT ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         endless()
@@ -65,6 +68,27 @@ def test_a_cluster_gives_the_answer_of_one_machine(client):
     assert (
         posmat.minors.check(cycle(12, 2), exhaustive=True, client=client).witness.value == 1 - 2**12
     )
+
+
+@pytest.mark.parametrize("losses", [3, 4])
+def test_a_task_that_dask_gives_up_is_submitted_again(client, monkeypatch, losses):
+    submit, left = client.submit, [None] * losses
+
+    def die(*arguments):
+        raise KilledWorker("shard", SimpleNamespace(address="a worker"), 3)
+
+    def unlucky(work, a, p0, shard, run, **options):
+        if shard[0] == 1 and left:
+            work = left.pop() or die
+        return submit(work, a, p0, shard, run, **options)
+
+    monkeypatch.setattr(client, "submit", unlucky)
+    if losses == 3:
+        assert posmat.minors.check(dominant(9), exhaustive=True, client=client).holds
+    else:
+        with pytest.raises(RuntimeError, match=r"passed except \[1[],].*shard=\(k, 8\)"):
+            posmat.minors.check(dominant(9), exhaustive=True, client=client)
+    assert not left
 
 
 def test_a_worker_may_die(client):

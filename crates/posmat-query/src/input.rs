@@ -1,6 +1,6 @@
 //! The matrix of a question, in the form that is nearest to what the caller holds.
 
-use matrix_io::{Complex64, Matrix};
+use matrix_io::{Complex64, Matrix, is_rounded_double};
 use matrix_kit::engine::linalg::to_rationals_with;
 use matrix_kit::{BigRational, Control, Error, Rational};
 use ndarray::{Array2, ArrayView2, CowArray, Ix2};
@@ -108,14 +108,14 @@ impl Input<'_> {
         }
     }
 
-    /// Whether it is rounded data: known to be, or with a double that is not an integer.
+    /// Whether it is rounded data: known to be, or with a double that may be.
     pub(crate) fn is_rounded(&self) -> bool {
-        // The cast settles most integers, and is far quicker than taking the fraction.
-        let has_fraction = |x: f64| x as i64 as f64 != x && x.fract() != 0.0;
         self.rounded
             || match &self.numbers {
-                Numbers::Doubles(a) => a.iter().any(|&x| has_fraction(x)),
-                Numbers::Complex(a) => a.iter().any(|z| has_fraction(z.re) || has_fraction(z.im)),
+                Numbers::Doubles(a) => a.iter().any(|&x| is_rounded_double(x)),
+                Numbers::Complex(a) => {
+                    a.iter().any(|z| is_rounded_double(z.re) || is_rounded_double(z.im))
+                }
                 _ => false,
             }
     }

@@ -19,7 +19,10 @@ pub(crate) struct Reading {
     /// Read rows of length 1, 2, 3, ... as a lower triangular matrix
     #[arg(long, help_heading = "Reading")]
     triangle: bool,
-    /// The variable of a MATLAB or Octave file, or the field of a JSON object
+    /// Read one triangle, ragged or padded with zeros or blanks, as a symmetric matrix
+    #[arg(long, help_heading = "Reading", conflicts_with = "triangle")]
+    mirror: bool,
+    /// The variable of a MATLAB, Octave or .npz file, or the field of a JSON object
     #[arg(long, help_heading = "Reading", value_name = "NAME")]
     variable: Option<String>,
     /// The sheet of a workbook, by name or number
@@ -70,6 +73,7 @@ impl Reading {
         Options::new()
             .with_snap(self.snap)
             .with_triangle(self.triangle)
+            .with_mirror(self.mirror)
             .with_variable(self.variable.as_deref())
             .with_sheet(self.sheet.as_deref())
             .with_header(either(self.header, self.no_header))
@@ -89,8 +93,11 @@ impl Reading {
 pub(crate) fn read(file: &Path, options: &Options) -> Result<Matrix> {
     let parse = |bytes: &[u8]| matrix_io::parse_with(bytes, options);
     let text = file.to_string_lossy();
-    let is_literal =
-        (text.contains(['[', '{', '\n']) || text.contains("matrix(")) && !file.exists() && {
+    let is_literal = (text.contains(['[', '{', '\n'])
+        || text.contains("matrix(")
+        || text.contains("structure("))
+        && !file.exists()
+        && {
             let is_word =
                 |end: &std::ffi::OsStr| end.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic);
             !file.extension().is_some_and(|end| end.len() > 1 && is_word(end))
@@ -129,6 +136,21 @@ impl File {
     }
 }
 
+/// The flag that goes with `--edges`.
+#[derive(Args)]
+pub(crate) struct Weight {
+    /// With --edges, the column that holds the weights: its name, its number, or none
+    #[arg(long, help_heading = "Reading", value_name = "COLUMN", requires = "edges")]
+    weight: Option<String>,
+}
+
+impl Weight {
+    /// The options for a list of these edges, if it is one.
+    pub(crate) fn of_edges(&self, options: Options, edges: Option<Edges>) -> Options {
+        options.with_edges(edges).with_weight(self.weight.as_deref())
+    }
+}
+
 /// A matrix, or a list of edges.
 #[derive(Args)]
 pub(crate) struct Graph {
@@ -139,13 +161,15 @@ pub(crate) struct Graph {
     #[arg(long, help_heading = "Reading", requires = "edges")]
     undirected: bool,
     #[command(flatten)]
+    weight: Weight,
+    #[command(flatten)]
     pub(crate) file: File,
 }
 
 impl Graph {
     pub(crate) fn read(&self) -> Result<Matrix> {
         let edges = if self.undirected { Edges::Undirected } else { Edges::Directed };
-        self.file.read(|options| options.with_edges(self.edges.then_some(edges)))
+        self.file.read(|options| self.weight.of_edges(options, self.edges.then_some(edges)))
     }
 }
 
@@ -153,10 +177,10 @@ impl Graph {
 #[derive(Args)]
 pub(crate) struct Input {
     /// Read a sequence or an OEIS b-file, and take its Hankel matrix s[i+j]
-    #[arg(long, help_heading = "Reading", conflicts_with_all = ["toeplitz", "triangle"])]
+    #[arg(long, help_heading = "Reading", conflicts_with_all = ["toeplitz", "triangle", "mirror"])]
     hankel: bool,
     /// The same for its lower triangular Toeplitz matrix s[i-j]
-    #[arg(long, help_heading = "Reading", conflicts_with = "triangle")]
+    #[arg(long, help_heading = "Reading", conflicts_with_all = ["triangle", "mirror"])]
     toeplitz: bool,
     #[command(flatten)]
     pub(crate) file: File,

@@ -73,6 +73,7 @@ fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
         let cores = std::thread::available_parallelism().unwrap_or(threads);
         rayon::ThreadPoolBuilder::new().num_threads(threads.min(cores).get()).build_global()?;
     }
+    let start = Instant::now();
     let limit = Control::new().with_timeout(global.timeout.unwrap_or(Duration::MAX));
     let Some(mut answer) = supervise(task, global.timeout)? else { return Ok(None) };
     let object = global.json.then(|| answer.json());
@@ -86,10 +87,27 @@ fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
             note(&format!("Wrote {}.", path.display()));
         }
     }
+    let _watch = global.timeout.map(|timeout| watch_printing(timeout, start));
     match print(&answer, object, global, saved) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(Some(answer.holds())),
     }
+}
+
+/// Ends the process at the time limit, unless what this returns has been dropped. Printing may be
+/// long, or wait for its reader.
+fn watch_printing(timeout: Duration, start: Instant) -> mpsc::Sender<()> {
+    let (sender, receiver) = mpsc::channel();
+    // An answer that came just in time is still printed.
+    let left = timeout.saturating_sub(start.elapsed()).max(QUIET_TIME);
+    _ = std::thread::Builder::new().spawn(move || {
+        if receiver.recv_timeout(left) == Err(RecvTimeoutError::Timeout) {
+            let limit = timeout.as_secs_f64();
+            note(&format!("The output was cut short after {limit} s. Raise --timeout, or use -o."));
+            std::process::exit(3);
+        }
+    });
+    sender
 }
 
 /// Runs the task on its own thread, so that this one can show progress and keep the time limit.

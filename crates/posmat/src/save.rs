@@ -2,13 +2,13 @@
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock};
 
 use anyhow::{Context, Result, ensure};
 use matrix_io::Format;
 use matrix_kit::Control;
-use signal_hook::consts::SIGINT;
+use signal_hook::{consts, flag};
 
 use crate::answer::Output;
 use crate::run::note;
@@ -66,50 +66,72 @@ pub(crate) fn picture(path: &Path, text: &str) -> Result<()> {
     replace(path, &Control::new(), |out| Ok(out.write_all(text.as_bytes())?))
 }
 
-/// Ctrl-C ends the process at once while `idle`, and else sets `interrupted`.
+/// The signals that ask a process to end.
+const ENDINGS: &[i32] = &[
+    consts::SIGINT,
+    consts::SIGTERM,
+    #[cfg(unix)]
+    consts::SIGHUP,
+];
+
+/// One of them ends the process at once while `idle`, and else is noted in `received`.
 struct Signal {
     idle: Arc<AtomicBool>,
-    interrupted: Arc<AtomicBool>,
+    /// Its number, or 0.
+    received: Arc<AtomicUsize>,
+}
+
+/// Whether the parent told us to ignore a signal, as `nohup` does. Only Linux says.
+fn is_ignored(signal: i32) -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    match mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok()) {
+        Some(mask) => mask >> (signal - 1) & 1 == 1,
+        None => signal != consts::SIGINT && signal != consts::SIGTERM,
+    }
 }
 
 static SIGNAL: LazyLock<Signal> = LazyLock::new(|| {
-    let signal = Signal { idle: Arc::default(), interrupted: Arc::default() };
-    // Without the handlers, an interrupted write merely leaves its hidden file behind.
-    _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&signal.idle))
-        .and_then(|_| signal_hook::flag::register(SIGINT, Arc::clone(&signal.interrupted)));
+    let signal = Signal { idle: Arc::default(), received: Arc::default() };
+    for &number in ENDINGS.iter().filter(|&&number| !is_ignored(number)) {
+        // Without the handlers, an interrupted write merely leaves its hidden file behind.
+        _ = flag::register_conditional_default(number, Arc::clone(&signal.idle)).and_then(|_| {
+            flag::register_usize(number, Arc::clone(&signal.received), number as usize)
+        });
+    }
     signal
 });
 
-/// Replaces a file. Ctrl-C and the time limit make the write fail, so that its unfinished file is
+/// Replaces a file. A signal and the time limit make the write fail, so that its unfinished file is
 /// removed.
 fn replace(
     path: &Path,
     limit: &Control,
     fill: impl FnOnce(&mut dyn Write) -> matrix_io::Result<()>,
 ) -> Result<()> {
-    let Signal { idle, interrupted } = &*SIGNAL;
+    let Signal { idle, received } = &*SIGNAL;
     idle.store(false, Ordering::SeqCst);
     let result = matrix_io::replace_file(path, |out| {
-        let mut out = BufWriter::new(Watched { out, interrupted, limit });
+        let mut out = BufWriter::new(Watched { out, received, limit });
         fill(&mut out)?;
         Ok(out.flush()?)
     });
     idle.store(true, Ordering::SeqCst);
-    if interrupted.load(Ordering::SeqCst) {
-        signal_hook::low_level::emulate_default_handler(SIGINT)?;
+    if let number @ 1.. = received.load(Ordering::SeqCst) {
+        signal_hook::low_level::emulate_default_handler(number as i32)?;
     }
     result.with_context(|| format!("cannot write {}", path.display()))
 }
 
 struct Watched<'a> {
     out: &'a mut dyn Write,
-    interrupted: &'a AtomicBool,
+    received: &'a AtomicUsize,
     limit: &'a Control,
 }
 
 impl Write for Watched<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.interrupted.load(Ordering::Relaxed) || self.limit.check().is_err() {
+        if self.received.load(Ordering::Relaxed) != 0 || self.limit.check().is_err() {
             return Err(io::Error::other("stopped"));
         }
         self.out.write(bytes)

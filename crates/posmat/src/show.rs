@@ -10,7 +10,7 @@ use posmat_query::{Answer, Names, Record, Report, Value};
 
 use crate::Task;
 use crate::answer::{Output, Text};
-use crate::input::Input;
+use crate::input::{Input, Weight};
 use crate::page::Page;
 
 #[derive(Args)]
@@ -22,13 +22,18 @@ pub(crate) struct Show {
     #[arg(long, help_heading = "Reading", conflicts_with_all = ["hankel", "toeplitz"])]
     edges: bool,
     #[command(flatten)]
+    weight: Weight,
+    #[command(flatten)]
     input: Input,
 }
 
 impl Task for Show {
     fn run(&self, control: &Control) -> Result<Output> {
         let matrix = match self.edges {
-            true => self.input.file.read(|options| options.with_edges(Edges::Directed))?,
+            true => self
+                .input
+                .file
+                .read(|options| self.weight.of_edges(options, Some(Edges::Directed)))?,
             false => self.input.read()?,
         };
         let (rows, cols) = matrix.shape();

@@ -20,6 +20,13 @@ use crate::limits;
 /// A decimal with this many significant digits is taken to be rounded.
 const ROUNDED_DIGITS: u32 = 15;
 
+/// Whether a double is rounded data: no integer, or beyond 2^53, where not every integer has one.
+#[doc(hidden)]
+#[inline]
+pub fn is_rounded_double(x: f64) -> bool {
+    x.abs() > 9_007_199_254_740_992.0 || x as i64 as f64 != x
+}
+
 /// A real number with an exact value. It takes 16 bytes, and allocates only for a fraction or for
 /// more than 19 digits.
 #[derive(Clone, Debug)]
@@ -62,7 +69,7 @@ impl Number {
             }
             Repr::Long(ref long) => long.1 != 0,
             Repr::Fraction(_) => false,
-            Repr::Float(x) => x.fract() != 0.0,
+            Repr::Float(x) => is_rounded_double(x),
         }
     }
 

@@ -17,11 +17,13 @@ pub(super) struct Grid {
     cols: usize,
     /// Whether each row may be longer than the last, until the second row shows if it is.
     growing: bool,
+    /// The same for rows that each are shorter than the last.
+    shrinking: bool,
 }
 
 impl Grid {
     pub(super) fn new(options: &Options) -> Self {
-        Self { growing: options.triangle, ..Self::default() }
+        Self { growing: options.is_ragged(), shrinking: options.mirror, ..Self::default() }
     }
 
     /// Takes the next row, and skips an empty one.
@@ -43,13 +45,15 @@ impl Grid {
             return Ok(());
         }
         self.growing &= row > 2 || found == row;
-        let expected = if self.growing { row } else { self.cols };
+        self.shrinking &= row != 2 || found + 1 == self.cols;
+        let expected =
+            if self.growing { row } else { self.cols - usize::from(self.shrinking && row > 1) };
         if row > 1 && found != expected {
-            let rule = match (self.growing, row, self.cols, found) {
-                (true, ..) => format!("in a triangle it has length {row}"),
-                (_, 2, 1, 2) => {
-                    "row 1 has length 1. --triangle reads rows of length 1, 2, 3, ...".into()
-                }
+            let rule = match (self.growing || self.shrinking, row, self.cols, found) {
+                (true, ..) => format!("in a triangle it has length {expected}"),
+                (_, 2, 1, 2) => "row 1 has length 1. --mirror reads a triangle as a symmetric \
+                                 matrix, and --triangle as a lower triangular one"
+                    .into(),
                 _ => format!("row 1 has length {expected}"),
             };
             return Err((found.min(expected), format!("row {row} has length {found}, but {rule}")));
@@ -77,7 +81,7 @@ impl Grid {
         if complex {
             self.pad_imaginary();
         }
-        let Self { real, imaginary, rows, cols, growing } = self;
+        let Self { real, imaginary, rows, cols, growing, shrinking } = self;
         let mut matrix = Matrix {
             shape: (rows, cols),
             rounded: real.is_rounded() || imaginary.is_rounded(),
@@ -88,6 +92,11 @@ impl Grid {
         };
         if growing {
             matrix.map_parts(|part| part.triangle(rows));
+        } else if shrinking && rows > 1 {
+            // If the triangle is cut short, the matrix is not square, which is refused later.
+            matrix.shape.1 = rows + cols - 1;
+            let shape = matrix.shape;
+            matrix.map_parts(|part| part.upper_trapezium(shape));
         }
         matrix
     }

@@ -1,6 +1,8 @@
 //! Reading: the choice of format.
 
 mod binary;
+mod choice;
+mod edges;
 mod grid;
 mod reshape;
 mod table;
@@ -11,10 +13,12 @@ use std::fs::File;
 use std::io::{Read, Seek};
 use std::path::Path;
 
+use flate2::read::MultiGzDecoder;
 use matrix_kit::engine::memory::in_huge_pages;
 
-use crate::error::quoted;
 use crate::{Error, Format, Matrix, Options, Result};
+
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 
 /// Reads a file. Its content decides the format.
 ///
@@ -29,7 +33,8 @@ pub fn read_with(path: impl AsRef<Path>, options: &Options) -> Result<Matrix> {
     let matrix = read_file(path.as_ref(), options)?;
     // These would pass for a dense table of three columns.
     let table = matches!(matrix.format, Some(Format::Text | Format::Csv));
-    match path.as_ref().extension().and_then(|extension| extension.to_str()) {
+    let name = path.as_ref().to_string_lossy();
+    match name.trim_end_matches(".gz").rsplit_once('.').map(|(_, extension)| extension) {
         Some("mtx") if table => {
             Err(Error::Content("expected a first line that starts with %%MatrixMarket".into()))
         }
@@ -77,25 +82,16 @@ pub fn parse_with(bytes: &[u8], options: &Options) -> Result<Matrix> {
 }
 
 fn load(bytes: Cow<[u8]>, options: &Options) -> Result<Matrix> {
+    if bytes.starts_with(GZIP_MAGIC) {
+        let inside = binary::unpacked(MultiGzDecoder::new(&*bytes), "the gzip file")?;
+        if inside.starts_with(GZIP_MAGIC) {
+            return Err(Error::Content("it is compressed twice: decompress it first".into()));
+        }
+        return parse_with(&inside, options);
+    }
     let matrix = match binary::reader(&bytes)? {
         Some(reader) => reader(bytes, options)?,
         None => text::parse(&bytes, options)?,
     };
     reshape::finish(matrix, options)
-}
-
-/// Which of a file's matrices is meant: the one that `wanted` names, or the only one.
-fn choose(names: &[&str], wanted: Option<&str>, what: &str) -> Result<usize> {
-    const SHOWN: usize = 20;
-    let list = Vec::from_iter(names.iter().take(SHOWN).map(|name| quoted(name))).join(", ");
-    let message = match (wanted, names.len()) {
-        (_, 0) => format!("found no {what} that is a matrix of numbers"),
-        (None, 1) => return Ok(0),
-        (None, _) => format!("choose one of {list} with --{what}"),
-        (Some(name), _) => match names.iter().position(|&found| found == name) {
-            Some(k) => return Ok(k),
-            None => format!("no {what} {} holds numbers: choose from {list}", quoted(name)),
-        },
-    };
-    Err(Error::Content(message))
 }

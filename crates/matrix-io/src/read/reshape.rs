@@ -1,22 +1,26 @@
 //! What the options do to a matrix of any format.
 
-use matrix_kit::Exact;
+use matrix_kit::{Control, Exact};
 
+use crate::sparse::Triples;
 use crate::values::Values;
 use crate::{Error, Format, Matrix, Options, Result};
 
 pub(super) fn finish(mut matrix: Matrix, options: &Options) -> Result<Matrix> {
     let format = matrix.format.map_or("", Format::name);
     let unused = [
-        (options.edges.is_some() && format != "edges", "--edges"),
+        (options.edges.is_some() && !["edges", "xlsx"].contains(&format), "--edges"),
         (options.sheet.is_some() && format != "xlsx", "--sheet"),
         (
-            options.variable.is_some() && !["matlab", "octave", "json"].contains(&format),
+            options.variable.is_some() && !["matlab", "octave", "json", "npz"].contains(&format),
             "--variable",
         ),
     ];
     if let Some((_, flag)) = unused.iter().find(|unused| unused.0) {
         return Err(Error::Content(format!("{flag} does not apply to the format {format}")));
+    }
+    if options.weight.is_some() && options.edges.is_none() {
+        return Err(Error::Content("--weight applies only to a list of edges: say --edges".into()));
     }
     let (rows, cols) = matrix.shape;
     if rows == 0 || cols == 0 {
@@ -28,6 +32,9 @@ pub(super) fn finish(mut matrix: Matrix, options: &Options) -> Result<Matrix> {
             matrix = triangle(matrix)?;
         }
     }
+    if options.mirror {
+        matrix = mirrored(matrix)?;
+    }
     if let (Some(rows), Some(cols)) = (&matrix.row_labels, &matrix.col_labels) {
         let sorted = |labels: &[String]| std::collections::BTreeSet::from_iter(labels.to_vec());
         if rows != cols && sorted(rows) == sorted(cols) {
@@ -36,7 +43,7 @@ pub(super) fn finish(mut matrix: Matrix, options: &Options) -> Result<Matrix> {
                 .push("the rows and the columns have their labels in different orders".into());
         }
     }
-    Ok(if options.snap { matrix.snapped() } else { matrix })
+    if options.snap { matrix.snapped_with(&Control::new()) } else { Ok(matrix) }
 }
 
 /// The terms of a row, a column or a b-file, as a column.
@@ -54,7 +61,7 @@ fn sequence(matrix: &Matrix) -> Result<Matrix> {
     let mut matrix = Matrix {
         row_labels: None,
         col_labels: None,
-        ..matrix.dense(&matrix_kit::Control::new())?.into_owned()
+        ..matrix.dense(&Control::new())?.into_owned()
     };
     if indexed {
         matrix.notes.push("the first column was taken as the indices of a b-file".into());
@@ -73,4 +80,33 @@ fn triangle(mut terms: Matrix) -> Result<Matrix> {
     }
     terms.map_parts(|part| Values::triangle(part, n));
     Ok(Matrix { shape: (n, n), list: false, ..terms })
+}
+
+/// The symmetric matrix of which one triangle is given.
+fn mirrored(matrix: Matrix) -> Result<Matrix> {
+    let (rows, cols) = matrix.shape;
+    if rows != cols {
+        let found = format!("found a {rows} x {cols} matrix");
+        return Err(Error::Content(format!(
+            "--mirror needs a triangle of a square matrix, {found}"
+        )));
+    }
+    Control::new().afford("the symmetric matrix", 96 * matrix.real.len() as u128)?;
+    let mut triples = Triples::default();
+    for k in 0..matrix.real.len() {
+        let (real, imaginary) = (matrix.real.get(k), matrix.imaginary.as_ref().map(|x| x.get(k)));
+        if [&real].into_iter().chain(&imaginary).any(|part| part.to_small() != Some(0)) {
+            let (i, j) = matrix.place(k);
+            triples.places.push([i as u32, j as u32]);
+            triples.real.push(real);
+            imaginary.into_iter().for_each(|part| triples.imaginary.push(part));
+        }
+    }
+    if triples.places.iter().any(|[i, j]| i < j) && triples.places.iter().any(|[i, j]| i > j) {
+        let message = "there are entries on both sides of the diagonal: leave out --mirror";
+        return Err(Error::Content(message.into()));
+    }
+    triples.mirror([false; 2]);
+    let whole = Triples::finish(vec![triples], matrix.shape, Format::Text)?;
+    Ok(Matrix { places: whole.places, real: whole.real, imaginary: whole.imaginary, ..matrix })
 }

@@ -35,7 +35,7 @@ pub fn write(matrix: &Matrix, format: Format, out: &mut dyn Write) -> Result<()>
         Format::Latex => text::latex(&*matrix.dense(&matrix_kit::Control::new())?, out),
         Format::MatrixMarket => market::write(matrix, out),
         Format::Npy => return npy::write(&*matrix.dense(&matrix_kit::Control::new())?, out),
-        Format::Edges | Format::Matlab | Format::Octave | Format::Xlsx => {
+        Format::Edges | Format::Matlab | Format::Octave | Format::Xlsx | Format::Npz => {
             return Err(Error::Content(format!("cannot write the format {}", format.name())));
         }
     }?)

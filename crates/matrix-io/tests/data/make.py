@@ -1,4 +1,7 @@
-"""Writes the binary files of this folder. It needs NumPy, SciPy and openpyxl."""
+"""Writes the binary files of this folder, and the archives of `../written`.
+
+It needs NumPy, SciPy and openpyxl.
+"""
 
 import datetime
 from pathlib import Path
@@ -6,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from openpyxl import Workbook
 from scipy.io import savemat
-from scipy.sparse import csc_array
+from scipy.sparse import csc_array, save_npz
 
 HERE = Path(__file__).parent
 A = np.array([[1, 0, -2.5], [0, 4, 300]])
@@ -43,3 +46,12 @@ for name, rows in SHEETS.items():
     for row in rows:
         sheet.append(row)
 book.save(HERE / "book.xlsx")
+
+WRITTEN, WIDE = HERE.parent / "written", np.array([[5, 0, 4], [0, 8, 9]])
+np.savez(WRITTEN / "np_one.npz", WIDE)
+np.savez_compressed(WRITTEN / "np_two.npz", a=WIDE, b=WIDE.T)
+for layout in ("csr", "csc", "coo", "dia"):
+    save_npz(WRITTEN / f"scipy_{layout}.npz", csc_array(WIDE).asformat(layout))
+save_npz(WRITTEN / "scipy_zero.npz", csc_array((2, 2)).tocsr())
+nested = {"name": "x", "empty": [], "inner": {"B": csc_array(WIDE.astype(float))}}
+savemat(WRITTEN / "scipy_nested.mat", {"S": nested, "M": WIDE.T}, do_compression=True)

@@ -121,6 +121,9 @@ def square(a: MatrixLike, snap: bool, **options: Any) -> Input:
         raise ValueError("expected a square matrix, found one of size {} x {}".format(*given.shape))
     if given.framed:
         rows, cols = given.names(0) or [], given.names(1) or []
+        # read_csv gives one label as a number on the side, and as a string on top.
+        if set(map(str, rows)) == set(cols):
+            rows = [*map(str, rows)]
         # Labels from 1 on one side alone may overlap the default numbers on the other.
         if (given.row_labels and given.col_labels) or set(rows) == set(cols):
             require_aligned(rows, cols, "the rows and the columns")

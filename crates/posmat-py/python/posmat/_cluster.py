@@ -3,10 +3,11 @@
 import asyncio
 import contextlib
 import time
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
-from distributed import wait
+from distributed import KilledWorker, wait
 
 from ._arguments import matrix
 from ._ask import Fields, ask
@@ -18,8 +19,14 @@ _TASK_BITS = 31
 _TASKS_PER_THREAD = 4
 _LARGEST_ORDER = 64
 _TICK_SECONDS = 0.2
+# Dask itself gives a task up when a few workers have died with it.
+_RESUBMISSIONS = 3
 
 _Witness = list[int]
+
+
+class _GaveUp(RuntimeError):
+    """A shard was lost too often."""
 
 
 def _check_shard(a: Rows, p0: bool, shard: tuple[int, int], run: Run) -> _Witness | None:
@@ -27,6 +34,15 @@ def _check_shard(a: Rows, p0: bool, shard: tuple[int, int], run: Run) -> _Witnes
     minor = ask("minors check", request, [matrix(a, False)], run)["witness"]
     witness: _Witness | None = minor and minor["indices"]
     return witness
+
+
+def _given_up(parts: int, unfinished: list[int], untried: range) -> str:
+    """Says which shards of a block are done, and how to go on."""
+    return (
+        f"workers kept dying. Of its {parts} shards, all below {untried.start} passed except "
+        f"{unfinished}. To go on, give the block to minors.check with the same p0, "
+        f"exhaustive=True and shard=(k, {parts}), for those k and for k in {untried}"
+    )
 
 
 def _first_witness(
@@ -44,16 +60,32 @@ def _first_witness(
     parts = min(max(2 ** max(0, len(a) - _TASK_BITS), window()), 2 ** min(len(a), 31))
     pending: dict[Any, int] = {}
     witness, submitted, end = None, 0, parts
+    losses: Counter[int] = Counter()
+
+    def submit(k: int) -> None:
+        # The matrix goes with each task, so the death of a worker loses nothing.
+        pending[client.submit(_check_shard, a, p0, (k, parts), run, pure=False, priority=-k)] = k
+
     try:
         while pending or submitted < end:
             for k in range(submitted, min(end, submitted + window() - len(pending))):
-                # The matrix goes with each task, so the death of a worker loses nothing.
-                task = client.submit(_check_shard, a, p0, (k, parts), run, pure=False, priority=-k)
-                pending[task], submitted = k, k + 1
+                submit(k)
+                submitted = k + 1
             with contextlib.suppress(asyncio.TimeoutError):
                 wait(list(pending), _TICK_SECONDS, "FIRST_COMPLETED")
             for task in [task for task in pending if task.done()]:
-                k, found = pending.pop(task), task.result()
+                k = pending.pop(task)
+                try:
+                    found = task.result()
+                except KilledWorker as error:
+                    losses[k] += 1
+                    if losses[k] <= _RESUBMISSIONS:
+                        submit(k)
+                    elif witness is None:
+                        unfinished = sorted([k, *pending.values()])
+                        message = _given_up(parts, unfinished, range(submitted, parts))
+                        raise _GaveUp(message) from error
+                    continue
                 if found is not None and k < end:
                     witness, end = found, k
             needless = [task for task, k in pending.items() if k > end]
@@ -80,9 +112,15 @@ def check_on(client: Any, a: Input, request: Fields, run: Run) -> Fields:
     if "blocks" not in fields:
         return fields
     witness, task_run = None, (None, timeout, threads or 1)
-    for block in fields["blocks"]:
-        with client.as_current():
-            found = _first_witness(client, block["entries"], request["p0"], task_run, tick)
+    for number, block in enumerate(fields["blocks"]):
+        try:
+            with client.as_current():
+                found = _first_witness(client, block["entries"], request["p0"], task_run, tick)
+        except _GaveUp as error:
+            later = [block["indices"] for block in fields["blocks"][number + 1 :]]
+            rest = f". Then check the blocks {later}" if later else ""
+            where = f"in the block with the indices {block['indices']}"
+            raise RuntimeError(f"{where}, {error}{rest}") from error.__cause__
         if found is not None:
             witness = [block["indices"][k] for k in found]
             break

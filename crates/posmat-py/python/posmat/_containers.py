@@ -49,6 +49,15 @@ def _of_graph(graph: Any, signed: bool, key: Hashable) -> Input:
 def _of_frame(frame: Any) -> Input:
     # Columns of different types would all become floats.
     values = (frame if frame.dtypes.nunique() == 1 else frame.astype(object)).to_numpy()
+    kinds = [getattr(kind, "numpy_dtype", kind) for kind in frame.dtypes]
+    narrow = [k for k, kind in enumerate(kinds) if kind in (np.float32, np.float16)]
+    if values.dtype == object and narrow and not frame.isna().any(axis=None):
+        # As objects they became doubles, which hides how much they were rounded.
+        values = values.copy()
+        for k in narrow:
+            values[:, k] = objects(frame.iloc[:, k].to_numpy(kinds[k]), len(frame))
+        if len(narrow) == len(kinds) and len(set(kinds)) == 1:
+            values = values.astype(kinds[0])
     rows, cols = (
         None if list(axis) == list(range(len(axis))) else list(axis) for axis in frame.axes
     )

@@ -27,7 +27,7 @@ class Matrix(Result):
     row_labels: list[str] | None
     col_labels: list[str] | None
     rounded: bool
-    """Whether it has a double that is not an integer, or a decimal of 15 or more digits."""
+    """Whether it has a double that is no integer or exceeds 2**53, or a decimal of 15 digits."""
     max_order: int | None
     """The largest order, if it is a list of minors whose file says so."""
     notes: list[str]
@@ -55,20 +55,20 @@ class Matrix(Result):
 
 def _as_keyword(flag: re.Match[str]) -> str:
     negated, name, mark = flag.groups()
-    if name in ("header", "labels", "triangle", "snap"):
+    if name in ("header", "labels", "triangle", "mirror", "snap"):
         return f"{name}={not negated}"
     return f"{name}={mark!r}" if mark else f"{name}=..."
 
 
 def _reworded(message: str) -> str:
     """The message with keywords of `read` in place of the command's flags."""
-    names = "header|labels|triangle|snap|separator|decimal|encoding|variable|sheet|edges"
-    return re.sub(rf"--(no-)?({names})(?: (point|comma))?", _as_keyword, message)
+    names = "header|labels|triangle|mirror|snap|separator|decimal|encoding|variable|sheet|edges"
+    return re.sub(rf"--(no-)?({names}|weight)(?: (point|comma|none|3))?", _as_keyword, message)
 
 
 def _is_pasted(text: str) -> bool:
     has_extension = re.search(r"\.[A-Za-z]\w*\Z", text)
-    has_brackets = re.search(r"[\[{]", text) and not has_extension
+    has_brackets = re.search(r"[\[{]|matrix\(|structure\(", text) and not has_extension
     return bool("\n" in text or has_brackets) and not os.path.exists(text)
 
 
@@ -77,8 +77,10 @@ def read(
     *,
     snap: bool = False,
     triangle: bool = False,
+    mirror: bool = False,
     sequence: bool = False,
     edges: Literal["directed", "undirected", "signed"] | None = None,
+    weight: str | int | None = None,
     header: bool | None = None,
     labels: bool | None = None,
     separator: str | None = None,
@@ -90,7 +92,8 @@ def read(
     """Reads a path, the bytes of a file, or a pasted text, in any format of the command.
 
     The keywords are the command's flags. `sequence` reads a list or an OEIS b-file as a column.
-    Sheets count from 1. What is skipped or guessed gives a `ReadingWarning`.
+    Sheets and the `weight` column count from 1. What is skipped or guessed gives a
+    `ReadingWarning`.
 
     >>> read("[1 0.5; 1/3 2]").entries
     [[1, Fraction(1, 2)], [Fraction(1, 3), 2]]
@@ -105,6 +108,8 @@ def read(
     choices = {
         "snap": bool(snap),
         "triangle": bool(triangle),
+        "mirror": bool(mirror),
+        "weight": None if weight is None else str(weight),
         "sequence": bool(sequence),
         "edges": edges,
         "header": header,
@@ -120,5 +125,9 @@ def read(
     except ValueError as error:
         raise ValueError(_reworded(str(error))) from None
     for note in matrix.notes:
-        warnings.warn(_reworded(note), ReadingWarning, stacklevel=2)
+        # The summary of a plain edge list reports no guess.
+        if not re.fullmatch(
+            r"read \d+ \w+ and \d+ [\w ]+, (without weights|weighted by column 3)", note
+        ):
+            warnings.warn(_reworded(note), ReadingWarning, stacklevel=2)
     return matrix

@@ -146,7 +146,8 @@ class Input:
             above, below = cell.as_integer_ratio()
         except (ValueError, OverflowError):
             raise ValueError(f"{where} is not a finite number") from None
-        self.rounded = self.rounded or (below != 1 and isinstance(cell, np.floating))
+        if isinstance(cell, np.floating):
+            self.rounded |= below != 1 or abs(above) > 2 ** max(53, np.finfo(cell).nmant + 1)
         return above, below
 
 

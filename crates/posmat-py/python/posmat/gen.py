@@ -7,6 +7,8 @@
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from ._ask import ask
 from ._files import Matrix
 from ._result import Exact, Rows, interruptible, whole
@@ -86,6 +88,12 @@ def bell(n: int) -> list[Exact]:
 
 
 def _listed(terms: Iterable[Any] | Matrix) -> list[Any]:
+    if getattr(terms, "ndim", 1) == 2:
+        # To go through a frame gives its labels, and through an array its rows.
+        cells = np.asarray(terms, dtype=object)
+        if 1 not in cells.shape:
+            raise ValueError(f"expected a list of terms, found a matrix of shape {cells.shape}")
+        return list(cells.flat)
     if not isinstance(terms, Matrix):
         return list(terms)
     if 1 not in (terms.rows, terms.cols):

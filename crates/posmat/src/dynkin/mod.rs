@@ -13,7 +13,7 @@ use posmat_query::dynkin::{self, Algorithm, Strategy};
 use crate::Task;
 use crate::answer::{Output, PicturePaths};
 use crate::choice::choice;
-use crate::input::File;
+use crate::input::{File, Weight};
 use crate::save::{self, ending_in};
 
 #[derive(Args)]
@@ -28,6 +28,8 @@ pub(crate) struct Dynkin {
     /// Read a bigraph: on each line two names, then - (solid, the default), + (dotted) or an integer
     #[arg(long)]
     edges: bool,
+    #[command(flatten)]
+    weight: Weight,
     /// Also give the change of basis to the Dynkin diagram. -o writes it
     #[arg(long)]
     certificate: bool,
@@ -67,8 +69,8 @@ pub(crate) struct Dynkin {
 
 impl Task for Dynkin {
     fn run(&self, control: &Control) -> Result<Output> {
-        let matrix =
-            self.file.read(|options| options.with_edges(self.edges.then_some(Edges::Signed)))?;
+        let edges = self.edges.then_some(Edges::Signed);
+        let matrix = self.file.read(|options| self.weight.of_edges(options, edges))?;
         let paths = PicturePaths { svg: self.svg.as_deref(), dot: self.dot.as_deref() };
         let writes_basis = self.output.as_ref().is_some_and(|path| !save::is_json(path));
         let request = dynkin::Dynkin {

@@ -2,6 +2,7 @@
 
 mod accurate;
 mod dynkin;
+mod endings;
 mod files;
 mod general;
 mod manual;

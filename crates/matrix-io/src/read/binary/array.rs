@@ -1,5 +1,6 @@
 //! Arrays of machine numbers.
 
+use matrix_kit::{Control, Exact};
 use ndarray::{Array2, ShapeBuilder};
 
 use crate::number::Precision;
@@ -61,12 +62,21 @@ impl Layout {
         (rows, cols): (usize, usize),
         by_columns: bool,
     ) -> Result<Matrix> {
+        let afford = |each: u128| Control::new().afford("the matrix", each * (rows * cols) as u128);
         if self.kind == Kind::Float {
+            afford(8)?;
             let values = data.chunks(step).map(|cell| self.float(cell)).collect();
             let a = Array2::from_shape_vec((rows, cols).set_f(by_columns), values);
             let matrix = Matrix::from_floats(a.expect("the size fits"))?;
             return Ok(Matrix { precision: Precision::of_bytes(self.size), ..matrix });
         }
+        // A growing list may take twice its length, and a small integer takes a byte.
+        let is_small = |cell: &[u8]| {
+            self.number(cell).and_then(|x| x.to_small()).is_some_and(|x| i8::try_from(x).is_ok())
+        };
+        afford(24).or_else(
+            |error| if data.chunks(step).all(is_small) { afford(2) } else { Err(error) },
+        )?;
         let place = |k: usize| if by_columns { k % cols * rows + k / cols } else { k };
         let real = (0..rows * cols).filter_map(|k| self.number(&data[place(k) * step..])).collect();
         Ok(Matrix { shape: (rows, cols), real, ..Matrix::default() })

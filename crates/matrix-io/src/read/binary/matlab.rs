@@ -2,19 +2,22 @@
 //! them leave out sparse matrices.
 
 use std::borrow::Cow;
-use std::io::Read;
+use std::io::{ErrorKind, Read};
+use std::ops::Range;
 
 use flate2::read::ZlibDecoder;
 
 use super::array::{Kind, Layout, word};
+use super::unpack::out_of_memory;
 use crate::number::Precision;
-use crate::read::choose;
+use crate::read::choice::{DEEPEST_FIELD, Variable, choose_variable};
 use crate::sparse::Triples;
 use crate::{Error, Format, Matrix, Options, Result, limits};
 
 const HEADER: usize = 128;
 const ARRAY: u64 = 14;
 const COMPRESSED: u64 = 15;
+const STRUCT_CLASS: u64 = 2;
 const SPARSE_CLASS: u64 = 5;
 const SINGLE_CLASS: u64 = 7;
 
@@ -40,6 +43,7 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
 }
 
 /// A run of tagged elements.
+#[derive(Clone, Copy)]
 struct Elements<'a> {
     rest: &'a [u8],
     big: bool,
@@ -93,23 +97,94 @@ struct Heading {
 }
 
 impl Heading {
-    /// `None` for text, cells, structures and objects.
+    /// `None` for text, cells and objects.
     fn read(elements: &mut Elements) -> Result<Option<Self>> {
         let flags = *elements.indices()?.first().ok_or_else(damaged)? as u64;
-        if !(SPARSE_CLASS..=15).contains(&(flags & 0xff)) {
+        let mut class = flags & 0xff;
+        if !matches!(class, STRUCT_CLASS | SPARSE_CLASS..=15) {
             return Ok(None);
         }
         let (complex, logical) = (flags & 0x800 != 0, flags & 0x200 != 0);
         let shape = elements.indices()?;
         let name = String::from_utf8_lossy(elements.next()?.1).into_owned();
-        Ok((!name.is_empty()).then_some(Self {
-            class: flags & 0xff,
-            complex,
-            logical,
-            shape,
-            name,
-        }))
+        // Octave gives a sparse logical matrix the class of a dense one. Its indices show what it is.
+        if logical
+            && elements.rest.get(..4).is_some_and(|tag| word(tag, elements.big) & 0xffff == 5)
+        {
+            class = SPARSE_CLASS;
+        }
+        Ok(Some(Self { class, complex, logical, shape, name }))
     }
+
+    fn is_scalar(&self) -> bool {
+        self.shape.iter().all(|&side| side == 1)
+    }
+}
+
+/// The numeric fields of a struct, however deep, each with its place in `whole`.
+fn fields(
+    whole: &[u8],
+    mut elements: Elements,
+    path: &str,
+    depth: usize,
+) -> Result<Vec<Variable<Range<usize>>>> {
+    let width = elements.indices()?.first().copied().ok_or_else(damaged)?;
+    let (names, mut found) = (elements.next()?.1, Vec::new());
+    for name in names.chunks(width.max(1)) {
+        let name = String::from_utf8_lossy(name.split(|&byte| byte == 0).next().unwrap_or(name));
+        let (name, (_, data)) = (format!("{path}.{name:.64}"), elements.next()?);
+        let mut inside = Elements { rest: data, ..elements };
+        // An empty field has no heading.
+        match if data.is_empty() { None } else { Heading::read(&mut inside)? } {
+            Some(heading) if heading.class != STRUCT_CLASS => {
+                let start = data.as_ptr() as usize - whole.as_ptr() as usize;
+                let (is_scalar, content) = (heading.is_scalar(), start..start + data.len());
+                found.push(Variable { name, is_scalar, is_minor: true, content });
+            }
+            Some(heading) if heading.is_scalar() && depth < DEEPEST_FIELD => {
+                found.extend(fields(whole, inside, &name, depth + 1)?);
+            }
+            _ => {}
+        }
+    }
+    Ok(found)
+}
+
+/// An element of the file, and the part of its content that is meant, if not all.
+type Place<'a> = ((u64, &'a [u8]), Option<Range<usize>>);
+
+/// The variables with numbers. A struct that cannot hold the wanted one is not unpacked.
+fn variables<'a>(
+    mut elements: Elements<'a>,
+    wanted: Option<&str>,
+) -> Result<Vec<Variable<Place<'a>>>> {
+    let (big, mut found) = (elements.big, Vec::new());
+    while !elements.rest.is_empty() {
+        let element @ (ARRAY | COMPRESSED, _) = elements.next()? else { return Err(damaged()) };
+        let heading = Heading::read(&mut Elements { rest: &content(element, big, HEADING)?, big })?;
+        let Some(heading) = heading.filter(|heading| !heading.name.is_empty()) else { continue };
+        let (is_scalar, name) = (heading.is_scalar(), heading.name);
+        if heading.class != STRUCT_CLASS {
+            found.push(Variable { name, is_scalar, is_minor: false, content: (element, None) });
+        } else if is_scalar && wanted.is_none_or(|wanted| wanted.starts_with(&name)) {
+            let listed = content(element, big, u64::MAX).and_then(|whole| {
+                let mut inside = Elements { rest: &whole, big };
+                Heading::read(&mut inside)?;
+                fields(&whole, inside, &name, 1)
+            });
+            // A struct that was not asked for must not keep the other variables from being read.
+            let listed = if wanted.is_some() { listed? } else { listed.unwrap_or_default() };
+            for Variable { name, is_scalar, is_minor, content } in listed {
+                found.push(Variable {
+                    name,
+                    is_scalar,
+                    is_minor,
+                    content: (element, Some(content)),
+                });
+            }
+        }
+    }
+    Ok(found)
 }
 
 /// The content of an array, or if it is compressed, at most `most` bytes of that.
@@ -125,8 +200,11 @@ fn content((tag, data): (u64, &[u8]), big: bool, most: u64) -> Result<Cow<'_, [u
         return Err(Error::Content(format!("the variable takes more than {limit} bytes")));
     }
     // One byte more makes the decoder reach its checksum.
-    stream.take(most.min(declared + 1)).read_to_end(&mut bytes).map_err(|_| damaged())?;
-    Ok(bytes.into())
+    match stream.take(most.min(declared + 1)).read_to_end(&mut bytes) {
+        Ok(_) => Ok(bytes.into()),
+        Err(error) if error.kind() == ErrorKind::OutOfMemory => Err(out_of_memory(bytes.len())),
+        Err(_) => Err(damaged()),
+    }
 }
 
 pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
@@ -140,15 +218,11 @@ pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
             )));
         }
     };
-    let (mut elements, mut variables) = (Elements { rest: &bytes[HEADER..], big }, Vec::new());
-    while !elements.rest.is_empty() {
-        let element @ (ARRAY | COMPRESSED, _) = elements.next()? else { return Err(damaged()) };
-        let heading = Heading::read(&mut Elements { rest: &content(element, big, HEADING)?, big })?;
-        variables.extend(heading.map(|heading| (heading.name, element)));
-    }
-    let names = Vec::from_iter(variables.iter().map(|variable| &*variable.0));
-    let element = variables[choose(&names, options.variable.as_deref(), "variable")?].1;
-    let mut elements = Elements { rest: &content(element, big, u64::MAX)?, big };
+    let wanted = options.variable.as_deref();
+    let variables = variables(Elements { rest: &bytes[HEADER..], big }, wanted)?;
+    let ((element, part), note) = choose_variable(variables, wanted)?;
+    let whole = content(element, big, u64::MAX)?;
+    let mut elements = Elements { rest: &whole[part.unwrap_or(0..whole.len())], big };
     let heading = Heading::read(&mut elements)?.ok_or_else(damaged)?;
     let shape = match heading.shape[..] {
         [rows, cols] if rows.max(cols) <= limits::SIDE => (rows, cols),
@@ -156,7 +230,9 @@ pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
     };
     let read = if heading.class == SPARSE_CLASS { sparse } else { dense };
     let precision = Precision::of_bytes(if heading.class == SINGLE_CLASS { 4 } else { 8 });
-    Ok(Matrix { format: Some(Format::Matlab), precision, ..read(&mut elements, &heading, shape)? })
+    let mut matrix = read(&mut elements, &heading, shape)?;
+    matrix.notes.extend(note);
+    Ok(Matrix { format: Some(Format::Matlab), precision, ..matrix })
 }
 
 fn dense(elements: &mut Elements, heading: &Heading, shape: (usize, usize)) -> Result<Matrix> {

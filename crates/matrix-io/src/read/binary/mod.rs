@@ -4,10 +4,14 @@ mod array;
 mod long_double;
 mod matlab;
 mod npy;
+mod npz;
+mod unpack;
 #[cfg(feature = "xlsx")]
 mod xlsx;
 
 use std::borrow::Cow;
+
+pub(super) use unpack::unpacked;
 
 use crate::conventions::NPY_MAGIC;
 use crate::{Error, Matrix, Options, Result};
@@ -15,10 +19,9 @@ use crate::{Error, Matrix, Options, Result};
 type Reader = fn(Cow<[u8]>, &Options) -> Result<Matrix>;
 
 /// The first bytes of files that are not read, and what to do about each.
-const REFUSED: [(&[u8], &str); 7] = [
+const REFUSED: [(&[u8], &str); 6] = [
     (b"\x89HDF", "an HDF5 file: save the matrix with save -v7, or as .npy"),
     (b"\xd0\xcf\x11\xe0", "an old or encrypted Excel file: save it as .xlsx or CSV"),
-    (b"\x1f\x8b", "a gzip file: decompress it first"),
     (b"\xfd7zXZ", "an xz file: decompress it first"),
     (b"Octave-1-", "Octave's binary format: save it again with save -v7, or save -text"),
     (b"%PDF", "a PDF file: copy the matrix out of it"),
@@ -32,6 +35,9 @@ pub(super) fn reader(bytes: &[u8]) -> Result<Option<Reader>> {
     }
     Ok(match bytes {
         _ if bytes.starts_with(NPY_MAGIC) => Some(npy::parse),
+        [b'P', b'K', 3, 4, ..] if npz::recognises(bytes) => {
+            Some(|bytes, options| npz::parse(&bytes, options))
+        }
         #[cfg(feature = "xlsx")]
         [b'P', b'K', 3, 4, ..] => Some(|bytes, options| xlsx::parse(&bytes, options)),
         #[cfg(not(feature = "xlsx"))]

@@ -21,6 +21,17 @@ fn split(bytes: &[u8]) -> Option<(&str, &[u8])> {
     Some((str::from_utf8(header).ok()?, data))
 }
 
+/// The bytes after the header.
+pub(super) fn data(bytes: &[u8]) -> &[u8] {
+    split(bytes).map_or(&[], |(_, data)| data)
+}
+
+/// Whether it is a list without entries.
+pub(super) fn is_empty(bytes: &[u8]) -> bool {
+    split(bytes)
+        .is_some_and(|(header, _)| field(header, "shape").is_ok_and(|x| x.starts_with("(0,)")))
+}
+
 /// What follows a key of the header's dictionary.
 fn field<'a>(header: &'a str, key: &str) -> Result<&'a str> {
     let value = header.split_once(key).and_then(|(_, rest)| rest.split_once(':'));

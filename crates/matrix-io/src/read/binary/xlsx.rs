@@ -8,7 +8,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use calamine::{DataRef, Reader, SheetType, Xlsx};
 
 use crate::number::{DATE_CELL, FORMULA_CELL};
-use crate::read::choose;
+use crate::read::choice::choose;
+use crate::read::edges;
 use crate::read::table::{self, Row, Table};
 use crate::{Error, Format, Matrix, Options, Result, limits};
 
@@ -22,7 +23,7 @@ fn damaged(cause: impl Display) -> Error {
 fn check_archive(bytes: &[u8]) -> Result<()> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     if archive.index_for_name("_rels/.rels").is_none() {
-        let advice = "save one array with numpy.save, or a sheet as .xlsx";
+        let advice = "save arrays with numpy.savez, or a sheet as .xlsx";
         return Err(Error::Content(format!("the zip archive is not an Excel workbook: {advice}")));
     }
     let limit =
@@ -41,6 +42,14 @@ fn check_archive(bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
+/// Whether the workbook asks to be computed when it is opened. Its writer then stored 0 for each formula.
+fn awaits_computing(bytes: &[u8]) -> Option<bool> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).ok()?;
+    let text = io::read_to_string(archive.by_name("xl/workbook.xml").ok()?).ok()?;
+    let value = text.split_once("fullCalcOnLoad")?.1.trim_start_matches([' ', '=', '"', '\'']);
+    Some(value.starts_with(['1', 't']))
+}
+
 /// The cells that are not empty: all their text, and for each its row, column and end in that text.
 #[derive(Default)]
 struct Cells {
@@ -48,7 +57,7 @@ struct Cells {
     ends: Vec<(u32, u32, usize)>,
 }
 
-fn cells(book: &mut Book, sheet: &str, most: usize) -> Result<Cells> {
+fn cells(book: &mut Book, sheet: &str, most: usize, uncomputed: bool) -> Result<Cells> {
     let (mut reader, mut cells) =
         (book.worksheet_cells_reader(sheet).map_err(damaged)?, Cells::default());
     while cells.ends.len() < most
@@ -56,6 +65,9 @@ fn cells(book: &mut Book, sheet: &str, most: usize) -> Result<Cells> {
     {
         let (text, start) = (&mut cells.text, cells.ends.last().map_or(0, |last| last.2));
         _ = match cell.value {
+            DataRef::Float(0.0) | DataRef::Int(0) if uncomputed && cell.formula.is_some() => {
+                text.write_str(FORMULA_CELL)
+            }
             DataRef::Float(x) if x.fract() == 0.0 && x.abs() < 1e15 => write!(text, "{x}"),
             // With an exponent, its point cannot be taken for a mark between thousands.
             DataRef::Float(x) => write!(text, "{x:e}"),
@@ -87,7 +99,7 @@ fn letters(col: u32) -> String {
 fn sheet_name(book: &mut Book, wanted: Option<&str>) -> Result<String> {
     let (all, mut names) = (book.sheets_metadata().to_vec(), Vec::new());
     for sheet in all.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
-        if !cells(book, &sheet.name, 1)?.ends.is_empty() {
+        if !cells(book, &sheet.name, 1, false)?.ends.is_empty() {
             names.push(&*sheet.name);
         }
     }
@@ -103,7 +115,8 @@ pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
     let open = || {
         let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
         let sheet = sheet_name(&mut book, options.sheet.as_deref())?;
-        Ok::<_, Error>((cells(&mut book, &sheet, usize::MAX)?, sheet))
+        let uncomputed = awaits_computing(bytes) == Some(true);
+        Ok::<_, Error>((cells(&mut book, &sheet, usize::MAX, uncomputed)?, sheet))
     };
     // The library indexes with numbers from the file.
     let (Cells { text, ends }, sheet) =
@@ -125,5 +138,9 @@ pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
         let address = format!("{}{}", letters(first.saturating_add(col as u32)), row.line);
         Error::Cell { sheet: sheet.clone(), address, message }
     };
-    table::matrix(Table { rows, separator: None, format: Format::Xlsx, locate: &locate }, options)
+    let table = Table { rows, separator: None, format: Format::Xlsx, locate: &locate };
+    match options.edges {
+        Some(kind) => edges::of_sheet(&table, kind, options),
+        None => table::matrix(table, options),
+    }
 }

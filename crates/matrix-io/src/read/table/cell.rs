@@ -61,11 +61,23 @@ pub(crate) fn counts_from<'a>(cells: impl IntoIterator<Item = &'a str>) -> Optio
     numbers.zip(first + 1..).all(|(found, k)| found == Some(k)).then_some(first)
 }
 
-/// Whether a header starts with the usual names for the two ends of an edge.
+/// The usual names for the two ends of an edge.
+pub(crate) const END_NAMES: [[&str; 2]; 4] =
+    [["from", "to"], ["source", "target"], ["src", "dst"], ["node1", "node2"]];
+
+/// The digit that a truth value of Python, R or a spreadsheet stands for.
+pub(crate) fn truth_value(cell: &str) -> Option<&'static str> {
+    match bare(cell) {
+        "True" | "TRUE" | "true" => Some("1"),
+        "False" | "FALSE" | "false" => Some("0"),
+        _ => None,
+    }
+}
+
+/// Whether a header starts with such names.
 pub(crate) fn names_edges(cells: &[&str]) -> bool {
-    let titles = [["from", "to"], ["source", "target"], ["src", "dst"], ["node1", "node2"]];
     let named = |pair: &[&str; 2]| {
         pair.iter().zip(cells).all(|(title, cell)| bare(cell).eq_ignore_ascii_case(title))
     };
-    cells.len() > 1 && titles.iter().any(named)
+    cells.len() > 1 && END_NAMES.iter().any(named)
 }

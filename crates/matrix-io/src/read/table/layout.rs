@@ -1,6 +1,8 @@
 //! Which rows of a table are titles or a header, and whether its first column holds labels.
 //! `docs/formats.md` gives the rules.
 
+use std::collections::HashSet;
+
 use super::cell::{Sort, bare, counts_from, is_r_index, names_edges, sort};
 use super::{Row, Table};
 use crate::error::quoted;
@@ -61,8 +63,24 @@ fn role(row: &Row, margin: usize, width: usize, below: &[Row]) -> Role {
         side().eq(names.iter().copied()) && names.windows(2).all(|pair| pair[0] != pair[1])
     };
     let unquoted = || !side().any(|cell| cell.starts_with('"'));
-    if cells.len() == width && width > 1 && quoted_indices(cells.iter().copied()) && unquoted() {
-        return Role::Header;
+    let full = || !below.is_empty() && below.iter().all(|row| row.cells.len() == margin + width);
+    // R quotes names, and no numbers. Others quote a number that has the separator in it.
+    if cells.iter().all(|cell| cell.starts_with('"') && !cell.contains([',', ';'])) {
+        let numbers_are_bare =
+            || below.iter().all(|row| !row.cells[row.cells.len() - 1].starts_with('"'));
+        if cells.len() == width
+            && width > 1
+            && unquoted()
+            && (numbers_are_bare() || quoted_indices(cells.iter().copied()))
+        {
+            return Role::Header;
+        } else if cells.len() + 1 == width
+            && full()
+            && numbers_are_bare()
+            && side().all(|cell| cell.starts_with('"'))
+        {
+            return Role::ShortHeader;
+        }
     }
     let textual = numbers == 0
         && (words > 0 || !cells.iter().any(|cell| is_lost_number(bare(cell))) && repeats(cells));
@@ -81,7 +99,6 @@ fn role(row: &Row, margin: usize, width: usize, below: &[Row]) -> Role {
     let counted = || {
         counts_from(cells.iter().copied()) == Some(0) && (named() || counts_from(side()) == Some(0))
     };
-    let full = || !below.is_empty() && below.iter().all(|row| row.cells.len() == margin + width);
     match cells.len() {
         len if len == width && textual => Role::Header,
         len if len + 1 == width && (textual || counted() && full()) => Role::ShortHeader,
@@ -139,11 +156,12 @@ pub(super) fn find(table: &Table, options: &Options) -> Result<Layout> {
         let side = || body.iter().filter_map(|row| row.cells.get(margin).copied());
         let marked =
             side().all(|cell| cell.starts_with('"')) && !last.cells[margin + 1].starts_with('"');
-        let counted = counts_from(side()).is_some_and(|first| first <= 1) && !options.triangle;
+        let counted = counts_from(side()).is_some_and(|first| first <= 1) && !options.is_ragged();
         let evident = options.header == Some(true) || marked || is_numeric(&rows[k]);
         if options.labels.is_none() && !labels {
-            let worded = table.separator == Some(' ') && rows[k].cells[margin] != "V1";
-            labels = evident || counted && body.len() + 1 == width && !worded;
+            let named_by_r = rows[k].cells[margin] == "V1";
+            let square = body.len() + 1 == width && table.separator != Some(' ');
+            labels = evident || counted && (named_by_r || square);
             if !labels && counted && body.len() != width && !options.sequence {
                 let message =
                     "this is a title, or a header above numbered rows: say --no-labels or --labels";
@@ -189,9 +207,15 @@ pub(super) fn doubts(
     let (start, mut notes) = (layout.margin + usize::from(layout.labels), Vec::new());
     let (top, rows) = (&body[0].cells[start..], body.len());
     let cols = top.len();
+    // pandas gives this name to both margins.
+    let has_margins = layout
+        .header
+        .is_some_and(|k| table.rows[k].cells.last().map(|cell| bare(cell)) == Some("All"))
+        && bare(body[rows - 1].cells[layout.margin]) == "All";
     let is_total = |cell: &str| {
         let words = ["total", "totals", "sum", "grand total", "subtotal", "mean", "average"];
-        words.iter().any(|word| bare(cell).trim_end_matches(':').eq_ignore_ascii_case(word))
+        has_margins
+            || words.iter().any(|word| bare(cell).trim_end_matches(':').eq_ignore_ascii_case(word))
     };
     let total = match (layout.header.map(|k| &table.rows[k]), &body[rows - 1]) {
         (_, last)
@@ -229,21 +253,30 @@ pub(super) fn doubts(
             "this looks like a list of edges: say --edges, or --header".into(),
         ));
     }
-    if options.sequence || options.triangle {
+    let may_be_header = layout.header.is_none() && options.header.is_none() && rows > 1;
+    if may_be_header && top == ["0"] && body[1].cells.len() == start + 1 {
+        notes.push("the first 0 was taken as a number: --header skips it, if pandas wrote it above a Series".into());
+    }
+    if options.sequence || options.is_ragged() {
         return Ok(notes);
     }
+    let first_row_note = "the first row was taken as numbers: --header takes it as column labels";
     let counted = counts_from(top.iter().copied()).is_some_and(|first| first == 0 || layout.labels);
-    if layout.header.is_none() && options.header.is_none() && counted && rows > 1 && cols > 1 {
+    if may_be_header && counted && cols > 1 {
         let decimals = || body[1].cells[start..].iter().all(|cell| cell.contains('.'));
         if rows == cols + 1 && (cols > 2 || layout.labels || decimals()) {
             let message =
                 "this row may number the columns, as pandas does: say --header or --no-header";
             return Err((table.locate)(&body[0], start, message.into()));
         } else if rows != cols || cols > 2 {
-            notes.push(
-                "the first row was taken as numbers: --header takes it as column labels".into(),
-            );
+            notes.push(first_row_note.into());
         }
+    } else if may_be_header
+        && cols > 1
+        && rows == cols + 1
+        && HashSet::<&&str>::from_iter(top).len() == cols
+    {
+        notes.push(first_row_note.into());
     }
     let counted = counts_from(body.iter().map(|row| row.cells[start]))
         .is_some_and(|first| first == 0 || layout.header.is_some());

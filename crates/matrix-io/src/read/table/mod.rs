@@ -4,7 +4,7 @@ pub(super) mod cell;
 mod layout;
 mod marks;
 
-use cell::{bare, is_r_index, label};
+use cell::{bare, is_r_index, label, truth_value};
 use layout::Layout;
 
 use super::grid::Grid;
@@ -28,7 +28,12 @@ pub(super) struct Table<'a> {
     pub(super) locate: &'a dyn Fn(&Row, usize, String) -> Error,
 }
 
+const NO_DIAGONAL: &str =
+    "this triangle seems to lack its diagonal, which --mirror needs: fill it in";
+
 pub(super) fn matrix(mut table: Table, options: &Options) -> Result<Matrix> {
+    let is_blank = |row: &Row| row.cells.len() > 1 && row.cells.iter().all(|cell| cell.is_empty());
+    let blank_width = table.rows.iter().find(|row| is_blank(row)).map(|row| row.cells.len());
     for row in &mut table.rows {
         row.cells.truncate(
             row.cells.iter().rposition(|cell| !bare(cell).is_empty()).map_or(0, |k| k + 1),
@@ -37,6 +42,11 @@ pub(super) fn matrix(mut table: Table, options: &Options) -> Result<Matrix> {
     table.rows.retain(|row| !row.cells.is_empty());
     if table.rows.is_empty() {
         return Ok(Matrix::default());
+    }
+    if table.rows.last().and_then(|row| truth_value(row.cells.last()?)).is_some() {
+        for cell in table.rows.iter_mut().flat_map(|row| &mut row.cells) {
+            *cell = truth_value(cell).unwrap_or(cell);
+        }
     }
     let layout = layout::find(&table, options)?;
     let (mut body, start) =
@@ -74,10 +84,13 @@ pub(super) fn matrix(mut table: Table, options: &Options) -> Result<Matrix> {
             return Err((table.locate)(row, k, message));
         }
         cells.splice(.., columns(row.cells.len()).map(|k| row.cells[k]));
+        if options.mirror && cells.iter().take(i).all(|cell| cell.is_empty()) {
+            cells.iter_mut().take(i).for_each(|cell| *cell = "0");
+        }
         grid.row(&cells, |cell| entry(cell, marks)).map_err(|(k, mut message)| {
             let in_first_row = i == 0 && body.len() > 1 && message.starts_with("expected a number");
             if layout.header.is_none()
-                && !options.triangle
+                && !options.is_ragged()
                 && !message.contains("--")
                 && (in_first_row || i == 1 && width > 1 && row.cells.len() == width + 1)
             {
@@ -92,19 +105,32 @@ pub(super) fn matrix(mut table: Table, options: &Options) -> Result<Matrix> {
     notes.extend(layout::doubts(&table, &body, &layout, options)?);
 
     let matrix = grid.finish(table.format);
+    if options.mirror
+        && blank_width.is_some_and(|width| width == usize::from(layout.labels) + matrix.shape.0 + 1)
+    {
+        return Err(Error::Content(NO_DIAGONAL.into()));
+    }
     let labels = |cells: Vec<&str>, len: usize| {
         (cells.len() == len && !cells.iter().all(|cell| is_r_index(cell)))
             .then(|| cells.into_iter().map(label).collect())
     };
     let side = body.iter().filter(|_| layout.labels).map(|row| row.cells[layout.margin]);
-    let row_labels = labels(side.collect(), matrix.shape.0);
-    let col_labels = labels(columns(width).filter_map(name).collect(), matrix.shape.1);
+    let row_labels: Option<Vec<String>> = labels(side.collect(), matrix.shape.0);
+    let mut col_labels = labels(columns(width).filter_map(name).collect(), matrix.shape.1);
+    if let (true, Some(top), Some(side)) = (options.mirror, header, &row_labels) {
+        // The first row of a triangle does not show where the names of the columns start.
+        let top = Vec::from_iter(top.iter().map(|cell| label(cell)));
+        if side.len() > 1 && !top.ends_with(side) && top.ends_with(&side[..side.len() - 1]) {
+            return Err(Error::Content(NO_DIAGONAL.into()));
+        }
+        col_labels = top.ends_with(side).then(|| side.clone()).or(col_labels);
+    }
     Ok(Matrix { row_labels, col_labels, notes, ..matrix })
 }
 
 /// A note for each row that is not read as numbers, and for the labels.
 fn surroundings(table: &Table, layout: &Layout) -> Vec<String> {
-    let unit = if table.format == Format::Xlsx { "row" } else { "line" };
+    let unit = if table.separator.is_none() { "row" } else { "line" };
     let note = |(k, row): (usize, &Row)| {
         let role = if layout.header == Some(k) { "a header" } else { "a title" };
         format!("{unit} {} was taken as {role}: {}", row.line, quoted(row.cells.join(" ").trim()))

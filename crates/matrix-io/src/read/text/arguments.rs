@@ -11,6 +11,15 @@ pub(super) struct Filling {
     by_columns: bool,
 }
 
+/// The sides that R's `dput` writes: `c(3L, 3L)`, or `2:3` if they are neighbours.
+fn dimensions(value: &str) -> Option<[usize; 2]> {
+    let listed = value.strip_prefix("c(").and_then(|rest| rest.strip_suffix(')'));
+    let (rows, cols) = listed.map_or(value.split_once(':'), |list| list.split_once(','))?;
+    let side = |text: &str| text.trim().trim_end_matches('L').parse::<usize>().ok();
+    let sides = [side(rows)?, side(cols)?];
+    (listed.is_some() || sides[0].abs_diff(sides[1]) == 1).then_some(sides)
+}
+
 /// The list among these arguments, and its filling: `2, 3, [...]` by rows, or R's
 /// `c(...), nrow = 2` by columns. It is `None` if any argument is not understood.
 pub(super) fn list_and_filling<'a>(arguments: &[&'a str]) -> Option<(&'a str, Filling)> {
@@ -32,6 +41,8 @@ pub(super) fn list_and_filling<'a>(arguments: &[&'a str]) -> Option<(&'a str, Fi
         match (name.trim(), value.trim()) {
             ("byrow", "TRUE" | "T") => filling.by_columns = false,
             ("byrow", "FALSE" | "F") if from_r.is_some() => {}
+            ("dim" | ".Dim", value) => filling.sides = dimensions(value)?.map(Some),
+            ("dimnames" | ".Dimnames", _) => {}
             (name @ ("nrow" | "ncol"), value) => {
                 let side = &mut filling.sides[usize::from(name == "ncol")];
                 side.replace(value.parse().ok()?).is_none().then_some(())?;

@@ -1,102 +1,123 @@
-//! Edge lists.
+//! Edge lists in text: their separator, and the comments of KONECT and SNAP.
 
-use std::collections::HashMap;
-
-use super::lines;
 use super::records::{Records, is_comment};
-use crate::number::real;
-use crate::read::table::cell::{Sort, bare, label, names_edges, sort};
-use crate::sparse::Triples;
+use super::{lines, span};
+use crate::read::edges::{Declared, List};
+use crate::read::table::cell::{Sort, counts_from, sort};
 use crate::{Edges, Error, Format, Matrix, Options, Result};
 
-/// Whether the first line of a list names its columns.
-fn is_header(first: &[&str], second: &[&str]) -> bool {
-    let all = |cells: &[&str], wanted: Sort| {
-        cells.len() > 1 && cells.iter().all(|cell| sort(cell) == wanted)
-    };
-    let weighted = first.get(2).is_some_and(|cell| bare(cell).eq_ignore_ascii_case("weight"));
-    names_edges(first) || weighted || all(first, Sort::Word) && all(second, Sort::Number)
+fn declared(text: &str) -> Declared {
+    let filled = lines(text).map(str::trim).filter(|line| !line.is_empty());
+    for comment in filled.take_while(|line| is_comment(line)) {
+        return match Vec::from_iter(comment.split_whitespace().take(3))[..] {
+            ["%", "asym", ..] => Declared::KonectDirected,
+            ["%", "sym", ..] => Declared::KonectUndirected,
+            ["%", "bip", ..] => Declared::KonectBipartite,
+            ["#", "Undirected", word] if word.starts_with("graph") => Declared::SnapUndirected,
+            _ => continue,
+        };
+    }
+    Declared::Nothing
 }
 
-/// Reads a list of arcs as a sparse square matrix. A line has two vertex names and perhaps a weight,
-/// between commas, semicolons, tabs or spaces. Lines that start with `#` or `%` are comments.
-///
-/// The vertices are those that appear: in numerical order if all names are whole numbers, and else
-/// in order of appearance. The names become the [`labels`](Matrix::labels).
-pub(super) fn parse(text: &str, kind: Edges, options: &Options) -> Result<Matrix> {
-    let (mut triples, mut names, mut numbers) = (Triples::default(), Vec::new(), HashMap::new());
-    let last = lines(text)
-        .map(str::trim)
-        .rfind(|line| !line.is_empty() && !is_comment(line))
-        .unwrap_or_default();
-    let (mut cells, mut second, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+/// Whether it has the stamp that NetworkX puts on an adjacency list, and some row is no plain edge.
+fn is_adjacency_list(text: &str) -> bool {
+    lines(text).take(4).any(|line| line.starts_with("# GMT "))
+        && data(text).any(|line| line.split_whitespace().count() != 2)
+}
+
+/// The lines that hold edges, without their dictionaries.
+fn data(text: &str) -> impl DoubleEndedIterator<Item = &str> {
+    let filled = lines(text).map(str::trim).filter(|line| !line.is_empty() && !is_comment(line));
+    filled.map(|line| line.split_once('{').filter(|_| line.ends_with('}')).map_or(line, |x| x.0))
+}
+
+/// Whether spaces stand between cells too, in a list with tabs, or belong to names.
+fn spaces_separate(text: &str) -> Result<bool> {
+    let is_number = |word: &str| sort(word) == Sort::Number;
+    let is_numbers =
+        |cell: &str| cell.trim().contains(' ') && cell.split_whitespace().all(is_number);
+    let mut spaced = data(text).filter(|line| line.contains(' '));
+    if spaced.any(|line| !line.contains('\t') || line.split('\t').any(is_numbers)) {
+        return Ok(true);
+    }
+    let may_end_in_weight = |line: &str| {
+        line.split_once('\t').is_some_and(|(from, to)| {
+            !from.contains(' ')
+                && !to.contains('\t')
+                && to.split_once(' ').is_some_and(|(_, end)| is_number(end))
+        })
+    };
+    match data(text).next() {
+        Some(line) if data(text).all(may_end_in_weight) => {
+            let message = "this may end in a weight, or in a name with a space: \
+                           say --separator space, or --separator tab";
+            Err(Error::at(text, line, message))
+        }
+        _ => Ok(false),
+    }
+}
+
+fn separator(text: &str) -> Result<char> {
+    let (last, mut cells) = (data(text).next_back().unwrap_or_default(), Vec::new());
     let cuts = |&separator: &char| {
         Records::new(last, separator).next(&mut cells).is_some() && cells.len() > 1
     };
-    let separator = options.separator.or(['\t', ';', ','].into_iter().find(cuts)).unwrap_or(' ');
-    let mut records = Records::new(text, separator);
-    let line = records.next(&mut cells).unwrap_or(1);
-    Records::new(last, separator).next(&mut second);
-    if options.header.unwrap_or_else(|| is_header(&cells, &second)) {
-        notes.push(format!("line {line} was taken as a header"));
-    } else {
+    Ok(match ['\t', ';', ','].into_iter().find(cuts) {
+        Some('\t') if spaces_separate(text)? => ' ',
+        found => found.unwrap_or(' '),
+    })
+}
+
+/// Makes one cell of a dictionary that ends a row.
+fn join_dictionary<'a>(text: &'a str, cells: &mut Vec<&'a str>) {
+    if let [_, _, first, .., last] = cells[..]
+        && first.starts_with('{')
+        && last.ends_with('}')
+    {
+        cells.splice(2.., [span(text, first, last)]);
+    }
+}
+
+pub(super) fn parse<'a>(text: &'a str, kind: Edges, options: &'a Options) -> Result<Matrix> {
+    if options.weight.is_none() && is_adjacency_list(text) {
+        let advice = "write the graph with networkx.write_edgelist";
+        return Err(Error::Content(format!("this lists the neighbours of each vertex: {advice}")));
+    }
+    let separator = options.separator.map_or_else(|| separator(text), Ok)?;
+    let next = |records: &mut Records<'a>, cells: &mut Vec<&'a str>| {
+        records.next(cells).inspect(|_| join_dictionary(text, cells))
+    };
+    let (mut records, mut cells, mut last) =
+        (Records::new(text, separator), Vec::new(), Vec::new());
+    let Some(line) = next(&mut records, &mut cells) else {
+        return Err(Error::at(text, text, "expected a list of edges, found none"));
+    };
+    let last_line = lines(text).map(str::trim).rfind(|line| !line.is_empty() && !is_comment(line));
+    next(&mut Records::new(last_line.unwrap_or(text), separator), &mut last);
+
+    let has_comma_decimals = || {
+        let is_decimal = |cell: &str| cell.contains(',') && sort(cell) == Sort::Number;
+        separator == ';' && data(text).any(|line| line.split(';').skip(2).any(is_decimal))
+    };
+    let decimal_comma = options.decimal_comma.unwrap_or_else(has_comma_decimals);
+    let mut list = List::new(kind, declared(text), [&cells, &last], decimal_comma, options)
+        .map_err(|(k, message)| Error::at_cell(text, &cells, k, message))?;
+    // pandas names its columns 0, 1, 2. As an edge, that row would bring a vertex that no other has.
+    let may_be_header = separator == ','
+        && options.header.is_none()
+        && counts_from(cells.iter().copied()) == Some(0)
+        && !data(text).skip(1).any(|line| line.split(',').take(2).any(|cell| cell == "0"));
+    if !list.has_header() {
         records = Records::new(text, separator);
     }
-    while records.next(&mut cells).is_some() {
-        let line = cells[0];
-        // NetworkX writes a dictionary after each edge.
-        match cells[..] {
-            [_, _, "{}" | ""] => cells.truncate(2),
-            [_, _, "{'weight':", weight] => _ = cells.splice(2.., [weight.trim_end_matches('}')]),
-            _ => {}
-        }
-        if !(2..=3).contains(&cells.len()) || cells.iter().any(|cell| bare(cell).is_empty()) {
-            return Err(Error::at(text, line, "expected two vertices, and perhaps a weight"));
-        }
-        let spelled = [cells[0], cells[1]];
-        cells.iter_mut().for_each(|cell| *cell = bare(cell));
-        let weight = match (kind, cells.get(2).copied()) {
-            (Edges::Signed, _) if cells[0] == cells[1] => {
-                return Err(Error::at(
-                    text,
-                    line,
-                    "expected two different vertices: a bigraph has no loops",
-                ));
-            }
-            (Edges::Signed, None | Some("-" | "solid")) => (-1).into(),
-            (Edges::Signed, Some("+" | "dotted")) | (_, None) => 1.into(),
-            (_, Some(cell)) => {
-                real(cell).map_err(|why| Error::at(text, cell, why.describe(cell)))?
-            }
-        };
-        triples.real.push(weight);
-        triples.places.push(spelled.map(|name| {
-            *numbers.entry(bare(name)).or_insert_with(|| {
-                names.push(name);
-                names.len() as u32 - 1
-            })
-        }));
+    while next(&mut records, &mut cells).is_some() {
+        list.push(&cells).map_err(|(k, message)| Error::at_cell(text, &cells, k, message))?;
     }
-    if names.is_empty() {
-        return Err(Error::at(text, text, "expected a list of edges, found none"));
+    let mut matrix = list.finish(&format!("line {line}"), Format::Edges)?;
+    if may_be_header {
+        let doubt = "--header skips it, if pandas wrote it to number the columns";
+        matrix.notes.insert(0, format!("line {line} was taken as an edge: {doubt}"));
     }
-    if names.iter().all(|name| bare(name).parse::<u64>().is_ok()) {
-        let mut renumbered = vec![0; names.len()];
-        names.sort_by_cached_key(|name| bare(name).parse::<u64>().ok());
-        names.iter().zip(0..).for_each(|(name, k)| renumbered[numbers[bare(name)] as usize] = k);
-        triples.places.iter_mut().flatten().for_each(|k| *k = renumbered[*k as usize]);
-    }
-    if kind == Edges::Undirected {
-        triples.mirror([false; 2]);
-    } else if kind == Edges::Signed {
-        triples.places.iter_mut().for_each(|place| place.sort_unstable());
-        for k in 0..names.len() as u32 {
-            triples.places.push([k, k]);
-            triples.real.push(1.into());
-        }
-    }
-    let mut matrix = Triples::finish(vec![triples], (names.len(), names.len()), Format::Edges)?;
-    matrix.notes.splice(..0, notes);
-    let labels = Some(Vec::from_iter(names.into_iter().map(label)));
-    Ok(Matrix { row_labels: labels.clone(), col_labels: labels, ..matrix })
+    Ok(matrix)
 }

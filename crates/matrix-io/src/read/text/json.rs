@@ -6,7 +6,7 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use crate::number::{self, Entry, Marks, Problem};
-use crate::read::choose;
+use crate::read::choice::choose;
 use crate::read::grid::Grid;
 use crate::{Error, Format, Matrix, Options, Result};
 
@@ -77,7 +77,13 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
         let name = |name: &Value| name.as_str().map_or_else(|| name.to_string(), Into::into);
         (names.len() == len).then(|| names.iter().map(name).collect())
     };
+    let is_rival = |(name, value): (&String, &&RawValue)| {
+        value.get().starts_with('[') && !["data", "index", "columns", "shape"].contains(&&**name)
+    };
+    let guessed = field == "data" && options.variable.is_none() && object.iter().any(is_rival);
+    let note = "the field \"data\" was read: --variable chooses another";
     Ok(Matrix {
+        notes: Vec::from_iter(guessed.then(|| note.into())),
         list,
         max_order: object.get("max_order").and_then(|order| order.get().parse().ok()),
         row_labels: labels(["row_labels", "index"], matrix.shape.0),
@@ -97,6 +103,13 @@ fn main_field<'a>(object: &'a Object, options: &Options) -> Result<&'a str> {
         return Err(Error::Content(
             "expected a field that holds an array. From pandas, use orient=\"split\"".into(),
         ));
+    }
+    let places = [["row", "col"], ["rows", "cols"], ["i", "j"], ["indices", "indptr"]];
+    let is_sparse =
+        |pair: &[&str; 2]| pair.iter().chain(&["data"]).all(|name| names.contains(name));
+    if options.variable.is_none() && places.iter().any(is_sparse) {
+        let advice = "save it with scipy.sparse.save_npz, or as Matrix Market";
+        return Err(Error::Content(format!("this lists the entries of a sparse matrix: {advice}")));
     }
     let known = FIELDS.into_iter().find(|field| names.contains(field));
     Ok(names[choose(&names, options.variable.as_deref().or(known), "variable")?])

@@ -4,6 +4,8 @@ use super::{end, offset};
 use crate::error::quoted;
 use crate::number::{self, Entry, Marks, Problem};
 use crate::read::grid::Grid;
+use crate::read::table::cell::{Sort, sort};
+use crate::read::table::{self, Row, Table};
 use crate::{Error, Format, Matrix, Options, Result};
 
 /// What changes only the look of a cell.
@@ -87,6 +89,22 @@ fn check_surroundings(text: &str, part: &str) -> Result<()> {
     ))
 }
 
+/// A table with a header or labels, as pandas and knitr write it.
+fn labelled(text: &str, source: &[Vec<&str>], options: &Options) -> Result<Matrix> {
+    let plain = |cell: &&str| respelled(cell).unwrap_or_else(|| (*cell).into());
+    let texts = Vec::from_iter(source.iter().map(|row| Vec::from_iter(row.iter().map(plain))));
+    let rows = texts
+        .iter()
+        .zip(1..)
+        .map(|(row, line)| Row { line, cells: row.iter().map(String::as_str).collect() });
+    let locate = |row: &Row, k: usize, message: String| {
+        Error::at_cell(text, &source[row.line - 1], k, message)
+    };
+    let table =
+        Table { rows: rows.collect(), separator: None, format: Format::Latex, locate: &locate };
+    table::matrix(table, options)
+}
+
 pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
     let text = &*super::literal::uncommented(text);
     let opening = text.match_indices("\\begin{").find_map(|(at, begin)| {
@@ -106,7 +124,7 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
         Error::at(text, end(text), format!("expected {}, found the end", quoted(&closing)))
     })?;
     check_surroundings(text, after)?;
-    let mut grid = Grid::new(options);
+    let mut rows = Vec::new();
     for row in body.split("\\\\") {
         // As in \\[2pt].
         let row = row
@@ -115,8 +133,19 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
             .filter(|_| offset(body, row) > 0)
             .map_or(row, |len| &row[len + 2..]);
         if respelled(row).is_none_or(|row| !row.is_empty()) {
-            grid.row_of(text, &Vec::from_iter(row.split('&').map(str::trim)), entry)?;
+            rows.push(Vec::from_iter(row.split('&').map(str::trim)));
         }
     }
+    let is_label = |cell: &&str| {
+        respelled(cell).is_some_and(|cell| matches!(sort(&cell), Sort::Empty | Sort::Word))
+    };
+    let has_rule_below_first = rows.get(1).is_some_and(|row| row[0].starts_with("\\midrule"));
+    let header = options.header.or(has_rule_below_first.then_some(true));
+    let has_words = name == "tabular" && rows.first().is_some_and(|row| row.iter().any(is_label));
+    if has_words || header == Some(true) || options.labels == Some(true) {
+        return labelled(text, &rows, &options.clone().with_header(header));
+    }
+    let mut grid = Grid::new(options);
+    rows.iter().try_for_each(|cells| grid.row_of(text, cells, entry))?;
     Ok(grid.finish(Format::Latex))
 }

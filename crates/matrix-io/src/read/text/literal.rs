@@ -16,8 +16,17 @@ const CLOSING: [char; 6] = [']', '}', ')', '⎤', '⎥', '⎦'];
 const PROMPTS: [&str; 4] = [">>>", ">>", "sage:", "?"];
 
 /// The functions that make a matrix of their argument, and change nothing.
-const CONSTRUCTORS: [&str; 8] =
-    ["array", "asarray", "matrix", "Matrix", "ImmutableMatrix", "Mat", "tensor", "MatrixForm"];
+const CONSTRUCTORS: [&str; 9] = [
+    "structure",
+    "array",
+    "asarray",
+    "matrix",
+    "Matrix",
+    "ImmutableMatrix",
+    "Mat",
+    "tensor",
+    "MatrixForm",
+];
 const RINGS: [&str; 5] = ["QQ", "ZZ", "RR", "RDF", "SR"];
 
 /// The text with spaces in place of its comments.
@@ -130,6 +139,8 @@ fn cells(row: &str, strict: bool) -> Vec<&str> {
         {
             // MATLAB's "1 + 2i", and NumPy's padded "1. +2.j", are one number each.
             let joined = match cells[start..] {
+                // PARI has a space before an exponent.
+                [.., digits] if word.starts_with('E') && digits.contains('.') => 1,
                 _ if !word.ends_with(['i', 'j']) => 0,
                 [.., _, "+" | "-"] => 2,
                 [.., real]
@@ -153,6 +164,12 @@ fn entry(cell: &str) -> Result<Entry, Problem> {
     if let "True" | "False" = cell {
         return Ok((i64::from(cell == "True").into(), None));
     }
+    if cell.contains(" E") {
+        return number::entry(&cell.replace(" E", "E"), Marks::PLAIN);
+    }
+    // R marks an integer with L.
+    let cell =
+        cell.strip_suffix('L').filter(|digits| digits.parse::<i64>().is_ok()).unwrap_or(cell);
     number::entry(
         cell.strip_prefix(['"', '\''])
             .and_then(|rest| rest.strip_suffix(['"', '\'']))
@@ -203,7 +220,8 @@ fn bracketed_rows<'a>(
     while rest.starts_with(OPENING) {
         let (row, after) = bracketed(text, rest)?;
         // SymPy draws an empty row between two others.
-        if row.trim().is_empty() && !rest.starts_with('⎢') {
+        let is_drawn = rest.starts_with('⎢') || between.is_empty() && !row.is_empty();
+        if row.trim().is_empty() && !is_drawn {
             return Err(Error::at(text, rest, "expected a row of numbers, found an empty one"));
         }
         grid.row_of(text, &cells(row, true), entry)?;
@@ -269,6 +287,15 @@ fn flat_rows(text: &str, inside: &str, square: bool, grid: &mut Grid) -> Result<
     let continued = |line: &str| line.ends_with(',') || line.ends_with("...") && has_semicolons;
     if !square {
         return grid.row_of(text, &cells(inside, true), entry);
+    }
+    // MATLAB would skip the empty row, and make one column.
+    if let Some(at) = inside.trim_end_matches([';', ' ', '\n', '\r']).find(";;")
+        && (inside[at..].starts_with(";;;")
+            || inside.split(';').all(|row| cells(row, false).len() < 2))
+    {
+        let message =
+            "in Julia this starts a new column: write the matrix by rows, as in [1 2; 3 4]";
+        return Err(Error::at(text, &inside[at..], message));
     }
     // Python wraps a long list after a comma, but in MATLAB such a line is a row.
     let mut lengths = lines(inside).map(|line| cells(line, false).len()).filter(|&len| len > 0);

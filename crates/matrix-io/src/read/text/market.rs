@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::io::Read;
 
+use matrix_kit::Exact;
+
 use super::{end, lines, offset, pieces};
 use crate::conventions::MARKET_EXACT;
 use crate::error::quoted;
@@ -60,6 +62,8 @@ fn header(text: &str) -> Result<Header<'_>> {
                 format!("expected {}, found {}", choices.join(" or "), quoted(word)),
             )
         };
+        // SciPy has a field of its own for unsigned integers.
+        let word = word.strip_prefix("unsigned-").unwrap_or(word);
         choices.iter().position(|choice| word.eq_ignore_ascii_case(choice)).ok_or_else(error)
     };
     choose(&["matrix"])?;
@@ -202,6 +206,24 @@ pub(super) fn parse(text: &str) -> Result<Matrix> {
     finish(vec![triples], &header)
 }
 
+/// Refuses a part of a diagonal entry that should be its own negative, and is not 0.
+fn check_diagonal(piece: &Triples, negated: [bool; 2]) -> Result<()> {
+    let parts = [&piece.real, &piece.imaginary].into_iter().zip(negated);
+    for (part, _) in parts.filter(|&(_, negated)| negated) {
+        let is_wrong = |&k: &usize| {
+            piece.places[k][0] == piece.places[k][1] && part.get(k).to_small() != Some(0)
+        };
+        if let Some(i) = (0..part.len()).find(is_wrong).map(|k| piece.places[k][0] + 1) {
+            let rule = match negated[0] {
+                true => "a skew-symmetric matrix has a zero diagonal",
+                false => "a Hermitian matrix has a real diagonal",
+            };
+            return Err(Error::Content(format!("entry ({i}, {i}) cannot be right: {rule}")));
+        }
+    }
+    Ok(())
+}
+
 fn finish(mut pieces: Vec<Triples>, header: &Header) -> Result<Matrix> {
     let (rows, cols, symmetry) = (header.shape.0 as u32, header.shape.1 as u32, header.symmetry);
     if !header.coordinate {
@@ -232,6 +254,7 @@ fn finish(mut pieces: Vec<Triples>, header: &Header) -> Result<Matrix> {
             )));
         }
         let negated = [symmetry == Symmetry::Skew, symmetry != Symmetry::Symmetric];
+        pieces.iter().try_for_each(|piece| check_diagonal(piece, negated))?;
         pieces.iter_mut().for_each(|piece| piece.mirror(negated));
     }
     let mut matrix = Triples::finish(pieces, header.shape, Format::MatrixMarket)?;

@@ -46,7 +46,8 @@ pub(super) fn stream(mut source: impl Read + Send, options: &Options) -> Option<
 pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
     let (text, note) = decode::decode(bytes, options)?;
     let text = decode::unfenced(&text);
-    let mut matrix = if let Some(kind) = options.edges {
+    let declares_format = market::has_banner(&text) || octave::recognises(&text);
+    let mut matrix = if let Some(kind) = options.edges.filter(|_| !declares_format) {
         edges::parse(&text, kind, options)
     } else if text.starts_with("\"\",") {
         // A table with labels, which may look like anything.

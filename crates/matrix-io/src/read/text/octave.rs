@@ -3,7 +3,7 @@
 use super::{end, lines};
 use crate::error::quoted;
 use crate::number::{self, Entry, Problem};
-use crate::read::choose;
+use crate::read::choice::{self, DEEPEST_FIELD, choose_variable};
 use crate::sparse::Triples;
 use crate::{Error, Format, Matrix, Options, Result, limits};
 
@@ -36,10 +36,26 @@ impl<'a> Variable<'a> {
         self.field("type").is_some_and(|kind| kind.split(' ').any(|found| found == word))
     }
 
+    fn is_range(self) -> bool {
+        self.is("range") || self.is("double_range")
+    }
+
     fn is_numeric(self) -> bool {
-        ["matrix", "scalar", "bool"].iter().any(|word| self.is(word))
-            && !self.is("struct")
-            && !self.name().starts_with('<')
+        self.is_range()
+            || ["matrix", "scalar", "bool"].iter().any(|word| self.is(word)) && !self.is("struct")
+    }
+
+    /// How many of the variables that follow are its fields or its cells.
+    fn members(self) -> usize {
+        let count = |word: &str| word.trim().parse::<usize>().unwrap_or(0);
+        if self.is("cell") {
+            let sides = ["rows", "columns"].into_iter().filter_map(|key| self.field(key));
+            sides.chain(self.words()).map(count).fold(1, usize::saturating_mul)
+        } else if self.is("struct") || self.is("class") || self.is("handle") {
+            lines(self.0).find_map(|line| line.strip_prefix("# length:")).map_or(0, count)
+        } else {
+            0
+        }
     }
 
     fn words(self) -> impl Iterator<Item = &'a str> {
@@ -54,12 +70,40 @@ fn entry(word: &str) -> Result<Entry, Problem> {
     }
 }
 
+/// The variables with numbers. A field follows its struct, and looks like any other variable.
+fn variables(text: &str) -> Vec<choice::Variable<Variable<'_>>> {
+    /// A struct or a cell whose members are being read.
+    struct Holder {
+        /// What its members' names start with, if they can be named.
+        prefix: Option<String>,
+        members_left: usize,
+    }
+    let (mut found, mut holders) = (Vec::new(), Vec::<Holder>::new());
+    for variable in text.split(NAME).skip(1).map(Variable) {
+        while holders.pop_if(|holder| holder.members_left == 0).is_some() {}
+        let prefix = holders.last_mut().map_or(Some(""), |holder| {
+            holder.members_left -= 1;
+            holder.prefix.as_deref()
+        });
+        let name = prefix.map(|prefix| format!("{prefix}{:.64}", variable.name()));
+        if let Some(name) = name.clone().filter(|_| variable.is_numeric()) {
+            let is_scalar = !variable.is("matrix") && !variable.is_range();
+            let is_minor = !holders.is_empty() || variable.is_range();
+            found.push(choice::Variable { name, is_scalar, is_minor, content: variable });
+        }
+        let has_fields = variable.is("struct") && holders.len() < DEEPEST_FIELD;
+        let prefix = name.filter(|_| has_fields).map(|name| name + ".");
+        holders.push(Holder { prefix, members_left: variable.members() });
+    }
+    found
+}
+
 pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
-    let variables = Vec::from_iter(
-        text.split(NAME).skip(1).map(Variable).filter(|variable| variable.is_numeric()),
-    );
-    let names = Vec::from_iter(variables.iter().map(|variable| variable.name()));
-    let variable = variables[choose(&names, options.variable.as_deref(), "variable")?];
+    let (variable, note) = choose_variable(variables(text), options.variable.as_deref())?;
+    if variable.is_range() {
+        let message = "this is a range, whose terms Octave did not save: save it with save -v7";
+        return Err(Error::at(text, variable.0, message));
+    }
     let (mut words, last) = (variable.words(), end(variable.0.trim_end()));
     let mut next = || words.next().ok_or_else(|| Error::at(text, last, "expected another number"));
     let whole = |word: &str, least: usize, most: usize| {
@@ -116,5 +160,7 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
     if let Ok(extra) = next() {
         return Err(Error::at(text, extra, "expected no more numbers"));
     }
-    Triples::finish(vec![triples], (rows, cols), Format::Octave)
+    let mut matrix = Triples::finish(vec![triples], (rows, cols), Format::Octave)?;
+    matrix.notes.extend(note);
+    Ok(matrix)
 }

@@ -60,7 +60,8 @@ pub(super) fn stream(start: &[u8], rest: impl Read + Send) -> Option<Matrix> {
     let counts = |step: usize, len: usize| {
         len > 1 && (0..len).all(|k| real.get(k * step) == (k as i64).into())
     };
-    if counts(1, cols) || cols == rows + 1 && counts(cols, rows) {
+    let may_have_header = rows == cols + 1 || cols == 1 && rows > 0 && real.get(0) == 0.into();
+    if may_have_header || counts(1, cols) || cols == rows + 1 && counts(cols, rows) {
         return None;
     }
     let format = Some(if separator == b',' { Format::Csv } else { Format::Text });

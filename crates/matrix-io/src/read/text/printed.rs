@@ -74,24 +74,32 @@ fn ends(text: &str, row: &Row) -> Vec<usize> {
 /// Finds names that end where all columns but the first do. They are the header of a data frame, so
 /// they get the empty corner that marks one, and a name of several words becomes one cell.
 pub(super) fn mark_header<'a>(text: &'a str, rows: &mut [Row<'a>]) {
-    let Some((last, above)) = rows.split_last_mut() else { return };
-    let columns = ends(text, last);
-    let side_counts =
-        counts_from(above.iter().skip(1).chain([&*last]).map(|row| row.cells[0])) == Some(1);
-    for row in above.iter_mut().take(3).filter(|_| columns.len() > 1) {
-        let (own, cells) = (ends(text, row), &row.cells);
+    let Some((last, above)) = rows.split_last() else { return };
+    let (columns, has_names) = (ends(text, last), sort(last.cells[0]) == Sort::Word);
+    let side_counts = counts_from(rows[1..].iter().map(|row| row.cells[0])) == Some(1);
+    for top in 0..above.len().min(3) {
+        let (own, cells) = (ends(text, &rows[top]), &rows[top].cells);
         let named = cells.iter().any(|cell| sort(cell) == Sort::Word)
             || side_counts && counts_from(cells.iter().copied()) == Some(1);
-        let lasts: Option<Vec<usize>> =
-            columns[1..].iter().map(|end| own.binary_search(end).ok()).collect();
-        if let Some(lasts) = lasts.filter(|_| {
-            named && own[0] - cells[0].chars().count() > columns[0] && own.last() == columns.last()
-        }) {
-            let firsts = [0].into_iter().chain(lasts.iter().map(|k| k + 1));
-            let names =
-                firsts.zip(&lasts).map(|(first, &last)| span(text, cells[first], cells[last]));
-            row.cells = ["\"\""].into_iter().chain(names).collect();
-            return;
+        // The label of a row is all that stands left of the header, and may be several words.
+        let indent = own[0] - cells[0].chars().count();
+        let label_words = |ends: &[usize]| {
+            if has_names { ends.partition_point(|&end| end < indent).max(1) } else { 1 }
+        };
+        let lasts: Option<Vec<usize>> = columns[label_words(&columns)..]
+            .iter()
+            .map(|end| own.binary_search(end).ok())
+            .collect();
+        let lines_up = named && indent > columns[0] && own.last() == columns.last();
+        let Some(lasts) = lasts.filter(|lasts| lines_up && !lasts.is_empty()) else { continue };
+        let firsts = [0].into_iter().chain(lasts.iter().map(|k| k + 1));
+        let names = firsts.zip(&lasts).map(|(first, &last)| span(text, cells[first], cells[last]));
+        rows[top].cells = ["\"\""].into_iter().chain(names).collect();
+        for row in rows[top + 1..].iter_mut().filter(|row| row.cells.len() > lasts.len() + 1) {
+            let words = label_words(&ends(text, row));
+            let label = span(text, row.cells[0], row.cells[words - 1]);
+            row.cells.splice(..words, [label]);
         }
+        return;
     }
 }

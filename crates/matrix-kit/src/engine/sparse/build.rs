@@ -69,7 +69,16 @@ impl SparseMatrix {
             check_range(row, col, weight, &x)?;
             if weight == 0.0 {
                 continue;
-            } else if !x.is_double() {
+            }
+            if rows.len() == rows.capacity() {
+                // The three lists are about to double.
+                control.afford("the graph", 32 * rows.len() as u128)?;
+            }
+            if !x.is_double() {
+                if values.len() == values.capacity() {
+                    control
+                        .afford("the graph", 2 * (values.len() * (size_of::<T>() + 4)) as u128)?;
+                }
                 origins.resize(rows.len(), DOUBLE);
                 origins.push(values.len() as u32);
                 values.push(x);

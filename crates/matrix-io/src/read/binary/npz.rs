@@ -1,0 +1,105 @@
+//! NumPy's `.npz` archives, and the sparse matrices that SciPy keeps in them.
+
+use std::io::Cursor;
+
+use matrix_kit::{Control, Exact};
+use zip::ZipArchive;
+
+use super::npy;
+use super::unpack::unpacked;
+use crate::read::choice::choose;
+use crate::sparse::Triples;
+use crate::{Error, Format, Matrix, Options, Result, limits};
+
+type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
+
+fn damaged(what: &str) -> Error {
+    Error::Content(format!("the .npz file is damaged: {what}"))
+}
+
+/// The names of the arrays, if the archive holds nothing else.
+fn array_names(archive: &mut Archive) -> Option<Vec<String>> {
+    let count = archive.len();
+    let name = |k: usize| {
+        let path = archive.by_index_raw(k).ok()?.enclosed_name()?;
+        Some(path.to_str()?.strip_suffix(".npy")?.to_owned())
+    };
+    (0..count).map(name).collect()
+}
+
+pub(super) fn recognises(bytes: &[u8]) -> bool {
+    Archive::new(Cursor::new(bytes)).is_ok_and(|mut archive| array_names(&mut archive).is_some())
+}
+
+fn member(archive: &mut Archive, name: &str) -> Result<Vec<u8>> {
+    let file = archive.by_name(&format!("{name}.npy"));
+    unpacked(file.map_err(|_| damaged(&format!("{name:?} cannot be opened")))?, "an array")
+}
+
+/// An array that may have no entries.
+fn list(archive: &mut Archive, name: &str, options: &Options) -> Result<Matrix> {
+    let bytes = member(archive, name)?;
+    if npy::is_empty(&bytes) { Ok(Matrix::default()) } else { npy::parse(bytes.into(), options) }
+}
+
+fn indices(archive: &mut Archive, name: &str) -> Result<Vec<usize>> {
+    let values = list(archive, name, &Options::new())?.real;
+    Control::new().afford("the indices", 16 * values.len() as u128)?;
+    let index = |k: usize| usize::try_from(values.get(k).to_small()?).ok();
+    let all = (0..values.len()).map(index).collect::<Option<_>>();
+    all.ok_or_else(|| damaged(&format!("{name:?} does not hold indices")))
+}
+
+/// The line of each of `count` entries, where `starts` has the first entry of each line.
+fn lines_of(starts: &[usize], count: usize) -> Result<Vec<usize>> {
+    if starts.first() != Some(&0) || starts.last() != Some(&count) || !starts.is_sorted() {
+        return Err(damaged("its index pointers do not fit its entries"));
+    }
+    let lengths = starts.windows(2).map(|pair| pair[1] - pair[0]);
+    Ok(lengths.enumerate().flat_map(|(line, len)| std::iter::repeat_n(line, len)).collect())
+}
+
+fn sparse(archive: &mut Archive, options: &Options) -> Result<Matrix> {
+    let shape = match indices(archive, "shape")?[..] {
+        [rows, cols] if rows.max(cols) <= limits::SIDE => (rows, cols),
+        ref sides => return Err(Error::not_a_matrix(sides)),
+    };
+    let format = member(archive, "format")?;
+    // It is three letters, as bytes or as Unicode.
+    let letters = Vec::from_iter(npy::data(&format).iter().copied().filter(|&byte| byte != 0));
+    if !matches!(&letters[..], b"csr" | b"csc" | b"coo") {
+        let advice = "save a.tocsr() with scipy.sparse.save_npz";
+        return Err(Error::Content(format!("cannot read this sparse format: {advice}")));
+    }
+    let data = list(archive, "data", options)?;
+    let count = data.real.len();
+    Control::new().afford("the sparse matrix", 96 * count as u128)?;
+    let (rows, cols) = match &letters[..] {
+        b"coo" => (indices(archive, "row")?, indices(archive, "col")?),
+        b"csr" => (lines_of(&indices(archive, "indptr")?, count)?, indices(archive, "indices")?),
+        _ => (indices(archive, "indices")?, lines_of(&indices(archive, "indptr")?, count)?),
+    };
+    let fit = |side: &[usize], len: usize| side.len() == count && side.iter().all(|&k| k < len);
+    if !fit(&rows, shape.0) || !fit(&cols, shape.1) {
+        return Err(damaged("its indices do not fit its shape"));
+    }
+    let places = rows.iter().zip(&cols).map(|(&i, &j)| [i as u32, j as u32]).collect();
+    let triples =
+        Triples { places, real: data.real, imaginary: data.imaginary.unwrap_or_default() };
+    let matrix = Triples::finish(vec![triples], shape, Format::Npz)?;
+    Ok(Matrix { precision: data.precision, rounded: data.rounded, ..matrix })
+}
+
+pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
+    let unreadable = || damaged("it is no archive of arrays");
+    let mut archive = Archive::new(Cursor::new(bytes)).map_err(|_| unreadable())?;
+    let names = array_names(&mut archive).ok_or_else(unreadable)?;
+    let names = Vec::from_iter(names.iter().map(String::as_str));
+    let is_sparse = ["format", "shape", "data"].iter().all(|name| names.contains(name));
+    if is_sparse && options.variable.is_none() {
+        return sparse(&mut archive, options);
+    }
+    let name = names[choose(&names, options.variable.as_deref(), "variable")?];
+    let matrix = npy::parse(member(&mut archive, name)?.into(), options)?;
+    Ok(Matrix { format: Some(Format::Npz), ..matrix })
+}

@@ -1,0 +1,154 @@
+//! Which columns of an edge list hold the ends of an edge, and which its weight.
+
+use crate::Options;
+use crate::error::quoted;
+use crate::read::grid::Fault;
+use crate::read::table::cell::{END_NAMES, Sort, bare, sort};
+
+/// The names of columns that hold numbers, but no weights.
+const NO_WEIGHTS: [&str; 14] = [
+    "key",
+    "id",
+    "edge_id",
+    "index",
+    "year",
+    "month",
+    "day",
+    "date",
+    "time",
+    "timestamp",
+    "type",
+    "label",
+    "layer",
+    "group",
+];
+
+pub(super) struct Columns {
+    pub(super) has_header: bool,
+    pub(super) ends: [usize; 2],
+    pub(super) weight: Option<usize>,
+    /// The most cells that a row may have, unless the weight was named.
+    pub(super) width: usize,
+    /// From the header, for each column.
+    names: Vec<String>,
+}
+
+fn position(names: &[&str], wanted: &str) -> Option<usize> {
+    names.iter().position(|name| bare(name).eq_ignore_ascii_case(wanted))
+}
+
+fn named_ends(names: &[&str]) -> Option<[usize; 2]> {
+    END_NAMES.iter().find_map(|[from, to]| Some([position(names, from)?, position(names, to)?]))
+}
+
+/// Whether the first row names the columns, judged beside the last.
+fn is_header(first: &[&str], last: &[&str]) -> bool {
+    let is = |cells: &[&str], k: usize, wanted: Sort| {
+        cells.get(k).is_some_and(|cell| sort(cell) == wanted)
+    };
+    let all = |cells: &[&str], wanted: Sort| (0..cells.len()).all(|k| is(cells, k, wanted));
+    let is_sign = |cell: &str| matches!(bare(cell), "solid" | "dotted") || cell.starts_with('{');
+    let names_numbers =
+        |k: usize| is(first, k, Sort::Word) && !is_sign(first[k]) && is(last, k, Sort::Number);
+    // R's names for columns that had none. As vertices, they would have others like them.
+    let numbered_by_r = ["V", "X"].iter().any(|letter| {
+        let is_like = |cell: &&str| {
+            bare(cell).strip_prefix(letter).is_some_and(|rest| rest.parse::<u64>().is_ok())
+        };
+        first.iter().zip(1..).all(|(cell, k)| bare(cell) == format!("{letter}{k}"))
+            && !last.iter().any(is_like)
+    });
+    first.len() > 1
+        && (named_ends(first).is_some()
+            || position(first, "weight").is_some_and(|k| k > 1)
+            || bare(first[0]).is_empty() && first.len() > 2
+            || all(first, Sort::Word) && all(last, Sort::Number)
+            || (2..first.len()).any(names_numbers) && all(first, Sort::Word)
+            || numbered_by_r)
+}
+
+impl Columns {
+    /// The columns of a list with these first and last rows. If `timed`, a fourth holds times.
+    pub(super) fn find(
+        first: &[&str],
+        last: &[&str],
+        timed: bool,
+        options: &Options,
+    ) -> Result<Self, Fault> {
+        let has_header = options.header.unwrap_or_else(|| is_header(first, last));
+        let mut names = if has_header { first.to_vec() } else { Vec::new() };
+        // R writes no name above the names of the rows.
+        if has_header && last.len() == first.len() + 1 && last[0].starts_with('"') {
+            let is_row_name = bare(last[0]).parse::<u64>().is_ok() || first[0].starts_with('"');
+            names.splice(..0, is_row_name.then_some(""));
+        } else if has_header && last.len() == first.len() + 1 && !last[first.len()].starts_with('{')
+        {
+            match options.labels {
+                Some(true) => names.insert(0, ""),
+                None if sort(last[0]) == Sort::Number => {
+                    let message = "the rows have a cell more than this header: say --labels if the \
+                                   first numbers the rows, or --no-labels if the last is a weight";
+                    return Err((0, message.into()));
+                }
+                _ => {}
+            }
+        }
+        let indexed = names.first().is_some_and(|name| matches!(bare(name), "" | "Unnamed: 0"));
+        let start = usize::from(options.labels.unwrap_or(indexed));
+        let ends = named_ends(&names).unwrap_or([start, start + 1]);
+        let others = Vec::from_iter((start..names.len()).filter(|k| !ends.contains(k)));
+        let width = names.len().max(start + 3 + usize::from(timed));
+
+        let choices = || {
+            let listed = others.iter().take(20).map(|&k| quoted(bare(names[k])) + ", ");
+            format!("say --weight with {}a column's number, or none", String::from_iter(listed))
+        };
+        let weight = match (options.weight.as_deref(), &others[..]) {
+            (Some("none"), _) => None,
+            (Some(wanted), _) => {
+                let numbered = || wanted.parse::<usize>().ok()?.checked_sub(1);
+                let found = position(&names, wanted).or_else(numbered);
+                match found.filter(|k| !ends.contains(k)) {
+                    // It may be the name of an attribute.
+                    None if last.get(2).is_some_and(|cell| cell.starts_with('{')) => Some(2),
+                    None => {
+                        return Err((
+                            0,
+                            format!("no weights in {}: {}", quoted(wanted), choices()),
+                        ));
+                    }
+                    found => found,
+                }
+            }
+            (None, _) if position(&names, "weight").is_some() => position(&names, "weight"),
+            (None, []) => Some(start + 2),
+            (None, _) => {
+                let may_weigh = |&k: &usize| {
+                    NO_WEIGHTS.iter().all(|name| !bare(names[k]).eq_ignore_ascii_case(name))
+                };
+                match Vec::from_iter(others.iter().copied().filter(may_weigh))[..] {
+                    [] => None,
+                    [k] if others.len() == 1 => Some(k),
+                    _ => {
+                        return Err((0, format!("which column is the weight? Then {}", choices())));
+                    }
+                }
+            }
+        };
+        let names = names.iter().map(|name| bare(name).to_owned()).collect();
+        Ok(Self { has_header, ends, weight, width, names })
+    }
+
+    /// What a note calls a column.
+    pub(super) fn title(&self, k: usize) -> String {
+        let name = self.names.get(k).map_or_else(|| (k + 1).to_string(), |name| quoted(name));
+        format!("column {name}")
+    }
+
+    /// The first named column that is not read.
+    pub(super) fn unused(&self) -> Option<usize> {
+        (0..self.names.len()).find(|&k| {
+            !self.names[k].is_empty() && !self.ends.contains(&k) && self.weight != Some(k)
+        })
+    }
+}
