@@ -16,4 +16,5 @@ pub(crate) const SIDE: usize = u32::MAX as usize - 1;
 pub(crate) const UNPACKED_BYTES: u64 = 1 << 30;
 
 /// How many times its own size a workbook may grow in decompression, beyond the first 16 MiB.
+#[cfg(feature = "xlsx")]
 pub(crate) const WORKBOOK_GROWTH: u64 = 100;

@@ -75,6 +75,7 @@ fn edge_lists() {
             ("year,target,source,weight\n1999,a,b,3", "0 3; 0 0", "column \"weight\""),
             ("from,to,cost\na,b,3", "0 3; 0 0", "column \"cost\""),
             ("from,to,cost,flow\na,b,3,4", "", "\"cost\", \"flow\""),
+            ("from,to,weight\na,b,\nb,a,3", "0 1; 3 0", "missing on 1 and taken as 1"),
             ("from;to;weight\na;b;0,5", "0 1/2; 0 0", ""),
         ],
     );

@@ -10,7 +10,9 @@ use std::fmt;
 
 pub(crate) use decimal::Decimal;
 use matrix_kit::{Exact, Integer, Rational};
-pub(crate) use problem::{DATE_CELL, FORMULA_CELL, Problem, is_lost_number, is_sheet_error};
+#[cfg(feature = "xlsx")]
+pub(crate) use problem::{DATE_CELL, FORMULA_CELL};
+pub(crate) use problem::{Problem, is_lost_number, is_sheet_error};
 pub(crate) use scan::{eight_digits, scan, scan_long};
 pub(crate) use snap::Precision;
 pub(crate) use spelling::{Entry, Marks, entry, is_in_fraction, is_invisible, real};

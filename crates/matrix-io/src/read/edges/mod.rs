@@ -225,6 +225,9 @@ impl<'a> List<'a> {
             }
             Some(k) => format!(", weighted by {}", self.columns.title(k)),
         };
+        if self.kind != Edges::Signed && (1..count).contains(&self.weighted) {
+            note += &format!(", which is missing on {} and taken as 1", count - self.weighted);
+        }
         let unused = self.columns.unused().map(|k| self.columns.title(k));
         if let Some(title) = unused.or(self.unused_attribute.map(attribute))
             && self.weighted == 0
