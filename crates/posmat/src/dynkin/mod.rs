@@ -67,10 +67,20 @@ pub(crate) struct Dynkin {
     output: Option<PathBuf>,
 }
 
+/// The reader offers two ways to take a ragged triangle. For a form, `--triangle` would halve the
+/// coefficients.
+fn advising_only_mirror(mut error: anyhow::Error) -> anyhow::Error {
+    if let Some(matrix_io::Error::Text { message, .. }) = error.downcast_mut() {
+        message.truncate(message.find(", and --triangle").unwrap_or(message.len()));
+    }
+    error
+}
+
 impl Task for Dynkin {
     fn run(&self, control: &Control) -> Result<Output> {
         let edges = self.edges.then_some(Edges::Signed);
-        let matrix = self.file.read(|options| self.weight.of_edges(options, edges))?;
+        let read = self.file.read(|options| self.weight.of_edges(options, edges));
+        let matrix = read.map_err(advising_only_mirror)?;
         let paths = PicturePaths { svg: self.svg.as_deref(), dot: self.dot.as_deref() };
         let writes_basis = self.output.as_ref().is_some_and(|path| !save::is_json(path));
         let request = dynkin::Dynkin {

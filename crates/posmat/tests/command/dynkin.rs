@@ -44,3 +44,10 @@ fn pictures_tell_dotted_from_solid() {
     );
     assert_eq!((dot.matches("dotted").count(), dot.matches("solid").count()), (1, 3));
 }
+
+#[test]
+fn a_ragged_triangle_is_advised_to_be_mirrored() {
+    let refusal = posmat("dynkin -", "2\n-1 2").err;
+    assert!(refusal.contains("--mirror") && !refusal.contains("--triangle"), "{refusal}");
+    assert_eq!(posmat("dynkin - --mirror --json", "2\n-1 2").json()["type"], "A2");
+}
