@@ -105,7 +105,7 @@ impl<R: Real> Zero for Enclosure<R> {
 
     #[inline]
     fn is_zero(&self) -> bool {
-        self.middle.is_zero() && self.radius.is_zero()
+        self.middle.is_zero() && Zero::is_zero(&self.radius)
     }
 }
 

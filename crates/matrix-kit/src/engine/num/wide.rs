@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::f64::consts::LN_2;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
-use super::{Field, FromRational, Long, Real, Ring, times_power_of_two};
+use super::{FromRational, Long, Real, times_power_of_two};
 use crate::{Exact, Integer, Rational};
 
 /// The exponent moves by this many bits at a time, so that it seldom has to.
@@ -249,27 +249,20 @@ impl Real for Wide {
     }
 }
 
-impl Ring for Wide {
-    #[inline(always)]
-    fn plus(&self, other: &Self) -> Self {
-        *self + *other
+// With these two, its operators make it a `Field`.
+impl num_traits::Zero for Wide {
+    fn zero() -> Self {
+        Self::ZERO
     }
 
-    #[inline(always)]
-    fn minus(&self, other: &Self) -> Self {
-        *self - *other
-    }
-
-    #[inline(always)]
-    fn times(&self, other: &Self) -> Self {
-        *self * *other
+    fn is_zero(&self) -> bool {
+        Real::is_zero(self)
     }
 }
 
-impl Field for Wide {
-    #[inline(always)]
-    fn over(&self, divisor: &Self) -> Self {
-        *self / *divisor
+impl num_traits::One for Wide {
+    fn one() -> Self {
+        Self::ONE
     }
 }
 
