@@ -142,7 +142,7 @@ impl Perron {
             );
             notes.push(Note::new(Level::Remark, text));
         }
-        if report.shown_vectors().chain(&report.long_run).any(Vector::underflows) {
+        if report.has_underflow() {
             notes.push(Note::new(Level::Remark, "entries below 2.3e-308 are given as 0"));
         }
         notes.extend(

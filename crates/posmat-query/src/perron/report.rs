@@ -129,6 +129,17 @@ impl Structure {
         }
     }
 
+    /// Whether several classes are basic only because their roots tie within the tolerance.
+    pub fn rests_on_ties(&self) -> bool {
+        let basic: usize = self.level_characteristic.iter().sum();
+        basic > 1 && !self.is_proved && self.equal_sums.is_none()
+    }
+
+    /// Whether a vector has an entry that is too small for a double.
+    pub fn has_underflow(&self) -> bool {
+        self.shown_vectors().chain(&self.long_run).any(Vector::underflows)
+    }
+
     fn chain_vectors(&self) -> impl Iterator<Item = &Vector> {
         self.chains.iter().flatten().flat_map(Chain::vectors)
     }

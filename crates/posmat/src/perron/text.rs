@@ -159,7 +159,14 @@ impl Text for Structure {
         write_structure(self, page)?;
         if let Some(error) = self.vector_error.filter(|&error| error > 0.0) {
             let error = bound_text(error);
-            writeln!(page, "Each entry of an eigenvector has a relative error below {error}.")?;
+            let which = if self.has_underflow() { " above 2.3e-308" } else { "" };
+            writeln!(
+                page,
+                "Each entry of an eigenvector{which} has a relative error below {error}."
+            )?;
+            if self.rests_on_ties() {
+                writeln!(page, "That is for the matrix in which the tied roots are made equal.")?;
+            }
         }
         if let Some(x) = &self.long_run {
             write_vectors(self, "Long-run direction:", std::slice::from_ref(x), page)?;

@@ -192,3 +192,11 @@ fn a_brief_answer_keeps_the_bound() {
     let golden = posmat("perron - --json --brief", "[1 1; 1 0]").json();
     assert!(golden["vector_error"].as_f64().is_some_and(|error| 0.0 < error && error < 1e-12));
 }
+
+#[test]
+fn the_text_says_what_its_bound_leaves_out() {
+    let says = |matrix: &str, words: &str| posmat("perron - --float", matrix).out.contains(words);
+    assert!(says("[-1e17 1e17 0; 1e17 -1e17 0; 0 1 -3]", "tied roots are made equal"));
+    assert!(says("[1 0 0; 1e-200 0 0; 0 1e-200 0]", "eigenvector above 2.3e-308 has"));
+    assert!(!says("[2 0; 1 0.5]", "tied") && !says("[2 0; 1 0.5]", "e-308"));
+}
