@@ -76,6 +76,13 @@ fn edge_lists() {
             ("from,to,cost\na,b,3", "0 3; 0 0", "column \"cost\""),
             ("from,to,cost,flow\na,b,3,4", "", "\"cost\", \"flow\""),
             ("from,to,weight\na,b,\nb,a,3", "0 1; 3 0", "missing on 1 and taken as 1"),
+            ("from,to\n#a,#b\nx,y", "0 1; 0 0", "line 2 was taken as a comment"),
+            ("from,to\n\"#a\",#b\n", "0 1; 0 0", ""),
+            ("My edges\nfrom,to\na,b\n,\nb,a\n,", "0 1; 1 0", "line 1 was taken as a title"),
+            ("Trips by train\nfrom\tto\nNew York\tOslo", "0 1; 0 0", "title"),
+            ("sep=;\na;b", "0 1; 0 0", "title"),
+            ("Source,Target,Type\n1,2,Undirected", "0 1; 0 0", "--undirected"),
+            ("3 2\n1 2\n2 3", "0 1 0; 0 0 1; 0 1 0", "counts the vertices"),
             ("from;to;weight\na;b;0,5", "0 1/2; 0 0", ""),
         ],
     );

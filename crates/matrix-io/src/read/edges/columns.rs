@@ -3,7 +3,11 @@
 use crate::Options;
 use crate::error::quoted;
 use crate::read::grid::Fault;
+use crate::read::table::Row;
 use crate::read::table::cell::{END_NAMES, Sort, bare, sort};
+
+/// No list has more titles than this.
+pub(crate) const MOST_TITLES: usize = 10;
 
 /// The names of columns that hold numbers, but no weights.
 const NO_WEIGHTS: [&str; 14] = [
@@ -39,6 +43,20 @@ fn position(names: &[&str], wanted: &str) -> Option<usize> {
 
 fn named_ends(names: &[&str]) -> Option<[usize; 2]> {
     END_NAMES.iter().find_map(|[from, to]| Some([position(names, from)?, position(names, to)?]))
+}
+
+/// How many of the first rows are titles: lone cells, or rows above a header that have another length.
+pub(crate) fn count_titles(rows: &[Row]) -> usize {
+    let len = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count();
+    let top = &rows[..rows.len().min(MOST_TITLES + 1)];
+    match top.iter().position(|row| named_ends(&row.cells).is_some()) {
+        Some(k) if top[..k].iter().all(|row| len(row) != len(&top[k])) => k,
+        _ => {
+            let is_title =
+                |row: &Row| len(row) < 2 && row.cells.iter().all(|cell| sort(cell) != Sort::Number);
+            top.iter().position(|row| !is_title(row)).unwrap_or(0)
+        }
+    }
 }
 
 /// Whether the first row names the columns, judged beside the last.

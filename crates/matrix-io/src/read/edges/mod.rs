@@ -7,8 +7,10 @@ use std::collections::{HashMap, HashSet};
 
 use attributes::attributes;
 use columns::Columns;
+pub(super) use columns::{MOST_TITLES, count_titles};
 
 use super::grid::Fault;
+use super::table::Row;
 use super::table::cell::{Sort, bare, label, sort};
 use crate::error::quoted;
 use crate::number::{Marks, Problem, entry};
@@ -46,6 +48,8 @@ pub(super) struct List<'a> {
     /// The number of edges whose weight was given.
     weighted: usize,
     has_attributes: bool,
+    /// Whether a cell says so, as in Gephi's column `Type`.
+    is_marked_undirected: bool,
     unused_attribute: Option<&'a str>,
 }
 
@@ -70,6 +74,7 @@ impl<'a> List<'a> {
             numbers: HashMap::new(),
             weighted: 0,
             has_attributes: false,
+            is_marked_undirected: false,
             unused_attribute: None,
         })
     }
@@ -116,6 +121,10 @@ impl<'a> List<'a> {
     }
 
     pub(super) fn push(&mut self, cells: &[&'a str]) -> Result<(), Fault> {
+        if cells.iter().all(|cell| cell.is_empty()) {
+            return Ok(());
+        }
+        self.is_marked_undirected |= cells.iter().skip(2).any(|cell| bare(cell) == "Undirected");
         let name = |k: usize| cells.get(k).copied().filter(|cell| !bare(cell).is_empty());
         let [Some(from), Some(to)] = self.columns.ends.map(name) else {
             return Err((0, "expected two vertices, and perhaps a weight".into()));
@@ -174,6 +183,19 @@ impl<'a> List<'a> {
             && !later.is_empty()
             && self.vertices[..2].iter().all(|vertex| sort(vertex.1) == Sort::Word)
             && later.iter().flatten().all(|&k| k > 1)
+    }
+
+    /// Whether the first row may give the numbers of vertices and of edges.
+    fn first_row_may_count(&self) -> bool {
+        let (n, places) = (self.vertices.len(), &self.triples.places);
+        let [vertices, edges] =
+            places[0].map(|k| bare(self.vertices[k as usize].1).parse::<usize>().ok());
+        !self.has_header()
+            && self.options.header.is_none()
+            && self.declared == Declared::Nothing
+            && self.weighted < places.len()
+            && edges == Some(places.len() - 1)
+            && vertices.is_some_and(|count| (n.saturating_sub(2)..=n).contains(&count) && count > 2)
     }
 
     /// Puts the vertices in numerical order, if all their names are whole numbers.
@@ -261,6 +283,13 @@ impl<'a> List<'a> {
                 "{first} was taken as an edge, though no other has its names: --header skips it"
             ));
         }
+        if self.first_row_may_count() {
+            let doubt = "--header skips it, if it counts the vertices and the edges";
+            notes.push(format!("{first} was taken as an edge: {doubt}"));
+        }
+        if self.is_marked_undirected && !undirected && self.kind == Edges::Directed {
+            notes.push("rows marked \"Undirected\" were taken as one arc: see --undirected".into());
+        }
         let has_twin = |&(side, name): &Vertex| {
             bare(name)
                 .strip_suffix(".0")
@@ -298,6 +327,16 @@ impl<'a> List<'a> {
     }
 }
 
+/// A note for each title that has any text. `unit` is what the file calls a row.
+pub(super) fn title_notes(titles: &[Row], unit: &str) -> Vec<String> {
+    let note = |row: &Row| {
+        let text = row.cells.join(" ");
+        let title = Some(text.trim()).filter(|title| !title.is_empty())?;
+        Some(format!("{unit} {} was taken as a title: {}", row.line, quoted(title)))
+    };
+    titles.iter().filter_map(note).collect()
+}
+
 /// The list in the rows of a sheet.
 #[cfg(feature = "xlsx")]
 pub(super) fn of_sheet(
@@ -305,13 +344,16 @@ pub(super) fn of_sheet(
     kind: Edges,
     options: &Options,
 ) -> Result<Matrix> {
-    let (Some(first), Some(last)) = (table.rows.first(), table.rows.last()) else {
+    let (titles, rows) = table.rows.split_at(count_titles(&table.rows));
+    let (Some(first), Some(last)) = (rows.first(), rows.last()) else {
         return Ok(Matrix::default());
     };
     let mut list = List::new(kind, Declared::Nothing, [&first.cells, &last.cells], false, options)
         .map_err(|(k, message)| (table.locate)(first, k, message))?;
-    for row in &table.rows[usize::from(list.has_header())..] {
+    for row in &rows[usize::from(list.has_header())..] {
         list.push(&row.cells).map_err(|(k, message)| (table.locate)(row, k, message))?;
     }
-    list.finish(&format!("row {}", first.line), table.format)
+    let mut matrix = list.finish(&format!("row {}", first.line), table.format)?;
+    matrix.notes.splice(..0, title_notes(titles, "row"));
+    Ok(matrix)
 }

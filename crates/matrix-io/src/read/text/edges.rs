@@ -2,7 +2,8 @@
 
 use super::records::{Records, is_comment};
 use super::{lines, span};
-use crate::read::edges::{Declared, List};
+use crate::read::edges::{Declared, List, MOST_TITLES, count_titles, title_notes};
+use crate::read::table::Row;
 use crate::read::table::cell::{Sort, counts_from, sort};
 use crate::{Edges, Error, Format, Matrix, Options, Result};
 
@@ -26,9 +27,14 @@ fn is_adjacency_list(text: &str) -> bool {
         && data(text).any(|line| line.split_whitespace().count() != 2)
 }
 
+/// Whether a trimmed line is no comment, and has more than separators.
+fn is_filled(line: &str) -> bool {
+    !line.trim_start_matches([',', ';']).is_empty() && !is_comment(line)
+}
+
 /// The lines that hold edges, without their dictionaries.
 fn data(text: &str) -> impl DoubleEndedIterator<Item = &str> {
-    let filled = lines(text).map(str::trim).filter(|line| !line.is_empty() && !is_comment(line));
+    let filled = lines(text).map(str::trim).filter(|line| is_filled(line));
     filled.map(|line| line.split_once('{').filter(|_| line.ends_with('}')).map_or(line, |x| x.0))
 }
 
@@ -37,8 +43,13 @@ fn spaces_separate(text: &str) -> Result<bool> {
     let is_number = |word: &str| sort(word) == Sort::Number;
     let is_numbers =
         |cell: &str| cell.trim().contains(' ') && cell.split_whitespace().all(is_number);
-    let mut spaced = data(text).filter(|line| line.contains(' '));
-    if spaced.any(|line| !line.contains('\t') || line.split('\t').any(is_numbers)) {
+    let mut spaced =
+        data(text).skip_while(|line| !line.contains('\t')).filter(|line| line.contains(' '));
+    // Above the first tab there may be titles, but not of numbers.
+    let starts_with_numbers = data(text).next().is_some_and(is_numbers);
+    if starts_with_numbers
+        || spaced.any(|line| !line.contains('\t') || line.split('\t').any(is_numbers))
+    {
         return Ok(true);
     }
     let may_end_in_weight = |line: &str| {
@@ -88,12 +99,18 @@ pub(super) fn parse<'a>(text: &'a str, kind: Edges, options: &'a Options) -> Res
     let next = |records: &mut Records<'a>, cells: &mut Vec<&'a str>| {
         records.next(cells).inspect(|_| join_dictionary(text, cells))
     };
-    let (mut records, mut cells, mut last) =
-        (Records::new(text, separator), Vec::new(), Vec::new());
-    let Some(line) = next(&mut records, &mut cells) else {
+    let (mut records, mut cells, mut top) = (Records::new(text, separator), Vec::new(), Vec::new());
+    while top.len() <= MOST_TITLES
+        && let Some(line) = next(&mut records, &mut cells)
+    {
+        top.push(Row { line, cells: cells.clone() });
+    }
+    let (titles, rows) = top.split_at(count_titles(&top));
+    let Some(Row { line, cells: first }) = rows.first() else {
         return Err(Error::at(text, text, "expected a list of edges, found none"));
     };
-    let last_line = lines(text).map(str::trim).rfind(|line| !line.is_empty() && !is_comment(line));
+    let last_line = lines(text).map(str::trim).rfind(|line| is_filled(line));
+    let mut last = Vec::new();
     next(&mut Records::new(last_line.unwrap_or(text), separator), &mut last);
 
     let has_comma_decimals = || {
@@ -101,23 +118,38 @@ pub(super) fn parse<'a>(text: &'a str, kind: Edges, options: &'a Options) -> Res
         separator == ';' && data(text).any(|line| line.split(';').skip(2).any(is_decimal))
     };
     let decimal_comma = options.decimal_comma.unwrap_or_else(has_comma_decimals);
-    let mut list = List::new(kind, declared(text), [&cells, &last], decimal_comma, options)
-        .map_err(|(k, message)| Error::at_cell(text, &cells, k, message))?;
+    let mut list = List::new(kind, declared(text), [first, &last], decimal_comma, options)
+        .map_err(|(k, message)| Error::at_cell(text, first, k, message))?;
     // pandas names its columns 0, 1, 2. As an edge, that row would bring a vertex that no other has.
     let may_be_header = separator == ','
         && options.header.is_none()
-        && counts_from(cells.iter().copied()) == Some(0)
+        && counts_from(first.iter().copied()) == Some(0)
         && !data(text).skip(1).any(|line| line.split(',').take(2).any(|cell| cell == "0"));
-    if !list.has_header() {
-        records = Records::new(text, separator);
-    }
+    let skipped = usize::from(list.has_header());
+    let mut push = |cells: &[&'a str]| {
+        list.push(cells).map_err(|(k, message)| Error::at_cell(text, cells, k, message))
+    };
+    rows[skipped..].iter().try_for_each(|row| push(&row.cells))?;
     while next(&mut records, &mut cells).is_some() {
-        list.push(&cells).map_err(|(k, message)| Error::at_cell(text, &cells, k, message))?;
+        push(&cells)?;
     }
     let mut matrix = list.finish(&format!("line {line}"), Format::Edges)?;
     if may_be_header {
         let doubt = "--header skips it, if pandas wrote it to number the columns";
         matrix.notes.insert(0, format!("line {line} was taken as an edge: {doubt}"));
     }
+    matrix.notes.splice(..0, title_notes(titles, "line"));
+
+    // A name may start like a comment, as a hashtag does.
+    let could_be_edge = |(_, comment): &&(usize, &'a str)| {
+        let rest = comment.trim_start_matches(['#', '%', '/']);
+        !rest.starts_with(char::is_whitespace)
+            && next(&mut Records::new(rest, separator), &mut cells).is_some()
+            && (2..=last.len().max(3)).contains(&cells.len())
+    };
+    let note = records.comments.iter().find(could_be_edge).map(|(line, _)| {
+        format!("line {line} was taken as a comment: put its first name in quotes if it is an edge")
+    });
+    matrix.notes.extend(note);
     Ok(matrix)
 }
