@@ -1,4 +1,4 @@
-"""Input and peers for the benchmarks of the Perron eigenspace."""
+"""Input and peers for the benchmarks of the Perron eigenspace and of Markov chains."""
 
 import random
 import sys
@@ -51,6 +51,34 @@ def write_roads(path: str, side: int) -> None:
     mmwrite(path, (grid + grid.T).astype(int), symmetry="symmetric")
 
 
+def write_births(path: str, n: int) -> None:
+    """The generator of a birth and death process whose weights soon fall below any double."""
+    rng = np.random.default_rng(1)
+    rates = sparse.diags_array([rng.random(n - 1) + 0.6, rng.random(n - 1) + 0.5], offsets=[-1, 1])
+    mmwrite(path, sparse.coo_array(rates - sparse.diags_array(rates.sum(axis=1))))
+
+
+def write_walk(path: str, side: int) -> None:
+    """A random walk on a square grid, which ends in one of four states as it crosses a side."""
+    n = side * side
+    step, same = sparse.eye_array(side, k=1) + sparse.eye_array(side, k=-1), sparse.eye_array(side)
+    rows, cols = np.divmod(np.arange(n), side)
+    exits = np.column_stack([rows == 0, rows == side - 1, cols == 0, cols == side - 1])
+    inside = sparse.kron(step, same) + sparse.kron(same, step)
+    blocks = [[inside / 4, sparse.coo_array(exits / 4)], [None, sparse.eye_array(4)]]
+    walk = sparse.block_array(blocks, format="coo")
+    walk.eliminate_zeros()
+    mmwrite(path, walk)
+
+
+def time_absorption(path: str) -> None:
+    """The factorization and the solves, for a chain whose last four states absorb."""
+    p = sparse.csc_array(mmread(path))
+    system = sparse.csc_array(sparse.eye_array(p.shape[0] - 4) - p[:-4, :-4])
+    sides = p[:-4, -4:].toarray()
+    report(lambda: splu(system).solve(sides))
+
+
 def time_splu(path: str) -> None:
     """Only the factorization, of the balance equations without the first."""
     equations = sparse.csc_array(mmread(path).T)[1:, 1:]
@@ -72,8 +100,9 @@ def main(job: str, argument: str, *output: str) -> None:
     if job == "eigsh":
         report(lambda: eigsh(mmread(argument).tocsr().astype(float), k=1, which="LA"))
         return
-    if job in ("splu", "gth"):
-        (time_splu if job == "splu" else time_gth)(argument)
+    timers = {"splu": time_splu, "gth": time_gth, "absorption": time_absorption}
+    if job in timers:
+        timers[job](argument)
         return
     if job == "jordan":
         report(sympy.Matrix(np.loadtxt(argument, dtype=int, delimiter=",")).jordan_form)
@@ -84,6 +113,8 @@ def main(job: str, argument: str, *output: str) -> None:
         "queue": write_queue,
         "blocks": write_blocks,
         "roads": write_roads,
+        "births": write_births,
+        "walk": write_walk,
     }
     if job in writers:
         writers[job](path, n)

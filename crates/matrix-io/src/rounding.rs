@@ -47,6 +47,20 @@ impl Matrix {
         binary + decimal.min(DECIMAL_ERROR)
     }
 
+    /// The fewest decimal places that an entry was written with, trailing zeros included, and at least
+    /// `least`. There are none if all entries are integers or fractions.
+    #[doc(hidden)]
+    pub fn fewest_places(&self, least: u32) -> Option<u32> {
+        let mut fewest = None;
+        for places in (0..self.real.len()).filter_map(|k| self.real.get(k).written_places()) {
+            if places <= least {
+                return Some(least);
+            }
+            fewest = Some(places.min(fewest.unwrap_or(u32::MAX)));
+        }
+        fewest
+    }
+
     /// Whether this is rounded data whose rounding could have given this minor its sign. It is an
     /// estimate for a note, and no proof either way.
     pub fn rounding_could_explain(&self, rows: &[usize], cols: &[usize]) -> bool {

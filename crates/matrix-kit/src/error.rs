@@ -35,6 +35,15 @@ pub enum Error {
         /// Its column.
         col: usize,
     },
+    /// A row of a Markov chain, or a column if those hold the transitions, has the wrong sum.
+    Sum {
+        /// `"row"` or `"column"`.
+        line: &'static str,
+        /// Its number.
+        index: usize,
+        /// What it had to be: 1 for probabilities, and 0 for rates.
+        expected: u8,
+    },
     /// The function needs a square matrix.
     NotSquare {
         /// The number of rows found.
@@ -112,7 +121,7 @@ impl Error {
                 *row += 1;
                 *col += 1;
             }
-            Self::Index { index, .. } => *index = index.saturating_add(1),
+            Self::Index { index, .. } | Self::Sum { index, .. } => *index = index.saturating_add(1),
             _ => {}
         }
         self
@@ -133,6 +142,9 @@ impl fmt::Display for Error {
                 "the matrix is not symmetrizable: no scaling of its rows makes entry ({row}, {col}) \
                  equal to entry ({col}, {row}) along with the other pairs"
             ),
+            Self::Sum { line, index, expected } => {
+                write!(f, "{line} {index} must sum to {expected}")
+            }
             Self::NotSquare { rows, cols } => {
                 write!(f, "expected a square matrix, found one of size {rows} x {cols}")
             }

@@ -1,10 +1,10 @@
 //! The nonnegative eigenvectors of the root, and the direction that a start takes in the long run.
 
+use markov_gth::engine::ACCEPTED_ERROR;
 use matrix_kit::engine::linalg::to_rational_vec;
 use matrix_kit::{Error, Exact, Rational, Result};
 use num_traits::Zero;
 
-use crate::numeric::ACCEPTED_ERROR;
 use crate::precision::Task;
 use crate::system::{Method, System};
 use crate::vector::worst_bound;

@@ -1,10 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 mod analysis;
-mod budget;
 mod class;
 mod classes;
-mod components;
 mod drazin;
 mod eigenvectors;
 mod exact;
@@ -14,7 +12,6 @@ mod numeric;
 mod options;
 mod precision;
 mod roots;
-mod scalar;
 mod sensitivity;
 #[cfg(feature = "serde")]
 mod serialize;

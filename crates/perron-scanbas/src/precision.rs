@@ -1,11 +1,11 @@
 //! The arithmetic for a task: exact if that is affordable, and else enclosures of rising precision.
 
+use markov_gth::engine::{ACCEPTED_ERROR, Budget, LONG_BITS, WIDE_BITS, WORK_LIMIT, within_budget};
 use matrix_kit::engine::num::{Long, Wide};
 use matrix_kit::{Error, Result};
 
-use crate::budget::{Budget, within_budget};
 use crate::exact::Algebraic;
-use crate::numeric::{ACCEPTED_ERROR, LONG_BITS, Precision, WIDE_BITS, WORK_LIMIT, enclose_root};
+use crate::numeric::{Precision, enclose_root};
 use crate::system::{Method, System};
 use crate::{Arithmetic, Options, Perron};
 

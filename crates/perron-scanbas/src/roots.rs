@@ -1,17 +1,16 @@
 //! The roots of the classes, and which of them are the greatest.
 
+use markov_gth::engine::{Scalar, within_budget};
+use matrix_kit::engine::graph::period;
+use matrix_kit::engine::sparse::{EqualSums, Side, SparseMatrix};
 use matrix_kit::{Control, Error, Exact, Rational, Result};
 use rayon::prelude::*;
 
-use crate::budget::within_budget;
-use crate::classes::{Classes, period};
+use crate::classes::Classes;
 use crate::exact::{self, Algebraic, Root};
 use crate::numeric::{self, Estimate};
 use crate::precision::exact_budget;
-use crate::scalar::Scalar;
 use crate::{Arithmetic, Options};
-use matrix_kit::engine::sparse::SparseMatrix;
-use matrix_kit::engine::sparse::{EqualSums, Side};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ClassRoot {

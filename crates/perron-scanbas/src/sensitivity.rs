@@ -1,13 +1,12 @@
 //! How a simple root changes with the entries.
 
+use markov_gth::engine::{ACCEPTED_ERROR, Scalar};
 use matrix_kit::engine::num::{Real, Wide};
 use matrix_kit::{Error, Result};
 use ndarray::Array2;
 
 use crate::Perron;
-use crate::numeric::ACCEPTED_ERROR;
 use crate::precision::Task;
-use crate::scalar::Scalar;
 use crate::system::{Entries, Method, System};
 use crate::vector::relative_error;
 

@@ -3,22 +3,14 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
+use markov_gth::engine::{Budget, Scalar, Solver};
 use matrix_kit::Result;
 
 use crate::Scale;
-use crate::budget::Budget;
 use crate::form::NormalForm;
-use crate::scalar::Scalar;
 
 /// The nonzero entries of a vector, in order.
 pub(crate) type Entries<F> = Vec<(usize, F)>;
-
-/// The system `(ρ I - P) x = b` of one class. If it has a pin, the equation of that vertex is left
-/// out and its unknown is zero, which makes the system of a basic class regular.
-pub(crate) trait Solver<F> {
-    /// Replaces b by x.
-    fn solve(&mut self, b: &mut [F], budget: &Budget) -> Result<()>;
-}
 
 /// The positive null vector of a basic class.
 pub(crate) struct PerronVector<F> {

@@ -1,11 +1,9 @@
 //! A vector of a result.
 
+use markov_gth::engine::{ACCEPTED_ERROR, Rounded, Scalar};
 use matrix_kit::engine::num::{Real, Wide};
-use matrix_kit::{BigRational, Error, Result};
-
-use crate::numeric::ACCEPTED_ERROR;
-use crate::scalar::{Rounded, Scalar};
 use matrix_kit::engine::sparse::Sum;
+use matrix_kit::{BigRational, Error, Result};
 
 /// A sparse vector, in doubles and, where the root is rational, exactly.
 #[derive(Clone, Debug, PartialEq)]

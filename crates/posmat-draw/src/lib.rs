@@ -4,6 +4,7 @@
 
 mod dot;
 pub mod dynkin;
+pub mod markov;
 mod names;
 pub mod perron;
 mod svg;

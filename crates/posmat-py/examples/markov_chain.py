@@ -7,7 +7,7 @@ import posmat
 win, lose = Fraction(1, 3), Fraction(2, 3)
 chain = [[1, 0, 0, 0], [lose, 0, win, 0], [0, lose, 0, win], [0, 0, 0, 1]]
 
-found = posmat.perron(chain, left=True, start=[0, 0, 1, 0])
-print("Stationary distributions:", found.eigenvectors)
-print("From two coins, the game ends with the distribution", found.long_run)
-assert not found.unique and found.long_run == [Fraction(4, 7), 0, 0, Fraction(3, 7)]
+found = posmat.markov(chain, exact=True, absorption=True, hit=[0, 3])
+print("From two coins, the chances of ruin and of success are", found.absorption[2])
+print("The mean number of bets is", found.hitting_time[2])
+assert not found.unique and found.absorption[2] == [Fraction(4, 7), Fraction(3, 7)]

@@ -40,6 +40,9 @@ REQUESTS = [
     ("minors same", [NOT_TN, "[1 6; 2 4]"], {}),
     ("perron", ["[0 1 0; 1 0 1; 0 0 1]"], {"start": "[1 1 1]", "epsilon": "1/4"}),
     ("perron", [CHAIN], {"left": True, "scale": "max", "sensitivity": True}),
+    ("markov", [CHAIN], {"absorption": True}),
+    ("markov", [",a,b,c\na,1,0,0\nb,1,2,3\nc,0,0,0"], {"normalize": True, "hit": "a"}),
+    ("markov", [",a,b\na,0,2\nb,0,-2"], {"columns": True, "exact": True, "hit": "b"}),
     ("dynkin", ["[2 1; 1 2]"], {"certificate": True, "roots": True, "coxeter": True}),
     ("dynkin", ["[2 1; 1 2]"], {"trace": True, "strategy": "last"}),
     ("dynkin", [ROUNDED], {}),
@@ -87,7 +90,7 @@ def assert_same(ours, theirs, name):
     elif isinstance(theirs, str) and not isinstance(ours, str):
         assert isinstance(ours, int | Fraction) and ours == Fraction(theirs), name
     else:
-        assert (None if ours == -np.inf else ours + 1 if name in INDICES else ours) == theirs, name
+        assert (None if ours in (np.inf, -np.inf) else ours + 1 if name in INDICES else ours) == theirs, name
 
 
 @pytest.mark.parametrize("question, inputs, options", REQUESTS, ids=[r[0] for r in REQUESTS])

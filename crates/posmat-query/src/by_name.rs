@@ -3,7 +3,9 @@
 use matrix_kit::Control;
 use serde::de::DeserializeOwned;
 
-use crate::{Answer, Error, Input, Record, Report, Result, dynkin, generate, minors, perron, tn};
+use crate::{
+    Answer, Error, Input, Record, Report, Result, dynkin, generate, markov, minors, perron, tn,
+};
 
 /// Asks the question with this name, which is that of its subcommand. The request is a JSON object
 /// with any of its fields. The inputs are the arguments of its `ask`, in order.
@@ -37,6 +39,9 @@ pub fn ask_by_name(
         "minors solve" => finish(read::<minors::Solve>(request)?.ask(a()?, control)),
         "minors same" => finish(minors::Same.ask(a()?, b()?, control)),
         "dynkin" => finish(read::<dynkin::Dynkin>(request)?.ask(a()?, control)),
+        "markov" => {
+            finish(read::<markov::Markov>(request)?.ask(first.ok_or_else(missing)?, control))
+        }
         "perron" => {
             let epsilon = third.map(|epsilon| epsilon.sequence(control)).transpose()?;
             let epsilon = epsilon.and_then(|mut values| values.pop());

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::Names;
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug)]
@@ -18,7 +20,7 @@ pub struct Error {
     pub subject: Option<String>,
     pub cause: Cause,
     /// It names options as a [`Note`](crate::Note) does.
-    pub advice: Option<&'static str>,
+    pub advice: Option<String>,
 }
 
 impl Error {
@@ -34,8 +36,17 @@ impl Error {
         Self { subject: Some(subject.into()), ..self }
     }
 
-    pub(crate) fn advising(self, advice: &'static str) -> Self {
-        Self { advice: Some(advice), ..self }
+    pub(crate) fn advising(self, advice: impl Into<String>) -> Self {
+        Self { advice: Some(advice.into()), ..self }
+    }
+
+    /// An error that names an entry also names its arc, if the vertices have labels.
+    pub(crate) fn of_graph(error: matrix_kit::Error, names: &Names) -> Self {
+        match error {
+            matrix_kit::Error::Entry { row, col, .. } if names.are_labels() => Self::from(error)
+                .about(format!("the arc from {} to {}", names.one(row), names.one(col))),
+            error => error.into(),
+        }
     }
 
     /// The whole message, with the cause and the advice spelled as a front end wants them.
@@ -50,7 +61,7 @@ impl Error {
             Cause::File(error) => error.to_string(),
             Cause::Request(message) => message.clone(),
         };
-        let advice = self.advice.map(|text| format!(". {}", advice(text)));
+        let advice = self.advice.as_deref().map(|text| format!(". {}", advice(text)));
         subject.unwrap_or_default() + &cause + &advice.unwrap_or_default()
     }
 }

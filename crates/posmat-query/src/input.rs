@@ -2,6 +2,7 @@
 
 use matrix_io::{Complex64, Matrix, is_rounded_double};
 use matrix_kit::engine::linalg::to_rationals_with;
+use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{BigRational, Control, Error, Rational};
 use ndarray::{Array2, ArrayView2, CowArray, Ix2};
 
@@ -29,7 +30,7 @@ pub struct Places<'a> {
 
 pub struct Input<'a> {
     pub numbers: Numbers<'a>,
-    /// If there are any, the numbers are one column. Only `perron` takes them.
+    /// If there are any, the numbers are one column. Only some questions take them.
     pub places: Option<Places<'a>>,
     /// Whether exact numbers are known to be rounded ones. Doubles speak for themselves.
     pub rounded: bool,
@@ -132,6 +133,26 @@ impl Input<'_> {
                 with_reals!(self, control, a => Ok(to_rationals_with(a, control)?.into_owned().into()))
             }
         }
+    }
+
+    /// The nonzero entries of a square matrix.
+    pub(crate) fn sparse(&self, control: &Control) -> Result<SparseMatrix> {
+        let (rows, cols) = self.shape();
+        if rows != cols {
+            return Err(Error::NotSquare { rows, cols }.into());
+        }
+        let built = match (&self.numbers, self.places) {
+            (Numbers::File(matrix), _) => SparseMatrix::new(rows, matrix.entries()?, control),
+            (_, None) => with_reals!(self, control, a => SparseMatrix::from_dense(a, control)),
+            (_, Some(places)) => with_reals!(self, control, a => {
+                // A slice, since an array's iterator asks for its layout at each step.
+                let values = a.as_standard_layout();
+                let values = values.as_slice().expect("a standard layout is contiguous");
+                let entries = places.rows.iter().zip(places.cols).zip(values.iter().cloned());
+                SparseMatrix::new(rows, entries.map(|((&i, &j), x)| (i as usize, j as usize, x)), control)
+            }),
+        };
+        built.map_err(|error| crate::Error::of_graph(error, &self.vertex_names()))
     }
 
     /// All its exact numbers, row by row.

@@ -25,6 +25,7 @@ pub mod dynkin;
 mod error;
 pub mod generate;
 mod input;
+pub mod markov;
 pub mod minors;
 pub mod perron;
 pub mod tn;

@@ -7,6 +7,7 @@ mod dynkin;
 mod generate;
 mod input;
 mod json;
+mod markov;
 mod minors;
 mod page;
 mod perron;
@@ -81,6 +82,8 @@ enum Command {
     Minors(minors::Minors),
     /// The Perron root, classes and nonnegative eigenvectors of a nonnegative matrix
     Perron(perron::Perron),
+    /// A Markov chain: its stationary distributions, where it ends, and how long that takes
+    Markov(markov::Markov),
     /// Is a unit form or quasi-Cartan matrix positive, and of which Dynkin type?
     Dynkin(dynkin::Dynkin),
     /// Print a script that completes these commands in a shell
@@ -106,6 +109,7 @@ fn main() -> ExitCode {
         Command::Gen(task) => Box::new(task),
         Command::Dynkin(task) => Box::new(task),
         Command::Perron(task) => Box::new(task),
+        Command::Markov(task) => Box::new(task),
         Command::Tn(command) => Box::new(command),
         Command::Minors(command) => Box::new(command),
     };

@@ -10,14 +10,21 @@ use posmat_query::Names;
 const ROWS: usize = 24;
 const DIGITS: usize = 24;
 
+/// What `-o` has written.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Saved {
+    Nothing,
+    MainResult,
+    AllFields,
+}
+
 /// Standard output, which abridges large results on a terminal.
 pub(crate) struct Page<'a> {
     out: &'a mut dyn Write,
     /// The width of the terminal, if results are to be abridged.
     width: Option<usize>,
     abridged: bool,
-    /// Whether `-o` has taken the main result.
-    saved: bool,
+    saved: Saved,
     /// Whether the next words may be a verdict that is to be coloured.
     colour: bool,
     /// Those of the rows and of the columns of the input.
@@ -25,7 +32,7 @@ pub(crate) struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
-    pub(crate) fn new(out: &'a mut dyn Write, width: Option<usize>, saved: bool) -> Self {
+    pub(crate) fn new(out: &'a mut dyn Write, width: Option<usize>, saved: Saved) -> Self {
         Self { out, width, abridged: false, saved, colour: false, names: Default::default() }
     }
 
@@ -36,7 +43,12 @@ impl<'a> Page<'a> {
 
     /// Whether the main result is in a file, and need not be printed.
     pub(crate) fn saved(&self) -> bool {
-        self.saved
+        self.saved != Saved::Nothing
+    }
+
+    /// Whether every other result is there too.
+    pub(crate) fn saved_all(&self) -> bool {
+        self.saved == Saved::AllFields
     }
 
     /// Whether a table with this many rows is too long to show in full.
@@ -126,7 +138,7 @@ impl<'a> Page<'a> {
 
     /// A matrix under a heading, unless it is in a file.
     pub(crate) fn matrix<T: Display>(&mut self, heading: &str, a: &ArrayRef2<T>) -> io::Result<()> {
-        if self.saved {
+        if self.saved() {
             return Ok(());
         }
         writeln!(self, "\n{heading}")?;
@@ -157,4 +169,11 @@ impl Write for Page<'_> {
     fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }
+}
+
+/// A bound with one digit, rounded up.
+pub(crate) fn bound_text(bound: f64) -> String {
+    let exponent = bound.log10().floor();
+    let digit = (bound / 10f64.powf(exponent) * (1.0 + 1e-9)).ceil();
+    if digit >= 10.0 { format!("1e{}", exponent + 1.0) } else { format!("{digit}e{exponent}") }
 }

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use signal_hook::consts::SIGABRT;
 
 use crate::answer::Output;
-use crate::page::Page;
+use crate::page::{Page, Saved};
 use crate::save::{check_destination, save};
 use crate::{Global, Task};
 
@@ -77,13 +77,13 @@ fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
     let limit = Control::new().with_timeout(global.timeout.unwrap_or(Duration::MAX));
     let Some(mut answer) = supervise(task, global.timeout)? else { return Ok(None) };
     let object = global.json.then(|| answer.json());
-    let mut saved = false;
+    let mut saved = Saved::Nothing;
     if let Some(path) = &global.output {
         saved = match save(&mut answer, path, &limit) {
             Err(_) if limit.check().is_err() => return Ok(None),
             result => result?,
         };
-        if saved && io::stderr().is_terminal() {
+        if saved != Saved::Nothing && io::stderr().is_terminal() {
             note(&format!("Wrote {}.", path.display()));
         }
     }
@@ -168,7 +168,7 @@ fn wants_colour() -> bool {
     io::stdout().is_terminal() && setting("NO_COLOR").is_empty() && setting("TERM") != "dumb"
 }
 
-fn print(answer: &Output, object: Option<Value>, global: &Global, saved: bool) -> io::Result<()> {
+fn print(answer: &Output, object: Option<Value>, global: &Global, saved: Saved) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     if let Some(object) = object {
         writeln!(out, "{object}")?;

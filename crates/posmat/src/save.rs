@@ -11,6 +11,7 @@ use matrix_kit::Control;
 use signal_hook::{consts, flag};
 
 use crate::answer::Output;
+use crate::page::Saved;
 use crate::run::note;
 
 pub(crate) fn is_json(path: &Path) -> bool {
@@ -43,8 +44,8 @@ pub(crate) fn ending_in(extension: &'static str) -> impl Fn(&str) -> Result<Path
     }
 }
 
-/// Writes the main result, and tells whether there was one.
-pub(crate) fn save(answer: &mut Output, path: &Path, limit: &Control) -> Result<bool> {
+/// Writes the main result, if there is one.
+pub(crate) fn save(answer: &mut Output, path: &Path, limit: &Control) -> Result<Saved> {
     let format = Format::for_writing(path)?;
     if format == Format::Json {
         replace(path, limit, |out| Ok(writeln!(out, "{}", answer.json())?))?;
@@ -57,9 +58,9 @@ pub(crate) fn save(answer: &mut Output, path: &Path, limit: &Control) -> Result<
         }
     } else {
         note(&format!("note: there is no matrix to write to {}", path.display()));
-        return Ok(false);
+        return Ok(Saved::Nothing);
     }
-    Ok(true)
+    Ok(if format == Format::Json { Saved::AllFields } else { Saved::MainResult })
 }
 
 pub(crate) fn picture(path: &Path, text: &str) -> Result<()> {

@@ -19,6 +19,12 @@ use matrix_kit::{Ball, Error, Exact, Rational, Result};
 pub struct Scaled(Wide);
 
 impl Scaled {
+    /// The same number.
+    #[doc(hidden)]
+    pub fn of_wide(x: Wide) -> Self {
+        Self(x)
+    }
+
     pub(crate) const ZERO: Self = Self(Wide::ZERO);
     pub(crate) const ONE: Self = Self(Wide::ONE);
 

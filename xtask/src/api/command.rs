@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use serde_json::Value;
 
 /// Between them, these calls fill every field.
-const CALLS: [(&str, &[&str]); 17] = [
+const CALLS: &[(&str, &[&str])] = &[
     ("show", &["[1,2]", ",a\nb,1", "--triangle x"]),
     ("gen", &["hilbert 2"]),
     ("tn check", &["[1]", "[-1]", ",a\nb,1"]),
@@ -34,9 +34,20 @@ const CALLS: [(&str, &[&str]); 17] = [
             "--edges a,b\nb,a",
         ],
     ),
+    (
+        "markov",
+        &[
+            "[0,1,0;0,1,0;0,0,1] --absorption --hit 2",
+            "[0,1,0;0,1,0;0,0,1] --absorption --hit 2 --exact",
+            "--edges a,b\nb,a",
+        ],
+    ),
+    (
+        "dynkin",
+        &["[2,1;1,2] --certificate --roots --coxeter --trace", "[2,3;3,2]", "--edges a,b\nb,c"],
+    ),
+    ("completions", &[]),
 ];
-const DYNKIN: [&str; 3] =
-    ["[2,1;1,2] --certificate --roots --coxeter --trace", "[2,3;3,2]", "--edges a,b\nb,c"];
 
 fn output(posmat: &Path, args: &str) -> Result<String> {
     Ok(String::from_utf8(Command::new(posmat).args(args.split(' ')).output()?.stdout)?)
@@ -61,7 +72,7 @@ fn fields(path: String, value: &Value, found: &mut BTreeSet<String>) {
 
 pub(super) fn items(posmat: &Path) -> Result<BTreeSet<String>> {
     let mut found = BTreeSet::new();
-    for (name, calls) in CALLS.into_iter().chain([("dynkin", &DYNKIN[..]), ("completions", &[])]) {
+    for &(name, calls) in CALLS {
         let (help, mut last) = (output(posmat, &format!("{name} --help"))?, String::new());
         for line in help.lines().map(str::trim) {
             if let Some((choice, _)) = line.strip_prefix("- ").and_then(|rest| rest.split_once(':'))

@@ -12,8 +12,9 @@ use anyhow::{Result, ensure};
 use crate::root;
 use paths::PublicPaths;
 
-const LIBRARIES: [&str; 10] = [
+const LIBRARIES: &[&str] = &[
     "bigraph-inflation",
+    "markov-gth",
     "matrix-io",
     "matrix-kit",
     "perron-scanbas",
@@ -39,7 +40,7 @@ pub(crate) fn run(record: bool) -> Result<()> {
         .current_dir(root())
         .args(["doc", "--quiet", "--no-deps", "--locked", "--target-dir"])
         .arg(&target);
-    rustdoc.args(LIBRARIES.map(|name| format!("--package={name}")));
+    rustdoc.args(LIBRARIES.iter().map(|name| format!("--package={name}")));
     // The JSON output of rustdoc is not stable yet.
     rustdoc
         .env("RUSTC_BOOTSTRAP", "1")
@@ -55,7 +56,7 @@ pub(crate) fn run(record: bool) -> Result<()> {
     let posmat =
         std::env::current_exe()?.with_file_name(format!("posmat{}", std::env::consts::EXE_SUFFIX));
     let mut interfaces = vec![("command", command::items(&posmat)?)];
-    for name in LIBRARIES {
+    for &name in LIBRARIES {
         let json = target.join(format!("doc/{}.json", name.replace('-', "_")));
         let api = public_api::Builder::from_rustdoc_json(json).omit_blanket_impls(true).build()?;
         interfaces.push((

@@ -1,19 +1,42 @@
-//! A Markov chain, exactly and by the elimination of `markov-gth`.
+//! A Markov chain, in fractions and in doubles.
 
-use anyhow::Result;
-use perron_scanbas::{Arithmetic, Options, Scale, analyse_with};
+use anyhow::{Context, Result};
+use markov_gth::Vector;
+use perron_scanbas::{Arithmetic, Options, analyse_with};
 
 use super::fixture::Fixture;
 use super::outputs::{Outputs, words};
 
-pub(super) fn stationary(fixture: &Fixture, out: &mut Outputs) -> Result<()> {
+fn decimals(values: &[f64]) -> String {
+    words(values.iter().map(|x| format!("{x:.10e}")))
+}
+
+/// Records the decimals under the name, and the fractions beside them if there are any.
+fn put(name: &str, vector: &Vector, out: &mut Outputs) -> Result<()> {
+    let values = vector.to_doubles()?;
+    let fractions: Option<Vec<_>> = (0..values.len()).map(|state| vector.exact(state)).collect();
+    if let Some(fractions) = fractions {
+        out.put(&format!("exact-{name}"), words(fractions))?;
+    }
+    out.put(name, decimals(&values))
+}
+
+pub(super) fn long_run(fixture: &Fixture, out: &mut Outputs) -> Result<()> {
     let p = fixture.matrix("p")?;
-    for arithmetic in [Arithmetic::Exact, Arithmetic::Float] {
-        let options =
-            Options::new().with_left(true).with_scale(Scale::First).with_arithmetic(arithmetic);
+    let targets = Vec::from_iter(fixture.get::<Vec<usize>>("hit")?.iter().map(|state| state - 1));
+    for (exact, arithmetic) in [(true, Arithmetic::Exact), (false, Arithmetic::Float)] {
+        let chain = markov_gth::analyse_with(&p, &markov_gth::Options::new().with_exact(exact))?;
+        out.put("periods", words(chain.classes().filter_map(|class| class.period())))?;
+        put("stationary", &chain.stationary()?, out)?;
+        put("absorption", chain.absorption()?.last().context("no closed class")?, out)?;
+        put("hitting-time", chain.hitting(&targets)?.time(), out)?;
+
+        let mut weights = vec![0.0; chain.n()];
+        let options = Options::new().with_left(true).with_arithmetic(arithmetic);
         for vector in analyse_with(&p, &options)?.eigenvectors()? {
-            out.put("stationary", words(vector.to_dense().iter().map(|x| format!("{x:.10e}"))))?;
+            weights.iter_mut().zip(vector.to_dense()).for_each(|(weight, x)| *weight += x);
         }
+        out.put("stationary", decimals(&weights))?;
     }
     Ok(())
 }

@@ -63,7 +63,7 @@ fn verify(path: &Path, snapshot: Option<&str>) -> Result<String> {
     let fixture: Fixture = toml::from_str(&std::fs::read_to_string(path)?)?;
     let mut outputs = Outputs::default();
     match fixture.kind.as_str() {
-        "chain" => chain::stationary(&fixture, &mut outputs)?,
+        "chain" => chain::long_run(&fixture, &mut outputs)?,
         "form" => dynkin::form(&fixture, &mut outputs)?,
         "minors" => minors::table(&fixture, &mut outputs)?,
         "perron" => perron::matrix(&fixture, &mut outputs)?,

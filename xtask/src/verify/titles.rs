@@ -46,7 +46,10 @@ const TITLES: &[(&str, &str)] = &[
     ("jordan-lengths", "Lengths of the Jordan chains"),
     ("jordan-basis", "Jordan basis, as columns"),
     ("z0", "Eigenprojection Z(0)"),
-    ("stationary", "Stationary weights, over the first"),
+    ("periods", "Periods of the classes"),
+    ("stationary", "Stationary weights"),
+    ("absorption", "Probability of ending in the last closed class"),
+    ("hitting-time", "Mean time to the target"),
     ("gram", "Gram matrix"),
     ("definiteness", "Definiteness"),
     ("positive", "Positive definite"),
@@ -61,6 +64,8 @@ const TITLES: &[(&str, &str)] = &[
 pub(super) fn title(name: &str) -> Option<String> {
     if let Some((_, title)) = TITLES.iter().find(|(known, _)| *known == name) {
         return Some((*title).into());
+    } else if let Some(rounded) = name.strip_prefix("exact-") {
+        return title(rounded).map(|title| title + ", exactly");
     } else if let Some(level) = name.strip_prefix("level-") {
         return Some(format!("Matrices of PM2MAT at level {}", level.replace('-', " ")));
     }

@@ -59,6 +59,16 @@ impl Number {
         }
     }
 
+    /// The decimal places that it was written with: 0 for a double, and none for an integer or a fraction.
+    #[inline]
+    pub(crate) fn written_places(&self) -> Option<u32> {
+        match self.0 {
+            Repr::Float(_) => Some(0),
+            Repr::Decimal { digits: 0, .. } => None,
+            _ => Some(self.exponent()).filter(|&exponent| exponent < 0).map(i32::unsigned_abs),
+        }
+    }
+
     /// Whether it is a double or a long decimal, and not just a padded integer.
     #[inline]
     pub(crate) fn is_rounded(&self) -> bool {

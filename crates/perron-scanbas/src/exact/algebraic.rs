@@ -6,11 +6,11 @@
 use std::ops::{Add, Div, Mul, Sub};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use markov_gth::engine::{Rounded, Scalar};
 use matrix_kit::Rational;
 use num_traits::{One, Zero};
 
 use super::{Polynomial, Root};
-use crate::scalar::{Rounded, Scalar};
 
 #[derive(Clone, Default)]
 pub(crate) struct Algebraic {

@@ -1,5 +1,6 @@
 //! The characteristic polynomial of a class.
 
+use markov_gth::engine::Budget;
 use matrix_kit::engine::linalg::{
     characteristic_bits, characteristic_polynomial, common_denominator,
 };
@@ -9,7 +10,6 @@ use matrix_kit::{Integer, Rational, Result};
 use ndarray::Array2;
 
 use super::Polynomial;
-use crate::budget::Budget;
 
 /// The polynomial, and the common denominator of the entries.
 pub(super) fn characteristic(p: &SparseMatrix, budget: &Budget) -> Result<(Polynomial, Integer)> {

@@ -1,14 +1,12 @@
 //! What a [`System`] asks of a class, answered exactly.
 
+use markov_gth::engine::markowitz::{Factor, operations};
+use markov_gth::engine::{Budget, Scalar, Solver};
+use matrix_kit::engine::sparse::{Side, SparseMatrix};
 use matrix_kit::{Rational, Result};
 
 use super::Algebraic;
-use super::markowitz::{Factor, operations};
-use crate::budget::Budget;
-use crate::scalar::Scalar;
-use crate::system::{Method, PerronVector, Solver, System};
-use matrix_kit::engine::sparse::Side;
-use matrix_kit::engine::sparse::SparseMatrix;
+use crate::system::{Method, PerronVector, System};
 
 /// A field in which every operation is exact.
 pub(crate) trait Field: Scalar {}

@@ -2,7 +2,6 @@
 
 mod algebraic;
 mod characteristic;
-mod markowitz;
 mod method;
 mod root;
 
@@ -17,8 +16,9 @@ use num_traits::Zero;
 pub(crate) use algebraic::Algebraic;
 pub(crate) use root::Root;
 
-use crate::budget::{Budget, within_budget};
 use crate::classes::Classes;
+use markov_gth::engine::markowitz;
+use markov_gth::engine::{Budget, within_budget};
 use matrix_kit::engine::sparse::Side;
 use matrix_kit::engine::sparse::SparseMatrix;
 

@@ -2,13 +2,13 @@
 
 use std::cmp::Ordering;
 
+use markov_gth::engine::Budget;
+use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Exact, Integer, Rational, Result};
 use num_traits::{One, Zero};
 
 use super::Polynomial;
 use super::characteristic::characteristic;
-use crate::budget::Budget;
-use matrix_kit::engine::sparse::SparseMatrix;
 
 /// The largest real root of a monic polynomial. It is simple, it is the only root above `low`, which
 /// is no root, and it is at most `high`. A rational root has a linear polynomial.

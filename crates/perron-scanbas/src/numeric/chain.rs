@@ -5,30 +5,16 @@
 
 use std::sync::Arc;
 
-use markov_gth::engine::{Diagonal, Factors, Plan};
+use markov_gth::engine::stationary::{Jumps, eliminate};
+use markov_gth::engine::{
+    Budget, DATA_ERROR, Diagonal, Enclosure, Factors, MARGIN, Plan, Solver, WIDE_BITS, best_pin,
+    elimination_cost,
+};
 use matrix_kit::engine::num::{Real, Wide};
+use matrix_kit::engine::sparse::{Side, SparseMatrix};
 use matrix_kit::{Control, Error, Result};
 
-use super::WIDE_BITS;
-use super::class_matrix::{best_pin, elimination_cost};
-use super::enclosure::{Enclosure, MARGIN};
 use super::pair::Pair;
-use super::probe::{Shape, shape};
-use crate::budget::Budget;
-use crate::system::Solver;
-use matrix_kit::engine::sparse::Side;
-use matrix_kit::engine::sparse::SparseMatrix;
-
-/// A weight is within one rounding of its entry, and a slack within four.
-const DATA_ERROR: f64 = 2.01 * f64::EPSILON;
-
-/// One elimination does here, so it may meet fronts this many times as wide as a search may.
-const PATIENCE: f64 = 3.0;
-
-/// Whether an iteration should be tried before the elimination.
-pub(super) fn fills_in(p: &SparseMatrix) -> bool {
-    shape(p, PATIENCE) == Shape::Expanding
-}
 
 /// The factors of the system of one class, and the error of a solution.
 pub(super) struct ChainSolver<R> {
@@ -55,17 +41,6 @@ impl<R: Real> ChainSolver<R> {
             slacks.iter_mut().zip(to_pin).for_each(|(slack, rate)| *slack += rate);
             slacks[pin] = slacks.iter().copied().fold(0.0, f64::max);
         }
-        Self::with_slacks(p, side, plan, &slacks, pin, budget)
-    }
-
-    fn with_slacks(
-        p: &SparseMatrix,
-        side: Side,
-        plan: &Arc<Plan>,
-        slacks: &[f64],
-        pin: Option<usize>,
-        budget: &Budget,
-    ) -> Result<Self> {
         budget.pay(elimination_cost::<R>(plan, WIDE_BITS))?;
         let number = |x: f64| R::of_wide(x.into(), WIDE_BITS);
         let pin_row = pin.map_or(0..0, |pin| p.row(pin));
@@ -106,42 +81,25 @@ impl<R: Real> Solver<Enclosure<R>> for ChainSolver<R> {
 }
 
 /// The stationary vector of a closed class whose columns have equal sums.
-///
-/// Let the chain leave at one vertex, and start it there. The mean times that it spends in the
-/// vertices are then in the stationary proportions.
 pub(super) fn stationary(
     p: &SparseMatrix,
     plan: &Arc<Plan>,
     budget: &Budget,
 ) -> Result<Pair<Wide>> {
-    let (mut slacks, mut start) = (vec![0.0; p.n()], vec![Wide::ZERO; p.n()]);
-    // Any rate does, and this one is on the scale of the others.
-    slacks[plan.last()] = p.weights[p.row(plan.last())].iter().copied().fold(0.0, f64::max);
-    start[plan.last()] = Wide::ONE;
-    let solver = ChainSolver::with_slacks(p, Side::Columns, plan, &slacks, None, budget)?;
-    let vector = solver.apply(&start);
-    Ok(Pair { pin: best_pin(&vector, &vector), ..null_pair(vector, solver.error) })
+    budget.pay(elimination_cost::<Wide>(plan, WIDE_BITS))?;
+    let vector = eliminate(p, plan, budget.control)?;
+    Ok(Pair { pin: best_pin(&vector, &vector), ..null_pair(vector, plan.error_bound(DATA_ERROR)) })
 }
 
-/// The same by iteration. That runs on the chain of the jumps alone, so it does not matter how long
-/// the chain waits in each vertex.
+/// The same by iteration.
 pub(super) fn iterate(p: &SparseMatrix, limit: u64, control: &Control) -> Result<Pair<Wide>> {
-    let rates = p.sums(Side::Columns, |i, j| i != j);
-    let arcs = (0..p.n()).flat_map(|i| p.arcs(i).map(move |(j, k)| (i, j, k)));
-    let share =
-        |(i, j, k): (usize, usize, usize)| (i != j).then(|| (i, j, p.weights[k] / rates[j]));
-    if !arcs.clone().filter_map(share).all(|jump| jump.2.is_normal()) {
-        return Err(Error::NotConverged { what: "the vector of a class" });
-    }
-    // Each weight is within four roundings of the true probability.
-    let jumps = SparseMatrix::new(p.n(), arcs.filter_map(share), control)?;
-    let mut pair = Pair::of(&jumps, limit, control)?;
+    let jumps = Jumps::new(p, control)?;
+    let mut pair = Pair::of(&jumps.probabilities, limit, control)?;
     if pair.error.is_none() {
-        pair.prove(&jumps, WIDE_BITS, &Budget::new(limit / 2, control))?;
+        pair.prove(&jumps.probabilities, WIDE_BITS, &Budget::new(limit / 2, control))?;
     }
-    let times = pair.vector.iter().zip(rates).map(|(&visits, rate)| visits / rate.into());
-    let error = pair.error.map(|error| (error + (2.0 * f64::EPSILON).into()) * MARGIN);
-    Ok(Pair { pin: pair.pin, error, ..null_pair(times.collect(), 0.0) })
+    let error = pair.error.map(|error| (error + Jumps::ERROR.into()) * MARGIN);
+    Ok(Pair { pin: pair.pin, error, ..null_pair(jumps.times(&pair.vector), 0.0) })
 }
 
 /// The pair of a generator, whose root is zero.

@@ -4,20 +4,18 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use markov_gth::engine::{
+    Budget, CLASS_ERROR, ClassMatrix, Enclosure, MARGIN, Scalar, Shifted, Solver, WIDE_BITS,
+    WORK_LIMIT, fills_in,
+};
 use matrix_kit::engine::num::{Long, Real, Wide};
+use matrix_kit::engine::sparse::Side;
 use matrix_kit::{Error, Result};
 
 use super::chain::{self, ChainSolver};
-use super::class_matrix::ClassMatrix;
-use super::enclosure::{Enclosure, MARGIN};
-use super::pair::{CLASS_ERROR, Pair};
-use super::shifted::Shifted;
-use super::{WIDE_BITS, WORK_LIMIT};
-use crate::budget::Budget;
+use super::pair::Pair;
 use crate::form::NormalForm;
-use crate::scalar::Scalar;
-use crate::system::{Method, PerronVector, Solver, System};
-use matrix_kit::engine::sparse::Side;
+use crate::system::{Method, PerronVector, System};
 
 type Store<R> = Mutex<HashMap<usize, Arc<Pair<R>>>>;
 
@@ -98,7 +96,7 @@ fn stationary(form: &NormalForm, class: usize, budget: &Budget) -> Result<Pair<W
     let block = form.block(class);
     let eliminate =
         || chain::stationary(&block, &form.plan(class, &block, budget.control)?, budget);
-    if !chain::fills_in(&block) {
+    if !fills_in(&block) {
         return eliminate();
     }
     let brief = Budget::SECOND + 1000 * block.cols.len() as u64;
@@ -169,7 +167,7 @@ impl<R: Precision> Method for Enclosure<R> {
         let (form, budget, bits) = (system.form, system.budget, system.root.middle.bits());
         if let Some(side) = form.sums.filter(|_| bits == WIDE_BITS) {
             let block = form.block(class);
-            if !chain::fills_in(&block) {
+            if !fills_in(&block) {
                 let members = form.classes.members(class).iter();
                 let leaks: Vec<f64> = members.map(|&i| form.leaks()[i as usize]).collect();
                 let plan = form.plan(class, &block, budget.control)?;

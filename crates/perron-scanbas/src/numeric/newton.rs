@@ -1,12 +1,10 @@
 //! More digits for a pair that has a few, by Newton's method with one cheap inverse.
 
+use markov_gth::engine::{Budget, Enclosure, LOST, Shifted};
 use matrix_kit::Result;
 use matrix_kit::engine::num::{Real, Wide};
 
-use super::enclosure::{Enclosure, LOST};
 use super::pair::Pair;
-use super::shifted::Shifted;
-use crate::budget::Budget;
 
 /// Two steps must narrow the bounds by this factor, or a search is quicker.
 const LEAST_GAIN: f64 = 1e3;

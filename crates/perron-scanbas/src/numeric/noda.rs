@@ -3,16 +3,15 @@
 
 use std::borrow::Cow;
 
+use markov_gth::engine::{
+    Budget, ClassMatrix, Enclosure, LOST, Shifted, WIDE_BITS, best_pin, krylov,
+};
 use matrix_kit::Result;
 use matrix_kit::engine::num::{Real, Wide};
-
-use super::class_matrix::{ClassMatrix, best_pin};
-use super::enclosure::{Enclosure, LOST};
-use super::pair::Pair;
-use super::shifted::Shifted;
-use super::{WIDE_BITS, krylov, newton};
-use crate::budget::Budget;
 use matrix_kit::engine::sparse::SparseMatrix;
+
+use super::newton;
+use super::pair::Pair;
 
 const MOST_STEPS: usize = 40;
 

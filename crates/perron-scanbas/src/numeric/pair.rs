@@ -3,25 +3,20 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use markov_gth::engine::Plan;
+use markov_gth::engine::power::{Converged, Outcome, QUICK_STEPS, power_method};
+use markov_gth::engine::{
+    Budget, CLASS_ERROR, ClassMatrix, Enclosure, LONG_BITS, LOST, MARGIN, Plan, Shape, Shifted,
+    WIDE_BITS, WORK_LIMIT, shape, within_budget,
+};
+use matrix_kit::engine::graph::period;
 use matrix_kit::engine::num::{Long, Real, Wide};
+use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Control, Error, Result};
 
-use super::class_matrix::ClassMatrix;
-use super::enclosure::{Enclosure, LOST, MARGIN};
-use super::power::{Outcome, QUICK_STEPS, power_method};
-use super::probe::{Shape, shape};
-use super::shifted::Shifted;
-use super::{ACCEPTED_ERROR, LONG_BITS, WIDE_BITS, WORK_LIMIT, newton, noda, search};
-use crate::budget::{Budget, within_budget};
-use crate::classes::period;
-use matrix_kit::engine::sparse::SparseMatrix;
+use super::{newton, noda, search};
 
 /// The bounds on a root should come this close, beside the root or the lightest row.
 const ROOT_WIDTH: f64 = 1e-11;
-
-/// The error of a class that leaves room for its scaling and for the classes upstream.
-pub(super) const CLASS_ERROR: f64 = ACCEPTED_ERROR / 3.0;
 
 /// The Perron root and vector of a class.
 #[derive(Clone, Debug)]
@@ -77,6 +72,12 @@ pub(crate) fn estimate(p: &SparseMatrix, control: &Control) -> Result<Estimate> 
     Ok(Estimate { bounds, stiffness: stiffness.to_f64(), pair })
 }
 
+impl From<Converged> for Pair<Wide> {
+    fn from(Converged { bounds, vector, pin, error, stiffness }: Converged) -> Self {
+        Self { bounds, vector, pin, error, stiffness, plan: None }
+    }
+}
+
 impl Pair<Wide> {
     /// Tries the methods from the cheapest on, with about `limit` of work.
     pub(super) fn of(p: &SparseMatrix, limit: u64, control: &Control) -> Result<Self> {
@@ -89,11 +90,11 @@ impl Pair<Wide> {
                     if pair.error.is_some_and(|error| error <= CLASS_ERROR.into())
                         && (shape == Shape::Expanding || is_sharp(p, pair.bounds)) =>
                 {
-                    return Ok(pair);
+                    return Ok(pair.into());
                 }
                 Outcome::Converged(pair) => {
                     let start = (pair.vector.iter().map(|x| x.to_f64()).collect(), pair.pin);
-                    unproved = Some(Self { error: None, ..pair });
+                    unproved = Some(Self { error: None, ..pair.into() });
                     start
                 }
                 Outcome::Slow { vector, pin } => (vector, pin),
@@ -116,7 +117,7 @@ impl Pair<Wide> {
         // A multiplication takes about a nanosecond.
         let steps = (limit as usize / 3 / (p.cols.len() + 1000)).clamp(2 * QUICK_STEPS, 1 << 20);
         match power_method(p, period(p), steps, control)? {
-            Outcome::Converged(pair) => Ok(pair),
+            Outcome::Converged(pair) => Ok(pair.into()),
             Outcome::Slow { .. } => Err(Error::NotConverged { what: "the root of a class" }),
         }
     }

@@ -4,13 +4,11 @@
 //! at worst. One that succeeds gives `G = (t I - P)⁻¹`, and with it Noda's upper bound and Newton's
 //! lower bound, which both converge quadratically. These only steer: the ratios prove the result.
 
-use markov_gth::engine::Factors;
+use markov_gth::engine::{Budget, ClassMatrix, Factors, Ratios, best_pin, greater, lesser};
 use matrix_kit::Result;
 use matrix_kit::engine::num::{Real, Wide};
 
-use super::class_matrix::{ClassMatrix, Ratios, best_pin, greater, lesser};
 use super::pair::Pair;
-use crate::budget::Budget;
 
 /// The most solves with the last factors, to bring the ratios together.
 const LAST_SOLVES: usize = 200;

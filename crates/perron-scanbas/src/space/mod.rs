@@ -6,12 +6,11 @@ mod span;
 use std::fmt;
 use std::sync::OnceLock;
 
+use markov_gth::engine::{Budget, Scalar};
 use matrix_kit::{BigRational, Error, Exact, Rational, Result};
 use num_traits::One;
 
-use crate::budget::Budget;
 use crate::precision::Task;
-use crate::scalar::Scalar;
 use crate::system::{Method, System};
 use crate::vector::worst_bound;
 use crate::{Perron, Vector};

@@ -1,12 +1,11 @@
 //! The eigenspace in coordinates. With `A = P - ρ I`, `A X = X N` and the eigenprojection `X Y`, the
 //! principal component `Z(k)` is `X N^k Y`, so all the paper's work is done on m x m matrices.
 
+use markov_gth::engine::{Budget, Scalar};
 use matrix_kit::{Rational, Result};
 
 use super::span::{Span, combine, unit};
 use crate::Perron;
-use crate::budget::Budget;
-use crate::scalar::Scalar;
 use crate::system::{Basis, Method, System};
 
 pub(super) struct Model<F> {

@@ -1,10 +1,8 @@
 //! Linear algebra on the short vectors of coordinates in the eigenspace.
 
+use markov_gth::engine::{Budget, Scalar};
 use matrix_kit::Result;
 use matrix_kit::engine::num::Wide;
-
-use crate::budget::Budget;
-use crate::scalar::Scalar;
 
 /// In enclosures, a vector that shrinks to this part of itself depended on those before.
 const NOISE: f64 = 1e-12;

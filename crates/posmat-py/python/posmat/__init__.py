@@ -24,6 +24,7 @@ from . import gen, minors, tn
 from ._dynkin import Component, Coxeter, Dynkin, dynkin
 from ._files import Matrix, ReadingWarning, read
 from ._input import RoundingWarning
+from ._markov import Markov, MarkovClass, markov
 from ._native import VERSION as __version__
 from ._perron import Class, Perron, perron
 
@@ -32,6 +33,8 @@ __all__ = [
     "Component",
     "Coxeter",
     "Dynkin",
+    "Markov",
+    "MarkovClass",
     "Matrix",
     "Perron",
     "ReadingWarning",
@@ -39,6 +42,7 @@ __all__ = [
     "__version__",
     "dynkin",
     "gen",
+    "markov",
     "minors",
     "perron",
     "read",
@@ -46,5 +50,6 @@ __all__ = [
 ]
 
 # A pickle names the module of its class, so that must be a public one.
-for _class in (Class, Component, Coxeter, Dynkin, Matrix, Perron, ReadingWarning, RoundingWarning):
-    _class.__module__ = __name__
+for _name in __all__:
+    if isinstance(_class := globals()[_name], type):
+        _class.__module__ = __name__

@@ -2,17 +2,16 @@
 
 mod report;
 
-use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{BigRational, Control};
 use perron_scanbas::{Arithmetic, Eigenspace, Options, Sparse, analyse_sparse};
+
 pub use perron_scanbas::{Chain, Sensitivity, Vector};
 pub use report::{Classes, Space, Structure};
 use serde::Deserialize;
 
 use crate::answer::MOST_DRAWN;
 use crate::choice::choice;
-use crate::input::with_reals;
-use crate::{Answer, Draw, Error, Input, Level, Names, Note, Numbers, Pictures, Result};
+use crate::{Answer, Draw, Error, Input, Level, Note, Pictures, Result};
 
 /// A brief answer bounds its eigenvectors only if they have at most this many entries, beyond four
 /// for each vertex.
@@ -73,29 +72,6 @@ fn or_reason<T>(result: matrix_kit::Result<T>) -> Result<Result<T, String>> {
     }
 }
 
-fn sparse(a: &Input, names: &Names, control: &Control) -> Result<Sparse> {
-    let (rows, cols) = a.shape();
-    if rows != cols {
-        return Err(matrix_kit::Error::NotSquare { rows, cols }.into());
-    }
-    let built = match (&a.numbers, a.places) {
-        (Numbers::File(matrix), _) => SparseMatrix::new(rows, matrix.entries()?, control),
-        (_, None) => with_reals!(a, control, a => SparseMatrix::from_dense(a, control)),
-        (_, Some(places)) => with_reals!(a, control, a => {
-            // A slice, since an array's iterator asks for its layout at each step.
-            let values = a.as_standard_layout();
-            let values = values.as_slice().expect("a standard layout is contiguous");
-            let entries = places.rows.iter().zip(places.cols).zip(values.iter().cloned());
-            SparseMatrix::new(rows, entries.map(|((&i, &j), x)| (i as usize, j as usize, x)), control)
-        }),
-    };
-    built.and_then(Sparse::checked).map_err(|error| match error {
-        matrix_kit::Error::Entry { row, col, .. } if names.are_labels() => Error::from(error)
-            .about(format!("the arc from {} to {}", names.one(row), names.one(col))),
-        error => error.into(),
-    })
-}
-
 impl Perron {
     /// The input is dropped as soon as its graph is built.
     pub fn ask(
@@ -105,7 +81,8 @@ impl Perron {
         control: &Control,
     ) -> Result<Answer<Structure>> {
         let (names, options) = (a.vertex_names(), self.options(&a, control));
-        let p = sparse(&a, &names, control)?;
+        let p =
+            Sparse::checked(a.sparse(control)?).map_err(|error| Error::of_graph(error, &names))?;
         drop(a);
         let start = start.map(|start| start.sequence(control)).transpose()?;
         let perron = analyse_sparse(p, &options)?;

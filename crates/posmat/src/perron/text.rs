@@ -6,7 +6,7 @@ use posmat_query::perron::{Classes, Sensitivity, Structure, Vector};
 use posmat_query::{decimal, decimal_within};
 
 use crate::answer::Text;
-use crate::page::Page;
+use crate::page::{Page, bound_text};
 
 fn list(counts: &[usize]) -> String {
     let more = if counts.len() > 20 { ", ..." } else { "" };
@@ -19,13 +19,6 @@ fn between(x: f64, [low, high]: [f64; 2]) -> String {
         return "about 0".into();
     }
     decimal_within(x, if low == high { 0.0 } else { (high - low) / x.abs() })
-}
-
-/// A bound with one digit, rounded up.
-fn bound_text(bound: f64) -> String {
-    let exponent = bound.log10().floor();
-    let digit = (bound / 10f64.powf(exponent) * (1.0 + 1e-9)).ceil();
-    if digit >= 10.0 { format!("1e{}", exponent + 1.0) } else { format!("{digit}e{exponent}") }
 }
 
 /// With equal sums, the root of a basic class is that sum by definition.

@@ -6,6 +6,7 @@ mod endings;
 mod files;
 mod general;
 mod manual;
+mod markov;
 mod minors;
 mod perron;
 mod tn;

@@ -10,7 +10,9 @@ fn run(line: &str) -> String {
         let words = pieces.flat_map(|(k, piece)| {
             if k % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() }
         });
-        crate::with_args(words.skip(1), input).out
+        // The manual names its files from the top of the workspace.
+        let words = Vec::from_iter(words.skip(1).map(|word| word.replace("docs/", "../../docs/")));
+        crate::with_args(words.iter().map(String::as_str), input).out
     })
 }
 

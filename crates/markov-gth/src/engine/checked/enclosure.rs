@@ -4,35 +4,35 @@ use std::ops::{Add, Div, Mul, Sub};
 
 use matrix_kit::Rational;
 use matrix_kit::engine::num::{Real, Wide};
+use matrix_kit::engine::sparse::SparseMatrix;
 use num_traits::{One, Zero};
 
-use crate::scalar::{Rounded, Scalar};
-use matrix_kit::engine::sparse::SparseMatrix;
+use crate::engine::{Rounded, Scalar};
 
 /// A difference this small beside its terms is zero, when ranks are decided.
 const CANCELLED: f64 = 1e-9;
 
 /// Covers the few roundings in the formula of a radius.
-pub(super) const MARGIN: f64 = 1.0 + 16.0 * f64::EPSILON;
+pub const MARGIN: f64 = 1.0 + 16.0 * f64::EPSILON;
 
 /// The radius of a number about which nothing is proved. No product with real data brings it below
 /// [`BEYOND`], and any radius above that is set to it, so it acts as infinity.
-pub(super) const LOST: Wide = Wide::power_of_two(1 << 56);
+pub const LOST: Wide = Wide::power_of_two(1 << 56);
 const BEYOND: Wide = Wide::power_of_two(1 << 55);
 
 /// A number that is within `radius` of `middle`.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Enclosure<R> {
-    pub(super) middle: R,
-    pub(super) radius: Wide,
+pub struct Enclosure<R> {
+    pub middle: R,
+    pub radius: Wide,
 }
 
 impl<R: Real> Enclosure<R> {
-    pub(super) fn exactly(middle: R) -> Self {
+    pub fn exactly(middle: R) -> Self {
         Self { middle, radius: Wide::ZERO }
     }
 
-    pub(super) fn between([low, high]: &[R; 2]) -> Self {
+    pub fn between([low, high]: &[R; 2]) -> Self {
         let middle = low.plus(high).times(&R::of_wide(0.5.into(), 0));
         let radius = high.minus(&middle).size().max(middle.minus(low).size()) * MARGIN;
         Self { middle, radius }

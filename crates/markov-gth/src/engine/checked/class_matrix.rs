@@ -3,74 +3,71 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
-use markov_gth::engine::{Diagonal, Factors, Plan};
 use matrix_kit::engine::num::{Real, Wide};
+use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Control, Result};
 use rayon::prelude::*;
 
-use super::WIDE_BITS;
-use super::probe::{Shape, shape};
-use super::product::PARALLEL_ENTRIES;
-use crate::budget::Budget;
-use matrix_kit::engine::sparse::SparseMatrix;
+use crate::engine::iteration::product::PARALLEL_ENTRIES;
+use crate::engine::{Budget, Diagonal, Factors, Plan, Shape, WIDE_BITS, shape};
 
-pub(super) struct ClassMatrix<'a, R> {
-    pub(super) p: Cow<'a, SparseMatrix>,
-    pub(super) entries: Vec<R>,
-    pub(super) diagonal: Vec<R>,
-    pub(super) bits: u32,
-    pub(super) plan: OnceLock<Arc<Plan>>,
+pub struct ClassMatrix<'a, R> {
+    pub p: Cow<'a, SparseMatrix>,
+    pub entries: Vec<R>,
+    pub diagonal: Vec<R>,
+    pub bits: u32,
+    pub plan: OnceLock<Arc<Plan>>,
 }
 
 /// An entry of a product, and a bound on its error.
-pub(super) struct Computed<R> {
-    pub(super) value: R,
-    pub(super) noise: Wide,
+pub struct Computed<R> {
+    pub value: R,
+    pub noise: Wide,
 }
 
 /// For any positive x, the root lies between the least and the greatest `(P x)_i / x_i` (Collatz and
 /// Wielandt).
-pub(super) struct Ratios<R> {
+pub struct Ratios<R> {
     /// They include the rounding.
-    pub(super) bounds: [R; 2],
+    pub bounds: [R; 2],
     /// The most that rounding can have moved a ratio.
-    pub(super) noise: Wide,
+    pub noise: Wide,
 }
 
 impl<R: Real> Ratios<R> {
-    pub(super) fn width(&self) -> Wide {
+    pub fn width(&self) -> Wide {
         self.bounds[1].minus(&self.bounds[0]).size()
     }
 
     /// Whether this precision can give no better bounds.
-    pub(super) fn are_tight(&self) -> bool {
+    pub fn are_tight(&self) -> bool {
         self.width() <= self.noise * 4.0
     }
 }
 
 /// About how many nanoseconds an elimination takes at a precision.
-pub(super) fn elimination_cost<R: Real>(plan: &Plan, bits: u32) -> u64 {
+pub fn elimination_cost<R: Real>(plan: &Plan, bits: u32) -> u64 {
     let operation = if bits == WIDE_BITS { 0.05 } else { R::cost(bits) as f64 };
     (operation * plan.operations()) as u64 + 100 * plan.entries() as u64
 }
 
 impl<'a, R: Real> ClassMatrix<'a, R> {
-    pub(super) fn new(p: Cow<'a, SparseMatrix>, bits: u32, plan: Option<Arc<Plan>>) -> Self {
+    pub fn new(p: Cow<'a, SparseMatrix>, bits: u32, plan: Option<Arc<Plan>>) -> Self {
         let entries: Vec<R> = (0..p.cols.len()).map(|k| p.real(k, bits)).collect();
         let on_diagonal = |i| p.find(i, i).map_or_else(R::default, |k| entries[k].clone());
         let diagonal = (0..p.n()).map(on_diagonal).collect();
         Self { p, entries, diagonal, bits, plan: plan.map_or_else(OnceLock::new, OnceLock::from) }
     }
 
-    pub(super) fn n(&self) -> usize {
+    pub fn n(&self) -> usize {
         self.p.n()
     }
 
-    pub(super) fn number(&self, x: Wide) -> R {
+    pub fn number(&self, x: Wide) -> R {
         R::of_wide(x, self.bits)
     }
 
-    pub(super) fn plan(&self, control: &Control) -> Result<&Arc<Plan>> {
+    pub fn plan(&self, control: &Control) -> Result<&Arc<Plan>> {
         if let Some(plan) = self.plan.get() {
             return Ok(plan);
         }
@@ -78,13 +75,13 @@ impl<'a, R: Real> ClassMatrix<'a, R> {
         Ok(self.plan.get_or_init(|| plan))
     }
 
-    pub(super) fn fills_in(&self) -> bool {
+    pub fn fills_in(&self) -> bool {
         self.plan.get().is_none() && shape(&self.p, 1.0) == Shape::Expanding
     }
 
     /// Whether an elimination at the full precision costs less than the many steps in which one in
     /// 53 bits would gain that precision.
-    pub(super) fn prefers_full_factors(&self) -> bool {
+    pub fn prefers_full_factors(&self) -> bool {
         let steps = f64::from(self.bits / WIDE_BITS - 1);
         self.plan
             .get()
@@ -92,12 +89,12 @@ impl<'a, R: Real> ClassMatrix<'a, R> {
     }
 
     /// Pays for work that touches each entry once.
-    pub(super) fn pay_for_pass(&self, budget: &Budget) -> Result<()> {
+    pub fn pay_for_pass(&self, budget: &Budget) -> Result<()> {
         budget.pay(2 * R::cost(self.bits) * (self.entries.len() + 2 * self.n()) as u64)
     }
 
     /// `(P - shift I) x`.
-    pub(super) fn product(&self, shift: &R, x: &[R], budget: &Budget) -> Result<Vec<Computed<R>>> {
+    pub fn product(&self, shift: &R, x: &[R], budget: &Budget) -> Result<Vec<Computed<R>>> {
         self.pay_for_pass(budget)?;
         let unit = R::unit(self.bits);
         let row = |i: usize| {
@@ -119,7 +116,7 @@ impl<'a, R: Real> ClassMatrix<'a, R> {
     }
 
     /// The bounds that a positive vector gives.
-    pub(super) fn ratios(&self, x: &[R], budget: &Budget) -> Result<Ratios<R>> {
+    pub fn ratios(&self, x: &[R], budget: &Budget) -> Result<Ratios<R>> {
         let products = self.product(&R::default(), x, budget)?;
         let each = products.iter().zip(x).map(|(product, x)| {
             let (ratio, noise) = (product.value.over(x), product.noise / x.size());
@@ -136,7 +133,7 @@ impl<'a, R: Real> ClassMatrix<'a, R> {
 
     /// The factors of `shift I - P` in numbers of type F, or `None` if a pivot is not positive. The
     /// row and the column of a pin are those of the identity.
-    pub(super) fn factor<F: Real>(
+    pub fn factor<F: Real>(
         &self,
         shift: &R,
         pin: Option<usize>,
@@ -159,17 +156,17 @@ impl<'a, R: Real> ClassMatrix<'a, R> {
     }
 }
 
-pub(super) fn lesser<R: Real>(a: R, b: R) -> R {
+pub fn lesser<R: Real>(a: R, b: R) -> R {
     if b < a { b } else { a }
 }
 
-pub(super) fn greater<R: Real>(a: R, b: R) -> R {
+pub fn greater<R: Real>(a: R, b: R) -> R {
     if b > a { b } else { a }
 }
 
 /// The vertex with the greatest product of a right and a left vector. The walk that these define
 /// returns to it most often, so the system without it is the furthest from singular.
-pub(super) fn best_pin<R: Real>(right: &[R], left: &[R]) -> usize {
+pub fn best_pin<R: Real>(right: &[R], left: &[R]) -> usize {
     let shares = right.iter().zip(left).map(|(x, y)| x.size() * y.size()).enumerate();
     shares.reduce(|best, next| if next.1 > best.1 { next } else { best }).map_or(0, |best| best.0)
 }

@@ -8,16 +8,15 @@
 
 use matrix_kit::engine::memory::in_huge_pages;
 use matrix_kit::engine::num::{Wide, binary_exponent, times_power_of_two};
+use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Control, Result};
 use rayon::prelude::*;
 
-use super::pair::Pair;
 use super::product::multiply;
 use super::tiles::Tiles;
-use matrix_kit::engine::sparse::SparseMatrix;
 
 /// Another method takes over if this one would need more steps.
-pub(super) const QUICK_STEPS: usize = 400;
+pub const QUICK_STEPS: usize = 400;
 
 /// A class whose largest entry is beyond 2 to plus or minus this power is scaled.
 const MODERATE: i64 = 300;
@@ -28,11 +27,26 @@ const LEAST_ENTRY: f64 = 1e-180;
 /// The entries of a vector that one thread takes at a time.
 const RUN: usize = 1 << 15;
 
-pub(super) enum Outcome {
-    /// The ratios agree. The pair has an error if Doeblin's bound is below 1.
-    Converged(Pair<Wide>),
+/// The root and the vector, once the ratios agree.
+pub struct Converged {
+    /// They are proved to enclose the root.
+    pub bounds: [Wide; 2],
+    pub vector: Vec<Wide>,
+    /// The vertex that the iteration started from.
+    pub pin: usize,
+    /// Doeblin's bound, if it is below 1.
+    pub error: Option<Wide>,
+    /// The size of the most negative diagonal entry.
+    pub stiffness: Wide,
+}
+
+pub enum Outcome {
+    Converged(Converged),
     /// The last iterate, which may have zeros, and the vertex that it started from.
-    Slow { vector: Vec<f64>, pin: usize },
+    Slow {
+        vector: Vec<f64>,
+        pin: usize,
+    },
 }
 
 /// What one step tells, from x and `y = P x`.
@@ -86,7 +100,7 @@ struct Lifted<'a> {
 }
 
 /// Iterates for at most `steps`, and gives up early if that will not do.
-pub(super) fn power_method(
+pub fn power_method(
     p: &SparseMatrix,
     period: usize,
     steps: usize,
@@ -180,7 +194,7 @@ impl<'a> Lifted<'a> {
         Ok(Outcome::Slow { vector: x, pin })
     }
 
-    fn pair(&self, x: &[f64], pin: usize, ratios: [f64; 2], history: &[Step]) -> Pair<Wide> {
+    fn pair(&self, x: &[f64], pin: usize, ratios: [f64; 2], history: &[Step]) -> Converged {
         let [low, high] = [ratios[0] * (1.0 - self.noise), ratios[1] * (1.0 + self.noise)];
         let (mut mass, mut spread) = (Wide::from(x[pin]), 0.0);
         for Step { shift, scale } in history {
@@ -190,13 +204,12 @@ impl<'a> Lifted<'a> {
         // The factors leave room for the roundings of these few lines.
         let (mass, spread) = (0.999 * mass.to_f64(), 1.001 * spread.exp_m1());
         let error = (mass > 2.0 * spread).then(|| (spread / (mass - spread)).into());
-        Pair {
+        Converged {
             bounds: [(low - self.lift).next_down().into(), (high - self.lift).next_up().into()],
             vector: x.iter().map(|&x| x.into()).collect(),
             pin,
             error,
             stiffness: (self.lift / 2.0).into(),
-            plan: None,
         }
     }
 }

@@ -1,9 +1,7 @@
 //! A large matrix, laid out so that a product stays in the cache.
 
+use matrix_kit::engine::sparse::{SparseMatrix, group};
 use rayon::prelude::*;
-
-use matrix_kit::engine::sparse::SparseMatrix;
-use matrix_kit::engine::sparse::group;
 
 /// The rows of a band. Their sums fit in the second-level cache, and their numbers in 16 bits.
 const BAND: usize = 1 << 16;
@@ -90,7 +88,7 @@ mod tests {
         let x: Vec<f64> = (0..n).map(|_| random.between(0, 99) as f64).collect();
         let (mut by_tiles, mut by_rows) = (vec![0.0; n], vec![0.0; n]);
         Tiles::new(&p).unwrap().multiply(2.0, &x, &mut by_tiles);
-        crate::numeric::product::multiply(&p, 2.0, &x, &mut by_rows);
+        super::super::product::multiply(&p, 2.0, &x, &mut by_rows);
         assert!(by_tiles == by_rows);
     }
 }

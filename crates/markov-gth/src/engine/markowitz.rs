@@ -4,29 +4,22 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use markov_gth::engine::Plan;
+use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Error, Result};
 
-use crate::budget::Budget;
-use crate::numeric::{Shape, shape};
-use crate::scalar::Scalar;
-use crate::system::Solver;
-use matrix_kit::engine::sparse::SparseMatrix;
+use crate::engine::{Budget, Plan, Scalar, Shape, Solver, shape};
 
 type Line<F> = Vec<(u32, F)>;
 
 /// The factors of `ρ I - P`.
-pub(super) struct Factor<F> {
+pub struct Factor<F> {
     /// Each index with the inverse of its pivot, the multipliers of its column, and the rest of its row.
     steps: Vec<(usize, F, Line<F>, Line<F>)>,
     pin: Option<usize>,
 }
 
 /// The operations of an elimination, as far as that is worth finding out.
-pub(super) fn operations(
-    p: &SparseMatrix,
-    plan: impl FnOnce() -> Result<Arc<Plan>>,
-) -> Result<f64> {
+pub fn operations(p: &SparseMatrix, plan: impl FnOnce() -> Result<Arc<Plan>>) -> Result<f64> {
     let n = p.n();
     if n < 100 || p.cols.len() <= 2 * n {
         Ok(0.0)
@@ -51,7 +44,7 @@ impl<F: Scalar> Factor<F> {
     /// Eliminates the index that makes the least fill first (Markowitz), so that paths, cycles and
     /// trees take linear time. The row and the column of a pin are those of the identity.
     /// It gives up as soon as the expected `operations` are sure to pass the budget.
-    pub(super) fn new(
+    pub fn new(
         p: &SparseMatrix,
         root: &F,
         pin: Option<usize>,

@@ -1,14 +1,13 @@
 //! The product of a class and a vector, in doubles.
 
+use matrix_kit::engine::sparse::SparseMatrix;
 use rayon::prelude::*;
 
-use matrix_kit::engine::sparse::SparseMatrix;
-
 /// A class with fewer entries stays on one thread.
-pub(super) const PARALLEL_ENTRIES: usize = 1 << 15;
+pub(crate) const PARALLEL_ENTRIES: usize = 1 << 15;
 
 /// Writes `P x + shift x`.
-pub(super) fn multiply(p: &SparseMatrix, shift: f64, x: &[f64], out: &mut [f64]) {
+pub(crate) fn multiply(p: &SparseMatrix, shift: f64, x: &[f64], out: &mut [f64]) {
     /// The rows whose terms are gathered before any is summed. The sums branch on the length of each
     /// row, which would keep the processor from fetching the scattered entries of x ahead.
     const ROWS: usize = 512;

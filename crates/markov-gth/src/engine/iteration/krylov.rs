@@ -2,11 +2,10 @@
 
 use matrix_kit::Result;
 use matrix_kit::engine::num::{Real, Wide};
-
-use super::class_matrix::ClassMatrix;
-use super::product::multiply;
-use crate::budget::Budget;
 use matrix_kit::engine::sparse::SparseMatrix;
+
+use super::product::multiply;
+use crate::engine::{Budget, ClassMatrix};
 
 const MOST_STEPS: usize = 5000;
 
@@ -17,7 +16,7 @@ const RESIDUAL: f64 = 1e-14;
 ///
 /// A Krylov method is accurate only beside the largest entry. So a few sweeps first find the size of
 /// each entry, and the unknowns are scaled by those.
-pub(super) fn solve<R: Real>(
+pub fn solve<R: Real>(
     matrix: &ClassMatrix<R>,
     shift: &R,
     pin: Option<usize>,
@@ -42,7 +41,7 @@ pub(super) fn solve<R: Real>(
 }
 
 /// The diagonal of `shift I - P`, with zero at the pin, if the rest is positive.
-pub(super) fn pivots<R: Real>(
+pub fn pivots<R: Real>(
     matrix: &ClassMatrix<R>,
     shift: &R,
     pin: Option<usize>,
@@ -56,7 +55,7 @@ pub(super) fn pivots<R: Real>(
 
 /// Sweeps of Gauss and Seidel on nonnegative numbers, up and down in turn, until no zero of x has
 /// filled in for three of them. An entry whose pivot is zero stays as it is.
-pub(super) fn sweep(
+pub fn sweep(
     p: &SparseMatrix,
     pivots: &[Wide],
     b: &[Wide],

@@ -8,8 +8,16 @@ const MOST_LEVELS: usize = 100;
 /// The operations of an elimination that cost as much as a typical iteration, for each entry.
 const OPERATIONS_PER_ENTRY: f64 = 3000.0;
 
+/// A chain needs one elimination where a root needs several, so its fronts may be this much wider.
+const CHAIN_PATIENCE: f64 = 3.0;
+
+/// Whether a class of a Markov chain should be iterated before it is eliminated.
+pub fn fills_in(p: &SparseMatrix) -> bool {
+    shape(p, CHAIN_PATIENCE) == Shape::Expanding
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Shape {
+pub enum Shape {
     /// Like a path or a grid: slow to mix, and cheap to eliminate.
     Long,
     /// Cheap enough to eliminate, and perhaps quick to mix.
@@ -20,7 +28,7 @@ pub(crate) enum Shape {
 
 /// Each level of a breadth-first search separates the graph, so the widest shows about how large
 /// a dense matrix elimination would meet. `patience` widens what counts as narrow.
-pub(crate) fn shape(p: &SparseMatrix, patience: f64) -> Shape {
+pub fn shape(p: &SparseMatrix, patience: f64) -> Shape {
     let n = p.n();
     let like_a_grid = 4.0 * (n as f64).sqrt();
     let affordable = (OPERATIONS_PER_ENTRY * p.cols.len() as f64).cbrt().max(300.0);

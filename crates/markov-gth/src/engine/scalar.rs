@@ -1,18 +1,19 @@
 //! The numbers that vectors are computed in.
 
-use matrix_kit::Rational;
 use matrix_kit::engine::num::{FieldOperators, FromRational, Wide};
-
 use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::{Rational, Result};
+
+use super::Budget;
 
 /// A value in 53 bits, and a bound on its distance from the number.
-pub(crate) struct Rounded {
-    pub(crate) value: Wide,
-    pub(crate) radius: Wide,
+pub struct Rounded {
+    pub value: Wide,
+    pub radius: Wide,
 }
 
 /// Rationals, polynomials in the root, or enclosures.
-pub(crate) trait Scalar: FieldOperators + Send + Sync + 'static {
+pub trait Scalar: FieldOperators + Send + Sync + 'static {
     const EXACT: bool;
 
     /// Another number, at the precision of this one.
@@ -85,4 +86,11 @@ impl Scalar for Rational {
         let limbs = self.bits() as u64 / 64;
         if self.is_integer() { 50 + limbs * limbs } else { 150 + 300 * limbs + 3 * limbs * limbs }
     }
+}
+
+/// The system `(ρ I - P) x = b` of one class. If it has a pin, the equation of that vertex is left
+/// out and its unknown is zero, which makes the system of a basic class regular.
+pub trait Solver<F> {
+    /// Replaces b by x.
+    fn solve(&mut self, b: &mut [F], budget: &Budget) -> Result<()>;
 }

@@ -3,15 +3,12 @@
 //! Its matrix M has a nonnegative inverse. So if the residual of x is at most r in size, any y with
 //! `M y ≥ r` bounds the error of x. Checking that takes one product.
 
-use markov_gth::engine::Factors;
 use matrix_kit::engine::num::{Real, Wide};
 use matrix_kit::{Error, Result};
 
 use super::class_matrix::{ClassMatrix, Computed};
 use super::enclosure::{Enclosure, LOST, MARGIN};
-use super::{WIDE_BITS, krylov};
-use crate::budget::{Budget, within_budget};
-use crate::system::Solver;
+use crate::engine::{Budget, Factors, Solver, WIDE_BITS, krylov, within_budget};
 
 /// How far `M y` aims above r. Errors grow by this factor in each class that they pass.
 const HEADROOM: f64 = 1.0 + 1e-6;
@@ -29,8 +26,8 @@ enum Inverse<R> {
     },
 }
 
-pub(super) struct Shifted<'a, R> {
-    pub(super) matrix: ClassMatrix<'a, R>,
+pub struct Shifted<'a, R> {
+    pub matrix: ClassMatrix<'a, R>,
     shift: Enclosure<R>,
     /// A vertex whose equation is left out, and whose unknown is zero.
     pin: Option<usize>,
@@ -39,7 +36,7 @@ pub(super) struct Shifted<'a, R> {
 
 impl<'a, R: Real> Shifted<'a, R> {
     /// The true shift must be above the root of the matrix without the pin.
-    pub(super) fn new(
+    pub fn new(
         matrix: ClassMatrix<'a, R>,
         shift: Enclosure<R>,
         pin: Option<usize>,
@@ -78,7 +75,7 @@ impl<'a, R: Real> Shifted<'a, R> {
     }
 
     /// Something like `M⁻¹ b`.
-    pub(super) fn approximate(&self, mut b: Vec<R>, budget: &Budget) -> Result<Option<Vec<R>>> {
+    pub fn approximate(&self, mut b: Vec<R>, budget: &Budget) -> Result<Option<Vec<R>>> {
         if let Some(pin) = self.pin {
             b[pin] = R::default();
         }
@@ -112,7 +109,7 @@ impl<'a, R: Real> Shifted<'a, R> {
     }
 
     /// A proved bound on `M⁻¹ r`, for a nonnegative r.
-    pub(super) fn bound(&mut self, r: &[Wide], budget: &Budget) -> Result<Option<Vec<Wide>>> {
+    pub fn bound(&mut self, r: &[Wide], budget: &Budget) -> Result<Option<Vec<Wide>>> {
         loop {
             let bound = self.try_bound(r, budget)?;
             if bound.is_some() || !self.try_harder(budget)? {

@@ -3,9 +3,8 @@
 //! A depth-first search waits for memory at every arc. The giant component is found instead by a few
 //! sweeps through the rows in order, and the search then sees it as a star.
 
-use matrix_kit::engine::graph::components;
-
-use matrix_kit::engine::sparse::SparseMatrix;
+use super::components;
+use crate::engine::sparse::SparseMatrix;
 
 /// A smaller graph fits in the cache.
 const LEAST_VERTICES: usize = 1 << 16;
@@ -71,7 +70,7 @@ fn component_of(p: &SparseMatrix, hub: usize) -> Option<Set> {
 }
 
 /// As [`components`].
-pub(crate) fn components_of(p: &SparseMatrix) -> (Vec<u32>, usize) {
+pub(super) fn components_of(p: &SparseMatrix) -> (Vec<u32>, usize) {
     let hub = (0..p.n()).max_by_key(|&v| p.row(v).len()).unwrap_or(0);
     let Some(giant) = (p.n() >= LEAST_VERTICES).then(|| component_of(p, hub)).flatten() else {
         return components(p.n(), |v| p.successors(v));
@@ -91,7 +90,7 @@ pub(crate) fn components_of(p: &SparseMatrix) -> (Vec<u32>, usize) {
 
 #[cfg(test)]
 mod tests {
-    use matrix_kit::engine::num::Random;
+    use crate::engine::num::Random;
 
     use super::*;
 
@@ -101,7 +100,7 @@ mod tests {
         let p = SparseMatrix::new(
             n,
             (0..3 * n).map(|_| (random.below(n), random.below(n), 1)),
-            &matrix_kit::Control::new(),
+            &crate::Control::new(),
         )
         .unwrap();
         let hub = (0..n).max_by_key(|&v| p.row(v).len()).unwrap();

@@ -4,47 +4,50 @@ use std::cell::Cell;
 
 use matrix_kit::{Control, Error, Result};
 
-use crate::scalar::Scalar;
+use crate::engine::Scalar;
+
+/// The work after which a vector is given as unproved, or is an error.
+pub const WORK_LIMIT: u64 = 60 * Budget::SECOND;
 
 /// The work that may still be done before another way is taken.
-pub(crate) struct Budget<'a> {
+pub struct Budget<'a> {
     left: Cell<u64>,
-    pub(crate) control: &'a Control,
+    pub control: &'a Control,
 }
 
 impl<'a> Budget<'a> {
     /// The error of a spent budget, which never reaches the caller.
-    pub(crate) const SPENT: Error = Error::TooLarge { what: "the work", bytes: u128::MAX };
+    pub const SPENT: Error = Error::TooLarge { what: "the work", bytes: u128::MAX };
 
-    pub(crate) const SECOND: u64 = 1_000_000_000;
+    pub const SECOND: u64 = 1_000_000_000;
 
-    pub(crate) fn new(nanoseconds: u64, control: &'a Control) -> Self {
+    pub fn new(nanoseconds: u64, control: &'a Control) -> Self {
         Self { left: Cell::new(nanoseconds), control }
     }
 
-    pub(crate) fn unlimited(control: &'a Control) -> Self {
+    pub fn unlimited(control: &'a Control) -> Self {
         Self::new(u64::MAX, control)
     }
 
     /// Gives up at once if work that is sure to come cannot be paid.
-    pub(crate) fn foresee(&self, nanoseconds: f64) -> Result<()> {
+    pub fn foresee(&self, nanoseconds: f64) -> Result<()> {
         if nanoseconds <= self.left.get() as f64 { Ok(()) } else { Err(Self::SPENT) }
     }
 
-    pub(crate) fn pay(&self, nanoseconds: u64) -> Result<()> {
+    pub fn pay(&self, nanoseconds: u64) -> Result<()> {
         let left = self.left.get().checked_sub(nanoseconds).ok_or(Self::SPENT)?;
         // The control is asked about once a millisecond.
         if self.left.replace(left) >> 20 != left >> 20 { self.control.check() } else { Ok(()) }
     }
 
     /// Pays for `count` operations on numbers like `x`.
-    pub(crate) fn spend(&self, count: usize, x: &impl Scalar) -> Result<()> {
+    pub fn spend(&self, count: usize, x: &impl Scalar) -> Result<()> {
         self.pay(x.cost().saturating_mul(count as u64))
     }
 }
 
 /// The result, or `None` if the budget ran out.
-pub(crate) fn within_budget<T>(result: Result<T>) -> Result<Option<T>> {
+pub fn within_budget<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Err(error) if error == Budget::SPENT => Ok(None),
         result => result.map(Some),

@@ -1,0 +1,80 @@
+//! The choices of an analysis.
+
+use matrix_kit::Control;
+
+/// The choices of [`analyse_with`](crate::analyse_with).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Column j holds the transitions out of state j, in place of row j.
+    pub columns: bool,
+    /// The entries are counts or weights, and each row is divided by its sum. A row of zeros is a
+    /// state that is never left.
+    pub normalize: bool,
+    /// Results are fractions, however long that takes.
+    pub exact: bool,
+    /// The relative error of each entry of the data. The default is that of a double.
+    pub rounding: f64,
+    /// The fewest decimal places that the data may have been rounded to. The default is 2, so a row
+    /// of three times 0.33 passes, and one of three times 0.3 does not. With `None`, only
+    /// [`rounding`](Self::rounding) counts.
+    pub decimals: Option<u32>,
+    /// Progress, cancellation and limits. They also hold for the methods of the [`Chain`](crate::Chain).
+    pub control: Control,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            columns: false,
+            normalize: false,
+            exact: false,
+            rounding: f64::EPSILON / 2.0,
+            decimals: Some(2),
+            control: Control::new(),
+        }
+    }
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets [`columns`](Self::columns).
+    #[must_use]
+    pub fn with_columns(self, columns: bool) -> Self {
+        Self { columns, ..self }
+    }
+
+    /// Sets [`normalize`](Self::normalize).
+    #[must_use]
+    pub fn with_normalize(self, normalize: bool) -> Self {
+        Self { normalize, ..self }
+    }
+
+    /// Sets [`exact`](Self::exact).
+    #[must_use]
+    pub fn with_exact(self, exact: bool) -> Self {
+        Self { exact, ..self }
+    }
+
+    /// Sets [`rounding`](Self::rounding).
+    #[must_use]
+    pub fn with_rounding(self, rounding: f64) -> Self {
+        Self { rounding, ..self }
+    }
+
+    /// Sets [`decimals`](Self::decimals).
+    #[must_use]
+    pub fn with_decimals(self, decimals: Option<u32>) -> Self {
+        Self { decimals, ..self }
+    }
+
+    /// Sets [`control`](Self::control).
+    #[must_use]
+    pub fn with_control(self, control: Control) -> Self {
+        Self { control, ..self }
+    }
+}

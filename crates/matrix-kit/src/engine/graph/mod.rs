@@ -1,0 +1,8 @@
+//! The classes of a directed graph, in which all vertices reach one another.
+
+mod giant;
+mod partition;
+mod search;
+
+pub use partition::{Partition, period};
+pub use search::{blocks, components};

@@ -1,0 +1,123 @@
+"""Markov chains."""
+
+import math
+import numbers
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+
+from ._arguments import square
+from ._ask import PICTURE, ask, build
+from ._input import Labels, MatrixLike
+from ._result import Array, Exact, Progress, Result, Rows, run
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class MarkovClass(Result):
+    """States that all lead to one another."""
+
+    members: list[int]
+    closed: bool
+    """Whether the chain never leaves it."""
+    period: int | None
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Markov(Result):
+    """The long run of a chain. Numbers are in arrays, or with ``exact=True`` in lists."""
+
+    kind: Literal["transition", "generator"]
+    unique: bool
+    """Whether there is just one closed class, and so one stationary distribution."""
+    stationary: Rows | Array | None
+    """A row for each closed class, unless that makes over ten million entries."""
+    weights: list[Exact] | Array | None
+    """In that case, all those distributions in one vector, each on its class."""
+    absorption: Rows | Array | None
+    """For each state, its probability of ending in each closed class."""
+    hitting_probability: list[Exact] | Array | None
+    hitting_time: list[Exact | float | Decimal] | Array | None
+    """It is infinite where a hit is not certain. One too large for a float is a Decimal."""
+    exact: bool
+    vector_error: float
+    """A proved bound on the relative error of all those numbers."""
+    labels: Labels
+    svg: str | None
+    _classes: dict[str, Any]
+    notes: list[str] | None = field(default=None, compare=False)
+
+    @cached_property
+    def classes(self) -> list[MarkovClass]:
+        """The classes, in the order of their least members."""
+        members, sizes = self._classes["members"]
+        states, ends = members.tolist(), sizes.cumsum().tolist()
+        columns = (self._classes[name].tolist() for name in ("closed", "period"))
+        return [
+            MarkovClass(states[end - size : end], closed, period or None)
+            for end, size, closed, period in zip(ends, sizes.tolist(), *columns, strict=True)
+        ]
+
+
+def _positions(hit: object, labels: Labels) -> list[int]:
+    """The places of one state or of several. Each is a label, or else an index."""
+    places = {label: k for k, label in enumerate(labels or [])}
+    if len(places) < len(labels or []):
+        raise ValueError("hit needs states with different labels")
+    # Among labels that are numbers, a number that is no label is a mistake.
+    may_count = not any(isinstance(label, numbers.Integral) for label in places)
+
+    def position(state: Any) -> int:
+        if isinstance(state, Hashable) and state in places:
+            return places[state]
+        is_index = isinstance(state, int | np.integer) and not isinstance(state, bool)
+        if may_count and is_index and 0 <= state < 2**63:
+            return int(state)
+        raise ValueError(f"there is no state {state!r}")
+
+    is_label = isinstance(hit, str) or (isinstance(hit, tuple) and hit in places)
+    return [*map(position, hit if isinstance(hit, Iterable) and not is_label else [hit])]
+
+
+def markov(
+    a: MatrixLike,
+    *,
+    columns: bool = False,
+    normalize: bool = False,
+    exact: bool = False,
+    absorption: bool = False,
+    hit: object = None,
+    weight: Hashable = "weight",
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Markov:
+    """The classes and the stationary distributions of a Markov chain.
+
+    Row i holds the transitions out of state i: probabilities that sum to 1, or rates that sum to 0.
+    `columns` takes the transpose, and `normalize` divides rows of counts by their sums. `exact`
+    gives fractions. `absorption` adds where the chain ends. `hit` is a state or a list of states,
+    by label or index, and adds the probability of reaching them and the mean time until then.
+    A graph has its transitions in the attribute that `weight` names. Sparse input stays sparse.
+
+    >>> found = markov([[8, 2], [1, 3]], normalize=True, exact=True, hit=1)
+    >>> found.stationary, found.hitting_time
+    ([[Fraction(5, 9), Fraction(4, 9)]], [5, 0])
+    """
+    given = square(a, snap, keep_sparse=True, weight=weight)
+    request = {
+        "columns": bool(columns),
+        "normalize": bool(normalize),
+        "exact": bool(exact),
+        "absorption": bool(absorption),
+        "hit": None if hit is None else _positions(hit, given.labels),
+        **PICTURE,
+    }
+    fields = ask("markov", request, [given], run(progress, timeout, threads))
+    if isinstance(times := fields.get("hitting_time"), list):
+        fields["hitting_time"] = [math.inf if time is None else time for time in times]
+    return build(Markov, fields, labels=given.labels, _classes=fields["classes"])

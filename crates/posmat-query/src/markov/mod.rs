@@ -1,0 +1,184 @@
+//! `markov`.
+
+mod report;
+
+use std::sync::Arc;
+
+use markov_gth::{Chain, Options};
+
+pub use markov_gth::{Class, Hitting, Kind, Vector};
+use matrix_kit::Control;
+use matrix_kit::engine::sparse::{Side, SparseMatrix};
+pub use report::{Entry, LongRun};
+use serde::Deserialize;
+
+use crate::{Answer, Draw, Error, Input, Level, Names, Note, Numbers, Pictures, Result, decimal};
+
+/// A state, by its position from 0 or as a person wrote it.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged)]
+pub enum State {
+    Index(usize),
+    /// A label, or else a number from 1.
+    Name(String),
+}
+
+impl State {
+    fn find(&self, names: &Names, n: usize) -> Result<usize> {
+        let name = match self {
+            Self::Index(index) => return Ok(*index),
+            Self::Name(name) => name.trim(),
+        };
+        let labels = names.labels().unwrap_or_default();
+        let mut named = (0..labels.len()).filter(|&state| labels[state].trim() == name);
+        // Among labels that are numbers, a number that is no label is a mistake.
+        let may_count = !labels.iter().any(|label| label.parse::<i64>().is_ok());
+        match (named.next(), name.parse::<usize>()) {
+            (Some(_), _) if named.next().is_some() => {
+                Err(Error::request(format!("several states are called {name:?}")))
+            }
+            (Some(state), _) => Ok(state),
+            (None, Ok(number)) if may_count && (1..=n).contains(&number) => Ok(number - 1),
+            _ => {
+                let all = names.some(&Vec::from_iter(0..n));
+                Err(Error::request(format!("there is no state {name:?}. The states are {all}")))
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Markov {
+    pub columns: bool,
+    pub normalize: bool,
+    pub exact: bool,
+    pub absorption: bool,
+    pub hit: Option<Vec<State>>,
+    /// Whether the distributions are to be given as its matrix, however many they are.
+    pub for_matrix: bool,
+    pub pictures: Pictures,
+}
+
+impl Markov {
+    /// The input is dropped as soon as its graph is built.
+    pub fn ask(&self, a: Input, control: &Control) -> Result<Answer<LongRun>> {
+        let (names, options) = (a.vertex_names(), self.options(&a, control));
+        if let [Some(rows), Some(cols)] = a.names.each_ref().map(Names::labels)
+            && rows != cols
+            && sorted(rows) == sorted(cols)
+        {
+            return Err(Error::request(
+                "the rows and the columns have their labels in different orders",
+            ));
+        }
+        let p = Arc::new(a.sparse(control)?);
+        drop(a);
+        let find = |states: &Vec<State>| -> Result<Vec<usize>> {
+            states.iter().map(|state| state.find(&names, p.n())).collect()
+        };
+        let targets = self.hit.as_ref().map(find).transpose()?;
+        let chain =
+            Chain::new(&p, &options).map_err(|error| advised(error, &p, &options, &names))?;
+
+        let report = LongRun {
+            kind: chain.kind(),
+            n: chain.n(),
+            exact: self.exact,
+            classes: chain.classes().collect(),
+            weights: chain.stationary()?,
+            absorption: self.absorption.then(|| chain.absorption()).transpose()?,
+            hitting: targets.as_deref().map(|targets| chain.hitting(targets)).transpose()?,
+            targets: targets.unwrap_or_default(),
+            names,
+        };
+        if self.for_matrix {
+            let entries = report.n as u128 * report.closed().count() as u128;
+            control.afford("the distributions", if self.exact { 200 } else { 16 } * entries)?;
+        }
+        let mut answer = Answer { notes: self.notes(&report, &p), ..Answer::new(report) };
+        self.draw(&chain, &mut answer)?;
+        Ok(answer)
+    }
+
+    fn options(&self, a: &Input, control: &Control) -> Options {
+        let mut options = Options::new()
+            .with_columns(self.columns)
+            .with_normalize(self.normalize)
+            .with_exact(self.exact)
+            .with_rounding(a.rounding)
+            .with_control(control.clone());
+        if let Numbers::File(matrix) = &a.numbers {
+            options.decimals = options.decimals.and_then(|least| matrix.fewest_places(least));
+        }
+        options
+    }
+
+    fn notes(&self, report: &LongRun, p: &SparseMatrix) -> Vec<Note> {
+        let mut notes = Vec::new();
+        if self.normalize {
+            let side = if self.columns { Side::Columns } else { Side::Rows };
+            let sums = p.sums(side, |_, _| true);
+            let empty = Vec::from_iter((0..p.n()).filter(|&state| sums[state] == 0.0));
+            if !empty.is_empty() {
+                let states = report.names.some(&empty);
+                notes.push(format!("a state with no counts was taken as never left: {states}"));
+            }
+        }
+        if report.has_underflow() {
+            notes.push("entries below 2.3e-308 are given as 0".into());
+        }
+        if !report.spells_out_distributions() {
+            let fields = "`stationary` is null, and `weights` has each of them on its class";
+            notes.push(format!("there are so many distributions that {fields}"));
+        }
+        notes.into_iter().map(|text| Note::new(Level::Remark, text)).collect()
+    }
+
+    fn draw(&self, chain: &Chain, answer: &mut Answer<LongRun>) -> Result<()> {
+        use posmat_draw::markov::{MOST_STATES, dot, svg};
+        let LongRun { names, weights, .. } = &answer.report;
+        if self.pictures.svg == Draw::Yes && chain.n() > MOST_STATES {
+            return Err(Error::request(format!(
+                "--svg draws at most {MOST_STATES} states: try --dot"
+            )));
+        }
+        if self.pictures.svg.wants(chain.n() <= MOST_STATES) {
+            answer.svg = Some(svg(chain, &weights.to_doubles()?, names));
+        }
+        if self.pictures.dot {
+            answer.dot = Some(dot(chain, &weights.to_doubles()?, names));
+        }
+        Ok(())
+    }
+}
+
+fn sorted(labels: &[String]) -> Vec<&String> {
+    let mut labels = Vec::from_iter(labels);
+    labels.sort_unstable();
+    labels
+}
+
+/// A wrong sum comes with its value, and with the option that would have been accepted.
+fn advised(
+    error: matrix_kit::Error,
+    p: &Arc<SparseMatrix>,
+    options: &Options,
+    names: &Names,
+) -> Error {
+    let matrix_kit::Error::Sum { index, .. } = error else { return Error::of_graph(error, names) };
+    let side = if options.columns { Side::Columns } else { Side::Rows };
+    let sum = p.sums(side, |_, _| true)[index];
+    let sum = if decimal(sum) == "1" { format!("{sum:?}") } else { decimal(sum) };
+    let passes = |options: Options| Chain::new(p, &options).is_ok();
+    let advice = match passes(options.clone().with_columns(!options.columns)) {
+        true if options.columns => ". The rows have the right sums: leave out --columns",
+        true => ". The columns have the right sums: try --columns",
+        false if passes(options.clone().with_normalize(true)) => {
+            ". For counts or weights, --normalize divides them by their sums"
+        }
+        false => "",
+    };
+    let error = Error::from(error).advising(format!("It sums to {sum}{advice}"));
+    if names.are_labels() { error.about(format!("state {}", names.one(index))) } else { error }
+}

@@ -1,0 +1,67 @@
+//! `posmat markov`: its arguments.
+
+mod text;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+use matrix_kit::Control;
+use posmat_query::markov::{self, State};
+
+use crate::Task;
+use crate::answer::{Output, PicturePaths};
+use crate::input::Graph;
+use crate::save::{ending_in, is_json};
+
+#[derive(Args)]
+#[command(after_help = "\
+Row i holds the transitions out of state i: probabilities that sum to 1, or rates that sum to 0.
+
+Examples:
+  posmat markov \"[0.9 0.1; 0.5 0.5]\"
+  posmat markov --normalize counts.csv --absorption --hit default
+  posmat markov --edges --normalize links.txt -o stationary.npy")]
+pub(crate) struct Markov {
+    #[command(flatten)]
+    input: Graph,
+    /// Column j holds the transitions out of state j
+    #[arg(long)]
+    columns: bool,
+    /// Divide rows of counts or weights by their sums
+    #[arg(long)]
+    normalize: bool,
+    /// Give fractions
+    #[arg(long)]
+    exact: bool,
+    /// Also find the probability of ending in each closed class, from each state
+    #[arg(long)]
+    absorption: bool,
+    /// Also find the probability of reaching these states, and the mean time: labels or numbers, with commas
+    #[arg(long, value_name = "STATES", value_delimiter = ',')]
+    hit: Option<Vec<String>>,
+    /// Draw the chain
+    #[arg(long, value_name = "PATH", value_parser = ending_in("svg"))]
+    svg: Option<PathBuf>,
+    /// Write the chain for Graphviz
+    #[arg(long, value_name = "PATH", value_parser = ending_in("dot"))]
+    dot: Option<PathBuf>,
+    #[arg(from_global)]
+    output: Option<PathBuf>,
+}
+
+impl Task for Markov {
+    fn run(&self, control: &Control) -> Result<Output> {
+        let paths = PicturePaths { svg: self.svg.as_deref(), dot: self.dot.as_deref() };
+        let request = markov::Markov {
+            columns: self.columns,
+            normalize: self.normalize,
+            exact: self.exact,
+            absorption: self.absorption,
+            hit: self.hit.clone().map(|names| names.into_iter().map(State::Name).collect()),
+            for_matrix: self.output.as_deref().is_some_and(|path| !is_json(path)),
+            pictures: paths.wanted(),
+        };
+        Output::with_pictures(request.ask(self.input.read()?.into(), control)?, paths)
+    }
+}
