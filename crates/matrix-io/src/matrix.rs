@@ -293,7 +293,7 @@ impl Matrix {
         Ok(Some(a.into()))
     }
 
-    fn require_real(&self) -> Result<()> {
+    pub(crate) fn require_real(&self) -> Result<()> {
         let mut parts =
             self.imaginary.iter().flat_map(|parts| (0..parts.len()).map(|k| parts.get(k)));
         let Some(k) = parts.position(|part| part.to_small() != Some(0)) else { return Ok(()) };

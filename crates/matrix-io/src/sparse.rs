@@ -1,7 +1,10 @@
-//! The entries of a sparse matrix, as they come in.
+//! The entries of a sparse matrix, as they come in and as they go on to the mathematics.
 
 use std::mem::take;
+use std::sync::Arc;
 
+use matrix_kit::Control;
+use matrix_kit::engine::sparse::SparseMatrix;
 use rayon::prelude::*;
 
 use crate::sort::sorted;
@@ -108,4 +111,27 @@ fn in_order(mut pieces: Vec<(Vec<[u32; 2]>, Values)>, rows: usize) -> (Vec<[u32;
     };
     let (places, order) = sorted(pieces.into_iter().map(positions).collect(), rows);
     (places, Values::Numbers(order.into_iter().map(|k| take(&mut numbers[k])).collect()))
+}
+
+impl Matrix {
+    /// Whether only some of its places are stored, and how many.
+    #[doc(hidden)]
+    pub fn sparse_len(&self) -> Option<usize> {
+        self.places.as_ref().map(Vec::len)
+    }
+
+    /// Its nonzero entries, with zeros added to make it square. Their exact values stay where they are.
+    #[doc(hidden)]
+    pub fn to_sparse(self: &Arc<Self>, control: &Control) -> Result<SparseMatrix> {
+        self.require_real()?;
+        let (n, shared) = (self.shape.0.max(self.shape.1), Arc::clone(self));
+        Ok(match (&self.places, &self.real) {
+            // These are mostly zeros, as a rule, and would each take sixteen times their room.
+            (None, Values::Small(_)) => SparseMatrix::new(n, self.entries()?, control)?,
+            _ => {
+                let value = move |k: usize| shared.real.get(k);
+                SparseMatrix::of_sorted(n, self.real.len(), |k| self.place(k), value, control)?
+            }
+        })
+    }
 }

@@ -1,5 +1,7 @@
 //! The matrix of a question, in the form that is nearest to what the caller holds.
 
+use std::sync::Arc;
+
 use matrix_io::{Complex64, Matrix, is_rounded_double};
 use matrix_kit::engine::linalg::to_rationals_with;
 use matrix_kit::engine::sparse::SparseMatrix;
@@ -17,7 +19,7 @@ pub enum Numbers<'a> {
     Doubles(ArrayView2<'a, f64>),
     Complex(ArrayView2<'a, Complex64>),
     Exact(ArrayView2<'a, Rational>),
-    File(Box<Matrix>),
+    File(Arc<Matrix>),
 }
 
 /// The order of a sparse matrix, and the row and the column of each of its numbers.
@@ -47,7 +49,7 @@ impl From<Matrix> for Input<'_> {
             rounded: matrix.is_rounded(),
             rounding: matrix.rounding(),
             names: [matrix.row_labels(), matrix.col_labels()].map(Names::new),
-            numbers: Numbers::File(Box::new(matrix)),
+            numbers: Numbers::File(Arc::new(matrix)),
         }
     }
 }
@@ -142,7 +144,10 @@ impl Input<'_> {
             return Err(Error::NotSquare { rows, cols }.into());
         }
         let built = match (&self.numbers, self.places) {
-            (Numbers::File(matrix), _) => SparseMatrix::new(rows, matrix.entries()?, control),
+            (Numbers::File(matrix), _) => match matrix.to_sparse(control) {
+                Err(matrix_io::Error::Matrix(error)) => Err(error),
+                built => Ok(built?),
+            },
             (_, None) => with_reals!(self, control, a => SparseMatrix::from_dense(a, control)),
             (_, Some(places)) => with_reals!(self, control, a => {
                 // A slice, since an array's iterator asks for its layout at each step.

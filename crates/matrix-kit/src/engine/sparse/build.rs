@@ -1,13 +1,13 @@
 //! From a list of entries to a matrix: sort them into rows, and add those in one place.
 
-use crate::engine::linalg::square;
-use crate::engine::memory::{in_huge_pages, room_for};
-use crate::{Control, Error, Exact, Rational, Result};
 use ndarray::ArrayRef2;
 use num_traits::Zero;
 use rayon::prelude::*;
 
 use super::{DOUBLE, Given, SparseMatrix, group};
+use crate::engine::linalg::square;
+use crate::engine::memory::{in_huge_pages, room_for};
+use crate::{Control, Error, Exact, Rational, Result};
 
 /// An entry of a dense matrix, which must outlive that.
 enum Owned {
@@ -43,6 +43,26 @@ fn check_range(row: usize, col: usize, weight: f64, x: &impl Exact) -> Result<()
     Err(Error::Entry { row, col, expected: "0, or between 2.3e-308 and 1.7e308 in size" })
 }
 
+/// Where each row starts, from the row of each entry, in order.
+fn row_starts(n: usize, rows: impl Iterator<Item = usize>) -> Vec<usize> {
+    let mut starts = in_huge_pages(vec![0; n + 1]);
+    for (k, row) in rows.enumerate() {
+        starts[row + 1] = k + 1;
+    }
+    for i in 0..n {
+        starts[i + 1] = starts[i + 1].max(starts[i]);
+    }
+    starts
+}
+
+/// Asks for what an analysis holds of so many vertices, whose numbers must fit in 32 bits.
+fn afford_vertices(count: usize, control: &Control) -> Result<()> {
+    control.afford(
+        "the graph",
+        if count < u32::MAX as usize { 128 * count as u128 } else { u128::MAX },
+    )
+}
+
 impl SparseMatrix {
     /// The n x n matrix with these entries `(row, column, value)`, in any order. Entries in one
     /// place are added exactly.
@@ -51,10 +71,7 @@ impl SparseMatrix {
         entries: impl IntoIterator<Item = (usize, usize, T)>,
         control: &Control,
     ) -> Result<Self> {
-        let afford = |count: usize| {
-            let bytes = if count < u32::MAX as usize { 128 * count as u128 } else { u128::MAX };
-            control.afford("the graph", bytes)
-        };
+        let afford = |count: usize| afford_vertices(count, control);
         afford(n)?;
         let entries = entries.into_iter();
         // Many entries may be zeros, so room that cannot be had is no error yet.
@@ -104,6 +121,53 @@ impl SparseMatrix {
         Ok(p)
     }
 
+    /// The same for `len` numbered entries whose places are in order, and all different. It works on all
+    /// cores, and copies no exact value.
+    pub fn of_sorted<T: Exact>(
+        n: usize,
+        len: usize,
+        place: impl Fn(usize) -> (usize, usize) + Sync,
+        value: impl Fn(usize) -> T + Send + Sync + 'static,
+        control: &Control,
+    ) -> Result<Self> {
+        const RUN: usize = 1 << 14;
+        afford_vertices(n, control)?;
+        control.afford(
+            "the graph",
+            if len < DOUBLE as usize { 16 * len as u128 } else { u128::MAX },
+        )?;
+        let (mut cols, mut weights) = (in_huge_pages(vec![0; len]), in_huge_pages(vec![0.0; len]));
+        let convert = |(run, (cols, weights)): (usize, (&mut [u32], &mut [f64]))| {
+            let mut all_doubles = true;
+            for (k, (own_col, weight)) in (run * RUN..).zip(cols.iter_mut().zip(weights)) {
+                let ((row, col), x) = (place(k), value(k));
+                *weight = x.to_double().ok_or(Error::NotFinite { row, col })?;
+                check_range(row, col, *weight, &x)?;
+                *own_col = col as u32;
+                all_doubles = all_doubles && x.is_double();
+            }
+            Ok(all_doubles)
+        };
+        let runs = cols.par_chunks_mut(RUN).zip(weights.par_chunks_mut(RUN)).enumerate();
+        let (outcomes, starts) = rayon::join(
+            || runs.map(convert).collect::<Vec<Result<bool>>>(),
+            || row_starts(n, (0..len).map(|k| place(k).0)),
+        );
+        let all_doubles =
+            outcomes.into_iter().try_fold(true, |all, run| Ok::<_, Error>(all & run?))?;
+        let given = (!all_doubles).then(|| {
+            let mut origins = room_for(len);
+            let origin = |k: usize| if value(k).is_double() { DOUBLE } else { k as u32 };
+            origins.par_extend((0..len).into_par_iter().with_min_len(RUN).map(origin));
+            Given::extended(None, len, move |k| value(k).to_exact().expect("it is finite"), origins)
+        });
+        let mut p = Self { starts, cols, weights, given };
+        if p.weights.contains(&0.0) {
+            p.drop_zeros();
+        }
+        Ok(p)
+    }
+
     /// The matrix with the nonzero entries of `a`.
     pub fn from_dense<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Self> {
         let owned = |x: &T| match x.is_double().then(|| x.to_double()) {
@@ -121,14 +185,7 @@ impl SparseMatrix {
             gathered
         }
         if rows.is_sorted() {
-            let mut starts = in_huge_pages(vec![0; n + 1]);
-            for (k, &row) in rows.iter().enumerate() {
-                starts[row as usize + 1] = k + 1;
-            }
-            for i in 0..n {
-                starts[i + 1] = starts[i + 1].max(starts[i]);
-            }
-            return Self { starts, ..self };
+            return Self { starts: row_starts(n, rows.iter().map(|&row| row as usize)), ..self };
         }
         let (starts, order) = group(n, rows.iter().map(|&row| row as usize));
         drop(rows);
@@ -212,5 +269,7 @@ impl SparseMatrix {
         }
         self.cols.truncate(kept);
         self.weights.truncate(kept);
+        self.cols.shrink_to_fit();
+        self.weights.shrink_to_fit();
     }
 }
