@@ -84,6 +84,13 @@ fn every_function_with_a_control_keeps_to_its_memory_limit() {
         tn_neville::bidiagonal_with(a, control);
         tn_neville::eliminate_with(a, control);
         tn_neville::eliminate_completely_with(a, control);
+        tn_cauchon::check_sparse((12, 12), [(0, 0, 1)], tn);
+        tn_cauchon::is_robust(a, 0.1, tn);
+        tn_sequence::check_hankel_with(&[1; 12], tn);
+        tn_sequence::check_toeplitz_with(&[1; 12], tn);
+        tn_sequence::moments_with(&[1; 12], control);
+        tn_sequence::polya_with(&[1; 12], control);
+        tn_sequence::s_fraction_with(&[1; 12], control);
         tn_lu::lu_with(a, control);
         tn_lu::modified_neville_with(a, control);
         tn_accurate::factors_with(a, control);

@@ -9,6 +9,9 @@ use crate::{Kind, Options};
 /// A negative entry this small beside its row looks like the rounding of a float32 or a double.
 const NOISE: f64 = 1e-6;
 
+/// However many short decimals a row has, they explain no more than this share of it.
+const MOST_SHARE: f64 = 0.035;
+
 /// The decimal digits that survive in a double. A computed row is seldom right in more.
 const DOUBLE_DIGITS: i32 = 15;
 
@@ -19,14 +22,12 @@ pub(crate) fn kind_of(p: &SparseMatrix, options: &Options) -> Result<Kind> {
         row(i).iter().any(|&x| x < 0.0) && p.find(i, i).is_some_and(|k| p.weights[k] < 0.0)
     };
     let rows = || (0..p.n()).into_par_iter().with_min_len(256);
-    let kind = match rows().find_first(has_negative_diagonal) {
-        _ if options.normalize => Kind::Transition,
-        Some(i) if sums_to(row(i), 0.0, options) || !sums_to(row(i), 1.0, options) => {
-            Kind::Generator
-        }
-        None if p.weights.is_empty() => Kind::Generator,
-        _ => Kind::Transition,
+    let is_generator = match rows().find_first(has_negative_diagonal) {
+        // Otherwise it is a transition matrix with a wrong entry.
+        Some(i) => sums_to(row(i), 0.0, options) || !rows().all(|i| sums_to(row(i), 1.0, options)),
+        None => p.weights.is_empty(),
     };
+    let kind = if is_generator && !options.normalize { Kind::Generator } else { Kind::Transition };
     let expected = u8::from(kind == Kind::Transition);
     let fault = |i: usize| {
         let size: f64 = row(i).iter().map(|x| x.abs()).sum();
@@ -71,7 +72,8 @@ fn sums_to(row: &[f64], goal: f64, options: &Options) -> bool {
     let written = Written::new(row, decimals);
     let binary = if written.may_be_single { f64::from(f32::EPSILON) / 2.0 } else { 0.0 };
     // Entries that all lie halfway between two decimals are no explanation.
-    distance < 0.999 * written.doubt() + doubt(options.rounding.max(binary))
+    distance
+        < (0.999 * written.doubt()).min(MOST_SHARE * size) + doubt(options.rounding.max(binary))
 }
 
 /// A row as the shortest decimals that give its entries.

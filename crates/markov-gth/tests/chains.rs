@@ -223,6 +223,10 @@ fn row_sums_are_judged_by_the_digits_that_were_written() {
     ] {
         assert_eq!(kind(row), Err(wrong.clone()), "{row:?}");
     }
+    let mut short = Array2::eye(60);
+    short.row_mut(0).fill(0.01);
+    short[[0, 0]] = 0.15;
+    assert_eq!(analyse(&short).unwrap_err(), wrong);
     let noise = kind([0.5, -1e-17, 0.5]).unwrap_err().to_string();
     assert!(noise.contains("looks like rounding"), "{noise}");
     assert!(matches!(kind([-0.2, 0.6, 0.6]), Err(Error::Entry { row: 0, col: 0, .. })));

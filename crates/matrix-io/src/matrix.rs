@@ -1,6 +1,7 @@
 //! A matrix as a file holds it.
 
 use std::borrow::Cow;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use matrix_kit::{Control, Exact, Rational};
 use ndarray::{Array2, ArrayRef2, ArrayView2, CowArray, Ix2};
@@ -24,6 +25,8 @@ pub struct Matrix {
     /// Whether it is a column that stands for a list.
     pub(crate) list: bool,
     pub(crate) rounded: bool,
+    /// Whether it was rounded data before it was snapped.
+    pub(crate) snapped: bool,
     pub(crate) max_order: Option<usize>,
     pub(crate) format: Option<Format>,
     /// That of its doubles before they were widened.
@@ -98,15 +101,34 @@ impl Matrix {
     /// ```
     #[must_use]
     pub fn snapped(mut self) -> Self {
-        let precision = self.precision;
-        if self.rounded {
-            self.map_parts(|part| {
-                let snapped =
-                    (0..part.len()).into_par_iter().map(|k| part.get(k).snapped(precision));
-                snapped.collect::<Vec<_>>().into_iter().collect()
-            });
+        if !self.rounded {
+            return self;
         }
-        Self { rounded: false, ..self }
+        let (precision, rounding, doubtful) =
+            (self.precision, self.rounding(), AtomicUsize::new(0));
+        let snap = |x: Number| {
+            let fraction = x.snapped(precision);
+            if fraction.could_be_chance(rounding) && fraction != x {
+                doubtful.fetch_add(1, Ordering::Relaxed);
+            }
+            fraction
+        };
+        self.map_parts(|part| {
+            let snapped = (0..part.len()).into_par_iter().map(|k| snap(part.get(k)));
+            snapped.collect::<Vec<_>>().into_iter().collect()
+        });
+        if let count @ 1.. = doubtful.into_inner() {
+            let doubt = "too complicated to be trusted: almost any number has one as near";
+            let verb = if count == 1 { "is" } else { "are" };
+            self.notes.push(format!("of the fractions that --snap made, {count} {verb} {doubt}"));
+        }
+        Self { rounded: false, snapped: true, ..self }
+    }
+
+    /// Whether it was rounded data before it was snapped.
+    #[doc(hidden)]
+    pub fn is_snapped(&self) -> bool {
+        self.snapped
     }
 
     /// [`snapped`](Self::snapped), unless the fractions may not fit in memory.
@@ -137,6 +159,7 @@ impl Matrix {
             real: fill(&self.real),
             imaginary: self.imaginary.as_ref().map(fill),
             rounded: self.rounded,
+            snapped: self.snapped,
             precision: self.precision,
             ..Self::default()
         }

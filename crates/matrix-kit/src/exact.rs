@@ -39,6 +39,13 @@ pub trait Exact: Sync {
         self.to_small().is_some_and(|x| x.unsigned_abs() <= 1 << 53)
     }
 
+    /// Whether [`to_exact`](Self::to_exact) gives a value. Override it where that is quick to see.
+    #[doc(hidden)]
+    #[inline]
+    fn has_value(&self) -> bool {
+        if self.is_double() { self.to_double().is_some() } else { self.to_exact().is_some() }
+    }
+
     /// The matrix itself, if it needs no conversion.
     #[doc(hidden)]
     fn as_rationals(_: &ArrayRef2<Self>) -> Option<&ArrayRef2<Rational>>
@@ -145,6 +152,15 @@ impl Exact for Integer {
 impl Exact for Rational {
     fn to_exact(&self) -> Option<Rational> {
         Some(self.clone())
+    }
+
+    #[inline]
+    fn to_small(&self) -> Option<i64> {
+        i64::try_from(self.0.numerator()).ok().filter(|_| self.is_integer())
+    }
+
+    fn has_value(&self) -> bool {
+        true
     }
 
     fn as_rationals(a: &ArrayRef2<Self>) -> Option<&ArrayRef2<Rational>> {

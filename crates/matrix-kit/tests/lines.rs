@@ -1,6 +1,8 @@
-//! Lines of balls, with and without vector instructions, against exact lines.
+//! Lines of balls, in each kernel, and lines of doubles, against exact lines.
 
-use matrix_kit::engine::linalg::{BallLine, ExactLine, Line, eliminate_neighbours};
+use matrix_kit::engine::linalg::{
+    BallLine, DoubleLine, ExactLine, Kernel, Line, eliminate_neighbours,
+};
 use matrix_kit::engine::num::Random;
 use matrix_kit::{Control, Integer, Rational};
 
@@ -32,13 +34,17 @@ fn every_pivot_of_an_elimination_is_enclosed() {
             ([0, 60, 700, 3000][seed as usize % 4], 1 + random.below(600) as u32);
         let (count, len) = (2 + random.below(3), 1 + random.below(20));
         let mut line = |_| {
+            // Lines of different lengths have their pivots in different lanes.
+            let len = if seed % 3 == 0 { 1 + random.below(len) } else { len };
             let zeros = random.below(2) * random.below(len);
             (0..len)
                 .map(|k| if k < zeros { Rational::from(0) } else { entry(&mut random, spread) })
                 .collect()
         };
         let entries: Vec<Vec<Rational>> = (0..count).map(&mut line).collect();
-        for make in [BallLine::new, BallLine::portable] {
+        for kernel in Kernel::ALL {
+            let make =
+                |line: &[Rational], precision| BallLine::with_kernel(kernel, line, precision);
             let mut balls: Vec<BallLine> =
                 entries.iter().map(|line| make(line, precision)).collect();
             let mut exact: Vec<ExactLine> = entries.iter().map(ExactLine::new).collect();
@@ -56,7 +62,7 @@ fn every_pivot_of_an_elimination_is_enclosed() {
             }
         }
     }
-    assert!(checked > 20_000, "{checked}");
+    assert!(checked > 30_000, "{checked}");
 }
 
 #[test]
@@ -64,8 +70,9 @@ fn accuracy_follows_the_precision_and_integers_stay_exact() {
     let fractions = |d: i32| [1, 2, 4].map(|k| Rational::new(k.into(), (d + k).into()).unwrap());
     let (x, y) = (fractions(7), fractions(9));
     let (p, q) = ([5, 0, 6].map(Rational::from), [1, 0, 3].map(Rational::from));
-    for make in [BallLine::new, BallLine::portable] {
-        for precision in [62, 500, 51_000, 60_000] {
+    for kernel in Kernel::ALL {
+        let make = |line: &[Rational], precision| BallLine::with_kernel(kernel, line, precision);
+        for precision in [62, 500, 3000, 51_000, 60_000, 330_000] {
             let mut line = make(&x, precision);
             line.eliminate(&make(&y, precision));
             let ball = line.pivot();
@@ -80,17 +87,50 @@ fn accuracy_follows_the_precision_and_integers_stay_exact() {
     }
 }
 
-/// Digits that are all ones make the largest sums in the columns of a product.
+/// The largest digits make the largest sums in the columns of a product. Those of the doubles have a
+/// sign, and their width falls with the precision.
 #[test]
 fn the_longest_balls_do_not_overflow_their_lanes() {
-    for bits in [51_000, 51_132, 51_200] {
-        let ones = Rational::from((&Integer::from(1) << bits) - Integer::from(1));
-        let (x, y) = ([Rational::from(1), ones.clone()], [ones.clone(), Rational::from(1)]);
-        for make in [BallLine::new, BallLine::portable] {
-            let mut line = make(&x, 51_134);
-            line.eliminate(&make(&y, 51_134));
-            assert!(line.pivot().contains(&(&x[0] - &ones * &ones)));
-            assert!(line.pivot().accuracy_bits() > 51_000);
+    let one = Integer::from(1);
+    for precision in (1000..3000).step_by(64).chain([5374, 11_006, 22_078, 42_942, 51_134, 51_400])
+    {
+        let mut extremes = vec![(&one << precision) - &one];
+        for bits in 43..=48 {
+            let digit = (&one << (bits - 1)) - &one;
+            extremes.push((0..precision / bits).map(|k| &digit << (k * bits)).sum());
+        }
+        for (extreme, kernel) in extremes.iter().flat_map(|x| Kernel::ALL.map(|kernel| (x, kernel)))
+        {
+            let (one, extreme) = (Rational::from(1), Rational::from(extreme.clone()));
+            let mut line = BallLine::with_kernel(kernel, [&one, &extreme], precision as u32);
+            line.eliminate(&BallLine::with_kernel(kernel, [&extreme, &one], precision as u32));
+            assert!(line.pivot().contains(&(&one - &extreme * &extreme)), "{kernel:?} {precision}");
+            assert!(line.pivot().accuracy_bits() > precision as i64 - 60, "{kernel:?} {precision}");
         }
     }
+}
+
+/// The third entry cancels to zero, or nearly, at any scale that a double can hold.
+#[test]
+fn doubles_claim_no_sign_that_is_wrong() {
+    let (mut random, mut known) = (Random::new(3), 0);
+    for _ in 0..20_000 {
+        let reach = [3, 300, 510][random.below(3)];
+        let [a, b, c] = [(); 3].map(|()| {
+            (Rational::from(random.between(1, 99)) / Rational::from(random.between(1, 99)))
+                .times_power_of_two(random.between(-reach, reach))
+        });
+        let nudge =
+            Rational::from(random.between(-2, 2)).times_power_of_two(-random.between(40, 60));
+        let (x, y) = ([&a * &b / &c * (Rational::from(1) + nudge), a], [b, c]);
+        if x.iter().chain(&y).all(|x| x.to_f64().is_normal()) {
+            let [mut line, other] =
+                [&x, &y].map(|line| DoubleLine::new(line.iter().map(Rational::to_f64)));
+            line.eliminate(&other);
+            let exact = (&x[0] - &x[1] / &y[1] * &y[0]).sign();
+            assert!(line.sign().is_none_or(|sign| sign == exact), "{x:?} {y:?}");
+            known += usize::from(line.sign().is_some());
+        }
+    }
+    assert!(known > 3000, "{known}");
 }

@@ -10,4 +10,4 @@ pub mod perron;
 mod svg;
 pub mod tn;
 
-pub use names::{Names, decimal, decimal_within, index_list};
+pub use names::{Names, decimal, decimal_within, digits_within, index_list};

@@ -63,7 +63,7 @@ pub fn svg(chain: &Chain, weights: &[f64], names: &Names) -> String {
         (centre.0 + (ring + across) * angle.sin(), centre.1 - (ring + down) * angle.cos())
     };
 
-    let caption = "Closed classes are filled, and show their stationary weights";
+    let caption = "Closed classes are filled, and show their stationary weights π";
     let mut svg = Svg::new((2.0 * centre.0, 2.0 * centre.1 + 24.0), caption);
     let on_ring = |state: usize| at(state, (0.0, 0.0));
     chain.for_each_transition(|from, to, _| svg.arrow(on_ring(from), on_ring(to), RADIUS));
@@ -72,7 +72,7 @@ pub fn svg(chain: &Chain, weights: &[f64], names: &Names) -> String {
         let (x, y) = at(state, (reach, 34.0));
         svg.text((x, if fill.is_some() { y - 7.0 } else { y }), &names.one(state), INK);
         if fill.is_some() {
-            svg.text((x, y + 8.0), &three_digits(weights[state]), "#666");
+            svg.text((x, y + 8.0), &format!("π {}", three_digits(weights[state])), "#666");
         }
     }
     svg.text((centre.0, 2.0 * centre.1 + 8.0), caption, "#666");

@@ -17,9 +17,14 @@ pub fn decimal(x: f64) -> String {
 /// The same, with no digit that this relative error could change by more than one. It keeps one
 /// digit at least.
 pub fn decimal_within(x: f64, error: f64) -> String {
-    let places = (-(2.0 * error).log10()).floor().clamp(1.0, 12.0) as usize - 1;
+    let places = digits_within(error) - 1;
     let rounded: f64 = format!("{x:.places$e}").parse().unwrap_or(x);
     format!("{rounded:?}").trim_end_matches(".0").to_owned()
+}
+
+/// The number of those digits.
+pub fn digits_within(error: f64) -> usize {
+    (-(2.0 * error).log10()).floor().clamp(1.0, 12.0) as usize
 }
 
 /// Whether it could control a terminal, or reverse the text after it.

@@ -10,27 +10,31 @@ use crate::keywords::keywords;
 use crate::output::{Fields, fields, record};
 use crate::run::Run;
 
+type Indices<'py> = PyReadonlyArray1<'py, i64>;
+
 /// A matrix, with what Python knows about it.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub(crate) struct Argument<'py> {
     data: PyRef<'py, Data>,
-    /// The order, and the row and the column of each value, if the matrix is sparse.
-    places: Option<(usize, PyReadonlyArray1<'py, i64>, PyReadonlyArray1<'py, i64>)>,
+    /// The shape, and the row and the column of each value, if the matrix is sparse.
+    places: Option<((usize, usize), Indices<'py>, Indices<'py>)>,
     rounded: bool,
+    snapped: bool,
     rounding: f64,
     labels: Option<Vec<String>>,
 }
 
 impl Argument<'_> {
     fn input<'a>(&'a self, loan: &'a Loan) -> PyResult<Input<'a>> {
-        let places = self.places.as_ref().map(|(n, rows, cols)| {
-            PyResult::Ok(Places { n: *n, rows: rows.as_slice()?, cols: cols.as_slice()? })
+        let places = self.places.as_ref().map(|(shape, rows, cols)| {
+            PyResult::Ok(Places { shape: *shape, rows: rows.as_slice()?, cols: cols.as_slice()? })
         });
         Ok(Input {
             numbers: loan.numbers(),
             places: places.transpose()?,
             rounded: self.rounded || self.data.has_rounded_cell,
+            snapped: self.snapped,
             rounding: self.rounding,
             names: [Names::new(self.labels.as_deref()), Names::default()],
         })

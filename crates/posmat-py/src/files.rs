@@ -133,6 +133,7 @@ pub(crate) fn read<'py>(
         notes: matrix.notes(),
         _values: values,
         _places: places,
+        _snapped: matrix.is_snapped(),
         _rounding: matrix.rounding(),
     ))
 }

@@ -23,7 +23,9 @@ pub fn ask_by_name(
     match question {
         "gen" => finish(read::<generate::Generate>(request)?.ask(control)),
         "tn check" => finish(read::<tn::Check>(request)?.ask(a()?, control)),
-        "tn classify" => finish(tn::Classify.ask(a()?, control)),
+        "tn classify" => finish(read::<tn::Classify>(request)?.ask(a()?, control)),
+        "tn moments" => finish(tn::Moments.ask(a()?, control)),
+        "tn polya" => finish(tn::Polya.ask(a()?, control)),
         "tn cauchon" => finish(read::<tn::Cauchon>(request)?.ask(a()?, control)),
         "tn bidiagonal" => finish(read::<tn::Bidiagonal>(request)?.ask(a()?, control)),
         "tn lu" => finish(tn::Lu.ask(a()?, control)),

@@ -1,9 +1,10 @@
 //! Matrices from known families, and from sequences.
 
 use matrix_io::Matrix;
-use matrix_kit::{BigInt, BigRational, Control};
+use matrix_kit::{BigInt, BigRational, Control, Rational};
 use ndarray::{ArcArray2, Array1, Axis};
 use serde::Deserialize;
+use tn_core::engine::Form;
 use tn_core::families;
 
 use crate::choice::choice;
@@ -99,13 +100,22 @@ impl Report for Generated {
 }
 
 /// The matrices that a sequence stands for.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "kebab-case")]
 pub enum Structure {
     Hankel,
     Toeplitz,
 }
 
 impl Structure {
+    /// The matrix of these terms, which is not built.
+    pub(crate) fn form(self, terms: Vec<Rational>) -> Form<'static> {
+        match self {
+            Self::Hankel => Form::hankel(terms),
+            Self::Toeplitz => Form::toeplitz(terms),
+        }
+    }
+
     /// The matrix of a column of terms. Rounded terms stay rounded.
     pub fn of(self, terms: &Matrix) -> Result<Matrix> {
         // The family is built of the places of the terms, from 1, with 0 for no term.

@@ -5,13 +5,10 @@ use std::sync::Arc;
 use matrix_io::{Complex64, Matrix, is_rounded_double};
 use matrix_kit::engine::linalg::to_rationals_with;
 use matrix_kit::engine::sparse::SparseMatrix;
-use matrix_kit::{BigRational, Control, Error, Rational};
+use matrix_kit::{BigRational, Control, Error, Exact, Rational};
 use ndarray::{Array2, ArrayView2, CowArray, Ix2};
 
-use crate::{Answer, Level, Names, Note, Result};
-
-/// How to get past rounding.
-pub(crate) const SNAP_ADVICE: &str = "--snap reads them as the simplest fractions nearby";
+use crate::{Names, Result};
 
 pub enum Numbers<'a> {
     Bytes(ArrayView2<'a, i8>),
@@ -22,10 +19,10 @@ pub enum Numbers<'a> {
     File(Arc<Matrix>),
 }
 
-/// The order of a sparse matrix, and the row and the column of each of its numbers.
+/// The shape of a sparse matrix, and the row and the column of each of its numbers.
 #[derive(Clone, Copy)]
 pub struct Places<'a> {
-    pub n: usize,
+    pub shape: (usize, usize),
     pub rows: &'a [i64],
     pub cols: &'a [i64],
 }
@@ -36,6 +33,8 @@ pub struct Input<'a> {
     pub places: Option<Places<'a>>,
     /// Whether exact numbers are known to be rounded ones. Doubles speak for themselves.
     pub rounded: bool,
+    /// Whether they were rounded data, and have been snapped.
+    pub snapped: bool,
     /// The relative error of a number, if it was rounded.
     pub rounding: f64,
     /// Those of the rows and of the columns.
@@ -47,6 +46,7 @@ impl From<Matrix> for Input<'_> {
         Self {
             places: None,
             rounded: matrix.is_rounded(),
+            snapped: matrix.is_snapped(),
             rounding: matrix.rounding(),
             names: [matrix.row_labels(), matrix.col_labels()].map(Names::new),
             numbers: Numbers::File(Arc::new(matrix)),
@@ -94,7 +94,7 @@ pub(crate) fn real_parts(a: &ArrayView2<Complex64>, control: &Control) -> Result
 impl Input<'_> {
     pub(crate) fn shape(&self) -> (usize, usize) {
         match (&self.numbers, self.places) {
-            (_, Some(places)) => (places.n, places.n),
+            (_, Some(places)) => places.shape,
             (Numbers::Bytes(a), _) => a.dim(),
             (Numbers::Integers(a), _) => a.dim(),
             (Numbers::Doubles(a), _) => a.dim(),
@@ -143,6 +143,12 @@ impl Input<'_> {
         if rows != cols {
             return Err(Error::NotSquare { rows, cols }.into());
         }
+        self.padded_sparse(control)
+    }
+
+    /// The same for any shape, with zeros added to make it square. If it is not, it must be sparse.
+    pub(crate) fn padded_sparse(&self, control: &Control) -> Result<SparseMatrix> {
+        let (rows, cols) = self.shape();
         let built = match (&self.numbers, self.places) {
             (Numbers::File(matrix), _) => match matrix.to_sparse(control) {
                 Err(matrix_io::Error::Matrix(error)) => Err(error),
@@ -154,7 +160,7 @@ impl Input<'_> {
                 let values = a.as_standard_layout();
                 let values = values.as_slice().expect("a standard layout is contiguous");
                 let entries = places.rows.iter().zip(places.cols).zip(values.iter().cloned());
-                SparseMatrix::new(rows, entries.map(|((&i, &j), x)| (i as usize, j as usize, x)), control)
+                SparseMatrix::new(rows.max(cols), entries.map(|((&i, &j), x)| (i as usize, j as usize, x)), control)
             }),
         };
         built.map_err(|error| crate::Error::of_graph(error, &self.vertex_names()))
@@ -188,29 +194,38 @@ impl Input<'_> {
         })
     }
 
-    fn rounding_could_explain(&self, rows: &[usize], cols: &[usize], control: &Control) -> bool {
-        if let Numbers::File(matrix) = &self.numbers {
-            return matrix.rounding_could_explain(rows, cols);
-        }
-        let as_file = || Matrix::from_floats(self.doubles(control).ok()?.into_owned()).ok();
-        self.is_rounded() && as_file().is_some_and(|a| a.rounding_could_explain(rows, cols))
+    /// Whether only some of its places are stored.
+    pub(crate) fn is_sparse(&self) -> bool {
+        self.places.is_some()
+            || matches!(&self.numbers, Numbers::File(matrix) if matrix.sparse_len().is_some())
     }
 
-    /// An answer about this matrix. A "no" rests on the minor with these rows and columns, and gets a
-    /// warning if rounding could have given that its sign.
-    pub(crate) fn answer<R>(
+    /// The entries in these rows and columns, if it has no places.
+    pub(crate) fn submatrix(
         &self,
-        report: R,
-        refuting_minor: impl FnOnce(&R) -> Option<[&[usize]; 2]>,
+        rows: &[usize],
+        cols: &[usize],
         control: &Control,
-    ) -> Answer<R> {
-        let explained = refuting_minor(&report)
-            .is_some_and(|[rows, cols]| self.rounding_could_explain(rows, cols, control));
-        let mut answer = Answer { names: self.names.clone(), ..Answer::new(report) };
-        if explained {
-            let doubt = "the entries are rounded, and that could be why the minor has this sign";
-            answer.notes.push(Note::new(Level::Warning, format!("{doubt}. {SNAP_ADVICE}")));
-        }
-        answer
+    ) -> Result<Array2<Rational>> {
+        let pick = |entry: &dyn Fn(usize, usize) -> Option<Rational>| {
+            Array2::from_shape_fn((rows.len(), cols.len()), |(i, j)| {
+                entry(rows[i], cols[j]).unwrap_or_default()
+            })
+        };
+        Ok(match &self.numbers {
+            Numbers::File(matrix) => pick(&|i, j| matrix.get(i, j)?.to_exact()),
+            _ => with_reals!(self, control, a => pick(&|i, j| a[[i, j]].to_exact())),
+        })
+    }
+
+    /// The size of its largest number.
+    pub(crate) fn largest(&self, control: &Control) -> Result<f64> {
+        let greater = |size: f64, x: Option<f64>| size.max(x.unwrap_or(0.0).abs());
+        Ok(match &self.numbers {
+            Numbers::File(matrix) => {
+                matrix.entries()?.map(|(.., x)| x.to_double()).fold(0.0, greater)
+            }
+            _ => with_reals!(self, control, a => a.iter().map(Exact::to_double).fold(0.0, greater)),
+        })
     }
 }

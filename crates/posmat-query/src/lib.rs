@@ -28,6 +28,7 @@ mod input;
 pub mod markov;
 pub mod minors;
 pub mod perron;
+mod rounding;
 pub mod tn;
 mod value;
 
@@ -36,6 +37,7 @@ pub use by_name::ask_by_name;
 pub use choice::{Choice, Named};
 pub use error::{Cause, Error, Result};
 pub use input::{Input, Numbers, Places};
-pub use posmat_draw::{Names, decimal, decimal_within, index_list};
+pub use posmat_draw::{Names, decimal, decimal_within, digits_within, index_list};
+pub use rounding::{approximate, with_digits};
 pub use tn_accurate::Scaled;
 pub use value::{Column, Indices, Record, Table, ToValue, Value};

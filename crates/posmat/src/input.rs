@@ -187,13 +187,20 @@ pub(crate) struct Input {
 }
 
 impl Input {
+    pub(crate) fn sequence(&self) -> Option<Structure> {
+        self.hankel.then_some(Structure::Hankel).or(self.toeplitz.then_some(Structure::Toeplitz))
+    }
+
+    /// The matrix, or the column of terms that stands for it.
+    pub(crate) fn read_unbuilt(&self) -> Result<Matrix> {
+        self.file.read(|options| options.with_sequence(self.sequence().is_some()))
+    }
+
     pub(crate) fn read(&self) -> Result<Matrix> {
-        let matrix =
-            self.file.read(|options| options.with_sequence(self.hankel || self.toeplitz))?;
-        Ok(match (self.hankel, self.toeplitz) {
-            (true, _) => Structure::Hankel.of(&matrix)?,
-            (_, true) => Structure::Toeplitz.of(&matrix)?,
-            _ => matrix,
+        let matrix = self.read_unbuilt()?;
+        Ok(match self.sequence() {
+            Some(structure) => structure.of(&matrix)?,
+            None => matrix,
         })
     }
 

@@ -21,9 +21,10 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::{Args, Parser, Subcommand};
 use matrix_kit::Control;
+use matrix_kit::engine::linalg::Kernel;
 
 use answer::Output;
 
@@ -53,7 +54,7 @@ struct Global {
     /// Write the main result to a file, in the format of its extension
     #[arg(short, long, global = true, value_name = "PATH")]
     output: Option<PathBuf>,
-    /// Print large results in full on a terminal
+    /// Print large results and long witnesses in full
     #[arg(long, global = true)]
     full: bool,
     /// Use at most this many threads [default: all cores]
@@ -62,6 +63,14 @@ struct Global {
     /// Give up after this long, with exit status 3
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
+    /// The code for balls, for benchmarks: ifma, fused or scalar
+    #[arg(long, global = true, hide = true, value_parser = kernel)]
+    kernel: Option<Kernel>,
+}
+
+fn kernel(name: &str) -> Result<Kernel> {
+    let is_named = |kernel: &Kernel| format!("{kernel:?}").eq_ignore_ascii_case(name);
+    Kernel::ALL.into_iter().find(is_named).context("expected ifma, fused or scalar")
 }
 
 fn seconds(text: &str) -> Result<Duration> {
@@ -103,6 +112,9 @@ trait Task: Send {
 
 fn main() -> ExitCode {
     let Cli { command, global } = Cli::parse();
+    if let Some(kernel) = global.kernel {
+        kernel.force();
+    }
     let task: Box<dyn Task> = match command {
         Command::Show(task) => Box::new(task),
         Command::Completions(task) => Box::new(task),

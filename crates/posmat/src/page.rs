@@ -3,12 +3,16 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use matrix_kit::BigRational;
 use ndarray::ArrayRef2;
-use posmat_query::Names;
+use posmat_query::{Names, approximate};
 
 /// On a terminal, at most this many rows, and characters of an integer, are shown.
 const ROWS: usize = 24;
 const DIGITS: usize = 24;
+
+/// A longer value of a witness needs `--full`.
+const WITNESS_CHARACTERS: usize = 40;
 
 /// What `-o` has written.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,6 +28,7 @@ pub(crate) struct Page<'a> {
     /// The width of the terminal, if results are to be abridged.
     width: Option<usize>,
     abridged: bool,
+    full: bool,
     saved: Saved,
     /// Whether the next words may be a verdict that is to be coloured.
     colour: bool,
@@ -33,7 +38,20 @@ pub(crate) struct Page<'a> {
 
 impl<'a> Page<'a> {
     pub(crate) fn new(out: &'a mut dyn Write, width: Option<usize>, saved: Saved) -> Self {
-        Self { out, width, abridged: false, saved, colour: false, names: Default::default() }
+        Self {
+            out,
+            width,
+            abridged: false,
+            full: false,
+            saved,
+            colour: false,
+            names: Default::default(),
+        }
+    }
+
+    /// Spells out the value of any witness.
+    pub(crate) fn with_full(self, full: bool) -> Self {
+        Self { full, ..self }
     }
 
     /// Colours a "Yes" or a "No" at the start.
@@ -83,6 +101,16 @@ impl<'a> Page<'a> {
             format!("{}..({} digits)..{}", &part[..6], part.len() - 10, &part[part.len() - 4..])
         };
         text.split('/').map(shorten).collect::<Vec<_>>().join("/")
+    }
+
+    /// The value of a witness, which is only approximate if it is long.
+    pub(crate) fn witness_value(&self, x: &BigRational) -> String {
+        let exact = x.to_string();
+        if self.full || exact.len() <= WITNESS_CHARACTERS {
+            exact
+        } else {
+            format!("about {}", approximate(x))
+        }
     }
 
     /// A table of numbers, with its columns lined up.

@@ -175,7 +175,8 @@ fn print(answer: &Output, object: Option<Value>, global: &Global, saved: Saved) 
     } else {
         let width = (io::stdout().is_terminal() && !global.full)
             .then(|| terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0)));
-        let mut page = Page::new(&mut out, width, saved).with_colour(wants_colour());
+        let mut page =
+            Page::new(&mut out, width, saved).with_full(global.full).with_colour(wants_colour());
         answer.text(&mut page)?;
         page.finish()?;
     }

@@ -1,8 +1,9 @@
 //! The classes of TN matrices that the signs of the reduction tell apart.
 
-use matrix_kit::engine::linalg::{rank, to_rationals_with};
+use matrix_kit::Rational;
 use ndarray::{ArrayRef2, Zip, s};
 use num_traits::Zero;
+use tn_core::engine::{Form, Traits};
 use tn_core::{Control, Exact, Outcome, Result, Witness, engine, reverse};
 
 use crate::{Diagram, Sufficient, cell};
@@ -83,29 +84,50 @@ pub fn classify<T: Exact>(a: &ArrayRef2<T>) -> Result<Classes> {
 
 /// [`classify`] under a [`Control`].
 pub fn classify_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Classes> {
-    let a = to_rationals_with(a, control)?;
-    let full = |rank: usize| a.dim() == (rank, rank);
-    // A^# belongs to the same classes.
-    let diagram = match engine::survey(&a, control)? {
-        Outcome::Tn(white) => Diagram { white },
-        Outcome::NotTn(witness) => {
-            let (rank, witness) = (rank(&a, control)?, Some(witness));
-            return Ok(Classes { witness, rank, nonsingular: full(rank), ..Classes::default() });
+    classify_form(&Form::of(a, control)?, control)
+}
+
+/// The same for a matrix whose structure is known.
+#[doc(hidden)]
+pub fn classify_form(form: &Form, control: &Control) -> Result<Classes> {
+    let outcome = match form.survey(control)? {
+        Some(outcome) => outcome,
+        None => {
+            let a = form.to_dense(control)?;
+            // A^# belongs to the same classes.
+            engine::survey(&a, control)?.map(|white| traits(&a, Diagram { white }))
         }
     };
+    let (Traits { rank, tp, tp_power, almost_tp }, witness) = match outcome {
+        Outcome::Tn(traits) => (traits, None),
+        Outcome::NotTn(witness) => {
+            (Traits { rank: form.rank(control)?, ..Traits::default() }, Some(witness))
+        }
+    };
+    Ok(Classes {
+        witness,
+        tp,
+        rank,
+        nonsingular: form.shape() == (rank, rank),
+        tp_power,
+        almost_tp,
+    })
+}
+
+/// Those of a TN matrix, from the diagram of `A^#`.
+fn traits(a: &ArrayRef2<Rational>, diagram: Diagram) -> Traits {
     let (rank, white) = (diagram.rank(), &diagram.white);
+    let is_full = a.dim() == (rank, rank);
     let linked = |white: &ArrayRef2<bool>| {
         (1..rank).all(|k| white.slice(s![k.., k - 1]).iter().any(|&positive| positive))
     };
-    let oscillatory = full(rank) && linked(white) && linked(&white.t());
-    Ok(Classes {
-        witness: None,
-        tp: white.iter().all(|&positive| positive),
+    let oscillatory = is_full && linked(white) && linked(&white.t());
+    Traits {
         rank,
-        nonsingular: full(rank),
+        tp: white.iter().all(|&positive| positive),
         tp_power: oscillatory.then(|| filling_power(white).max(filling_power(&white.t()))),
-        almost_tp: full(rank) && Zip::from(white).and(reverse(&a)).all(|&w, x| w != x.is_zero()),
-    })
+        almost_tp: is_full && Zip::from(white).and(reverse(a)).all(|&w, x| w != x.is_zero()),
+    }
 }
 
 /// The least power of an oscillatory matrix whose bottom left corner minors are all positive.

@@ -12,8 +12,8 @@ mod restore;
 mod serialize;
 
 pub use bidiagonal::{bidiagonal_table, bidiagonal_table_with};
-pub use check::{check, check_with};
-pub use classify::{Classes, classify, classify_with, oscillatory_by_band};
+pub use check::{check, check_sparse, check_with, is_robust};
+pub use classify::{Classes, classify, classify_form, classify_with, oscillatory_by_band};
 pub use diagram::{Diagram, cell, cell_with};
 pub use forms::{Sufficient, green, pentadiagonal, tridiagonal, zero_one};
 pub use matrix_kit::BigInt;

@@ -94,13 +94,17 @@ impl Minor {
         a: &ArrayRef2<T>,
         control: &Control,
     ) -> Result<Rational> {
+        engine::linalg::determinant(&self.entries(a)?, control)
+    }
+
+    pub(crate) fn entries<T: Exact>(&self, a: &ArrayRef2<T>) -> Result<Array2<Rational>> {
         self.fit(a.dim())?;
         let mut entries = Array2::default((self.order(), self.order()));
         for ((i, j), x) in entries.indexed_iter_mut() {
             let (row, col) = (self.rows[i], self.cols[j]);
             *x = a[[row, col]].to_exact().ok_or(Error::NotFinite { row, col })?;
         }
-        engine::linalg::determinant(&entries, control)
+        Ok(entries)
     }
 }
 

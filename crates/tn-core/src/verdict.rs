@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use matrix_kit::{BigRational, Control, Exact, Result};
-use ndarray::ArrayRef2;
+use matrix_kit::engine::linalg::{determinant, determinant_work};
+use matrix_kit::{BigRational, Control, Exact, Rational, Result};
+use ndarray::{Array2, ArrayRef2};
 
 use crate::{Minor, Options};
 
@@ -54,6 +55,12 @@ pub enum Proof {
     AllMinors,
     /// The criterion for a special form of matrix, in exact arithmetic.
     Criterion,
+    /// The signs of the S-fraction of a Hankel matrix.
+    SFraction,
+    /// The signs of the qd table of a triangular Toeplitz matrix.
+    QdTable,
+    /// The polynomial of a triangular Toeplitz matrix has only real roots.
+    RealRoots,
 }
 
 impl Proof {
@@ -76,6 +83,9 @@ impl Proof {
             Self::Lacunary => ("lacunary", "the exact minors along lacunary sequences"),
             Self::AllMinors => ("all-minors", "computing the minors exactly, one by one"),
             Self::Criterion => ("criterion", "the criterion for matrices of its form"),
+            Self::SFraction => ("s-fraction", "the signs of its continued fraction"),
+            Self::QdTable => ("qd-table", "the signs of its qd table"),
+            Self::RealRoots => ("real-roots", "the roots of its polynomial, which are all real"),
         }
     }
 }
@@ -96,12 +106,26 @@ pub struct Witness {
 
 impl Witness {
     /// Above this order the sign is proved, but the value is not computed.
-    pub(crate) const VALUE_ORDER: usize = 100;
+    const VALUE_ORDER: usize = 100;
+
+    /// Nor is it if that takes more multiplications of residues than this, which is about 50 ms.
+    const VALUE_WORK: f64 = 3e7;
 
     /// The witness for a minor whose sign is already proved wrong.
     pub(crate) fn new<T: Exact>(a: &ArrayRef2<T>, minor: Minor, options: &Options) -> Result<Self> {
-        let small = minor.order() <= Self::VALUE_ORDER;
-        let value = small.then(|| minor.evaluate(a, &options.control)).transpose()?;
+        Self::of_entries(minor, |minor| minor.entries(a), options)
+    }
+
+    /// The same, in a matrix of any form.
+    pub(crate) fn of_entries(
+        minor: Minor,
+        entries: impl FnOnce(&Minor) -> Result<Array2<Rational>>,
+        options: &Options,
+    ) -> Result<Self> {
+        let entries = (minor.order() <= Self::VALUE_ORDER).then(|| entries(&minor)).transpose()?;
+        let affordable =
+            entries.filter(|a| a.nrows() <= 3 || determinant_work(a) <= Self::VALUE_WORK);
+        let value = affordable.map(|a| determinant(&a, &options.control)).transpose()?;
         debug_assert!(value.as_ref().is_none_or(|value| options.rejects(value.sign())));
         Ok(Self { minor, value: value.map(Into::into), strict: options.strict })
     }
@@ -121,7 +145,7 @@ impl Witness {
         self.minor.cols()
     }
 
-    /// Its exact value. Above order 100 it may be left out: then ask [`Minor::value`].
+    /// Its exact value. It is left out where it would cost more than the verdict: then ask [`Minor::value`].
     pub fn value(&self) -> Option<&BigRational> {
         self.value.as_ref()
     }

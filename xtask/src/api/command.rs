@@ -11,7 +11,9 @@ use serde_json::Value;
 const CALLS: &[(&str, &[&str])] = &[
     ("show", &["[1,2]", ",a\nb,1", "--triangle x"]),
     ("gen", &["hilbert 2"]),
-    ("tn check", &["[1]", "[-1]", ",a\nb,1"]),
+    ("tn check", &["[1]", "[-1]", ",a\nb,1", "[1] --tolerance 0.1"]),
+    ("tn moments", &["[1]"]),
+    ("tn polya", &["[1]"]),
     ("tn classify", &["[1]", "[-1]"]),
     ("tn cauchon", &["[1]"]),
     ("tn bidiagonal", &["[1]", "[-1]"]),

@@ -24,6 +24,7 @@ const LIBRARIES: &[&str] = &[
     "tn-core",
     "tn-lu",
     "tn-neville",
+    "tn-sequence",
 ];
 
 /// Of the traits that the compiler implements, only these are promised.

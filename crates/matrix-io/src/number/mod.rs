@@ -189,6 +189,10 @@ impl Exact for Number {
             || self.to_small().is_some_and(|x| x.unsigned_abs() <= 1 << 53)
     }
 
+    fn has_value(&self) -> bool {
+        true
+    }
+
     fn to_exact(&self) -> Option<Rational> {
         Some(self.value())
     }

@@ -55,6 +55,12 @@ fn half_unit(exponent: i32) -> Rational {
 }
 
 impl Number {
+    /// Whether it is a fraction so complicated that one number in ten thousand, or more, has one as
+    /// simple within this relative error.
+    pub(crate) fn could_be_chance(&self, rounding: f64) -> bool {
+        matches!(&self.0, Repr::Fraction(x) if x.bits() as f64 + rounding.log2() > 1e-4f64.log2())
+    }
+
     /// The number as `--snap` reads it, where the matrix is rounded data. Integers stay as they are.
     pub(crate) fn snapped(&self, precision: Precision) -> Self {
         if !self.is_cheap() {

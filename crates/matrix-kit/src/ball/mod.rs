@@ -1,13 +1,12 @@
 //! Ball arithmetic: a midpoint, and a radius that covers every rounding.
 
 mod kernel;
+pub(crate) mod lanes;
 mod magnitude;
 pub(crate) mod packed;
 mod raw;
 #[cfg(test)]
 mod tests;
-#[cfg(target_arch = "x86_64")]
-pub(crate) mod wide;
 
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};

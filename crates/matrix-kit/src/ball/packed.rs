@@ -1,5 +1,7 @@
 //! Lines of balls, packed into one buffer.
 
+use std::borrow::Cow;
+
 use num_traits::Zero;
 
 use crate::ball::raw::{Head, Raw};
@@ -25,8 +27,8 @@ impl PackedLine {
     }
 
     /// The last entry.
-    pub(crate) fn pivot(&self) -> Ball {
-        Ball::from_raw(self.last(), self.cap)
+    pub(crate) fn pivot(&self) -> Cow<'_, Ball> {
+        Cow::Owned(Ball::from_raw(self.last(), self.cap))
     }
 
     fn last(&self) -> Raw<'_> {
@@ -67,6 +69,11 @@ impl Line for PackedLine {
             }
         }
         (self.heads, self.limbs) = (heads, limbs);
+    }
+
+    fn forget_all_but(&mut self, len: usize) {
+        let forgotten = self.heads.drain(..self.heads.len().saturating_sub(len));
+        self.limbs.drain(..forgotten.map(|head| head.len()).sum::<usize>());
     }
 
     fn cost(&self) -> usize {

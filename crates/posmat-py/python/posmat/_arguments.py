@@ -1,6 +1,8 @@
 """Arguments as matrices and vectors, in the types that the native code takes."""
 
 import io
+import numbers
+import os
 from collections.abc import Hashable
 from dataclasses import replace
 from decimal import Decimal
@@ -42,6 +44,10 @@ def _snapped(a: Array) -> Array:
     return a
 
 
+def _is_exact(x: object) -> bool:
+    return isinstance(x, numbers.Rational) or (isinstance(x, float) and x.is_integer())
+
+
 def _native_type(a: Array) -> Array:
     """The array in one of the types that the native code takes, with no value changed."""
     if a.dtype.kind not in "biufcO":
@@ -71,6 +77,8 @@ def matrix(
     values = given.values if given.values.ndim == 2 else given.values[:, np.newaxis]
     if values.dtype.kind in "fc":
         given.rounding = max(given.rounding, float(np.finfo(values.dtype).eps) / 2)
+    if snap:
+        given.snapped |= values.dtype.kind in "fcO" and not all(map(_is_exact, values.flat))
     given.values = _native_type(_snapped(values) if snap else values)
     if given.places is None:
         return given
@@ -144,3 +152,10 @@ def vector(a: MatrixLike, snap: bool) -> Input:
     if 1 not in given.shape:
         raise ValueError(f"expected a list, found a matrix of shape {given.shape}")
     return given if given.shape[1] == 1 else given.transposed()
+
+
+def sequence(a: MatrixLike, snap: bool) -> Input:
+    """The terms of a list or of a file, which may be an OEIS b-file, without any labels."""
+    if isinstance(a, str | os.PathLike):
+        a = read(a, snap=snap, sequence=True)
+    return replace(vector(a, snap), row_labels=None, col_labels=None)

@@ -80,7 +80,8 @@ def of_anything(a: MatrixLike, snap: bool, signed: bool, weight: Hashable) -> In
         values = a._stored() if a._places else np.asarray(a)
         rows: Labels = [*a.row_labels] if a.row_labels else None
         cols: Labels = [*a.col_labels] if a.col_labels else None
-        return Input(values, (a.rows, a.cols), a._places, rows, cols, a.rounded, a._rounding)
+        shape = a.rows, a.cols
+        return Input(values, shape, a._places, rows, cols, a.rounded, a._rounding, a._snapped)
     if is_a(a, "networkx", "Graph"):
         return _of_graph(a, signed, weight)
     if is_a(a, "pandas", "DataFrame"):

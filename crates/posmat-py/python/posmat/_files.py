@@ -34,6 +34,7 @@ class Matrix(Result):
     _values: list[Exact] | Array
     _places: tuple[Array, Array] | None
     _rounding: float = field(default=2.0**-53, compare=False)
+    _snapped: bool = field(default=False, compare=False)
 
     @cached_property
     def entries(self) -> Rows | Array:

@@ -37,6 +37,8 @@ class Input:
     """Whether exact values are known to be rounded ones."""
     rounding: float = 2.0**-53
     """The relative error of a value, if it was rounded."""
+    snapped: bool = False
+    """Whether they were rounded, and have been snapped."""
     flat: bool = False
     framed: bool = False
     """Whether pandas held it, so that without labels its indices are named 0, 1, 2, ..."""
@@ -92,8 +94,9 @@ class Input:
         """What the native code needs. The cells are read first, which may find them rounded."""
         return {
             "data": self.data,
-            "places": self.places and (self.shape[0], *self.places),
+            "places": self.places and (self.shape, *self.places),
             "rounded": self.rounded,
+            "snapped": self.snapped,
             "rounding": self.rounding,
             "labels": self.label_texts,
         }

@@ -107,7 +107,7 @@ class Result:
         shown = (
             f"{name}={_short(value)}"
             for name, value in self._fields().items()
-            if value is not None and name != "svg" and not name.startswith("_")
+            if value is not None and name not in ("svg", "approximate") and name[0] != "_"
         )
         return f"{type(self).__name__}({', '.join(shown)})"
 

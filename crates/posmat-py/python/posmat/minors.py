@@ -4,7 +4,7 @@ Lists of minors are in binary order: those of {0}, {1}, {0,1}, {2}, {0,2}, {1,2}
 """
 
 import builtins
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from . import _native
@@ -39,6 +39,8 @@ class Minor(Result):
 
     indices: list[int]
     value: Exact | float
+    approximate: str | None = field(default=None, compare=False)
+    """For a witness, the value to three digits."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -8,10 +8,11 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal, TypeVar
 
-from ._arguments import matrix, require_aligned
+from ._arguments import matrix, require_aligned, sequence
 from ._ask import PICTURE, ask, build
 from ._input import Input, Labels, MatrixLike
 from ._result import Array, Exact, Progress, Result, Rows, Run, optional_count, run
+from ._sequences import Moments, Polya, moments, polya
 
 __all__ = [
     "Bidiagonal",
@@ -19,6 +20,8 @@ __all__ = [
     "Eigenvalues",
     "Inverse",
     "Lu",
+    "Moments",
+    "Polya",
     "Reduction",
     "SingularValues",
     "Solution",
@@ -31,18 +34,25 @@ __all__ = [
     "eig",
     "inverse",
     "lu",
+    "moments",
+    "polya",
     "solve",
     "svd",
 ]
 
+# A pickle names the module of its class, so that must be a public one.
+Moments.__module__ = Polya.__module__ = __name__
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Witness(Result):
-    """A minor of the wrong sign. Its value is None above order 100."""
+    """A minor of the wrong sign. Its value is None where that would cost more than the verdict."""
 
     rows: list[int]
     cols: list[int]
     value: Exact | None
+    approximate: str | None = field(default=None, compare=False)
+    """The value to three digits."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -72,6 +82,20 @@ class Verdict(_Answer):
 
     holds: bool
     proved_by: str
+    robust: bool | None = None
+    """With a tolerance: whether it is proved that every matrix so near gets this verdict."""
+    notes: list[str] | None = field(default=None, compare=False)
+
+
+def _matrix_or_terms(
+    a: MatrixLike, hankel: bool, toeplitz: bool, snap: bool
+) -> tuple[Input, str | None]:
+    """The input, and the matrix that it stands for if it is a sequence."""
+    if hankel and toeplitz:
+        raise ValueError("give hankel or toeplitz, not both")
+    if hankel or toeplitz:
+        return sequence(a, snap), "hankel" if hankel else "toeplitz"
+    return matrix(a, snap, keep_sparse=True), None
 
 
 def check(
@@ -80,6 +104,9 @@ def check(
     *,
     order: int | None = None,
     method: Literal["auto", "cauchon", "neville", "lacunary", "minors"] = "cauchon",
+    tolerance: float | None = None,
+    hankel: bool = False,
+    toeplitz: bool = False,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -87,11 +114,21 @@ def check(
 ) -> Verdict:
     """Whether all minors, or those up to `order`, are >= 0, or if `strict` are > 0.
 
+    `tolerance` also asks about every matrix within that relative distance. With `hankel` or
+    `toeplitz`, the argument is a sequence, and stands for that matrix. Sparse input stays sparse.
+
     >>> bool(check([[1, 1], [1, 2]], strict=True))
     True
     """
-    request = {"strict": bool(strict), "order": optional_count("order", order), "method": method}
-    return _ask(Verdict, "check", request, [matrix(a, snap)], run(progress, timeout, threads))
+    given, structure = _matrix_or_terms(a, hankel, toeplitz, snap)
+    request = {
+        "strict": bool(strict),
+        "order": optional_count("order", order),
+        "method": method,
+        "tolerance": None if tolerance is None else float(tolerance),
+        "sequence": structure,
+    }
+    return _ask(Verdict, "check", request, [given], run(progress, timeout, threads))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -111,6 +148,8 @@ class Classes(_Answer):
 def classify(
     a: MatrixLike,
     *,
+    hankel: bool = False,
+    toeplitz: bool = False,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -121,7 +160,9 @@ def classify(
     >>> classify([[2, 1, 0], [1, 2, 1], [0, 1, 2]]).tp_power
     2
     """
-    return _ask(Classes, "classify", {}, [matrix(a, snap)], run(progress, timeout, threads))
+    given, structure = _matrix_or_terms(a, hankel, toeplitz, snap)
+    how = run(progress, timeout, threads)
+    return _ask(Classes, "classify", {"sequence": structure}, [given], how)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -2,6 +2,7 @@
 
 mod report;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use markov_gth::{Chain, Options};
@@ -13,6 +14,9 @@ pub use report::{Entry, LongRun};
 use serde::Deserialize;
 
 use crate::{Answer, Draw, Error, Input, Level, Names, Note, Numbers, Pictures, Result, decimal};
+
+/// A sum of probabilities that is further from 1 gets a note.
+const VISIBLE_MISS: f64 = 1e-6;
 
 /// A state, by its position from 0 or as a person wrote it.
 #[derive(Clone, Debug, Deserialize)]
@@ -75,7 +79,8 @@ impl Markov {
         let p = Arc::new(a.sparse(control)?);
         drop(a);
         let find = |states: &Vec<State>| -> Result<Vec<usize>> {
-            states.iter().map(|state| state.find(&names, p.n())).collect()
+            let found = states.iter().map(|state| state.find(&names, p.n()));
+            Ok(Vec::from_iter(found.collect::<Result<BTreeSet<usize>>>()?))
         };
         let targets = self.hit.as_ref().map(find).transpose()?;
         let chain =
@@ -116,13 +121,23 @@ impl Markov {
 
     fn notes(&self, report: &LongRun, p: &SparseMatrix) -> Vec<Note> {
         let mut notes = Vec::new();
+        let side = if self.columns { Side::Columns } else { Side::Rows };
+        let sums = p.sums(side, |_, _| true);
         if self.normalize {
-            let side = if self.columns { Side::Columns } else { Side::Rows };
-            let sums = p.sums(side, |_, _| true);
             let empty = Vec::from_iter((0..p.n()).filter(|&state| sums[state] == 0.0));
             if !empty.is_empty() {
                 let states = report.names.some(&empty);
                 notes.push(format!("a state with no counts was taken as never left: {states}"));
+            }
+        } else if report.kind == Kind::Transition {
+            let miss = |&state: &usize| (sums[state] - 1.0).abs();
+            let worst = (0..p.n()).max_by(|i, j| miss(i).total_cmp(&miss(j)));
+            if let Some(state) = worst.filter(|state| miss(state) > VISIBLE_MISS) {
+                let (name, sum) = (report.names.one(state), decimal(sums[state]));
+                notes.push(format!(
+                    "the transitions of state {name} sum to {sum}. That was taken as rounding, and made up \
+                     on the diagonal. --normalize scales them instead"
+                ));
             }
         }
         if report.has_underflow() {
@@ -169,7 +184,7 @@ fn advised(
     let matrix_kit::Error::Sum { index, .. } = error else { return Error::of_graph(error, names) };
     let side = if options.columns { Side::Columns } else { Side::Rows };
     let sum = p.sums(side, |_, _| true)[index];
-    let sum = if decimal(sum) == "1" { format!("{sum:?}") } else { decimal(sum) };
+    let sum = if decimal(sum) == "1" && sum != 1.0 { format!("{sum:?}") } else { decimal(sum) };
     let passes = |options: Options| Chain::new(p, &options).is_ok();
     let advice = match passes(options.clone().with_columns(!options.columns)) {
         true if options.columns => ". The rows have the right sums: leave out --columns",

@@ -6,9 +6,8 @@ use ndarray::ArcArray2;
 use pmap::{CheckOptions, Proof, Screening};
 use serde::Deserialize;
 
-use super::Minor;
 use crate::value::{record, record_value};
-use crate::{Answer, Error, Indices, Input, Record, Report, Result, ToValue, Value};
+use crate::{Answer, Error, Indices, Input, Record, Report, Result, Value, approximate};
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -19,9 +18,23 @@ pub struct Check {
     pub shard: Option<(u32, u32)>,
 }
 
+/// A principal minor of the wrong sign.
+pub struct Witness {
+    pub indices: Indices,
+    pub value: BigRational,
+    pub approximate: String,
+}
+record_value!(Witness: indices, value, approximate);
+
+impl Witness {
+    fn new(indices: Indices, value: BigRational) -> Self {
+        Self { indices, approximate: approximate(&value), value }
+    }
+}
+
 pub struct Checked {
     pub holds: bool,
-    pub witness: Option<Minor>,
+    pub witness: Option<Witness>,
     pub proved_by: &'static str,
     /// The same in words.
     pub proof: String,
@@ -55,7 +68,7 @@ impl Check {
 
     pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Checked>> {
         let verdict = pmap::check_with(&a.exact(control)?, &self.options(control))?;
-        Ok(self.answer(a, witness_of(&verdict), verdict.proved_by(), control))
+        self.answer(a, witness_of(&verdict), verdict.proved_by(), control)
     }
 
     /// Only the shortcuts.
@@ -67,7 +80,7 @@ impl Check {
         };
         Ok(match pmap::screen_with(&exact, &self.options(control))? {
             Screening::Decided(verdict) => self
-                .answer(a, witness_of(&verdict), verdict.proved_by(), control)
+                .answer(a, witness_of(&verdict), verdict.proved_by(), control)?
                 .map(Screened::Decided),
             Screening::Open(sets) => {
                 Answer::new(Screened::Open(sets.into_iter().map(block).collect()))
@@ -78,10 +91,10 @@ impl Check {
     fn answer(
         self,
         a: &Input,
-        witness: Option<Minor>,
+        witness: Option<Witness>,
         proof: Proof,
         control: &Control,
-    ) -> Answer<Checked> {
+    ) -> Result<Answer<Checked>> {
         let report = Checked {
             holds: witness.is_none(),
             witness,
@@ -100,12 +113,8 @@ impl Check {
     }
 }
 
-fn witness_of(verdict: &pmap::Verdict) -> Option<Minor> {
-    let minor = |found: &pmap::Witness| Minor {
-        indices: found.indices().into(),
-        value: found.value().to_value(),
-    };
-    verdict.witness().map(minor)
+fn witness_of(verdict: &pmap::Verdict) -> Option<Witness> {
+    verdict.witness().map(|found| Witness::new(found.indices().into(), found.value().clone()))
 }
 
 /// The answer for a whole matrix, once the open blocks have been walked elsewhere.
@@ -124,9 +133,9 @@ impl Conclude {
                 return Err(Error::request("the witness lies outside the matrix"));
             }
             let value = determinant(&submatrix(&a.exact(control)?, &set, &set), control)?;
-            Ok(Minor { indices: Indices(set), value: Value::Exact(value.into()) })
+            Ok(Witness::new(Indices(set), value.into()))
         };
-        Ok(self.check.answer(a, self.witness.map(minor).transpose()?, Proof::Exhaustive, control))
+        self.check.answer(a, self.witness.map(minor).transpose()?, Proof::Exhaustive, control)
     }
 }
 

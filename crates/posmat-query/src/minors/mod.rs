@@ -7,7 +7,7 @@ mod solve;
 mod summary;
 
 pub use all::{All, Listing, index_set};
-pub use check::{Block, Check, Checked, Conclude, Screened};
+pub use check::{Block, Check, Checked, Conclude, Screened, Witness};
 pub use same::{Comparison, Difference, Same, Similarity};
 pub use solve::{Assignment, Conflict, Solve};
 pub use summary::{Order, Orders, Summary};

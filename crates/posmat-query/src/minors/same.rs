@@ -2,7 +2,7 @@
 
 use matrix_kit::{BigRational, Control};
 
-use crate::input::SNAP_ADVICE;
+use crate::rounding::SNAP_ADVICE;
 use crate::value::{record, record_value};
 use crate::{Answer, Indices, Input, Level, Note, Record, Report, Result};
 

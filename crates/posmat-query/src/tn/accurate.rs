@@ -93,7 +93,7 @@ impl Accurate {
                 error => error.into(),
             })?
         };
-        Ok(Outcome::answer(outcome.try_map(work)?, a, control))
+        Outcome::answer(outcome.try_map(work)?, a, control)
     }
 }
 

@@ -4,11 +4,14 @@ use std::num::NonZeroUsize;
 
 use matrix_kit::Control;
 use serde::Deserialize;
+use tn_core::engine::{Finding, Form, early_fault};
 
 use super::Witness;
 use crate::choice::choice;
+use crate::generate::Structure;
+use crate::input::with_reals;
 use crate::value::record;
-use crate::{Answer, Input, Record, Report, Result};
+use crate::{Answer, Cause, Error, Input, Level, Note, Record, Report, Result};
 
 choice!("method": enum Method {
     /// The Cauchon algorithm, with just enough precision
@@ -27,6 +30,9 @@ pub struct Check {
     pub strict: bool,
     pub order: Option<NonZeroUsize>,
     pub method: Method,
+    pub tolerance: Option<f64>,
+    /// The input is a column of terms, which stands for this matrix.
+    pub sequence: Option<Structure>,
 }
 
 pub struct Checked {
@@ -35,38 +41,143 @@ pub struct Checked {
     pub proved_by: &'static str,
     /// The same in words.
     pub proof: String,
+    pub robust: Option<bool>,
     pub request: Check,
     pub shape: (usize, usize),
 }
 
+/// Lets `work` see the matrix in the form that suits its structure.
+fn with_form<R>(
+    a: &Input,
+    sequence: Option<Structure>,
+    control: &Control,
+    work: impl FnOnce(&Form) -> Result<R>,
+) -> Result<R> {
+    if let Some(structure) = sequence {
+        return work(&structure.form(a.exact(control)?.iter().cloned().collect()));
+    }
+    if a.is_sparse() {
+        match a.padded_sparse(control) {
+            // The dense matrix can hold an entry that is beyond the range of a double.
+            Err(Error { cause: Cause::Mathematics(matrix_kit::Error::Entry { .. }), .. })
+                if a.places.is_none() => {}
+            entries => return work(&Form::of_sparse(entries?, a.shape(), control)?),
+        }
+    }
+    with_reals!(a, control, entries => work(&Form::of(entries, control)?))
+}
+
+/// An answer about a form, with the note on rounding for its witness.
+fn answer_of<R>(
+    report: R,
+    witness: Option<&tn_core::Witness>,
+    (a, form): (&Input, &Form),
+    control: &Control,
+) -> Result<Answer<R>> {
+    let mut answer = Answer::new(report);
+    if form.shape() == a.shape() {
+        answer.names = a.names.clone();
+    }
+    if let Some(witness) = witness {
+        let entries = || Ok(form.submatrix(witness.rows(), witness.cols(), control)?);
+        answer.notes.extend(a.rounding_note(witness.minor().order(), entries, control)?);
+    }
+    Ok(answer)
+}
+
 impl Check {
     pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Checked>> {
+        if self.tolerance.is_some_and(|tolerance| !(0.0..1.0).contains(&tolerance)) {
+            return Err(Error::request("the tolerance must be from 0 to below 1"));
+        }
         let options = tn_core::Options::new()
             .with_strict(self.strict)
             .with_max_order(self.order.map(NonZeroUsize::get))
             .with_control(control.clone());
+        let is_plain = self.method == Method::Cauchon && self.tolerance.is_none();
+        if is_plain
+            && self.sequence.is_none()
+            && !a.is_sparse()
+            && let Some(verdict) = with_reals!(a, control, a => early_fault(a, &options))?
+        {
+            let report = self.report(&verdict, None, a.shape());
+            return a.answer(report, |report| report.witness.as_ref().map(Witness::minor), control);
+        }
+
+        with_form(a, self.sequence, control, |form| {
+            let Finding { mut verdict, sequence_holds } = self.test(form, &options)?;
+            let is_robust = |tolerance: f64| form.is_robust(&mut verdict, tolerance, &options);
+            let robust = self.tolerance.map(is_robust).transpose()?;
+            let report = self.report(&verdict, robust, form.shape());
+            let mut answer = answer_of(report, verdict.witness(), (a, form), control)?;
+            if let Some(structure) = self.sequence.filter(|_| verdict.holds()) {
+                answer.notes.push(scope_note(structure, form.shape(), sequence_holds));
+            }
+            Ok(answer)
+        })
+    }
+
+    fn test(self, form: &Form, options: &tn_core::Options) -> Result<Finding> {
         let test = match self.method {
-            Method::Cauchon => tn_cauchon::check_with,
+            Method::Cauchon => return Ok(form.check(options)?),
             Method::Neville => tn_neville::check_with,
             Method::Lacunary => tn_cauchon::lacunary::check_with,
             Method::Minors => tn_core::check_all_minors_with,
         };
-        let verdict = test(&a.exact(control)?, &options)?;
-        let report = Checked {
+        Ok(Finding {
+            verdict: test(&form.to_dense(&options.control)?, options)?,
+            sequence_holds: None,
+        })
+    }
+
+    fn report(
+        self,
+        verdict: &tn_core::Verdict,
+        robust: Option<bool>,
+        shape: (usize, usize),
+    ) -> Checked {
+        Checked {
             holds: verdict.holds(),
             witness: verdict.witness().map(Witness::from),
             proved_by: verdict.proved_by().name(),
             proof: verdict.proved_by().to_string(),
+            robust,
             request: self,
-            shape: a.shape(),
-        };
-        Ok(a.answer(report, |report| report.witness.as_ref().map(Witness::minor), control))
+            shape,
+        }
     }
+}
+
+/// A "yes" for the finite matrix of a sequence is less than people often mean.
+fn scope_note(structure: Structure, (rows, cols): (usize, usize), holds: Option<bool>) -> Note {
+    let name = if structure == Structure::Hankel { "Hankel" } else { "triangular Toeplitz" };
+    let more = match (structure, holds) {
+        (Structure::Hankel, Some(true)) => {
+            "They are also moments of a measure on [0, ∞): see `posmat tn moments`"
+        }
+        (Structure::Hankel, Some(false)) => {
+            "No measure on [0, ∞) has these moments: see `posmat tn moments`"
+        }
+        (Structure::Hankel, None) => "`posmat tn moments` asks whether a measure has these moments",
+        (Structure::Toeplitz, Some(true)) => {
+            "Their polynomial is also real-rooted: see `posmat tn polya`"
+        }
+        (Structure::Toeplitz, Some(false)) => {
+            "Their polynomial is not real-rooted, so with enough zeros added it is not TN: see `posmat tn polya`"
+        }
+        (Structure::Toeplitz, None) => {
+            "`posmat tn polya` asks about these terms with zeros for ever"
+        }
+    };
+    Note::new(
+        Level::Remark,
+        format!("this is about the {rows} x {cols} {name} matrix of these terms. {more}"),
+    )
 }
 
 impl Report for Checked {
     fn fields(&self) -> Record {
-        record!(self; holds, witness, proved_by)
+        record!(self; holds, witness, proved_by).with_optional("robust", &self.robust)
     }
 
     fn holds(&self) -> bool {
@@ -74,7 +185,12 @@ impl Report for Checked {
     }
 }
 
-pub struct Classify;
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Classify {
+    /// As for [`Check`].
+    pub sequence: Option<Structure>,
+}
 
 pub struct Classes {
     pub tn: bool,
@@ -89,18 +205,20 @@ pub struct Classes {
 
 impl Classify {
     pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Classes>> {
-        let classes = tn_cauchon::classify_with(&a.exact(control)?, control)?;
-        let report = Classes {
-            tn: classes.tn(),
-            tp: classes.tp(),
-            rank: classes.rank(),
-            nonsingular: classes.nonsingular(),
-            oscillatory: classes.oscillatory(),
-            tp_power: classes.tp_power(),
-            almost_tp: classes.almost_tp(),
-            witness: classes.witness().map(Witness::from),
-        };
-        Ok(a.answer(report, |report| report.witness.as_ref().map(Witness::minor), control))
+        with_form(a, self.sequence, control, |form| {
+            let classes = tn_cauchon::classify_form(form, control)?;
+            let report = Classes {
+                tn: classes.tn(),
+                tp: classes.tp(),
+                rank: classes.rank(),
+                nonsingular: classes.nonsingular(),
+                oscillatory: classes.oscillatory(),
+                tp_power: classes.tp_power(),
+                almost_tp: classes.almost_tp(),
+                witness: classes.witness().map(Witness::from),
+            };
+            answer_of(report, classes.witness(), (a, form), control)
+        })
     }
 }
 

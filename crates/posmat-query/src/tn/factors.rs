@@ -78,7 +78,7 @@ impl Bidiagonal {
                 outcome?.map(|factors| BidiagonalFactors { bd: factors.into_table().into() })
             }
         };
-        let mut answer = Outcome::answer(outcome, a, control);
+        let mut answer = Outcome::answer(outcome, a, control)?;
         match &answer.report {
             Outcome::Tn(factors)
                 if self.pictures.svg.wants(factors.bd.nrows() <= MOST_DRAWN / 2) =>
@@ -120,7 +120,7 @@ impl Lu {
             let [l, u] = lu.into_factors().map(ArcArray2::from);
             LuFactors { l, u, pivot_rows, pivot_cols }
         });
-        Ok(Outcome::answer(outcome, a, control))
+        Outcome::answer(outcome, a, control)
     }
 }
 

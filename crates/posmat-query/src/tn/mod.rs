@@ -3,10 +3,12 @@
 mod accurate;
 mod check;
 mod factors;
+mod sequence;
 
 pub use accurate::{Accurate, Accurately, Quantity};
 pub use check::{Check, Checked, Classes, Classify, Method};
 pub use factors::{Bidiagonal, BidiagonalFactors, Cauchon, Lu, LuFactors, Reduction};
+pub use sequence::{Moments, MomentsFound, Polya, PolyaFound};
 
 use matrix_io::Matrix;
 use matrix_kit::{BigRational, Control};
@@ -20,8 +22,9 @@ pub struct Witness {
     pub rows: Indices,
     pub cols: Indices,
     pub value: Option<BigRational>,
+    pub approximate: Option<String>,
 }
-record_value!(Witness: rows, cols, value);
+record_value!(Witness: rows, cols, value, approximate);
 
 impl From<&tn_core::Witness> for Witness {
     fn from(witness: &tn_core::Witness) -> Self {
@@ -29,6 +32,7 @@ impl From<&tn_core::Witness> for Witness {
             rows: witness.rows().into(),
             cols: witness.cols().into(),
             value: witness.value().cloned(),
+            approximate: witness.value().map(crate::approximate),
         }
     }
 }
@@ -50,7 +54,7 @@ impl<R> Outcome<R> {
         if let Self::NotTn(witness) = self { Some(witness) } else { None }
     }
 
-    fn answer(outcome: tn_core::Outcome<R>, a: &Input, control: &Control) -> Answer<Self> {
+    fn answer(outcome: tn_core::Outcome<R>, a: &Input, control: &Control) -> Result<Answer<Self>> {
         let report = match outcome {
             tn_core::Outcome::Tn(report) => Self::Tn(report),
             tn_core::Outcome::NotTn(witness) => Self::NotTn(Witness::from(&witness)),

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use posmat_query::decimal_within;
 use posmat_query::markov::{Class, Entry, Hitting, Kind, LongRun, Vector};
+use posmat_query::{decimal_within, digits_within, with_digits};
 
 use crate::answer::Text;
 use crate::page::{Page, bound_text};
@@ -19,14 +19,7 @@ fn entry_text(vector: &Vector, state: usize) -> String {
         Entry::Rounded(x) => match x.to_f64() {
             Ok(x) => decimal_within(x, vector.error()),
             Err(_) if x.ln() < 0.0 => "0".into(),
-            Err(_) => {
-                let text = x.to_string();
-                let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-                format!(
-                    "{}e{exponent}",
-                    decimal_within(digits.parse().unwrap_or(1.0), vector.error())
-                )
-            }
+            Err(_) => with_digits(x, digits_within(vector.error())),
         },
     }
 }

@@ -67,7 +67,7 @@ impl Text for Checked {
         let n = self.n;
         if let Some(minor) = &self.witness {
             writeln!(page, "No: the {n} x {n} matrix is not a {class}-matrix.")?;
-            let (set, value) = (index_list(&minor.indices), number_text(&minor.value, page));
+            let (set, value) = (index_list(&minor.indices), page.witness_value(&minor.value));
             let names = page.names.iter().find(|names| names.are_labels());
             let labels = names.map(|names| format!(" ({})", names.some(&minor.indices)));
             return writeln!(

@@ -13,7 +13,7 @@ use posmat_query::tn::{self, Method};
 use crate::Task;
 use crate::answer::{Output, PicturePaths};
 use crate::choice::choice;
-use crate::input::{self, Input};
+use crate::input::{self, File, Input};
 use crate::save::ending_in;
 
 #[derive(Subcommand)]
@@ -36,10 +36,19 @@ Examples:
         /// How to decide. Every method gives a proof
         #[arg(long, value_parser = choice::<Method>(), default_value = "cauchon")]
         method: Method,
+        /// Also ask whether every matrix within this relative distance gets the same verdict
+        #[arg(long, value_name = "E")]
+        tolerance: Option<f64>,
     },
     /// Find the rank, and whether it is totally positive, oscillatory or almost totally positive
     #[command(after_help = "Example:\n  posmat tn classify \"[1 2 3; 1 3 5; 1 3 6]\"")]
     Classify(Input),
+    /// Are these terms the first moments of a measure on [0, infinity)?
+    #[command(after_help = "Example:\n  posmat tn moments \"[1 1 2 5 14 42]\"")]
+    Moments(File),
+    /// Are these terms a Polya frequency sequence: nonnegative, with a real-rooted polynomial?
+    #[command(after_help = "Example:\n  posmat tn polya \"[1 11 11 1]\"")]
+    Polya(File),
     /// Compute the Cauchon reduction and its diagram
     #[command(
         after_help = "Example:\n  posmat tn cauchon \"[1 2 3; 1 3 5; 1 3 6]\" --svg diagram.svg"
@@ -99,13 +108,24 @@ impl Factorable {
     }
 }
 
+fn terms(file: &File) -> Result<posmat_query::Input<'static>> {
+    Ok(file.read(|options| options.with_sequence(true))?.into())
+}
+
 impl Task for Tn {
     fn run(&self, control: &Control) -> Result<Output> {
         Ok(match self {
-            &Self::Check { ref input, strict, order, method } => {
-                Output::new(tn::Check { strict, order, method }.ask(&input.query()?, control)?)
+            &Self::Check { ref input, strict, order, method, tolerance } => {
+                let request =
+                    tn::Check { strict, order, method, tolerance, sequence: input.sequence() };
+                Output::new(request.ask(&input.read_unbuilt()?.into(), control)?)
             }
-            Self::Classify(input) => Output::new(tn::Classify.ask(&input.query()?, control)?),
+            Self::Classify(input) => {
+                let request = tn::Classify { sequence: input.sequence() };
+                Output::new(request.ask(&input.read_unbuilt()?.into(), control)?)
+            }
+            Self::Moments(file) => Output::new(tn::Moments.ask(&terms(file)?, control)?),
+            Self::Polya(file) => Output::new(tn::Polya.ask(&terms(file)?, control)?),
             Self::Cauchon { input, svg } => {
                 let paths = PicturePaths { svg: svg.as_deref(), dot: None };
                 let request = tn::Cauchon { pictures: paths.wanted() };
@@ -130,6 +150,6 @@ impl Task for Tn {
     }
 
     fn gives_matrix(&self) -> bool {
-        !matches!(self, Self::Check { .. } | Self::Classify(_) | Self::Lu(_))
+        !matches!(self, Self::Check { .. } | Self::Classify(_) | Self::Polya(_) | Self::Lu(_))
     }
 }

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use posmat_query::tn::{
-    Accurately, BidiagonalFactors, Checked, Classes, LuFactors, Outcome, Quantity, Reduction,
-    Witness,
+    Accurately, BidiagonalFactors, Checked, Classes, LuFactors, MomentsFound, Outcome, PolyaFound,
+    Quantity, Reduction, Witness,
 };
 
 use crate::answer::Text;
@@ -13,7 +13,7 @@ use crate::page::Page;
 fn write_witness(witness: &Witness, strict: bool, page: &mut Page) -> io::Result<()> {
     let (rows, cols) = (page.names[0].list(&witness.rows), page.names[1].list(&witness.cols));
     let value = match &witness.value {
-        Some(value) => page.number(value),
+        Some(value) => page.witness_value(value),
         None => if strict { "not positive" } else { "negative" }.into(),
     };
     match witness.rows.len() {
@@ -42,12 +42,66 @@ impl Text for Checked {
         match &self.witness {
             None => {
                 writeln!(page, "Yes: the {m} x {n} matrix is {class}{limit}.")?;
-                writeln!(page, "Proved by {}.", self.proof)
+                writeln!(page, "Proved by {}.", self.proof)?;
             }
             Some(witness) => {
                 writeln!(page, "No: the {m} x {n} matrix is not {class}{limit}.")?;
-                write_witness(witness, strict, page)
+                write_witness(witness, strict, page)?;
             }
+        }
+        let Some((robust, tolerance)) = self.robust.zip(self.request.tolerance) else {
+            return Ok(());
+        };
+        let (start, claim) =
+            if robust { ("Robust:", "gets") } else { ("Not proved robust:", "may not get") };
+        let which = if robust { "every" } else { "a" };
+        writeln!(
+            page,
+            "{start} {which} matrix within a relative {tolerance:?} of it {claim} the same verdict."
+        )
+    }
+}
+
+impl Text for MomentsFound {
+    fn text(&self, page: &mut Page) -> io::Result<()> {
+        let (count, terms) = (self.count, self.terms);
+        if self.holds {
+            writeln!(
+                page,
+                "Yes: a measure on [0, ∞) has these {count} terms as its first moments."
+            )?;
+        } else {
+            writeln!(
+                page,
+                "No: no measure on [0, ∞) has these {count} terms as its first moments."
+            )?;
+            writeln!(
+                page,
+                "The first that fails is the moment of order {terms}, which is term {} in the list.",
+                terms + 1
+            )?;
+        }
+        if page.saved() {
+            return Ok(());
+        }
+        writeln!(page, "\nThe coefficients of its S-fraction a0 / (1 - a1 t / (1 - a2 t / ...)):")?;
+        page.table((self.coefficients.len(), 2), |k, j| match j {
+            0 => format!("a{k}:"),
+            _ => self.coefficients[k].to_string(),
+        })
+    }
+}
+
+impl Text for PolyaFound {
+    fn text(&self, page: &mut Page) -> io::Result<()> {
+        let verdict = if self.holds { "Yes: these terms are" } else { "No: these terms are not" };
+        writeln!(page, "{verdict} a Pólya frequency sequence.")?;
+        match self.first_negative {
+            _ if self.holds => {
+                writeln!(page, "They are nonnegative, and all roots of their polynomial are real.")
+            }
+            Some(term) => writeln!(page, "Term {} is negative.", term + 1),
+            None => writeln!(page, "Their polynomial has a root that is not real."),
         }
     }
 }

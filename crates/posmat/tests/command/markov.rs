@@ -20,6 +20,9 @@ fn what_a_person_reads() {
         ("markov -", ",b,a\na,1,0\nb,0.5,0.5"),
         ("markov -", "0.5000 0.2500 0.2400\n0 1 0\n0 0 1"),
         ("markov -", "1 -1e-17\n0.5 0.5"),
+        ("markov -", "-1 2\n1 -2"),
+        ("markov - --hit 3,3", "1 1e-300 0\n1 0 1e-300\n0 0 1"),
+        ("markov - --exact", "0 0.33 0.33 0.33\n1 0 0 0\n1 0 0 0\n1 0 0 0"),
         ("markov - --hit poor", RUIN),
     ]));
 }
@@ -57,5 +60,7 @@ fn files_hold_the_distributions_and_the_picture() {
     assert_eq!(posmat(&args, "3/4 1/4 0\n1/2 1/2 0\n0 0 1").status, 0);
     let read = |name: &str| std::fs::read_to_string(path(name)).unwrap();
     assert_eq!(read("x.csv"), "2/3,0\n1/3,0\n0,1\n");
-    assert!(read("x.svg").contains(">0.667<") && read("x.dot").contains("0 -> 1 [label=\"0.25\"]"));
+    assert!(
+        read("x.svg").contains("π 0.667<") && read("x.dot").contains("0 -> 1 [label=\"0.25\"]")
+    );
 }

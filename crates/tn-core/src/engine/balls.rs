@@ -11,7 +11,7 @@ use super::zeros::{Claims, Hints};
 use crate::Proof;
 
 /// The precision of a first attempt with nothing to go by.
-const FIRST_PRECISION: u32 = 62;
+pub(super) const FIRST_PRECISION: u32 = 62;
 
 /// A matrix with a side shorter than this gets no pilot run.
 const PILOT_SIDE: usize = 24;

@@ -26,7 +26,7 @@ pub fn by_criterion(found: Option<(Minor, Rational)>) -> Verdict {
 }
 
 /// Where the reduction of `A^#` is positive if it has no fault, and else a minor of the wrong sign.
-fn decide(
+pub(super) fn decide(
     a: &ArrayRef2<Rational>,
     options: &Options,
 ) -> Result<(Result<Array2<bool>, Minor>, Proof)> {

@@ -1,4 +1,5 @@
-//! The proved signs of a Cauchon reduction, and the witnesses that they lead to.
+//! The proved signs of a Cauchon reduction, and the witnesses that they lead to. A [`Form`] chooses a
+//! shorter way for a sequence or a band.
 //!
 //! By Theorem 4.2 of Adm and Garloff this is also Neville elimination, so every `tn-` crate stands
 //! on it. It is for those crates, which pin this crate's exact version: it is hidden from the
@@ -6,21 +7,29 @@
 #![doc(hidden)]
 
 mod balls;
+mod band;
 mod chains;
 mod decide;
+mod form;
 mod orders;
 mod pipeline;
 mod pivots;
+mod ramp;
+mod robust;
 mod search;
+pub mod sequence;
 mod signs;
 mod sweep;
 mod witness;
 mod zeros;
 
 use balls::prove_signs;
+
 pub use chains::Chains;
 pub use decide::{by_criterion, check, explain, require_nonsingular, survey, verdict};
+pub use form::{Finding, Form, Traits, early_fault};
 pub use orders::up_to_order;
 pub use pivots::neville_pivots;
+pub use robust::Fragility;
 pub(crate) use search::{binomial, find_first};
 pub use signs::{Fault, Signs};

@@ -27,21 +27,42 @@ pub(super) fn refute(a: &ArrayRef2<Rational>, signs: &Signs, options: &Options) 
     if let Some((i, j)) = iproduct!(1..m, 1..n).find(fails) {
         return Ok(Minor::block(i - 1, j - 1, 2));
     }
-    let whole = Part { rows: (0..m).rev().collect(), cols: (0..n).rev().collect() };
-    let Part { mut rows, mut cols } = Search { a, options }.narrow(whole, signs.clone())?;
-    rows.sort_unstable();
-    cols.sort_unstable();
-    Ok(Minor { rows, cols })
+    let failure = |part: &Part| {
+        let entries = submatrix(a, &part.rows, &part.cols);
+        Ok(lead(part, &prove_signs(&entries, options.strict, &options.control)?.0))
+    };
+    let whole = Part::whole((m, n));
+    let first = lead(&whole, signs).expect("the signs have a fault");
+    narrow(whole, first, failure)
 }
 
-/// A submatrix. Its rows and its columns both increase, or both decrease.
+/// A submatrix. Its rows and its columns both increase, or both decrease. It is reduced from their ends.
 #[derive(Clone)]
-struct Part {
-    rows: Vec<usize>,
-    cols: Vec<usize>,
+pub(super) struct Part {
+    pub(super) rows: Vec<usize>,
+    pub(super) cols: Vec<usize>,
+}
+
+/// What a fault points to.
+pub(super) struct Lead {
+    /// It is to be reduced from the fault on.
+    pub(super) part: Part,
+    /// Whether its determinant is known to have the wrong sign. If not, that is negative or zero.
+    pub(super) is_proved: bool,
 }
 
 impl Part {
+    /// A whole matrix, to be reduced from its top left.
+    pub(super) fn whole((rows, cols): (usize, usize)) -> Self {
+        Self { rows: (0..rows).rev().collect(), cols: (0..cols).rev().collect() }
+    }
+
+    pub(super) fn into_minor(mut self) -> Minor {
+        self.rows.sort_unstable();
+        self.cols.sort_unstable();
+        Minor { rows: self.rows, cols: self.cols }
+    }
+
     fn size(&self) -> usize {
         self.rows.len() + self.cols.len()
     }
@@ -58,70 +79,65 @@ impl Part {
     }
 }
 
-struct Search<'a> {
-    a: &'a ArrayRef2<Rational>,
-    options: &'a Options,
+/// Where the signs of a part lead, if they have a fault.
+fn lead(part: &Part, signs: &Signs) -> Option<Lead> {
+    let (fault, chains) = (signs.fault()?, Chains::new(signs.white()));
+    Some(match fault {
+        // The minor is this entry times positive ones (Proposition 5.2).
+        Fault::Sign(i, j) => {
+            let minor = chains.minor((i, j));
+            Lead { part: part.select(&minor.rows, &minor.cols), is_proved: true }
+        }
+        // The minor of the zero vanishes. Bordered by the two entries that break the
+        // diagram, it is minus a product of two minors (Sylvester), so negative or zero.
+        Fault::Diagram { rows: [above, i], cols: [left, j] } => {
+            let Minor { mut rows, mut cols } = chains.minor((i, j));
+            rows.insert(0, above);
+            cols.insert(0, left);
+            Lead { part: part.select(&rows, &cols), is_proved: false }
+        }
+    })
 }
 
-impl Search<'_> {
-    /// The signs of a part, if it fails.
-    fn failure(&self, part: &Part) -> Result<Option<Signs>> {
-        let entries = submatrix(self.a, &part.rows, &part.cols);
-        let signs = prove_signs(&entries, self.options.strict, &self.options.control)?.0;
-        Ok(signs.fault().is_some().then_some(signs))
-    }
-
-    /// A square part with a determinant of the wrong sign, inside one that fails with these signs.
-    ///
-    /// A fault points to a smaller part that fails. That is reduced from its other end, and so on
-    /// while the parts shrink.
-    fn narrow(&self, mut part: Part, mut signs: Signs) -> Result<Part> {
-        let mut stalled = false;
-        loop {
-            let chains = Chains::new(signs.white());
-            let (next, proved) = match signs.fault().expect("the part fails") {
-                // The minor is this entry times positive ones (Proposition 5.2).
-                Fault::Sign(i, j) => {
-                    let minor = chains.minor((i, j));
-                    (part.select(&minor.rows, &minor.cols), true)
-                }
-                // The minor of the zero vanishes. Bordered by the two entries that break the
-                // diagram, it is minus a product of two minors (Sylvester), so negative or zero.
-                Fault::Diagram { rows: [above, i], cols: [left, j] } => {
-                    let Minor { mut rows, mut cols } = chains.minor((i, j));
-                    rows.insert(0, above);
-                    cols.insert(0, left);
-                    (part.select(&rows, &cols), false)
-                }
-            };
-            let shrunk = next.size() < part.size();
-            if stalled && !shrunk {
-                let done = proved && next.rows.len() > MINIMAL_ORDER;
-                return if done { Ok(next) } else { self.minimal(next) };
-            }
-            let Some(next_signs) = self.failure(&next)? else { return self.minimal(part) };
-            (part, signs, stalled) = (next, next_signs, !shrunk);
+/// A minor of the wrong sign, inside a part that fails with this lead. `failure` tests any other part.
+///
+/// A fault points to a smaller part that fails. That is reduced from its other end, and so on
+/// while the parts shrink.
+pub(super) fn narrow(
+    mut part: Part,
+    mut lead: Lead,
+    failure: impl Fn(&Part) -> Result<Option<Lead>>,
+) -> Result<Minor> {
+    let mut stalled = false;
+    loop {
+        let Lead { part: next, is_proved } = lead;
+        let shrunk = next.size() < part.size();
+        if stalled && !shrunk {
+            let done = is_proved && next.rows.len() > MINIMAL_ORDER;
+            return if done { Ok(next.into_minor()) } else { minimal(next, failure) };
         }
+        let Some(next_lead) = failure(&next)? else { return minimal(part, failure) };
+        (part, lead, stalled) = (next, next_lead, !shrunk);
     }
+}
 
-    /// Deletes rows and columns while the rest still fails, in ever shorter runs. What is left has
-    /// only one minor that no deletion keeps, so it is square, and that minor has the wrong sign.
-    fn minimal(&self, mut part: Part) -> Result<Part> {
-        let mut run = part.rows.len().max(part.cols.len());
-        while run > 1 {
-            run = run.div_ceil(2);
-            for side in [0, 1] {
-                let mut start = 0;
-                while start < part.side(side).len() {
-                    let mut rest = part.clone();
-                    rest.side(side).drain(start..part.side(side).len().min(start + run));
-                    match self.failure(&rest)? {
-                        Some(_) => part = rest,
-                        None => start += run,
-                    }
+/// Deletes rows and columns while the rest still fails, in ever shorter runs. What is left has
+/// only one minor that no deletion keeps, so it is square, and that minor has the wrong sign.
+fn minimal(mut part: Part, failure: impl Fn(&Part) -> Result<Option<Lead>>) -> Result<Minor> {
+    let mut run = part.rows.len().max(part.cols.len());
+    while run > 1 {
+        run = run.div_ceil(2);
+        for side in [0, 1] {
+            let mut start = 0;
+            while start < part.side(side).len() {
+                let mut rest = part.clone();
+                rest.side(side).drain(start..part.side(side).len().min(start + run));
+                match failure(&rest)? {
+                    Some(_) => part = rest,
+                    None => start += run,
                 }
             }
         }
-        Ok(part)
     }
+    Ok(part.into_minor())
 }

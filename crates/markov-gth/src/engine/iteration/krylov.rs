@@ -9,6 +9,9 @@ use crate::engine::{Budget, ClassMatrix};
 
 const MOST_STEPS: usize = 5000;
 
+/// After so many sweeps, only a zero that fills in calls for more.
+const MOST_SWEEPS: usize = 200;
+
 /// The largest residual that is accepted, beside the terms of the equations.
 const RESIDUAL: f64 = 1e-14;
 
@@ -53,8 +56,8 @@ pub fn pivots<R: Real>(
     matrix.diagonal.iter().enumerate().map(pivot).collect()
 }
 
-/// Sweeps of Gauss and Seidel on nonnegative numbers, up and down in turn, until no zero of x has
-/// filled in for three of them. An entry whose pivot is zero stays as it is.
+/// Sweeps of Gauss and Seidel on nonnegative numbers, up and down in turn, until no entry of x has
+/// doubled for three of them. An entry whose pivot is zero stays as it is.
 pub fn sweep(
     p: &SparseMatrix,
     pivots: &[Wide],
@@ -62,23 +65,24 @@ pub fn sweep(
     x: &mut [Wide],
     budget: &Budget,
 ) -> Result<()> {
-    let (mut quiet, mut upwards) = (0, true);
+    let (mut quiet, mut sweeps) = (0, 0);
     while quiet < 3 {
         budget.pay(10 * p.cols.len() as u64)?;
         quiet += 1;
         for step in 0..p.n() {
-            let i = if upwards { step } else { p.n() - 1 - step };
+            let i = if sweeps % 2 == 0 { step } else { p.n() - 1 - step };
             if pivots[i].is_zero() {
                 continue;
             }
             let arcs = p.arcs(i).filter(|&(j, _)| j != i);
             let sum = arcs.fold(b[i], |sum, (j, k)| sum + x[j] * p.weights[k]);
-            if x[i].is_zero() && !sum.is_zero() {
+            let next = sum / pivots[i];
+            if next > x[i] * 2.0 && (x[i].is_zero() || sweeps < MOST_SWEEPS) {
                 quiet = 0;
             }
-            x[i] = sum / pivots[i];
+            x[i] = next;
         }
-        upwards = !upwards;
+        sweeps += 1;
     }
     Ok(())
 }

@@ -16,7 +16,7 @@ pub use convert::{
     clear_denominators, common_denominator, square, submatrix, to_big, to_rational_vec,
     to_rationals, to_rationals_with,
 };
-pub use line::{BallLine, ExactLine, Line, ResidueLine, eliminate_neighbours};
+pub use line::{BallLine, DoubleLine, ExactLine, Kernel, Line, ResidueLine, eliminate_neighbours};
 
 use crate::{Control, Error, Integer, Rational, Result};
 
@@ -38,6 +38,17 @@ pub fn determinant(a: &ArrayRef2<Rational>, control: &Control) -> Result<Rationa
         residues::determinant(&rows, control)?
     };
     Ok(Rational::new(scaled, scales.into_iter().product()).expect("the scales are positive"))
+}
+
+/// About how many multiplications of residues a determinant takes.
+pub fn determinant_work(a: &ArrayRef2<Rational>) -> f64 {
+    let row_bits = |row: ndarray::ArrayView1<Rational>| {
+        common_denominator(row).bits() + row.iter().map(Rational::bits).max().unwrap_or(0)
+    };
+    let (n, limbs) =
+        (a.nrows() as f64, a.rows().into_iter().map(row_bits).sum::<usize>() as f64 / 64.0);
+    // Each prime reduces the entries, and then eliminates.
+    limbs * (n * limbs + n * n * n / 3.0)
 }
 
 /// The rank.

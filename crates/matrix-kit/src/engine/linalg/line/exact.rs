@@ -113,6 +113,10 @@ impl Line for ExactLine {
         *self = Self::primitive((0..len).map(combine).collect(), &self.scale, q);
     }
 
+    fn forget_all_but(&mut self, len: usize) {
+        self.integers.drain(..self.integers.len().saturating_sub(len));
+    }
+
     fn cost(&self) -> usize {
         let limbs = self.integers.last().map_or(0, |x| x.limbs().len());
         (self.integers.len() + 10) * (50 + 2 * limbs * limbs)

@@ -1,12 +1,14 @@
 //! The one step that the Cauchon and Neville eliminations share, in each arithmetic.
 
 mod ball;
+mod double;
 mod exact;
 mod residue;
 
 use rayon::prelude::*;
 
-pub use ball::BallLine;
+pub use ball::{BallLine, Kernel};
+pub use double::DoubleLine;
 pub use exact::ExactLine;
 pub use residue::ResidueLine;
 
@@ -23,6 +25,9 @@ pub trait Line: Clone + Send + Sync {
     /// Subtracts the multiple of `other` that cancels the pivot, and drops that place. Both pivots
     /// must be known to be nonzero.
     fn eliminate(&mut self, other: &Self);
+
+    /// Says that only the last `len` entries will ever be read. The others may become anything.
+    fn forget_all_but(&mut self, len: usize);
 
     /// About how many nanoseconds [`eliminate`](Self::eliminate) takes.
     fn cost(&self) -> usize;

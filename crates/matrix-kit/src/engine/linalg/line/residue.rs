@@ -34,6 +34,11 @@ impl ResidueLine {
         Some(Self { residues, prime })
     }
 
+    /// Whether the prime divides every entry.
+    pub fn is_zero(&self) -> bool {
+        self.residues.iter().all(|&x| x == 0)
+    }
+
     /// Whether the prime divides the pivot.
     pub fn pivot_is_zero(&self) -> bool {
         self.residues.last().is_none_or(|&x| x == 0)
@@ -57,6 +62,10 @@ impl Line for ResidueLine {
         residues.extend(shared.iter().zip(short).map(|(&x, &y)| prime.dot(a, x, b, y)));
         residues.drain(..residues.iter().take_while(|&&x| x == 0).count());
         self.residues = residues;
+    }
+
+    fn forget_all_but(&mut self, len: usize) {
+        self.residues.drain(..self.residues.len().saturating_sub(len));
     }
 
     fn cost(&self) -> usize {

@@ -1,14 +1,11 @@
-//! One ball in digits of 52 bits, and the way to and from limbs.
+//! One ball in digits of fewer than 64 bits, and the way to and from limbs.
 
 use crate::ball::raw::{Head, Raw};
 
-/// The bits of a digit.
-pub(super) const BITS: i64 = 52;
-
-/// The ball `(±M ± radius) * 2^(52 exponent)`, where `digits` spell M, lowest first. The top digit
+/// The ball `(±M ± radius) * 2^(bits exponent)`, where `digits` spell M, lowest first. The top digit
 /// is not zero, and the radius is zero or in `[1, 2^64]`.
 #[derive(Default)]
-pub(super) struct Digits {
+pub(crate) struct Digits {
     pub(super) digits: Vec<u64>,
     pub(super) exponent: i64,
     pub(super) radius: f64,
@@ -20,7 +17,7 @@ pub(super) struct Digits {
 #[inline(always)]
 fn regroup(words: &[u64], from: i64, shift: i64, to: i64, regrouped: &mut Vec<u64>) {
     regrouped.clear();
-    regrouped.reserve(words.len() * 5 / 4 + 3);
+    regrouped.reserve(words.len() * 8 / 5 + 3);
     // The bits that are waiting, and how many they are. Less than none means bits to be dropped.
     let (mut waiting, mut count) = (0u128, shift);
     for &word in words {
@@ -52,7 +49,7 @@ fn one_more(x: f64) -> f64 {
 impl Digits {
     /// Becomes a ball that contains `raw`. It is exact if `raw` is.
     #[inline]
-    pub(super) fn enclose(&mut self, raw: Raw) {
+    pub(super) fn enclose(&mut self, raw: Raw, bits: i64) {
         let Head { radius, exponent, negative, .. } = raw.head;
         let low = 64 * exponent;
         // The bits that matter start at the lowest one of an exact ball, or just below the radius.
@@ -61,27 +58,27 @@ impl Digits {
             Some(k) => 64 * k as i64 + i64::from(raw.limbs[k].trailing_zeros()),
             None => 0,
         };
-        let exponent = (low + noise.max(0)).div_euclid(BITS);
-        let shift = low - BITS * exponent;
+        let exponent = (low + noise.max(0)).div_euclid(bits);
+        let shift = low - bits * exponent;
         let radius = match shift {
             _ if radius == 0.0 => 0.0,
             0.. => scaled(radius, shift),
             _ => one_more(scaled(radius, shift)),
         };
-        regroup(raw.limbs, 64, shift, BITS, &mut self.digits);
+        regroup(raw.limbs, 64, shift, bits, &mut self.digits);
         (self.exponent, self.radius, self.negative) = (exponent, radius, negative);
     }
 
     /// The head of a ball that contains this one, whose limbs it writes. It is exact if this one is.
     #[inline]
-    pub(super) fn to_limbs(&self, limbs: &mut Vec<u64>) -> Head {
-        let low = BITS * self.exponent;
+    pub(super) fn to_limbs(&self, bits: i64, limbs: &mut Vec<u64>) -> Head {
+        let low = bits * self.exponent;
         let mut exponent = low.div_euclid(64);
         let mut radius = scaled(self.radius, low - 64 * exponent);
         if radius > scaled(1.0, 76) {
             (exponent, radius) = (exponent + 1, one_more(scaled(radius, -64)));
         }
-        regroup(&self.digits, BITS, low - 64 * exponent, 64, limbs);
+        regroup(&self.digits, bits, low - 64 * exponent, 64, limbs);
         Head::new(limbs, exponent, self.negative, radius)
     }
 }

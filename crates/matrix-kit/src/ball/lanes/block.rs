@@ -1,0 +1,317 @@
+//! A ball in each lane of a vector.
+//!
+//! The arithmetic is that of [`kernel::sub_mul`](crate::ball::kernel::sub_mul), in the base of a
+//! [`Radix`]. Positions count digits, and are integers held in doubles. The loops are plain, and all
+//! is inlined, so that it is compiled for the instructions of the radix.
+
+use super::digits::Digits;
+use super::radix::{Digit, Radix};
+use super::vector::Vector;
+use crate::ball::magnitude::ROUND_UP;
+
+/// The lowest digit kept is at least this many bits below the radius.
+const GUARD_BITS: f64 = 9.0;
+
+/// A position below every other.
+const NOWHERE: f64 = -1e15;
+
+/// The columns of a product that are summed at once. That keeps both multipliers of a core busy.
+const COLUMNS: usize = 4;
+
+/// All of some balls but their digits, with the fields of [`Head`](crate::ball::raw::Head).
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Block<R: Radix> {
+    radius: Digit<R>,
+    /// It is zero just for the point zero.
+    size: Digit<R>,
+    exponent: Digit<R>,
+    /// The position just above the top digit.
+    top: Digit<R>,
+    /// -1 or 1.
+    sign: Digit<R>,
+    /// The most digits of any lane.
+    pub(super) len: usize,
+}
+
+/// A block with its digits.
+pub(super) type Balls<'a, R> = (&'a Block<R>, &'a [Digit<R>]);
+
+/// `factor * BASE^places`, for at most ten places. It is exact, except that a shift down by more than
+/// ten is cut short, which overstates it.
+#[inline(always)]
+fn shifted<R: Radix>(radix: R, factor: Digit<R>, places: Digit<R>) -> Digit<R> {
+    let places = places.max(places.splat(-10.0)).min(places.splat(10.0));
+    factor * (places * radix.bits() as f64).exp2()
+}
+
+/// The digit at a position, which may be outside the number.
+#[inline(always)]
+fn digit_at<S: pulp::Simd>(digits: &[Vector<S>], position: i64, zero: Vector<S>) -> Vector<S> {
+    *digits.get(position as usize).unwrap_or(&zero)
+}
+
+/// Adds `sign * source[k + offset]` to each `sum[k]`. Each lane has its own offset, and its own sign of
+/// -1, 0 or 1. Neighbours have nearly the same offsets, so one pass does four in a row.
+#[inline(always)]
+fn add_shifted<R: Radix>(
+    radix: R,
+    sum: &mut [Digit<R>],
+    source: &[Digit<R>],
+    offsets: Digit<R>,
+    mut signs: Digit<R>,
+) {
+    let (zero, far_away) = (signs.splat(0.0), signs.splat(-NOWHERE));
+    loop {
+        let least = signs.abs().if_positive(offsets, far_away).least();
+        if least == -NOWHERE {
+            return;
+        }
+        let (extra, first) = (offsets - least, least as i64);
+        let near_signs = extra.if_below(zero.splat(4.0), signs, zero);
+        let is_far = extra.if_below(zero.splat(2.0), zero, zero.splat(1.0));
+        let is_odd = extra - is_far * 2.0;
+
+        // Each lane picks from two neighbours, and then from two such picks that are two places apart.
+        let mut last = digit_at(source, first + 2, zero);
+        let mut current =
+            is_odd.if_positive(digit_at(source, first + 1, zero), digit_at(source, first, zero));
+        let mut following = is_odd.if_positive(last, digit_at(source, first + 1, zero));
+        for (total, position) in sum.iter_mut().zip(first + 3..) {
+            let next = digit_at(source, position, zero);
+            let ahead = is_odd.if_positive(next, last);
+            *total = radix.add(*total, is_far.if_positive(ahead, current), near_signs);
+            (current, following, last) = (following, ahead, next);
+        }
+        signs = signs - near_signs;
+    }
+}
+
+impl<R: Radix> Block<R> {
+    /// The block with these digits, whose top zeros it does not count. Only the lanes of the flag
+    /// `may_be_nonzero` have any.
+    #[inline(always)]
+    fn new(
+        radix: R,
+        digits: &[Digit<R>],
+        [exponent, sign, radius]: [Digit<R>; 3],
+        may_be_nonzero: Digit<R>,
+    ) -> Self {
+        let zero = radius.splat(0.0);
+        let (mut lens, mut first, mut second, mut pending) = (zero, zero, zero, may_be_nonzero);
+        for k in (0..digits.len()).rev() {
+            let digit = radix.value(digits[k]);
+            let is_top = digit.abs() * pending;
+            lens = is_top.if_positive(zero.splat((k + 1) as f64), lens);
+            first = is_top.if_positive(digit, first);
+            second = is_top.if_positive(digit_at(digits, k as i64 - 1, zero), second);
+            pending = is_top.if_positive(zero, pending);
+            if pending.greatest() == 0.0 {
+                break;
+            }
+        }
+        // The digits below the top two add less than one unit of the second.
+        let unit = 1.0 / (1u64 << radix.bits()) as f64;
+        let middle = lens.if_positive((first + radix.value(second) * unit).abs() + unit, zero);
+        let size = (middle + shifted(radix, radius, zero.splat(1.0) - lens)) * ROUND_UP;
+        Self { radius, size, exponent, top: exponent + lens, sign, len: lens.greatest() as usize }
+    }
+
+    #[inline(always)]
+    pub(super) fn zero(radix: R) -> Self {
+        let zero = Vector::new(radix.simd(), 0.0);
+        Self { radius: zero, size: zero, exponent: zero, top: zero, sign: zero + 1.0, len: 0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_zero(&self) -> bool {
+        self.size.greatest() == 0.0
+    }
+
+    /// The block of these balls, and zeros after them. Its digits are appended to `out`.
+    #[inline(always)]
+    pub(super) fn of(
+        radix: R,
+        balls: &[Digits],
+        scratch: &mut Vec<f64>,
+        out: &mut Vec<Digit<R>>,
+    ) -> Self {
+        let (start, zero) = (out.len(), Vector::new(radix.simd(), 0.0));
+        let [mut exponent, mut sign, mut radius, mut has_digits] = [zero, zero + 1.0, zero, zero];
+        for (lane, ball) in balls.iter().enumerate() {
+            scratch.clear();
+            radix.encode(ball, scratch);
+            out.resize(out.len().max(start + scratch.len()), zero);
+            for (vector, &digit) in out[start..].iter_mut().zip(scratch.iter()) {
+                vector.lanes_mut()[lane] = digit;
+            }
+            exponent.lanes_mut()[lane] = ball.exponent as f64;
+            sign.lanes_mut()[lane] = if ball.negative { -1.0 } else { 1.0 };
+            radius.lanes_mut()[lane] = ball.radius;
+            has_digits.lanes_mut()[lane] = f64::from(!scratch.is_empty());
+        }
+        Self::new(radix, &out[start..], [exponent, sign, radius], has_digits)
+    }
+
+    /// Copies out the ball in one lane.
+    #[inline(always)]
+    pub(super) fn get(&self, radix: R, digits: &[Digit<R>], lane: usize, ball: &mut Digits) {
+        ball.exponent = self.exponent.lanes()[lane] as i64;
+        ball.radius = self.radius.lanes()[lane];
+        ball.negative = self.sign.lanes()[lane] < 0.0;
+        let len = (self.top.lanes()[lane] as i64 - ball.exponent) as usize;
+        radix.decode(digits[..len].iter().map(|digit| digit.lanes()[lane]), ball);
+    }
+
+    /// The block of the last `count` balls of `earlier`, and then the first of `own`. Its digits are
+    /// appended to `out`.
+    #[inline(always)]
+    pub(super) fn straddling(
+        (earlier, earlier_digits): Balls<R>,
+        (own, own_digits): Balls<R>,
+        count: usize,
+        out: &mut Vec<Digit<R>>,
+    ) -> Self {
+        let (exponent, top) =
+            (own.exponent.after(earlier.exponent, count), own.top.after(earlier.top, count));
+        let (len, zero) = ((top - exponent).greatest() as usize, top.splat(0.0));
+        for k in 0..len as i64 {
+            out.push(digit_at(own_digits, k, zero).after(digit_at(earlier_digits, k, zero), count));
+        }
+        Self {
+            radius: own.radius.after(earlier.radius, count),
+            size: own.size.after(earlier.size, count),
+            sign: own.sign.after(earlier.sign, count),
+            exponent,
+            top,
+            len,
+        }
+    }
+}
+
+/// One ball in every lane. Its digits have `COLUMNS - 1` zeros at each end.
+pub(super) struct Multiplier<'a, R: Radix> {
+    radix: R,
+    block: Block<R>,
+    padded: &'a [f64],
+}
+
+impl<'a, R: Radix> Multiplier<'a, R> {
+    #[inline(always)]
+    pub(super) fn new(
+        radix: R,
+        ball: &Digits,
+        padded: &'a mut Vec<f64>,
+        scratch: &mut [Digit<R>],
+    ) -> Self {
+        let zero = Vector::new(radix.simd(), 0.0);
+        padded.clear();
+        padded.extend([0.0; COLUMNS - 1]);
+        radix.encode(ball, padded);
+        let len = padded.len() - (COLUMNS - 1);
+        assert!(len <= radix.most_terms(), "the radix was chosen to hold the product");
+        for (vector, &digit) in scratch.iter_mut().zip(&padded[COLUMNS - 1..]) {
+            *vector = zero.splat(digit);
+        }
+        padded.extend([0.0; COLUMNS - 1]);
+        let sign = if ball.negative { -1.0 } else { 1.0 };
+        let head = [zero + ball.exponent as f64, zero + sign, zero + ball.radius];
+        Self { radix, block: Block::new(radix, &scratch[..len], head, zero + 1.0), padded }
+    }
+
+    /// The sums in the columns of its product with `y`, from column `from` up, not carried.
+    /// Each product of digits gives its low half to its column, and its high half to the next.
+    #[inline(always)]
+    fn columns<'b>(&self, y: &[Digit<R>], from: usize, out: &'b mut [Digit<R>]) -> &'b [Digit<R>] {
+        let (radix, len) = (self.radix, self.block.len);
+        let out = &mut out[..(len + y.len()).saturating_sub(from).next_multiple_of(COLUMNS)];
+        let (mut column, mut below) = (from, radix.empty_column());
+        for sums in out.as_chunks_mut::<COLUMNS>().0 {
+            let (first, end) = ((column + 1).saturating_sub(len), y.len().min(column + COLUMNS));
+            let ours = &self.padded[column + COLUMNS - end..column + 2 * COLUMNS - 1 - first];
+            let [mut a, mut b, mut c, mut d] = [radix.empty_column(); COLUMNS];
+            for (window, &digit) in ours.windows(COLUMNS).zip(y[first..end].iter().rev()) {
+                a = radix.add_product(a, digit, digit.splat(window[0]));
+                b = radix.add_product(b, digit, digit.splat(window[1]));
+                c = radix.add_product(c, digit, digit.splat(window[2]));
+                d = radix.add_product(d, digit, digit.splat(window[3]));
+            }
+            *sums = [
+                radix.column_sum(a, below),
+                radix.column_sum(b, a),
+                radix.column_sum(c, b),
+                radix.column_sum(d, c),
+            ];
+            (column, below) = (column + COLUMNS, d);
+        }
+        out
+    }
+
+    /// The radius `r_x + (|M| + r_m) r_y + r_m (|Y| + r_y)` of `x - self * y`, as a factor and the power
+    /// of `BASE` that it multiplies.
+    #[inline(always)]
+    fn radius(&self, x: &Block<R>, y: &Block<R>, wanted: Digit<R>) -> (Digit<R>, Digit<R>) {
+        let (m, nowhere) = (&self.block, wanted.splat(NOWHERE));
+        let terms = [
+            (wanted * x.radius, x.exponent),
+            (wanted * m.size * y.radius, m.top - 1.0 + y.exponent),
+            (wanted * m.radius * y.size, m.exponent + y.top - 1.0),
+        ];
+        let (mut place, mut factor) = (nowhere, wanted.splat(0.0));
+        for (size, at) in terms {
+            place = place.max(size.if_positive(at, nowhere));
+        }
+        for (size, at) in terms {
+            factor = factor + shifted(self.radix, size, at - place);
+        }
+        (factor, place)
+    }
+
+    /// Encloses `x - self * y` in at most about `cap` digits, in the lanes of the flag `wanted`, and
+    /// writes the digits at the start of `out`. The other lanes become zero.
+    ///
+    /// Cutting x at the lowest kept digit costs under one unit of it. A column of the product
+    /// holds at most k terms, for the k digits of the shorter factor. So the low halves left out
+    /// of the column below cost under k units, and all columns below that under k more.
+    #[inline(always)]
+    pub(super) fn subtract(
+        &self,
+        (x, x_digits): Balls<R>,
+        (y, y_digits): Balls<R>,
+        wanted: Digit<R>,
+        cap: usize,
+        scratch: &mut [Digit<R>],
+        out: &mut [Digit<R>],
+    ) -> Block<R> {
+        let (radix, m) = (self.radix, &self.block);
+        let (zero, nowhere) = (wanted.splat(0.0), wanted.splat(NOWHERE));
+        let (has_x, has_y) = (x.size.if_positive(wanted, zero), y.size.if_positive(wanted, zero));
+        let has_either = has_x.max(has_y);
+        let (factor, place) = self.radius(x, y, wanted);
+
+        // The positions that the exact result spans, and the lowest that is worth keeping.
+        let (product_low, product_top) = (m.exponent + y.exponent, m.top + y.top);
+        let low = has_x.if_positive(x.exponent, product_low);
+        let low = has_y.if_positive(low.min(product_low), low);
+        let top = has_x.if_positive(x.top, nowhere).max(has_y.if_positive(product_top, nowhere));
+        let noise = (factor.floor_log2() - (GUARD_BITS - 0.5)) * (1.0 / radix.bits() as f64);
+        let noise = place + (noise - 0.5).round();
+        let exponent = has_either.if_positive(low.max(noise).max(top - (1 + cap) as f64), zero);
+
+        let cut = low.if_below(exponent, has_either, zero) * (2 * m.len.min(y.len) + 1) as f64;
+        let radius = (shifted(radix, factor, place - exponent) + cut) * ROUND_UP;
+
+        let sum = &mut out[..(top - exponent).greatest().max(0.0) as usize + 1];
+        sum.fill(zero);
+        add_shifted(radix, sum, x_digits, exponent - x.exponent, has_x * x.sign);
+        let (has_product, offsets) =
+            (exponent.if_below(product_top, has_y, zero), exponent - product_low);
+        let least = has_product.if_positive(offsets, zero - nowhere).least();
+        if least < -NOWHERE {
+            let from = (least - 1.0).max(0.0);
+            let columns = self.columns(y_digits, from as usize, scratch);
+            add_shifted(radix, sum, columns, offsets - from, zero - has_product * m.sign * y.sign);
+        }
+        let sign = radix.carry(sum);
+        Block::new(radix, sum, [exponent, sign, radius], has_either)
+    }
+}
