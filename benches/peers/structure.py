@@ -13,12 +13,12 @@ from timing import report
 def prove_moments(terms: list[int]) -> None:
     """The recurrence of Euler and Viskovatov, with one multiplication for each entry."""
     earlier, line = [arb(1)] + [arb(0)] * len(terms), [arb(term) for term in terms]
-    while len(line) > 1:
-        factor = earlier[0] / line[0]
-        pairs = zip(earlier[1:], line[1:], strict=False)
-        earlier, line = line, [factor * y - x for x, y in pairs]
-        if not line[0] > 0:
+    while line:
+        coefficient = line[0] / earlier[0]
+        if not coefficient > 0:
             raise ValueError("a sign is not proved")
+        pairs = zip(earlier[1:], line[1:], strict=False)
+        earlier, line = line, [y - coefficient * x for x, y in pairs]
 
 
 def main(job: str, argument: str, *rest: str) -> None:

@@ -165,7 +165,7 @@ fn structure_is_found_from_the_entries() {
 #[test]
 fn a_robust_verdict_holds_at_every_corner_of_the_box() {
     let (mut random, mut robust) = (Random::new(3), [0, 0]);
-    for round in 0..150 {
+    for round in 0..200 {
         let mut a = families::pascal(3).unwrap().map(|x| x.to_double().unwrap() * 64.0);
         a[[random.below(3), random.below(3)]] += random.between(-40, 40) as f64;
         let (tolerance, options) =

@@ -12,7 +12,7 @@ fn hilbert_in_doubles_is_totally_positive_only_when_snapped() {
     let run = posmat("tn check - --strict", &doubles);
     assert!(run.status == 1 && run.err.contains("--snap"));
     assert_eq!(posmat("tn check - --strict --snap", &doubles).status, 0);
-    assert_eq!(posmat("tn check -", "0.3333333333333333 5\n5 1").err, "");
+    assert!(posmat("tn check -", "0.3333333333333333 5\n5 1").err.contains("does not explain"));
 }
 
 #[test]

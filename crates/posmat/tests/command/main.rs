@@ -9,6 +9,7 @@ mod manual;
 mod markov;
 mod minors;
 mod perron;
+mod sequences;
 mod tn;
 
 use std::io::Write;

@@ -30,7 +30,7 @@ fn one_shard_finds_the_one_bad_minor() {
     assert_eq!(statuses, [0, 0, 1]);
     assert_eq!(
         posmat("minors check - --json", cycle).json()["witness"],
-        json!({"indices": [1, 2, 3], "value": "-3"})
+        json!({"indices": [1, 2, 3], "value": "-3", "approximate": "-3"})
     );
     assert_eq!(posmat("minors check - --shard 0/3", cycle).status, 2);
 }

@@ -17,7 +17,7 @@ fn every_method_gives_the_verdict_and_its_witness() {
         assert_eq!((run.status, &run.json()["holds"]), (1, &json!(false)));
         assert_eq!(
             run.json()["witness"],
-            json!({"rows": [1, 2, 3], "cols": [1, 2, 3], "value": "-1"})
+            json!({"rows": [1, 2, 3], "cols": [1, 2, 3], "value": "-1", "approximate": "-1"})
         );
         let run = check("--order 2", NOT_TN);
         assert_eq!((run.status, &run.json()["witness"]), (0, &json!(null)));

@@ -15,9 +15,6 @@ const GUARD_BITS: f64 = 9.0;
 /// A position below every other.
 const NOWHERE: f64 = -1e15;
 
-/// The columns of a product that are summed at once. That keeps both multipliers of a core busy.
-const COLUMNS: usize = 4;
-
 /// All of some balls but their digits, with the fields of [`Head`](crate::ball::raw::Head).
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Block<R: Radix> {
@@ -188,11 +185,11 @@ impl<R: Radix> Block<R> {
     }
 }
 
-/// One ball in every lane. Its digits have `COLUMNS - 1` zeros at each end.
+/// One ball in every lane.
 pub(super) struct Multiplier<'a, R: Radix> {
     radix: R,
     block: Block<R>,
-    padded: &'a [f64],
+    table: &'a [f64],
 }
 
 impl<'a, R: Radix> Multiplier<'a, R> {
@@ -200,50 +197,20 @@ impl<'a, R: Radix> Multiplier<'a, R> {
     pub(super) fn new(
         radix: R,
         ball: &Digits,
-        padded: &'a mut Vec<f64>,
+        [digits, table]: &'a mut [Vec<f64>; 2],
         scratch: &mut [Digit<R>],
     ) -> Self {
         let zero = Vector::new(radix.simd(), 0.0);
-        padded.clear();
-        padded.extend([0.0; COLUMNS - 1]);
-        radix.encode(ball, padded);
-        let len = padded.len() - (COLUMNS - 1);
-        assert!(len <= radix.most_terms(), "the radix was chosen to hold the product");
-        for (vector, &digit) in scratch.iter_mut().zip(&padded[COLUMNS - 1..]) {
+        digits.clear();
+        radix.encode(ball, digits);
+        assert!(digits.len() <= radix.most_terms(), "the radix was chosen to hold the product");
+        radix.tabulate(digits, table);
+        for (vector, &digit) in scratch.iter_mut().zip(digits.iter()) {
             *vector = zero.splat(digit);
         }
-        padded.extend([0.0; COLUMNS - 1]);
         let sign = if ball.negative { -1.0 } else { 1.0 };
         let head = [zero + ball.exponent as f64, zero + sign, zero + ball.radius];
-        Self { radix, block: Block::new(radix, &scratch[..len], head, zero + 1.0), padded }
-    }
-
-    /// The sums in the columns of its product with `y`, from column `from` up, not carried.
-    /// Each product of digits gives its low half to its column, and its high half to the next.
-    #[inline(always)]
-    fn columns<'b>(&self, y: &[Digit<R>], from: usize, out: &'b mut [Digit<R>]) -> &'b [Digit<R>] {
-        let (radix, len) = (self.radix, self.block.len);
-        let out = &mut out[..(len + y.len()).saturating_sub(from).next_multiple_of(COLUMNS)];
-        let (mut column, mut below) = (from, radix.empty_column());
-        for sums in out.as_chunks_mut::<COLUMNS>().0 {
-            let (first, end) = ((column + 1).saturating_sub(len), y.len().min(column + COLUMNS));
-            let ours = &self.padded[column + COLUMNS - end..column + 2 * COLUMNS - 1 - first];
-            let [mut a, mut b, mut c, mut d] = [radix.empty_column(); COLUMNS];
-            for (window, &digit) in ours.windows(COLUMNS).zip(y[first..end].iter().rev()) {
-                a = radix.add_product(a, digit, digit.splat(window[0]));
-                b = radix.add_product(b, digit, digit.splat(window[1]));
-                c = radix.add_product(c, digit, digit.splat(window[2]));
-                d = radix.add_product(d, digit, digit.splat(window[3]));
-            }
-            *sums = [
-                radix.column_sum(a, below),
-                radix.column_sum(b, a),
-                radix.column_sum(c, b),
-                radix.column_sum(d, c),
-            ];
-            (column, below) = (column + COLUMNS, d);
-        }
-        out
+        Self { radix, block: Block::new(radix, &scratch[..digits.len()], head, zero + 1.0), table }
     }
 
     /// The radius `r_x + (|M| + r_m) r_y + r_m (|Y| + r_y)` of `x - self * y`, as a factor and the power
@@ -307,9 +274,15 @@ impl<'a, R: Radix> Multiplier<'a, R> {
             (exponent.if_below(product_top, has_y, zero), exponent - product_low);
         let least = has_product.if_positive(offsets, zero - nowhere).least();
         if least < -NOWHERE {
-            let from = (least - 1.0).max(0.0);
-            let columns = self.columns(y_digits, from as usize, scratch);
-            add_shifted(radix, sum, columns, offsets - from, zero - has_product * m.sign * y.sign);
+            let (from, columns) =
+                radix.columns(self.table, y_digits, (least - 1.0).max(0.0) as usize, scratch);
+            add_shifted(
+                radix,
+                sum,
+                columns,
+                offsets - from as f64,
+                zero - has_product * m.sign * y.sign,
+            );
         }
         let sign = radix.carry(sum);
         Block::new(radix, sum, [exponent, sign, radius], has_either)

@@ -7,7 +7,7 @@
 use pulp::Simd;
 
 use super::digits::Digits;
-use super::radix::{Digit, Halves, Radix};
+use super::radix::{Digit, Radix};
 use super::vector::{ROUNDER, Vector};
 
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +28,21 @@ impl<S: Simd> Fused<S> {
     }
 }
 
+/// A sum of products, in two halves. The high one has `ROUNDER * BASE` added.
+#[derive(Clone, Copy)]
+struct Halves<S: Simd> {
+    low: Vector<S>,
+    high: Vector<S>,
+}
+
+impl<S: Simd> Halves<S> {
+    #[inline(always)]
+    fn plus_product(self, x: Vector<S>, y: f64) -> Self {
+        let high = x.mul_add(x.splat(y), self.high);
+        Self { low: self.low + x.mul_add(x.splat(y), self.high - high), high }
+    }
+}
+
 impl<S: Simd> Radix for Fused<S> {
     type Simd = S;
 
@@ -41,10 +56,10 @@ impl<S: Simd> Radix for Fused<S> {
         self.bits
     }
 
-    /// A product is hardly more than `BASE^2 / 4`, so these sum to less than `2^51 BASE`, which keeps
-    /// the rounding of the high halves at `BASE`. A whole column is then below 2^53, and exact.
+    /// A sum has a term for each pair of digits, which is hardly more than `BASE^2 / 2`. So it stays below
+    /// `2^51 BASE`, and its high half rounds at `BASE`. A whole column is then below 2^53, and exact.
     fn most_terms(self) -> usize {
-        (1 << (53 - self.bits)) - 1
+        (1 << (53 - self.bits)) - 3
     }
 
     #[inline(always)]
@@ -88,25 +103,55 @@ impl<S: Simd> Radix for Fused<S> {
         term.mul_add(sign, sum)
     }
 
+    /// Each even digit, and how its two neighbours differ from it.
     #[inline(always)]
-    fn empty_column(self) -> Halves<Self> {
-        [Vector::new(self.simd, 0.0), Vector::new(self.simd, ROUNDER * self.base())]
+    fn tabulate(self, digits: &[f64], table: &mut Vec<f64>) {
+        let digit = |k: usize| digits.get(k).copied().unwrap_or(0.0);
+        table.clear();
+        for k in (0..=digits.len() / 2).rev().map(|pair| 2 * pair) {
+            table.extend([digit(k), digit(k.wrapping_sub(1)) - digit(k), digit(k + 1) - digit(k)]);
+        }
     }
 
+    /// Two digits of y meet the multiplier in two columns with three products, as in Karatsuba's method:
+    /// `y0 m0 + y1 m-1 = (y0 + y1) m0 + y1 (m-1 - m0)`, and `y0 m1 + y1 m0 = (y0 + y1) m0 + y0 (m1 - m0)`.
     #[inline(always)]
-    fn add_product(
+    fn columns<'a>(
         self,
-        [low, high]: Halves<Self>,
-        x: Digit<Self>,
-        y: Digit<Self>,
-    ) -> Halves<Self> {
-        let raised = x.mul_add(y, high);
-        [low + x.mul_add(y, high - raised), raised]
-    }
+        table: &[f64],
+        y: &[Digit<Self>],
+        from: usize,
+        scratch: &'a mut [Digit<Self>],
+    ) -> (usize, &'a [Digit<Self>]) {
+        let (zero, table) = (Vector::new(self.simd, 0.0), table.as_chunks::<3>().0);
+        let (pairs, out) = scratch.split_at_mut(3 * y.len().div_ceil(2));
+        let pairs = pairs.as_chunks_mut::<3>().0;
+        for (factors, digits) in pairs.iter_mut().zip(y.chunks(2)) {
+            let (even, odd) = (digits[0], *digits.get(1).unwrap_or(&zero));
+            *factors = [even + odd, odd, even];
+        }
 
-    #[inline(always)]
-    fn column_sum(self, [low, _]: Halves<Self>, [_, high]: Halves<Self>) -> Digit<Self> {
-        (high - ROUNDER * self.base()).mul_add(high.splat(self.base().recip()), low)
+        let (offset, inverse) = (ROUNDER * self.base(), zero.splat(self.base().recip()));
+        let (count, mut carried) = (pairs.len() + table.len() - 1, zero);
+        let out = &mut out[..2 * count.saturating_sub(from / 2) + 1];
+        for (sums, place) in out.as_chunks_mut::<2>().0.iter_mut().zip(from / 2..) {
+            // The table runs from the top digit down, so both lists are read forwards.
+            let ours = &table[(table.len() - 1).saturating_sub(place)..];
+            let theirs = &pairs[(place + 1).saturating_sub(table.len())..];
+            let [mut shared, mut even, mut odd] =
+                [Halves { low: zero, high: zero.splat(offset) }; 3];
+            for (m, y) in ours.iter().zip(theirs) {
+                shared = shared.plus_product(y[0], m[0]);
+                even = even.plus_product(y[1], m[1]);
+                odd = odd.plus_product(y[2], m[2]);
+            }
+            let shared_high = shared.high - 2.0 * offset;
+            let even_sum = shared.low + even.low + carried;
+            *sums = [even_sum, (shared_high + even.high).mul_add(inverse, shared.low + odd.low)];
+            carried = (shared_high + odd.high) * inverse;
+        }
+        out[out.len() - 1] = carried;
+        (from / 2 * 2, out)
     }
 
     #[inline(always)]

@@ -5,11 +5,14 @@ use std::fmt::Debug;
 use pulp::Simd;
 
 use super::digits::Digits;
-use super::radix::{Digit, Halves, Radix};
+use super::radix::{Digit, Radix};
 use super::vector::Vector;
 
 const BITS: i64 = 52;
 const MASK: u64 = (1 << BITS) - 1;
+
+/// The columns of a product that are summed at once. That keeps both multipliers of a core busy.
+const COLUMNS: usize = 4;
 
 type Words<M> = <<M as Multiplier52>::Simd as Simd>::u64s;
 
@@ -199,25 +202,42 @@ impl<M: Multiplier52> Radix for Integers<M> {
         sign.if_below(sign.splat(0.0), difference, added)
     }
 
+    /// The digits, with `COLUMNS - 1` zeros at each end.
     #[inline(always)]
-    fn empty_column(self) -> Halves<Self> {
-        [Vector::new(self.simd(), 0.0); 2]
+    fn tabulate(self, digits: &[f64], table: &mut Vec<f64>) {
+        table.clear();
+        table.resize(digits.len() + 2 * (COLUMNS - 1), 0.0);
+        table[COLUMNS - 1..][..digits.len()].copy_from_slice(digits);
     }
 
     #[inline(always)]
-    fn add_product(
+    fn columns<'a>(
         self,
-        [low, high]: Halves<Self>,
-        x: Digit<Self>,
-        y: Digit<Self>,
-    ) -> Halves<Self> {
-        let [low, high] = self.0.add_halves([low.bits(), high.bits()], x.bits(), y.bits());
-        [Vector::of_bits(self.simd(), low), Vector::of_bits(self.simd(), high)]
-    }
-
-    #[inline(always)]
-    fn column_sum(self, [low, _]: Halves<Self>, [_, high]: Halves<Self>) -> Digit<Self> {
-        Vector::of_bits(self.simd(), self.simd().add_u64s(low.bits(), high.bits()))
+        table: &[f64],
+        y: &[Digit<Self>],
+        from: usize,
+        scratch: &'a mut [Digit<Self>],
+    ) -> (usize, &'a [Digit<Self>]) {
+        let (simd, len) = (self.simd(), table.len() - 2 * (COLUMNS - 1));
+        let out = &mut scratch[..(len + y.len()).saturating_sub(from).next_multiple_of(COLUMNS)];
+        let (mut column, mut carried) = (from, simd.splat_u64s(0));
+        for sums in out.as_chunks_mut::<COLUMNS>().0 {
+            let (first, end) = ((column + 1).saturating_sub(len), y.len().min(column + COLUMNS));
+            let ours = &table[column + COLUMNS - end..column + 2 * COLUMNS - 1 - first];
+            let [mut a, mut b, mut c, mut d] = [[simd.splat_u64s(0); 2]; COLUMNS];
+            for (window, digit) in ours.windows(COLUMNS).zip(y[first..end].iter().rev()) {
+                a = self.0.add_halves(a, digit.bits(), digit.splat(window[0]).bits());
+                b = self.0.add_halves(b, digit.bits(), digit.splat(window[1]).bits());
+                c = self.0.add_halves(c, digit.bits(), digit.splat(window[2]).bits());
+                d = self.0.add_halves(d, digit.bits(), digit.splat(window[3]).bits());
+            }
+            for (sum, [low, high]) in sums.iter_mut().zip([a, b, c, d]) {
+                *sum = Vector::of_bits(simd, simd.add_u64s(low, carried));
+                carried = high;
+            }
+            column += COLUMNS;
+        }
+        (from, out)
     }
 
     #[inline(always)]

@@ -52,7 +52,7 @@ pub(crate) struct LaneLine<R: Radix> {
 struct Scratch<R: Radix> {
     limbs: Vec<u64>,
     balls: [Digits; MOST_LANES],
-    one_lane: Vec<f64>,
+    one_lane: [Vec<f64>; 2],
     columns: Vec<Digit<R>>,
     digits: Vec<Digit<R>>,
 }
@@ -113,7 +113,7 @@ impl<R: Radix> LaneLine<R> {
 
     #[inline(always)]
     fn enclose(&mut self, entries: &[&Rational], scratch: &mut Scratch<R>) {
-        let Scratch { limbs, balls, one_lane, digits, .. } = scratch;
+        let Scratch { limbs, balls, one_lane: [one_lane, _], digits, .. } = scratch;
         self.blocks.reserve_exact(entries.len().div_ceil(Self::LANES));
         digits.clear();
         for chunk in entries.chunks(Self::LANES) {
@@ -181,7 +181,7 @@ impl<R: Radix> LaneLine<R> {
         let only_ours = self.blocks.len() - other.blocks.len();
         let last = self.blocks.len() - 1;
         self.blocks.truncate(last + usize::from(self.pivot_lane > 0));
-        columns.resize(columns.len().max(2 * (cap + SPARE_DIGITS) + 4), zero);
+        columns.resize(columns.len().max(4 * (cap + SPARE_DIGITS)), zero);
         digits.resize(digits.len().max((last + 1) * (cap + 2)), zero);
 
         let multiplier = Multiplier::new(radix, ball, one_lane, columns);

@@ -10,9 +10,6 @@ use super::vector::Vector;
 /// A digit in each lane. Only its [`Radix`] knows what the bits mean, but all zeros are zero.
 pub(super) type Digit<R> = Vector<<R as Radix>::Simd>;
 
-/// The sums of the low and of the high halves of some products of digits.
-pub(super) type Halves<R> = [Digit<R>; 2];
-
 /// A way to hold and to multiply the digits of numbers in base `BASE = 2^bits`.
 pub(crate) trait Radix: Copy + Debug + Send + Sync + 'static {
     type Simd: Simd;
@@ -39,13 +36,19 @@ pub(crate) trait Radix: Copy + Debug + Send + Sync + 'static {
     /// `sum + sign * term`, where each sign is the double -1, 0 or 1.
     fn add(self, sum: Digit<Self>, term: Digit<Self>, sign: Digit<Self>) -> Digit<Self>;
 
-    /// A column without products.
-    fn empty_column(self) -> Halves<Self>;
+    /// Writes what [`columns`](Self::columns) needs of a multiplier with these digits.
+    fn tabulate(self, digits: &[f64], table: &mut Vec<f64>);
 
-    fn add_product(self, column: Halves<Self>, x: Digit<Self>, y: Digit<Self>) -> Halves<Self>;
-
-    /// The sum in a column: its own low halves, and the high halves of the column below.
-    fn column_sum(self, column: Halves<Self>, below: Halves<Self>) -> Digit<Self>;
+    /// The sums in the columns of the product of a multiplier and y, not carried, and the number of the
+    /// first. That is `from`, or a little less. Each product of digits gives its low half to its column,
+    /// and its high half to the next. `scratch` has room for four times the longest number.
+    fn columns<'a>(
+        self,
+        table: &[f64],
+        y: &[Digit<Self>],
+        from: usize,
+        scratch: &'a mut [Digit<Self>],
+    ) -> (usize, &'a [Digit<Self>]);
 
     /// Carries sums into digits. The last sum is zero, and takes the last carry. Returns the sign, -1
     /// or 1, that the digits are then to be taken with.

@@ -11,6 +11,9 @@ use matrix_kit::{Control, Rational, Result};
 
 use crate::engine::ramp::{Trial, ramp};
 
+/// The terms of the first exact attempt.
+const FIRST_TERMS: usize = 16;
+
 /// The first line whose pivot is not positive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Fault {
@@ -45,6 +48,13 @@ impl<'a> Table<'a> {
         [self.upper, self.lower].map(|series| series[..series.len().min(self.len)].iter().rev())
     }
 
+    /// The same as exact lines, and the bits up to which later ones count as small.
+    pub(super) fn exact_series(&self) -> ([ExactLine; 2], usize) {
+        let lines = self.series().map(ExactLine::new);
+        let bits = lines[0].bits().max(lines[1].bits()) + 2 * self.len + 64;
+        (lines.map(|line| line.with_slack(bits)), bits + 64)
+    }
+
     /// Shows each line to `look`, until that gives a result. It must do so at a pivot that may be zero.
     pub(super) fn walk<L: Line, T>(
         &self,
@@ -65,8 +75,14 @@ impl<'a> Table<'a> {
         Ok(None)
     }
 
-    /// The fault, if there is one. Balls prove the signs, and exact arithmetic the zeros.
+    /// The fault, if there is one.
+    ///
+    /// The classical sequences have small coefficients, so their exact lines never outgrow the terms,
+    /// and a step is linear in their bits. Elsewhere balls prove the signs, and exact lines the zeros.
     pub(super) fn fault(self) -> Result<Option<Fault>> {
+        if let Some(fault) = self.exactly(FIRST_TERMS, true)? {
+            return Ok(fault);
+        }
         Ok(ramp(self.len, |len, precision| self.attempt(len, precision))?.flatten())
     }
 
@@ -82,7 +98,9 @@ impl<'a> Table<'a> {
         Ok(match stop {
             None => Trial::Passed { accuracy },
             Some((k, Some(Ordering::Less))) => Trial::Ended(Some(Fault::Negative(k))),
-            Some((k, _)) if self.looks_zero(k)? => Trial::Ended(self.exactly(k + 2)?),
+            Some((k, _)) if self.looks_zero(k)? => {
+                Trial::Ended(self.exactly(k + 2, false)?.flatten())
+            }
             Some((k, _)) => Trial::Stuck { share: k as f64 / len as f64 },
         })
     }
@@ -104,22 +122,30 @@ impl<'a> Table<'a> {
         unreachable!("only so many primes divide a number")
     }
 
-    /// The fault, from starts that have at least `len` terms.
-    fn exactly(self, mut len: usize) -> Result<Option<Fault>> {
+    /// The fault, if there is one, from starts that have at least `len` terms. With `only_small` it gives
+    /// up once the lines outgrow the terms.
+    fn exactly(self, mut len: usize, only_small: bool) -> Result<Option<Option<Fault>>> {
         loop {
-            let start = self.start(len);
-            let fault =
-                start.walk(start.series().map(ExactLine::new), |k, line| match line.sign() {
-                    Ordering::Greater => None,
-                    Ordering::Less => Some(Fault::Negative(k)),
-                    Ordering::Equal => {
-                        let mut signs =
-                            (1..start.len - k).map(|place| (place, line.entry(place).sign()));
-                        Some(Fault::Zero { line: k, next: signs.find(|(_, sign)| sign.is_ne()) })
-                    }
-                })?;
-            if len >= self.len || !matches!(fault, None | Some(Fault::Zero { next: None, .. })) {
-                return Ok(fault);
+            // A start of nearly the whole would do most of the work twice.
+            let start = if 3 * len > self.len { self } else { self.start(len) };
+            let (lines, most_bits) = start.exact_series();
+            let mut gave_up = false;
+            let fault = start.walk(lines, |k, line| match line.sign() {
+                Ordering::Greater => {
+                    gave_up = only_small && line.bits() > most_bits;
+                    gave_up.then_some(None)
+                }
+                Ordering::Less => Some(Some(Fault::Negative(k))),
+                Ordering::Equal => {
+                    let mut signs =
+                        (1..start.len - k).map(|place| (place, line.entry(place).sign()));
+                    Some(Some(Fault::Zero { line: k, next: signs.find(|(_, sign)| sign.is_ne()) }))
+                }
+            })?;
+            let fault = fault.flatten();
+            let is_open = matches!(fault, None | Some(Fault::Zero { next: None, .. }));
+            if gave_up || !is_open || start.len == self.len {
+                return Ok((!gave_up).then_some(fault));
             }
             len *= 3;
         }

@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use matrix_kit::engine::linalg::{ExactLine, Line};
+use matrix_kit::engine::linalg::Line;
 use matrix_kit::{Control, Rational, Result};
 use num_traits::One;
 
@@ -77,7 +77,7 @@ pub fn coefficients(
             let start = table.start(len);
             // The coefficient is the pivot over the one that is two lines before it.
             let (mut found, mut pivots) = (Vec::new(), [Rational::one(), Rational::one()]);
-            let has_ended = start.walk(start.series().map(ExactLine::new), |k, line| {
+            let has_ended = start.walk(start.exact_series().0, |k, line| {
                 let pivot = line.pivot();
                 found.push(&pivot / &pivots[k % 2]);
                 pivots[k % 2] = pivot;

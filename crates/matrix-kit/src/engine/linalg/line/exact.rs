@@ -18,21 +18,33 @@ pub struct ExactLine {
     integers: Vec<Integer>,
     /// Positive.
     scale: Rational,
+    /// Below so many bits, a step with a short multiplier leaves the content in the integers.
+    slack_bits: usize,
+    /// Whether the last step was such a one.
+    has_slack: bool,
 }
 
 impl ExactLine {
     /// The line with these entries.
     pub fn new<'a>(entries: impl IntoIterator<Item = &'a Rational> + Clone) -> Self {
         let (integers, denominator) = clear_denominators(entries);
-        Self::primitive(integers, &Rational::one(), denominator)
+        let mut line = Self { integers, scale: Rational::one(), slack_bits: 0, has_slack: false };
+        line.rescale(denominator, true);
+        line
     }
 
-    /// The line `integers * scale / denominator`, with its content moved to the scale.
-    fn primitive(mut integers: Vec<Integer>, scale: &Rational, denominator: Integer) -> Self {
-        integers.drain(..integers.iter().take_while(|x| x.is_zero()).count());
-        let content = remove_content(&mut integers);
-        let factor = Rational::new(content, denominator).expect("the denominator is positive");
-        Self { integers, scale: scale * factor }
+    /// The same line, which spares its divisions while its integers grow no longer than this.
+    #[must_use]
+    pub fn with_slack(self, slack_bits: usize) -> Self {
+        Self { slack_bits, ..self }
+    }
+
+    /// Divides the line by a positive number, and perhaps moves its content to the scale.
+    fn rescale(&mut self, denominator: Integer, moves_content: bool) {
+        self.integers.drain(..self.integers.iter().take_while(|x| x.is_zero()).count());
+        let content =
+            if moves_content { remove_content(&mut self.integers) } else { Integer::one() };
+        self.scale *= &Rational::new(content, denominator).expect("the denominator is positive");
     }
 
     /// The sign of the pivot.
@@ -76,8 +88,8 @@ impl ExactLine {
 /// it, by a factor that is nearly always small.
 fn remove_content(integers: &mut [Integer]) -> Integer {
     let mut nonzero = integers.iter().filter(|x| !x.is_zero());
-    let Some(first) = nonzero.next() else { return Integer::one() };
-    let mut content = first.gcd(nonzero.next_back().unwrap_or(first));
+    let Some(last) = nonzero.next_back() else { return Integer::one() };
+    let mut content = last.gcd(nonzero.next().unwrap_or(last));
     let mut done = 0;
     while done < integers.len() && !content.is_one() {
         let (quotient, rest) = integers[done].checked_div_rem(&content).expect("content > 0");
@@ -100,17 +112,26 @@ impl Line for ExactLine {
     }
 
     fn eliminate(&mut self, other: &Self) {
-        let (p, xs) = self.integers.split_last().expect("the pivot is nonzero");
+        let p = self.integers.pop().expect("the pivot is nonzero");
         let (q, ys) = other.integers.split_last().expect("the pivot is nonzero");
-        let ratio = Rational::new(p.clone(), q.clone()).expect("the pivot is nonzero");
+        let ratio = Rational::new(p, q.clone()).expect("the pivot is nonzero");
         let (p, q) = (ratio.numer(), ratio.denom());
 
-        let (len, zero) = (xs.len().max(ys.len()), Integer::zero());
-        let combine = |k: usize| {
-            let [x, y] = [xs, ys].map(|v| v.get((k + v.len()).wrapping_sub(len)).unwrap_or(&zero));
-            &q * x - &p * y
-        };
-        *self = Self::primitive((0..len).map(combine).collect(), &self.scale, q);
+        // In place, and with no product by one, since small multipliers are the reason to be exact.
+        let xs = &mut self.integers;
+        if !q.is_one() {
+            xs.iter_mut().for_each(|x| *x *= &q);
+        }
+        xs.splice(..0, std::iter::repeat_n(Integer::zero(), ys.len().saturating_sub(xs.len())));
+        for (x, y) in xs.iter_mut().rev().zip(ys.iter().rev()) {
+            if p.is_one() {
+                *x -= y;
+            } else {
+                *x -= &(&p * y);
+            }
+        }
+        self.has_slack = self.slack_bits > 0 && ratio.bits() <= 64 && self.bits() < self.slack_bits;
+        self.rescale(q, !self.has_slack);
     }
 
     fn forget_all_but(&mut self, len: usize) {
@@ -119,6 +140,7 @@ impl Line for ExactLine {
 
     fn cost(&self) -> usize {
         let limbs = self.integers.last().map_or(0, |x| x.limbs().len());
-        (self.integers.len() + 10) * (50 + 2 * limbs * limbs)
+        let multiplier_limbs = if self.has_slack { 1 } else { limbs };
+        (self.integers.len() + 10) * (50 + 2 * limbs * multiplier_limbs)
     }
 }
