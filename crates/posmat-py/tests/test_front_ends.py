@@ -94,7 +94,9 @@ def assert_same(ours, theirs, name):
     elif isinstance(theirs, str) and not isinstance(ours, str):
         assert isinstance(ours, int | Fraction) and ours == Fraction(theirs), name
     else:
-        assert (None if ours in (np.inf, -np.inf) else ours + 1 if name in INDICES else ours) == theirs, name
+        assert (
+            None if ours in (np.inf, -np.inf) else ours + 1 if name in INDICES else ours
+        ) == theirs, name
 
 
 @pytest.mark.parametrize("question, inputs, options", REQUESTS, ids=[r[0] for r in REQUESTS])

@@ -1,4 +1,4 @@
-//! Arguments that are one of a few words.
+//! Arguments that are one of a few words, and tolerances.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use posmat_query::{Choice, Named};
@@ -7,4 +7,17 @@ pub(crate) fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
     let possible =
         |named: &Named<T>| PossibleValue::new(named.name).aliases(named.aliases).help(named.help);
     PossibleValuesParser::new(T::ALL.iter().map(possible)).try_map(|name| T::named(&name))
+}
+
+/// A tolerance, which may be a fraction. One that is not zero must not turn into zero.
+pub(crate) fn tolerance(text: &str) -> Result<f64, &'static str> {
+    let number =
+        |part: &str| part.trim().parse::<f64>().map_err(|_| "it must be a number, such as 1e-9");
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    let value = number(above)? / number(below)?;
+    let significand = above.split(['e', 'E']).next().unwrap_or_default();
+    if value == 0.0 && significand.contains(|digit| matches!(digit, '1'..='9')) {
+        return Err("it is below the range of a double");
+    }
+    Ok(value)
 }

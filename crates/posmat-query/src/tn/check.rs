@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use matrix_kit::Control;
+use matrix_kit::{Control, Rational};
 use serde::Deserialize;
 use tn_core::engine::{Finding, Form, early_fault};
 
@@ -57,10 +57,11 @@ fn with_form<R>(
         return work(&structure.form(a.exact(control)?.iter().cloned().collect()));
     }
     if a.is_sparse() {
+        let dense_bytes = a.shape().0 as u128 * a.shape().1 as u128 * size_of::<Rational>() as u128;
         match a.padded_sparse(control) {
             // The dense matrix can hold an entry that is beyond the range of a double.
             Err(Error { cause: Cause::Mathematics(matrix_kit::Error::Entry { .. }), .. })
-                if a.places.is_none() => {}
+                if a.places.is_none() && control.afford("", dense_bytes).is_ok() => {}
             entries => return work(&Form::of_sparse(entries?, a.shape(), control)?),
         }
     }

@@ -12,7 +12,7 @@ use posmat_query::tn::{self, Method};
 
 use crate::Task;
 use crate::answer::{Output, PicturePaths};
-use crate::choice::choice;
+use crate::choice::{choice, tolerance};
 use crate::input::{self, File, Input};
 use crate::save::ending_in;
 
@@ -37,7 +37,7 @@ Examples:
         #[arg(long, value_parser = choice::<Method>(), default_value = "cauchon")]
         method: Method,
         /// Also ask whether every matrix within this relative distance gets the same verdict
-        #[arg(long, value_name = "E")]
+        #[arg(long, value_name = "E", value_parser = tolerance)]
         tolerance: Option<f64>,
     },
     /// Find the rank, and whether it is totally positive, oscillatory or almost totally positive

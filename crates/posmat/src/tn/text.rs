@@ -64,17 +64,15 @@ impl Text for Checked {
 
 impl Text for MomentsFound {
     fn text(&self, page: &mut Page) -> io::Result<()> {
-        let (count, terms) = (self.count, self.terms);
+        let terms = self.terms;
+        let given = match self.count {
+            1 => "this term as its first moment".into(),
+            count => format!("these {count} terms as its first moments"),
+        };
         if self.holds {
-            writeln!(
-                page,
-                "Yes: a measure on [0, ∞) has these {count} terms as its first moments."
-            )?;
+            writeln!(page, "Yes: a measure on [0, ∞) has {given}.")?;
         } else {
-            writeln!(
-                page,
-                "No: no measure on [0, ∞) has these {count} terms as its first moments."
-            )?;
+            writeln!(page, "No: no measure on [0, ∞) has {given}.")?;
             writeln!(
                 page,
                 "The first that fails is the moment of order {terms}, which is term {} in the list.",

@@ -1,6 +1,6 @@
 //! The structure of a matrix, which decides what its test costs. It is found from the entries.
 
-use matrix_kit::engine::linalg::{rank, submatrix, to_rationals_with};
+use matrix_kit::engine::linalg::{afford_reading, rank, submatrix, to_rationals_with};
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Control, Error, Exact, Rational, Result};
 use ndarray::{Array2, ArrayRef2, CowArray, Ix2, s};
@@ -67,6 +67,7 @@ pub struct Traits {
 
 /// A "no" from the top left corner of a large matrix, before the rest is converted.
 pub fn early_fault<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Option<Verdict>> {
+    afford_reading(a, &options.control)?;
     for side in [8, 32].into_iter().filter(|side| 8 * side <= a.nrows().min(a.ncols())) {
         let corner = a.slice(s![..side, ..side]);
         let verdict = check(&to_rationals_with(&corner, &options.control)?, options)?;
@@ -89,28 +90,35 @@ fn is_sparse(count: usize, (rows, cols): (usize, usize)) -> bool {
 fn terms_of<T: Exact>(
     a: &ArrayRef2<T>,
     place: impl Fn(usize, usize) -> Option<usize>,
-) -> Option<Vec<Rational>> {
+    control: &Control,
+) -> Result<Option<Vec<Rational>>> {
     let mut terms = Vec::new();
     for ((i, j), x) in a.indexed_iter() {
-        let x = x.to_exact()?;
+        if j == 0 {
+            control.check()?;
+        }
+        let Some(x) = x.to_exact() else { return Ok(None) };
         match place(i, j) {
             Some(k) if k == terms.len() => terms.push(x),
             Some(k) if terms[k] == x => {}
             None if x.is_zero() => {}
-            _ => return None,
+            _ => return Ok(None),
         }
     }
-    Some(terms)
+    Ok(Some(terms))
 }
 
 impl<'a> Form<'a> {
     pub fn of<T: Exact>(a: &'a ArrayRef2<T>, control: &Control) -> Result<Self> {
         let (rows, cols) = a.dim();
+        afford_reading(a, control)?;
         if rows.min(cols) >= LEAST_SIDE {
-            if let Some(terms) = terms_of(a, |i, j| Some(i + j)) {
+            if let Some(terms) = terms_of(a, |i, j| Some(i + j), control)? {
                 return Ok(Self::Hankel { terms, rows });
             }
-            if let Some(terms) = (rows == cols).then(|| terms_of(a, usize::checked_sub)).flatten() {
+            if rows == cols
+                && let Some(terms) = terms_of(a, usize::checked_sub, control)?
+            {
                 return Ok(Self::Toeplitz(terms));
             }
             let nonzero = || a.indexed_iter().filter(|(_, x)| x.to_small() != Some(0));

@@ -16,7 +16,7 @@ const CANCELLED: f64 = 1e-9;
 pub const MARGIN: f64 = 1.0 + 16.0 * f64::EPSILON;
 
 /// The radius of a number about which nothing is proved. No product with real data brings it below
-/// [`BEYOND`], and any radius above that is set to it, so it acts as infinity.
+/// `BEYOND`, and any radius above that is set to it, so it acts as infinity.
 pub const LOST: Wide = Wide::power_of_two(1 << 56);
 const BEYOND: Wide = Wide::power_of_two(1 << 55);
 

@@ -47,6 +47,25 @@ fn digit_at<S: pulp::Simd>(digits: &[Vector<S>], position: i64, zero: Vector<S>)
     *digits.get(position as usize).unwrap_or(&zero)
 }
 
+/// Digits that pass by, of which each lane picks the one at its own distance, from 0 to 3.
+struct Picker<S: pulp::Simd> {
+    is_odd: Vector<S>,
+    is_far: Vector<S>,
+    last: Vector<S>,
+    /// The picks from the last two pairs of neighbours.
+    pairs: [Vector<S>; 2],
+}
+
+impl<S: pulp::Simd> Picker<S> {
+    /// Takes the digit at distance 3.
+    #[inline(always)]
+    fn pick(&mut self, digit: Vector<S>) -> Vector<S> {
+        let (near, far) = (self.pairs[0], self.is_odd.if_positive(digit, self.last));
+        (self.pairs, self.last) = ([self.pairs[1], far], digit);
+        self.is_far.if_positive(far, near)
+    }
+}
+
 /// Adds `sign * source[k + offset]` to each `sum[k]`. Each lane has its own offset, and its own sign of
 /// -1, 0 or 1. Neighbours have nearly the same offsets, so one pass does four in a row.
 #[inline(always)]
@@ -63,21 +82,25 @@ fn add_shifted<R: Radix>(
         if least == -NOWHERE {
             return;
         }
-        let (extra, first) = (offsets - least, least as i64);
+        let extra = offsets - least;
         let near_signs = extra.if_below(zero.splat(4.0), signs, zero);
         let is_far = extra.if_below(zero.splat(2.0), zero, zero.splat(1.0));
-        let is_odd = extra - is_far * 2.0;
+        let mut picker =
+            Picker { is_odd: extra - is_far * 2.0, is_far, last: zero, pairs: [zero; 2] };
 
-        // Each lane picks from two neighbours, and then from two such picks that are two places apart.
-        let mut last = digit_at(source, first + 2, zero);
-        let mut current =
-            is_odd.if_positive(digit_at(source, first + 1, zero), digit_at(source, first, zero));
-        let mut following = is_odd.if_positive(last, digit_at(source, first + 1, zero));
-        for (total, position) in sum.iter_mut().zip(first + 3..) {
-            let next = digit_at(source, position, zero);
-            let ahead = is_odd.if_positive(next, last);
-            *total = radix.add(*total, is_far.if_positive(ahead, current), near_signs);
-            (current, following, last) = (following, ahead, next);
+        // The sums before `skipped` get nothing, and the next is the first to need digit `ahead`.
+        let skipped = sum.len().min((-3.0 - least).max(0.0) as usize);
+        let ahead = (least + 3.0).max(0.0) as usize;
+        for back in (1..=3).rev() {
+            picker.pick(digit_at(source, ahead as i64 - back, zero));
+        }
+        let (rest, sum) = (&source[ahead.min(source.len())..], &mut sum[skipped..]);
+        let (inside, beyond) = sum.split_at_mut(rest.len().min(sum.len()));
+        for (total, &digit) in inside.iter_mut().zip(rest) {
+            *total = radix.add(*total, picker.pick(digit), near_signs);
+        }
+        for total in beyond.iter_mut().take(3) {
+            *total = radix.add(*total, picker.pick(zero), near_signs);
         }
         signs = signs - near_signs;
     }

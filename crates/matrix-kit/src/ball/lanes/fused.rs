@@ -43,6 +43,30 @@ impl<S: Simd> Halves<S> {
     }
 }
 
+/// The three sums of products, as far as both lists go. Two terms at a time spare the copies that a
+/// loop would make of each high half.
+#[inline(always)]
+fn dot_products<S: Simd>(
+    ours: &[[f64; 3]],
+    theirs: &[[Vector<S>; 3]],
+    empty: Halves<S>,
+) -> [Halves<S>; 3] {
+    let len = ours.len().min(theirs.len());
+    let ((ours, our_last), (theirs, their_last)) =
+        (ours[..len].as_chunks::<2>(), theirs[..len].as_chunks::<2>());
+    let [mut a, mut b, mut c] = [empty; 3];
+    for ([m, n], [y, z]) in ours.iter().zip(theirs) {
+        a = a.plus_product(y[0], m[0]).plus_product(z[0], n[0]);
+        b = b.plus_product(y[1], m[1]).plus_product(z[1], n[1]);
+        c = c.plus_product(y[2], m[2]).plus_product(z[2], n[2]);
+    }
+    if let ([m], [y]) = (our_last, their_last) {
+        (a, b, c) =
+            (a.plus_product(y[0], m[0]), b.plus_product(y[1], m[1]), c.plus_product(y[2], m[2]));
+    }
+    [a, b, c]
+}
+
 impl<S: Simd> Radix for Fused<S> {
     type Simd = S;
 
@@ -126,9 +150,12 @@ impl<S: Simd> Radix for Fused<S> {
         let (zero, table) = (Vector::new(self.simd, 0.0), table.as_chunks::<3>().0);
         let (pairs, out) = scratch.split_at_mut(3 * y.len().div_ceil(2));
         let pairs = pairs.as_chunks_mut::<3>().0;
-        for (factors, digits) in pairs.iter_mut().zip(y.chunks(2)) {
-            let (even, odd) = (digits[0], *digits.get(1).unwrap_or(&zero));
+        let (whole, half) = y.as_chunks::<2>();
+        for (factors, &[even, odd]) in pairs.iter_mut().zip(whole) {
             *factors = [even + odd, odd, even];
+        }
+        if let [even] = *half {
+            pairs[whole.len()] = [even, zero, even];
         }
 
         let (offset, inverse) = (ROUNDER * self.base(), zero.splat(self.base().recip()));
@@ -138,13 +165,8 @@ impl<S: Simd> Radix for Fused<S> {
             // The table runs from the top digit down, so both lists are read forwards.
             let ours = &table[(table.len() - 1).saturating_sub(place)..];
             let theirs = &pairs[(place + 1).saturating_sub(table.len())..];
-            let [mut shared, mut even, mut odd] =
-                [Halves { low: zero, high: zero.splat(offset) }; 3];
-            for (m, y) in ours.iter().zip(theirs) {
-                shared = shared.plus_product(y[0], m[0]);
-                even = even.plus_product(y[1], m[1]);
-                odd = odd.plus_product(y[2], m[2]);
-            }
+            let [shared, even, odd] =
+                dot_products(ours, theirs, Halves { low: zero, high: zero.splat(offset) });
             let shared_high = shared.high - 2.0 * offset;
             let even_sum = shared.low + even.low + carried;
             *sums = [even_sum, (shared_high + even.high).mul_add(inverse, shared.low + odd.low)];

@@ -38,6 +38,12 @@ pub fn to_big(a: &ArrayRef2<Rational>) -> Array2<BigRational> {
     Array2::from_shape_fn(a.dim(), |at| BigRational::from(&a[at]))
 }
 
+/// Refuses a view that repeats its entries so often that no memory would hold them, before they are read.
+pub fn afford_reading<T>(a: &ArrayRef2<T>, control: &Control) -> Result<()> {
+    let repeats = a.strides().contains(&0);
+    control.afford("the matrix", if repeats { a.len() as u128 * size_of::<T>() as u128 } else { 0 })
+}
+
 /// The order of a square matrix.
 pub fn square<T>(a: &ArrayRef2<T>) -> Result<usize> {
     let (rows, cols) = a.dim();

@@ -13,8 +13,8 @@ use rayon::prelude::*;
 pub use bareiss::{Echelon, fraction_free_entry, fraction_free_row};
 pub use characteristic::{characteristic_bits, characteristic_polynomial};
 pub use convert::{
-    clear_denominators, common_denominator, square, submatrix, to_big, to_rational_vec,
-    to_rationals, to_rationals_with,
+    afford_reading, clear_denominators, common_denominator, square, submatrix, to_big,
+    to_rational_vec, to_rationals, to_rationals_with,
 };
 pub use line::{BallLine, DoubleLine, ExactLine, Kernel, Line, ResidueLine, eliminate_neighbours};
 
