@@ -116,6 +116,7 @@ fn every_function_with_a_control_keeps_to_its_memory_limit() {
         bigraph_inflation::coxeter_with(a, form);
         bigraph_inflation::gaussian_test_with(a, control);
         perron_scanbas::analyse_with(a, perron);
+        psd_cholesky::analyse_with(a, &psd_cholesky::Options::new().with_certificate(true).with_control(control.clone()));
         markov_gth::analyse_with(a, &markov_gth::Options::new().with_control(control.clone()));
     }
     assert!(ignoring.is_empty(), "{ignoring:#?}");

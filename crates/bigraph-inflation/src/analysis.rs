@@ -2,16 +2,12 @@
 
 use std::fmt;
 
-use matrix_kit::{BigInt, Control, Error, Exact, Rational, Result};
-use ndarray::{Array2, ArrayRef2};
+use matrix_kit::{BigInt, Control};
 
 use crate::column::Column;
 use crate::component::Component;
-use crate::decide::Frame;
-use crate::decide::{Decider, Obstacle};
-use crate::form::Form;
-use crate::source::{Kind, Source};
-use crate::{Algorithm, Bigraph, DynkinType, Execution, Inflation, Options, gauss};
+use crate::source::Kind;
+use crate::{Diagram, DynkinType, Inflation};
 
 /// The sign of a quadratic form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -53,101 +49,15 @@ pub struct Analysis {
     pub(crate) n: usize,
     pub(crate) kind: Kind,
     pub(crate) components: Vec<Component>,
+    /// Whether all its roots have one length.
+    pub(crate) is_simply_laced: bool,
     /// The tolerance, if it was needed.
     pub(crate) tolerance: Option<f64>,
-    witness: Option<Vec<BigInt>>,
-    trace: Vec<Inflation>,
-    inflations: usize,
+    pub(crate) witness: Option<Vec<BigInt>>,
+    pub(crate) trace: Vec<Inflation>,
+    pub(crate) inflations: usize,
     /// The memory limit of the analysis, which also holds for its certificates.
     pub(crate) control: Control,
-}
-
-/// Whether the form of a square matrix is positive, non-negative or indefinite, and its Dynkin type.
-/// [`Kind`] says which form a matrix stands for.
-///
-/// # Errors
-/// [`Error::NotSymmetrizable`], [`Error::NotSquare`], [`Error::NotFinite`], or [`Error::Argument`] for
-/// an empty matrix.
-///
-/// # Complexity
-/// O(n²), and most of that on 64 entries at a time. A general matrix takes the
-/// [`gaussian_test`](crate::gaussian_test).
-///
-/// ```
-/// use bigraph_inflation::{analyse, ndarray::array};
-///
-/// let form = analyse(&array![[2, -1, 0], [-1, 2, 1], [0, 2, 2]])?;
-/// assert_eq!(form.dynkin_type().unwrap().to_string(), "B3");
-/// # Ok::<(), bigraph_inflation::Error>(())
-/// ```
-pub fn analyse<T: Exact>(a: &ArrayRef2<T>) -> Result<Analysis> {
-    analyse_with(a, &Options::new())
-}
-
-/// [`analyse`] with [`Options`].
-///
-/// The paper's algorithms tell only whether a component is positive. Where it is not, the default
-/// test finds the rest. They give [`Error::Argument`] for a quasi-Cartan matrix that is not symmetric.
-///
-/// ```
-/// use bigraph_inflation::{Algorithm, Options, analyse_with, nakayama};
-///
-/// let options = Options::new().with_algorithm(Algorithm::Root);
-/// assert_eq!(analyse_with(&nakayama(400)?, &options)?.inflations(), 599);
-/// # Ok::<(), bigraph_inflation::Error>(())
-/// ```
-pub fn analyse_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Analysis> {
-    let (source, control) = (Source::new(a, options.tolerance)?, &options.control);
-    let (mut form, mut decider) = (Form::default(), Decider::default());
-    if source.kind == Kind::General || !form.read(&source, control)? {
-        return gauss::gaussian_test_with(a, control);
-    } else if options.algorithm != Algorithm::Auto && !form.norms.is_empty() {
-        return Err(Error::Argument {
-            name: "the matrix",
-            expected: "symmetric for the paper's algorithms, if its diagonal is 2",
-        });
-    }
-    let mut analysis = Analysis::new(form.n, source.kind, control);
-    analysis.tolerance = source.rounded.get().then_some(options.tolerance);
-    decider.start(&form);
-    while decider.advance(&form) {
-        let mut component =
-            Component { vertices: decider.members.clone(), diagram: None, frame: None };
-        component.vertices.sort_unstable();
-        if options.algorithm != Algorithm::Auto {
-            analysis.inflate(&form, &mut component, options)?;
-        }
-        if component.frame.is_none() {
-            let finding = decider.decide(&form, control)?;
-            component.diagram = finding.diagram();
-            analysis.inflations +=
-                if options.algorithm == Algorithm::Auto { decider.inflations() } else { 0 };
-            match decider.evidence(&form, finding) {
-                Ok(frame) => component.frame = Some(frame),
-                Err(_) if analysis.witness.is_some() => {}
-                Err(Obstacle::Vector(column)) => analysis.refute(column),
-                Err(Obstacle::Vertices(few)) => {
-                    analysis.refute(negative_vector(&source, &form, &few, control)?)
-                }
-            }
-        }
-        analysis.components.push(component);
-    }
-    Ok(analysis.finished())
-}
-
-/// A vector of negative value on a few vertices that span an indefinite form.
-fn negative_vector<T: Exact>(
-    source: &Source<T>,
-    form: &Form,
-    few: &[usize],
-    control: &Control,
-) -> Result<Column> {
-    let mut gram = Array2::default((few.len(), few.len()));
-    for ((i, j), product) in gram.indexed_iter_mut() {
-        *product = form.norm(few[i]) * Rational::from(source.cartan(few[i], few[j])?);
-    }
-    Ok(gauss::eliminate(&gram, few, &control.silent())?.expect_err("they span an indefinite form"))
 }
 
 impl Analysis {
@@ -156,29 +66,13 @@ impl Analysis {
             n,
             kind,
             components: Vec::new(),
+            is_simply_laced: false,
             tolerance: None,
             witness: None,
             trace: Vec::new(),
             inflations: 0,
             control: control.memory_limit_alone(),
         }
-    }
-
-    /// Runs one of the paper's tests on a component, and gives it its type if it is positive.
-    fn inflate(&mut self, form: &Form, component: &mut Component, options: &Options) -> Result<()> {
-        let vertices = &component.vertices;
-        let Some(bigraph) = Bigraph::of_signs(form, vertices, &options.control)? else {
-            return Ok(());
-        };
-        let mut execution = Execution::new(bigraph, options);
-        let found = execution.test(options.algorithm)?;
-        self.trace.extend(execution.steps().iter().map(|step| step.renamed(vertices)));
-        self.inflations = self.trace.len();
-        if let Some((diagram, order)) = found {
-            component.diagram = Some(diagram);
-            component.frame = Some(Frame::Inflated(execution.steps().to_vec(), order));
-        }
-        Ok(())
     }
 
     /// Takes a witness, unless there is one.
@@ -225,6 +119,15 @@ impl Analysis {
     /// [general](Kind::General).
     pub fn dynkin_type(&self) -> Option<DynkinType> {
         self.components.iter().map(Component::diagram).collect()
+    }
+
+    /// For a connected form of corank 1 that is a unit form or symmetric, the diagram Δ such that the
+    /// form is equivalent to the Euclidean diagram ~Δ.
+    pub fn euclidean_type(&self) -> Option<Diagram> {
+        match &self.components[..] {
+            [only] if self.is_simply_laced && only.corank() == Some(1) => only.diagram(),
+            _ => None,
+        }
     }
 
     /// The rank of the radical, unless the form is indefinite.

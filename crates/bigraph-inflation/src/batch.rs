@@ -48,7 +48,7 @@ impl Classification {
 #[derive(Debug, Default)]
 pub struct Workspace {
     form: Form,
-    decider: Decider,
+    decider: Decider<Form>,
 }
 
 impl Workspace {

@@ -2,15 +2,15 @@
 
 use std::collections::HashSet;
 
-use matrix_kit::engine;
 use matrix_kit::engine::linalg::to_rationals;
-use matrix_kit::{BigInt, Control, Exact, Rational, Result};
+use matrix_kit::{BigInt, Control, Exact, Rational, Result, engine};
 use ndarray::{Array2, ArrayRef2, Axis};
 use num_traits::{One, Zero};
 
 use crate::column::Column;
 use crate::component::Component;
 use crate::form::Form;
+use crate::signs::Signs;
 use crate::source::{Kind, Source};
 use crate::{Analysis, Definiteness, Diagram};
 

@@ -1,14 +1,12 @@
 //! A symmetrizable quasi-Cartan matrix, in two bits for each entry.
-//!
-//! In a non-negative form `a_ij a_ji <= 4`. Below 4, an entry follows from its sign and the lengths of
-//! the two roots, so the signs are all that is stored. The few other pairs are marked apart.
 
 use matrix_kit::engine::memory::in_huge_pages;
 use matrix_kit::{Control, Error, Exact, Integer, Rational, Result};
-use ndarray::{ArrayView1, s};
-use num_traits::{One, Zero};
+use ndarray::{ArrayRef2, ArrayView1, s};
 use rayon::prelude::*;
 
+use crate::decide::DenseCoordinates;
+use crate::signs::{Signs, symmetrizer};
 use crate::source::{Kind, Source};
 
 /// 64 entries of a row: the positive ones, and the negative ones.
@@ -44,9 +42,7 @@ pub(crate) struct Form {
     signs: Vec<Word>,
     /// The pairs with `a_ij a_ji = 4`, whose roots are parallel. It is empty if there are none.
     parallel: Vec<u64>,
-    /// Pairs with `a_ij a_ji > 4`, in order: one for each i that has any with i < j.
     pub(crate) wild: Vec<[usize; 2]>,
-    /// The symmetrizer: the squared lengths of the roots. It is empty if they are all equal.
     pub(crate) norms: Vec<Rational>,
 }
 
@@ -64,12 +60,12 @@ impl Form {
         self.parallel.get(i * self.words..(i + 1) * self.words).unwrap_or_default()
     }
 
-    pub(crate) fn norm(&self, i: usize) -> Rational {
-        self.norms.get(i).cloned().unwrap_or_else(Rational::one)
-    }
-
     /// Reads a matrix, and tells whether it is integral.
-    pub(crate) fn read<T: Exact>(&mut self, source: &Source<T>, control: &Control) -> Result<bool> {
+    pub(crate) fn read<T: Exact>(
+        &mut self,
+        source: &Source<ArrayRef2<T>>,
+        control: &Control,
+    ) -> Result<bool> {
         let (n, words) = (source.n(), source.n().div_ceil(64));
         // This form, its parallel pairs and an embedding.
         control.afford("the form", 40 * n as u128 * words as u128)?;
@@ -129,7 +125,11 @@ impl Form {
     }
 
     /// Reads the open pairs exactly, and tells whether they are integers.
-    fn settle<T: Exact>(&mut self, source: &Source<T>, control: &Control) -> Result<bool> {
+    fn settle<T: Exact>(
+        &mut self,
+        source: &Source<ArrayRef2<T>>,
+        control: &Control,
+    ) -> Result<bool> {
         let (mut symmetric, mut fault, mut open) = (true, None, Vec::new());
         let (words, four) = (self.words, Integer::from(4));
         for i in 0..self.n {
@@ -159,42 +159,58 @@ impl Form {
         }
         fault.map_or(Ok(()), Err)?;
         if !symmetric {
-            self.norms = self.symmetrizer(source, control)?;
+            self.norms = symmetrizer(self, source, control)?;
         }
         Ok(true)
     }
+}
 
-    /// The positive d with `d_i a_ij = d_j a_ji`.
-    fn symmetrizer<T: Exact>(
-        &self,
-        source: &Source<T>,
-        control: &Control,
-    ) -> Result<Vec<Rational>> {
-        let (mut norms, mut waiting) = (vec![Rational::zero(); self.n], Vec::new());
-        for start in 0..self.n {
-            if norms[start].is_zero() {
-                norms[start] = Rational::one();
-                waiting.push(start);
-            }
-            while let Some(i) = waiting.pop() {
-                control.check()?;
-                for j in ones(self.neighbours(i)) {
-                    let [x, y] = source.pair(i, j)?.unwrap_or_default();
-                    let norm = if x == y {
-                        norms[i].clone()
-                    } else {
-                        &norms[i] * Rational::from(x) / Rational::from(y)
-                    };
-                    if norms[j].is_zero() {
-                        norms[j] = norm;
-                        waiting.push(j);
-                    } else if norms[j] != norm {
-                        return Err(Error::NotSymmetrizable { row: i, col: j });
-                    }
-                }
+impl Signs for Form {
+    type Coordinates = DenseCoordinates;
+
+    fn n(&self) -> usize {
+        self.n
+    }
+
+    #[inline]
+    fn sign(&self, i: usize, j: usize) -> i8 {
+        sign_in(self.row(i), j)
+    }
+
+    fn joined_to(&self, v: usize) -> impl Iterator<Item = usize> {
+        ones(self.neighbours(v))
+    }
+
+    fn parallel_to(&self, v: usize) -> impl Iterator<Item = usize> {
+        ones(self.parallel(v).iter().copied())
+    }
+
+    fn wild(&self) -> &[[usize; 2]] {
+        &self.wild
+    }
+
+    fn norms(&self) -> &[Rational] {
+        &self.norms
+    }
+
+    fn telling_apart(&self, u: usize, v: usize) -> Option<usize> {
+        let sign = self.sign(v, u);
+        let differences = (0..self.words).map(|k| {
+            let ([p, m], [q, w]) = (self.row(v)[k], self.row(u)[k]);
+            let signs = if sign > 0 { (p ^ q) | (m ^ w) } else { (p ^ w) | (m ^ q) };
+            signs | (self.parallel(v)[k] ^ self.parallel(u)[k])
+        });
+        ones(differences).find(|&w| w != u && w != v)
+    }
+
+    #[inline]
+    fn take_neighbours(&self, v: usize, unseen: &mut [u64], taken: &mut Vec<usize>) {
+        for (k, (unseen, neighbours)) in unseen.iter_mut().zip(self.neighbours(v)).enumerate() {
+            if *unseen & neighbours != 0 {
+                taken.extend(ones([*unseen & neighbours]).map(|bit| 64 * k + bit));
+                *unseen &= !neighbours;
             }
         }
-        Ok(norms)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Definiteness by exact Gaussian elimination: the reference, and the test of a general matrix.
+//! Definiteness by exact Gaussian elimination: the reference for every other test.
 
 use matrix_kit::engine::graph::blocks;
 use matrix_kit::engine::linalg::{

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod analyse;
 mod analysis;
 mod batch;
 mod bigraph;
@@ -12,13 +13,17 @@ mod diagram;
 mod execution;
 mod form;
 mod gauss;
+mod general;
 mod matrices;
 mod options;
 #[cfg(feature = "serde")]
 mod serialize;
+mod signs;
 mod source;
+mod sparse_form;
 
-pub use analysis::{Analysis, Definiteness, analyse, analyse_with};
+pub use analyse::{analyse, analyse_matrix, analyse_with};
+pub use analysis::{Analysis, Definiteness};
 pub use batch::{Classification, Workspace, classify_all, classify_all_with};
 pub use bigraph::{Bigraph, Inflation};
 pub use component::Component;

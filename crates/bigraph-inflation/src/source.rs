@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use matrix_kit::engine::linalg::square;
+use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Error, Exact, Integer, Rational, Result};
 use ndarray::ArrayRef2;
 use num_traits::One;
@@ -31,9 +32,50 @@ impl Kind {
     }
 }
 
+/// A matrix, dense or sparse.
+pub(crate) trait Values {
+    /// An error if it is not square.
+    fn order(&self) -> Result<usize>;
+
+    /// There is none for an entry that is not finite.
+    fn value(&self, row: usize, col: usize) -> Option<Rational>;
+
+    /// An entry, if it is quick to see that it is a small integer.
+    fn small(&self, _row: usize, _col: usize) -> Option<i64> {
+        None
+    }
+}
+
+impl<T: Exact> Values for ArrayRef2<T> {
+    fn order(&self) -> Result<usize> {
+        square(self)
+    }
+
+    fn value(&self, row: usize, col: usize) -> Option<Rational> {
+        self[[row, col]].to_exact()
+    }
+
+    #[inline]
+    fn small(&self, row: usize, col: usize) -> Option<i64> {
+        self[[row, col]].to_small()
+    }
+}
+
+/// Its rows must be sorted.
+impl Values for SparseMatrix {
+    fn order(&self) -> Result<usize> {
+        Ok(self.n())
+    }
+
+    fn value(&self, row: usize, col: usize) -> Option<Rational> {
+        Some(self.find_sorted(row, col).map_or_else(Rational::default, |entry| self.exact(entry)))
+    }
+}
+
 /// A square matrix whose diagonal has been read.
-pub(crate) struct Source<'a, T> {
-    pub(crate) a: &'a ArrayRef2<T>,
+pub(crate) struct Source<'a, A: ?Sized> {
+    pub(crate) a: &'a A,
+    n: usize,
     /// As far as the diagonal tells.
     pub(crate) kind: Kind,
     tolerance: f64,
@@ -41,9 +83,10 @@ pub(crate) struct Source<'a, T> {
     pub(crate) rounded: Cell<bool>,
 }
 
-impl<'a, T: Exact> Source<'a, T> {
-    pub(crate) fn new(a: &'a ArrayRef2<T>, tolerance: f64) -> Result<Self> {
-        if square(a)? == 0 {
+impl<'a, A: Values + ?Sized> Source<'a, A> {
+    pub(crate) fn new(a: &'a A, tolerance: f64) -> Result<Self> {
+        let n = a.order()?;
+        if n == 0 {
             return Err(Error::Argument { name: "the matrix", expected: "at least 1 x 1" });
         } else if !(0.0..0.5).contains(&tolerance) {
             return Err(Error::Argument {
@@ -51,13 +94,13 @@ impl<'a, T: Exact> Source<'a, T> {
                 expected: "at least 0 and below 1/2",
             });
         }
-        let source = Self { a, kind: Kind::General, tolerance, rounded: Cell::new(false) };
-        let diagonal = |i: usize| match a[[i, i]].to_small() {
+        let source = Self { a, n, kind: Kind::General, tolerance, rounded: Cell::new(false) };
+        let diagonal = |i: usize| match a.small(i, i) {
             None => Ok::<_, Error>(source.integer(i, i)?.and_then(|x| x.to_i64())),
             small => Ok(small),
         };
         let first = diagonal(0)?;
-        for i in 1..a.nrows() {
+        for i in 1..n {
             if diagonal(i)? != first {
                 return Ok(source);
             }
@@ -70,11 +113,11 @@ impl<'a, T: Exact> Source<'a, T> {
     }
 
     pub(crate) fn n(&self) -> usize {
-        self.a.nrows()
+        self.n
     }
 
     pub(crate) fn value(&self, row: usize, col: usize) -> Result<Rational> {
-        self.a[[row, col]].to_exact().ok_or(Error::NotFinite { row, col })
+        self.a.value(row, col).ok_or(Error::NotFinite { row, col })
     }
 
     fn integer(&self, row: usize, col: usize) -> Result<Option<Integer>> {

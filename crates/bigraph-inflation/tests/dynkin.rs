@@ -3,6 +3,7 @@
 use bigraph_inflation::ndarray::{Array2, Array3, Axis, array, s};
 use bigraph_inflation::*;
 use matrix_kit::engine::num::Random;
+use matrix_kit::engine::sparse::SparseMatrix;
 
 fn diagrams(most: usize) -> Vec<Diagram> {
     let letters = [Letter::A, Letter::B, Letter::C, Letter::D, Letter::E, Letter::F, Letter::G];
@@ -34,6 +35,66 @@ fn planted(diagram: Diagram, corank: usize, random: &mut Random) -> Array2<i64> 
 fn shuffled(c: &Array2<i64>, random: &mut Random) -> Array2<i64> {
     let order = random.permutation(c.nrows());
     c.select(Axis(0), &order).select(Axis(1), &order)
+}
+
+/// The same matrix by its edges must get the same answer, with evidence of its own.
+fn assert_same_when_sparse(a: &Array2<i64>, dense: &Analysis) {
+    let entries = a.indexed_iter().map(|((i, j), &x)| (i, j, x));
+    let edges = SparseMatrix::new(a.nrows(), entries, &Control::new()).unwrap();
+    let sparse = analyse_matrix(&edges, &Options::new()).unwrap();
+    let summary = |form: &Analysis| {
+        let parts = form
+            .components()
+            .iter()
+            .map(|part| (part.vertices().to_vec(), part.diagram(), part.corank()));
+        (form.kind(), form.euclidean_type(), Vec::from_iter(parts))
+    };
+    assert_eq!(summary(&sparse), summary(dense), "{a}");
+    assert!(sparse.verify(a).unwrap(), "{a}");
+}
+
+#[test]
+fn general_forms_agree_with_gauss() {
+    let mut random = Random::new(20);
+    for round in 0..600 {
+        let (n, rank) = (1 + random.below(9), random.below(10));
+        let b = Array2::from_shape_simple_fn((n, rank), || random.between(-3, 3) / 2);
+        let mut a = b.dot(&b.t()) * 3;
+        a[[random.below(n), random.below(n)]] += [0, 0, 1, -1][round % 4] * 6;
+        let (form, reference) = (analyse(&a).unwrap(), gaussian_test(&a).unwrap());
+        assert_eq!(form.corank(), reference.corank(), "{a}");
+        assert!(form.verify(&a).unwrap(), "{a}");
+        if let Some(radical) = form.radical().unwrap() {
+            let radical = radical.map(|x| i64::try_from(x).unwrap());
+            assert!((&a + &a.t()).dot(&radical).iter().all(|&x| x == 0), "{a}");
+        }
+        assert_same_when_sparse(&a, &form);
+    }
+}
+
+/// A path is A_n, and a cycle is ~A_(n-1). A chord makes that wild.
+#[test]
+fn long_sparse_forms_need_no_square_array() {
+    let n = 200_000;
+    let with_edges = |more: &[(usize, usize, i64)]| {
+        let entries = (0..n)
+            .map(|i| (i, i, 1))
+            .chain((1..n).map(|i| (i - 1, i, -1)))
+            .chain(more.iter().copied());
+        let control = Control::new().with_memory_limit(200 << 20);
+        analyse_matrix(
+            &SparseMatrix::new(n, entries, &control).unwrap(),
+            &Options::new().with_control(control),
+        )
+        .unwrap()
+    };
+    assert_eq!(with_edges(&[]).dynkin_type().unwrap().to_string(), "A200000");
+    assert_eq!(with_edges(&[(0, n - 1, -1)]).euclidean_type().unwrap().to_string(), "A199999");
+    assert_eq!(with_edges(&[(0, n - 1, 1)]).dynkin_type().unwrap().to_string(), "D200000");
+    let wild = with_edges(&[(0, n - 1, -1), (0, n / 2, -1)]);
+    let x = wild.witness().unwrap();
+    let along: BigInt = (0..n).map(|i| &x[i] * (&x[i] - &x[(i + 1) % n])).sum();
+    assert!(along < &x[0] * &x[n / 2]);
 }
 
 fn paper_options(seed: u64) -> impl Iterator<Item = Options> {
@@ -140,6 +201,7 @@ fn spoiled_forms_get_witnesses() {
             }
             let form = analyse(&a).unwrap();
             assert!(form.verify(&a).unwrap(), "{a}");
+            assert_same_when_sparse(&a, &form);
             indefinite += usize::from(form.definiteness() == Definiteness::Indefinite);
         }
     }
@@ -169,6 +231,7 @@ fn random_symmetrizable_trees_and_graphs_have_evidence() {
         let form = analyse(&shuffled(&a, &mut Random::new(0))).unwrap();
         assert_eq!(form.corank(), gaussian_test(&gram).unwrap().corank(), "{a}");
         assert!(form.verify(&shuffled(&a, &mut Random::new(0))).unwrap(), "{a}");
+        assert_same_when_sparse(&shuffled(&a, &mut Random::new(0)), &form);
     }
 }
 

@@ -62,10 +62,10 @@ impl Matrix {
     /// # Errors
     /// [`Error::Matrix`](crate::Error::Matrix) if one is not finite.
     pub fn from_floats(a: Array2<f64>) -> Result<Self> {
-        let (shape, (mut finite, mut rounded)) = (a.dim(), (true, false));
-        for &x in &a {
-            (finite, rounded) = (finite & x.is_finite(), rounded || is_rounded_double(x));
-        }
+        let is_finite = |run: &[f64]| run.iter().fold(true, |finite, x| finite & x.is_finite());
+        let finite =
+            a.as_slice_memory_order().is_some_and(|all| all.par_chunks(1 << 16).all(is_finite));
+        let (shape, rounded) = (a.dim(), a.iter().any(|&x| is_rounded_double(x)));
         if !finite && let Some(((row, col), _)) = a.indexed_iter().find(|(_, x)| !x.is_finite()) {
             return Err(matrix_kit::Error::NotFinite { row, col }.into());
         }
@@ -314,6 +314,15 @@ impl Matrix {
         let mut a = Array2::zeros(self.shape);
         values.iter().enumerate().for_each(|(k, &x)| a[self.place(k)] = x);
         Ok(Some(a.into()))
+    }
+
+    /// The entries without a copy, if they are held as a dense array of real doubles.
+    #[doc(hidden)]
+    pub fn as_floats(&self) -> Option<ArrayView2<'_, f64>> {
+        match (&self.real, &self.imaginary, &self.places) {
+            (Values::Floats(values), None, None) => ArrayView2::from_shape(self.shape, values).ok(),
+            _ => None,
+        }
     }
 
     pub(crate) fn require_real(&self) -> Result<()> {

@@ -35,6 +35,14 @@ pub enum Error {
         /// Its column.
         col: usize,
     },
+    /// This entry is not its mirror image, or for complex numbers the conjugate of that. No pair
+    /// differs more.
+    NotSymmetric {
+        /// Its row.
+        row: usize,
+        /// Its column.
+        col: usize,
+    },
     /// A row of a Markov chain, or a column if those hold the transitions, has the wrong sum.
     Sum {
         /// `"row"` or `"column"`.
@@ -117,6 +125,7 @@ impl Error {
         match &mut self {
             Self::NotFinite { row, col }
             | Self::Entry { row, col, .. }
+            | Self::NotSymmetric { row, col }
             | Self::NotSymmetrizable { row, col } => {
                 *row += 1;
                 *col += 1;
@@ -141,6 +150,13 @@ impl fmt::Display for Error {
                 f,
                 "the matrix is not symmetrizable: no scaling of its rows makes entry ({row}, {col}) \
                  equal to entry ({col}, {row}) along with the other pairs"
+            ),
+            Self::NotSymmetric { row, col } if row == col => {
+                write!(f, "the matrix is not Hermitian: entry ({row}, {col}) is not real")
+            }
+            Self::NotSymmetric { row, col } => write!(
+                f,
+                "the matrix is not symmetric or Hermitian: entries ({row}, {col}) and ({col}, {row}) differ the most"
             ),
             Self::Sum { line, index, expected } => {
                 write!(f, "{line} {index} must sum to {expected}")

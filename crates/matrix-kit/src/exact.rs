@@ -46,6 +46,19 @@ pub trait Exact: Sync {
         if self.is_double() { self.to_double().is_some() } else { self.to_exact().is_some() }
     }
 
+    /// Whether both have the same value. Override it where that is quick to see.
+    #[doc(hidden)]
+    #[inline]
+    fn has_value_of(&self, other: &Self) -> bool
+    where
+        Self: Sized,
+    {
+        if self.is_double() && other.is_double() {
+            return self.to_double() == other.to_double();
+        }
+        self.to_exact() == other.to_exact()
+    }
+
     /// The matrix itself, if it needs no conversion.
     #[doc(hidden)]
     fn as_rationals(_: &ArrayRef2<Self>) -> Option<&ArrayRef2<Rational>>
@@ -161,6 +174,10 @@ impl Exact for Rational {
 
     fn has_value(&self) -> bool {
         true
+    }
+
+    fn has_value_of(&self, other: &Self) -> bool {
+        self == other
     }
 
     fn as_rationals(a: &ArrayRef2<Self>) -> Option<&ArrayRef2<Rational>> {

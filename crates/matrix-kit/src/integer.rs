@@ -179,6 +179,13 @@ impl Integer {
         Some((Self(quotient), Self(remainder)))
     }
 
+    /// The floor of the square root of its absolute value.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn floor_sqrt(&self) -> Self {
+        Self((&self.0).unsigned_abs().sqrt_rem().0.into())
+    }
+
     /// The square root, if it is an integer.
     pub fn exact_sqrt(&self) -> Option<Self> {
         let (root, remainder) = self.0.as_ubig()?.sqrt_rem();

@@ -78,6 +78,24 @@ impl Rational {
         if exponent < 0 { self / power } else { self * power }
     }
 
+    /// The product with `2^exponent`, rounded towards zero. It takes no gcd.
+    #[doc(hidden)]
+    pub fn to_fixed(&self, exponent: i64) -> Integer {
+        let (numer, denom, shift) =
+            (self.0.numerator(), self.0.denominator(), exponent.unsigned_abs() as usize);
+        Integer(match exponent {
+            0.. if self.is_integer() => numer << shift,
+            0.. => (numer << shift) / denom,
+            _ => numer / (denom << shift),
+        })
+    }
+
+    /// Its logarithm to base 2, within less than 1, unless it is zero.
+    #[doc(hidden)]
+    pub fn rough_log2(&self) -> i64 {
+        bit_length(self.numer_limbs()) as i64 - bit_length(self.denom_limbs()) as i64
+    }
+
     /// The fraction of least denominator strictly between two others.
     pub fn simplest_between(low: Self, high: Self) -> Self {
         Self(RBig::simplest_in(low.0, high.0))

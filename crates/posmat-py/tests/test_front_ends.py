@@ -49,10 +49,15 @@ REQUESTS = [
     ("markov", [",a,b\na,0,2\nb,0,-2"], {"columns": True, "exact": True, "hit": "b"}),
     ("dynkin", ["[2 1; 1 2]"], {"certificate": True, "roots": True, "coxeter": True}),
     ("dynkin", ["[2 1; 1 2]"], {"trace": True, "strategy": "last"}),
+    ("psd", ["[1 2; 2 4]"], {"certificate": True, "strict": True}),
+    ("psd", ["[1 2i; -2i 1]"], {"inertia": True, "bounds": True}),
+    ("psd", ["[0.333333333333333 1; 1 3]"], {}),
+    ("psd", ["[1 2; 2 4]"], {"certificate": True, "tolerance": 1e-3}),
+    ("dynkin", ["[-2 1; 1 -2]"], {}),
     ("dynkin", [ROUNDED], {}),
 ]
 
-INDICES = {"rows", "cols", "indices", "pivot_rows", "pivot_cols", "members", "vertices", "trace"}
+INDICES = {"pivots", "rows", "cols", "indices", "pivot_rows", "pivot_cols", "members", "vertices", "trace"}
 
 
 @pytest.fixture(scope="module")

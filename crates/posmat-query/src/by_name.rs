@@ -4,7 +4,7 @@ use matrix_kit::Control;
 use serde::de::DeserializeOwned;
 
 use crate::{
-    Answer, Error, Input, Record, Report, Result, dynkin, generate, markov, minors, perron, tn,
+    Answer, Error, Input, Record, Report, Result, dynkin, generate, markov, minors, perron, psd, tn,
 };
 
 /// Asks the question with this name, which is that of its subcommand. The request is a JSON object
@@ -40,6 +40,7 @@ pub fn ask_by_name(
         "minors summary" => finish(read::<minors::Summary>(request)?.ask(a()?, control)),
         "minors solve" => finish(read::<minors::Solve>(request)?.ask(a()?, control)),
         "minors same" => finish(minors::Same.ask(a()?, b()?, control)),
+        "psd" => finish(read::<psd::Psd>(request)?.ask(a()?, control)),
         "dynkin" => finish(read::<dynkin::Dynkin>(request)?.ask(a()?, control)),
         "markov" => {
             finish(read::<markov::Markov>(request)?.ask(first.ok_or_else(missing)?, control))

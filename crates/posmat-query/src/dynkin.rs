@@ -1,9 +1,12 @@
 //! `dynkin`.
 
-use bigraph_inflation::{Analysis, Inflation, Kind, Options, analyse_with, coxeter_with};
+use bigraph_inflation::{
+    Analysis, Inflation, Kind, Options, analyse_matrix, analyse_with, coxeter_with,
+};
 use matrix_io::Matrix;
+use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{BigInt, Control, Exact};
-use ndarray::ArcArray2;
+use ndarray::{ArcArray2, Zip};
 use posmat_draw::dynkin::Picture;
 use serde::Deserialize;
 
@@ -81,6 +84,10 @@ pub struct Form {
     pub definiteness: &'static str,
     pub dynkin_type: Option<String>,
     pub corank: Option<usize>,
+    pub euclidean: Option<String>,
+    pub negative_definite: bool,
+    /// In that case, the type of its negative.
+    pub negative_type: Option<String>,
     pub components: Vec<Component>,
     pub witness: Option<Vec<BigInt>>,
     pub inflations: usize,
@@ -101,7 +108,7 @@ pub struct Form {
 impl Dynkin {
     pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Form>> {
         let options = self.options(a, control)?;
-        let analysis = with_reals!(a, control, a => analyse_with(a, &options))?;
+        let analysis = analyse(a, &options)?;
         let mut answer = Answer::new(self.report(&analysis, a, &options)?);
         if self.tolerance.is_none() && analysis.tolerance().is_some() {
             let text =
@@ -160,14 +167,25 @@ impl Dynkin {
             })
         };
         let has_integers = || -> Result<bool> {
-            Ok(with_reals!(a, control, a => a.iter().all(|x| x.to_small().is_some())))
+            Ok(match a.sparse_if_possible(control)? {
+                Some(entries) => entries.has_integers(),
+                None => with_reals!(a, control, a => a.iter().all(|x| x.to_small().is_some())),
+            })
         };
+        let is_suspect = analysis.kind() == Kind::General && analysis.corank().is_none();
+        let negative =
+            if is_suspect { negative(a, control)?.filter(Analysis::holds) } else { None };
         let basis = self.certificate.then(|| analysis.basis()).transpose()?;
         let roots = self.roots.then(|| analysis.roots()).transpose()?;
         Ok(Form {
             definiteness: analysis.definiteness().name(),
             dynkin_type: analysis.dynkin_type().map(|dynkin| dynkin.to_string()),
             corank: analysis.corank(),
+            euclidean: analysis.euclidean_type().map(|diagram| format!("~{diagram}")),
+            negative_definite: negative.is_some(),
+            negative_type: negative
+                .and_then(|negative| negative.dynkin_type())
+                .map(|dynkin| dynkin.to_string()),
             components: analysis.components().iter().map(component).collect(),
             witness: analysis.witness().map(<[BigInt]>::to_vec),
             inflations: analysis.inflations(),
@@ -198,8 +216,11 @@ impl Dynkin {
         if !wants_svg && !dot {
             return Ok(());
         }
-        let picture =
-            with_reals!(a, control, a => Picture::new(a, analysis, &answer.report.names))?;
+        let names = &answer.report.names;
+        let picture = match a.places {
+            Some(_) => Picture::new(&a.exact(control)?, analysis, names),
+            None => with_reals!(a, control, a => Picture::new(a, analysis, names)),
+        }?;
         if picture.is_none() && (svg == Draw::Yes || dot) {
             let reason = "the form is not integral with diagonal 1 or 2";
             return Err(Error::request(format!("there is no bigraph to draw: {reason}")));
@@ -214,10 +235,53 @@ impl Dynkin {
     }
 }
 
+/// The default test keeps a sparse matrix sparse.
+fn analyse(a: &Input, options: &Options) -> Result<Analysis> {
+    let control = &options.control;
+    if options.algorithm == bigraph_inflation::Algorithm::Auto
+        && let Some(entries) = a.sparse_if_possible(control)?
+    {
+        return Ok(analyse_matrix(&entries, options)?);
+    }
+    Ok(match (a.places, a.stored_doubles()) {
+        (Some(_), _) => analyse_with(&a.exact(control)?, options),
+        (None, Some(doubles)) => analyse_with(&doubles, options),
+        (None, None) => with_reals!(a, control, a => analyse_with(a, options)),
+    }?)
+}
+
+/// The analysis of the symmetric part of -A, if its diagonal is positive. That has a type if it is an
+/// integral form with the diagonal 1 or 2.
+fn negative(a: &Input, control: &Control) -> Result<Option<Analysis>> {
+    let (n, options) = (a.shape().0, Options::new().with_control(control.clone()));
+    if let Some(p) = a.sparse_if_possible(control)? {
+        if (0..n).any(|i| p.find(i, i).is_none_or(|entry| p.weights[entry] > 0.0)) {
+            return Ok(None);
+        }
+        let mut halves = Vec::new();
+        for i in 0..n {
+            for (j, entry) in p.arcs(i) {
+                let half = -p.exact(entry).times_power_of_two(-1);
+                halves.extend([(i, j, half.clone()), (j, i, half)]);
+            }
+        }
+        return Ok(Some(analyse_matrix(&SparseMatrix::new(n, halves, control)?, &options)?));
+    }
+    for i in 0..n {
+        if a.submatrix(&[i], &[i], control)?[[0, 0]].sign().is_ge() {
+            return Ok(None);
+        }
+    }
+    let exact = a.exact(control)?;
+    let mean = Zip::from(&exact).and(exact.t()).map_collect(|x, y| -(x + y).times_power_of_two(-1));
+    Ok(Some(analyse_with(&mean, &options)?))
+}
+
 impl Report for Form {
     fn fields(&self) -> Record {
         let mut record = record!(self; definiteness).with("type", &self.dynkin_type);
         record.0.extend(record!(self; corank, components, witness, inflations, kind, tolerance).0);
+        record.0.extend(record!(self; euclidean, negative_definite, negative_type).0);
         record
             .with("labels", &self.names)
             .with_optional("basis", &self.basis)

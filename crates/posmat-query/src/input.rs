@@ -8,7 +8,7 @@ use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{BigRational, Control, Error, Exact, Rational};
 use ndarray::{Array2, ArrayView2, CowArray, Ix2};
 
-use crate::{Names, Result};
+use crate::{Cause, Names, Result};
 
 pub enum Numbers<'a> {
     Bytes(ArrayView2<'a, i8>),
@@ -130,6 +130,18 @@ impl Input<'_> {
 
     pub(crate) fn exact(&self, control: &Control) -> Result<CowArray<'_, Rational, Ix2>> {
         match &self.numbers {
+            _ if self.places.is_some() => {
+                let (entries, (rows, cols)) = (self.padded_sparse(control)?, self.shape());
+                control.afford(
+                    "the matrix",
+                    rows as u128 * cols as u128 * size_of::<Rational>() as u128,
+                )?;
+                let mut dense = Array2::default((rows, cols));
+                for i in 0..rows {
+                    entries.arcs(i).for_each(|(j, entry)| dense[[i, j]] = entries.exact(entry));
+                }
+                Ok(dense.into())
+            }
             Numbers::Exact(a) => Ok(a.view().into()),
             _ => {
                 with_reals!(self, control, a => Ok(to_rationals_with(a, control)?.into_owned().into()))
@@ -146,7 +158,42 @@ impl Input<'_> {
         self.padded_sparse(control)
     }
 
-    /// The same for any shape, with zeros added to make it square. If it is not, it must be sparse.
+    /// The same if it is stored sparse and is real. A file with an entry beyond the range of a double
+    /// is left to a dense test, if that fits.
+    pub(crate) fn sparse_if_possible(&self, control: &Control) -> Result<Option<SparseMatrix>> {
+        if !self.is_sparse() || self.places.is_none() && self.is_complex() {
+            return Ok(None);
+        }
+        self.unless_beyond_doubles(self.sparse(control), control)
+    }
+
+    /// Drops the error for such an entry.
+    pub(crate) fn unless_beyond_doubles(
+        &self,
+        built: Result<SparseMatrix>,
+        control: &Control,
+    ) -> Result<Option<SparseMatrix>> {
+        let dense_bytes =
+            self.shape().0 as u128 * self.shape().1 as u128 * size_of::<Rational>() as u128;
+        match built {
+            Err(crate::Error { cause: Cause::Mathematics(Error::Entry { .. }), .. })
+                if self.places.is_none() && control.afford("the matrix", dense_bytes).is_ok() =>
+            {
+                Ok(None)
+            }
+            built => built.map(Some),
+        }
+    }
+
+    /// The entries of a file that holds a dense array of doubles.
+    pub(crate) fn stored_doubles(&self) -> Option<ArrayView2<'_, f64>> {
+        match &self.numbers {
+            Numbers::File(matrix) => matrix.as_floats(),
+            _ => None,
+        }
+    }
+
+    /// The nonzero entries for any shape, with zeros added to make it square. If it is not, it must be sparse.
     pub(crate) fn padded_sparse(&self, control: &Control) -> Result<SparseMatrix> {
         let (rows, cols) = self.shape();
         let built = match (&self.numbers, self.places) {

@@ -28,6 +28,7 @@ mod input;
 pub mod markov;
 pub mod minors;
 pub mod perron;
+pub mod psd;
 mod rounding;
 pub mod tn;
 mod value;

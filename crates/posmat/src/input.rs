@@ -209,3 +209,12 @@ impl Input {
         Ok(self.read()?.into())
     }
 }
+
+/// The reader offers two ways to take a ragged triangle. For a form, `--triangle` would halve the
+/// coefficients.
+pub(crate) fn advising_only_mirror(mut error: anyhow::Error) -> anyhow::Error {
+    if let Some(matrix_io::Error::Text { message, .. }) = error.downcast_mut() {
+        message.truncate(message.find(", and --triangle").unwrap_or(message.len()));
+    }
+    error
+}

@@ -11,6 +11,7 @@ mod markov;
 mod minors;
 mod page;
 mod perron;
+mod psd;
 mod run;
 mod save;
 mod show;
@@ -93,6 +94,8 @@ enum Command {
     Perron(perron::Perron),
     /// A Markov chain: its stationary distributions, where it ends, and how long that takes
     Markov(markov::Markov),
+    /// Is a symmetric or Hermitian matrix positive semidefinite, and if not, why not?
+    Psd(psd::Psd),
     /// Is a unit form or quasi-Cartan matrix positive, and of which Dynkin type?
     Dynkin(dynkin::Dynkin),
     /// Print a script that completes these commands in a shell
@@ -121,6 +124,7 @@ fn main() -> ExitCode {
         Command::Gen(task) => Box::new(task),
         Command::Dynkin(task) => Box::new(task),
         Command::Perron(task) => Box::new(task),
+        Command::Psd(task) => Box::new(task),
         Command::Markov(task) => Box::new(task),
         Command::Tn(command) => Box::new(command),
         Command::Minors(command) => Box::new(command),

@@ -46,8 +46,15 @@ const CALLS: &[(&str, &[&str])] = &[
     ),
     (
         "dynkin",
-        &["[2,1;1,2] --certificate --roots --coxeter --trace", "[2,3;3,2]", "--edges a,b\nb,c"],
+        &[
+            "[2,1;1,2] --certificate --roots --coxeter --trace",
+            "[2,3;3,2]",
+            "--edges a,b\nb,c",
+            "[-2]",
+            "[2,2;2,2]",
+        ],
     ),
+    ("psd", &["[1,1;1,1] --inertia --bounds --certificate", "[1,2i;-2i,1]", "a,b\n1,0\n0,1"]),
     ("completions", &[]),
 ];
 

@@ -15,6 +15,7 @@ use paths::PublicPaths;
 const LIBRARIES: &[&str] = &[
     "bigraph-inflation",
     "markov-gth",
+    "psd-cholesky",
     "matrix-io",
     "matrix-kit",
     "perron-scanbas",

@@ -12,7 +12,7 @@
 use super::{Vertex, product};
 use crate::Diagram;
 use crate::column::Column;
-use crate::form::Form;
+use crate::signs::Signs;
 
 /// A root system of this rank is of type A, B, C or D.
 const CLASSICAL_RANK: usize = 9;
@@ -73,7 +73,7 @@ fn complete(gram: &Gram, last: usize) -> (i64, [i64; CLASSICAL_RANK]) {
 }
 
 impl Extension {
-    pub(super) fn run(&mut self, form: &Form, order: &[Vertex]) -> Progress {
+    pub(super) fn run(&mut self, form: &impl Signs, order: &[Vertex]) -> Progress {
         let (len, mut gram, mut rank) = (order.len().min(MOST_VERTICES), Gram::default(), 0);
         self.len = len;
         self.simple.clear();

@@ -5,12 +5,12 @@
 
 use super::{Vertex, product};
 use crate::column::Column;
-use crate::form::Form;
+use crate::signs::Signs;
 use crate::{Diagram, Letter};
 
 /// A vertex as a sum of two coordinates with their coefficients. The second may be zero.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Root {
+pub(crate) struct Root {
     pub(super) vertex: usize,
     pub(super) first: (usize, i8),
     pub(super) second: (usize, i8),
@@ -19,6 +19,11 @@ pub(super) struct Root {
 impl Root {
     pub(super) fn terms(self) -> impl Iterator<Item = (usize, i8)> {
         [self.first, self.second].into_iter().filter(|term| term.1 != 0)
+    }
+
+    /// The sign of its coefficient of a coordinate.
+    pub(super) fn sign_at(self, p: usize) -> i8 {
+        self.terms().find(|term| term.0 == p).map_or(0, |term| term.1.signum())
     }
 
     fn sum(self) -> i8 {
@@ -167,7 +172,7 @@ impl Lattice {
     /// A vector of negative value, given that the form is indefinite on these roots and the next
     /// vertex v. It is v less its projection, or plus a radical vector that is not orthogonal to it.
     /// No number here passes 2^14 n³.
-    pub(super) fn negative_vector(&self, form: &Form, order: &[Vertex]) -> Column {
+    pub(super) fn negative_vector(&self, form: &impl Signs, order: &[Vertex]) -> Column {
         let (v, m, extra) = (order[self.roots.len()], self.dimension as i128, self.extra());
         // The projection times m * middle, in coordinates, has these products with the roots.
         let wanted = |k: usize| 2 * m * i128::from(product(form, order[k], v));

@@ -4,6 +4,7 @@
 //! If that is of type A, B, C or D, [`embed`] finds the roots. Otherwise it has rank at most 8, and
 //! [`extend`] finds its diagram by inflations.
 
+mod coordinates;
 mod embed;
 mod extend;
 mod frame;
@@ -13,7 +14,10 @@ use matrix_kit::{Control, Exact, Rational, Result};
 
 use crate::Diagram;
 use crate::column::Column;
-use crate::form::{Form, flip, ones, sign_in};
+use crate::form::{flip, ones};
+use crate::signs::Signs;
+
+pub(crate) use coordinates::{Coordinates, DenseCoordinates, SparseCoordinates};
 use embed::Embedding;
 use extend::{Extension, Progress};
 pub(crate) use frame::Frame;
@@ -30,8 +34,8 @@ struct Vertex {
 }
 
 /// The inner product of two vertices that are neither parallel nor wild.
-fn product(form: &Form, u: Vertex, v: Vertex) -> i64 {
-    let sign = i64::from(sign_in(form.row(u.index), v.index));
+fn product(form: &impl Signs, u: Vertex, v: Vertex) -> i64 {
+    let sign = i64::from(form.sign(u.index, v.index));
     if u.index == v.index { u.norm } else { sign * u.norm.max(v.norm) / 2 }
 }
 
@@ -63,8 +67,10 @@ impl Finding {
 
 /// The state of the test, which is about the current component.
 #[derive(Debug, Default)]
-pub(crate) struct Decider {
+pub(crate) struct Decider<F: Signs> {
     unseen: Vec<u64>,
+    /// The words before this one are empty.
+    first_word: usize,
     /// Each is joined to an earlier one.
     pub(crate) members: Vec<usize>,
     /// Vertices that are multiples of others modulo the radical: each, the other, and the factor.
@@ -72,44 +78,42 @@ pub(crate) struct Decider {
     /// The rest, each joined to an earlier one.
     order: Vec<Vertex>,
     obstacle: Vec<usize>,
-    embedding: Embedding,
+    embedding: Embedding<F>,
     extension: Extension,
 }
 
-impl Decider {
-    pub(crate) fn start(&mut self, form: &Form) {
+impl<F: Signs> Decider<F> {
+    pub(crate) fn start(&mut self, form: &F) {
         self.unseen.clear();
-        self.unseen.resize(form.words, 0);
-        (0..form.n).for_each(|v| flip(&mut self.unseen, v));
+        self.unseen.resize(form.n().div_ceil(64), 0);
+        self.first_word = 0;
+        (0..form.n()).for_each(|v| flip(&mut self.unseen, v));
         self.embedding.start(form);
     }
 
     /// Moves to the next component, if there is one.
-    pub(crate) fn advance(&mut self, form: &Form) -> bool {
+    pub(crate) fn advance(&mut self, form: &F) -> bool {
         self.members.clear();
-        self.members.extend(ones(self.unseen.iter().copied()).next());
+        let first = ones(self.unseen[self.first_word..].iter().copied())
+            .next()
+            .map(|bit| 64 * self.first_word + bit);
+        self.first_word = first.map_or(self.first_word, |first| first / 64);
+        self.members.extend(first);
         self.members.iter().for_each(|&first| flip(&mut self.unseen, first));
         let mut next = 0;
         while let Some(&v) = self.members.get(next) {
-            for (k, (unseen, neighbours)) in
-                self.unseen.iter_mut().zip(form.neighbours(v)).enumerate()
-            {
-                if *unseen & neighbours != 0 {
-                    self.members.extend(ones([*unseen & neighbours]).map(|bit| 64 * k + bit));
-                    *unseen &= !neighbours;
-                }
-            }
+            form.take_neighbours(v, &mut self.unseen, &mut self.members);
             next += 1;
         }
         next > 0
     }
 
-    pub(crate) fn decide(&mut self, form: &Form, control: &Control) -> Result<Finding> {
+    pub(crate) fn decide(&mut self, form: &F, control: &Control) -> Result<Finding> {
         self.extension.inflations = 0;
         self.obstacle.clear();
-        let wild = |v: &usize| form.wild.binary_search_by_key(v, |pair| pair[0]).ok();
+        let wild = |v: &usize| form.wild().binary_search_by_key(v, |pair| pair[0]).ok();
         if let Some(k) = self.members.iter().find_map(wild) {
-            self.obstacle.extend(form.wild[k]);
+            self.obstacle.extend(form.wild()[k]);
             return Ok(Finding::SmallObstacle);
         } else if !self.drop_multiples(form) {
             return Ok(Finding::SmallObstacle);
@@ -128,40 +132,34 @@ impl Decider {
 
     /// Keeps the shortest of each set of parallel vertices, where the first of them stood. Fails if
     /// a third vertex tells two of them apart.
-    fn drop_multiples(&mut self, form: &Form) -> bool {
+    fn drop_multiples(&mut self, form: &F) -> bool {
         self.multiples.clear();
         self.order.clear();
         let mut taken = std::collections::HashSet::new();
         for &v in &self.members {
-            let shortest =
-                ones(form.parallel(v).iter().copied()).map(|u| (u, (form.norms.get(u), u)));
+            let shortest = form.parallel_to(v).map(|u| (u, (form.norms().get(u), u)));
             let Some((u, key)) = shortest.min_by_key(|candidate| candidate.1) else {
                 self.order.push(Vertex { index: v, norm: UNIT });
                 continue;
             };
-            let kept = if key < (form.norms.get(v), v) { u } else { v };
+            let kept = if key < (form.norms().get(v), v) { u } else { v };
             if taken.insert(kept) {
                 self.order.push(Vertex { index: kept, norm: UNIT });
             }
             if kept == v {
                 continue;
             }
-            let sign = sign_in(form.row(v), u);
-            let differences = (0..form.words).map(|k| {
-                let ([p, m], [q, w]) = (form.row(v)[k], form.row(u)[k]);
-                let signs = if sign > 0 { (p ^ q) | (m ^ w) } else { (p ^ w) | (m ^ q) };
-                signs | (form.parallel(v)[k] ^ form.parallel(u)[k])
-            });
-            if let Some(third) = ones(differences).find(|&w| w != u && w != v) {
+            let sign = form.sign(v, u);
+            if let Some(third) = form.telling_apart(u, v) {
                 self.obstacle.extend([u, v, third]);
                 return false;
             }
-            self.multiples.push((v, u, if key.0 == form.norms.get(v) { sign } else { 2 * sign }));
+            self.multiples.push((v, u, if key.0 == form.norms().get(v) { sign } else { 2 * sign }));
         }
-        if let Some(first) = form.norms.get(self.order[0].index) {
+        if let Some(first) = form.norms().get(self.order[0].index) {
             let unit = Rational::from(UNIT) / first;
             let norm =
-                |v: usize| (&form.norms[v] * &unit).to_small().filter(|&norm| norm <= 12 * UNIT);
+                |v: usize| (&form.norms()[v] * &unit).to_small().filter(|&norm| norm <= 12 * UNIT);
             self.order.iter_mut().for_each(|vertex| vertex.norm = norm(vertex.index).unwrap_or(0));
         }
         true
@@ -173,7 +171,7 @@ impl Decider {
     }
 
     /// The new basis of a non-negative component, or what makes it indefinite.
-    pub(crate) fn evidence(&self, form: &Form, finding: Finding) -> Result<Frame, Obstacle> {
+    pub(crate) fn evidence(&self, form: &F, finding: Finding) -> Result<Frame, Obstacle> {
         let multiples =
             self.multiples.iter().map(|&(v, u, factor)| vec![(v, 1.into()), (u, (-factor).into())]);
         match finding {

@@ -193,6 +193,11 @@ impl Exact for Number {
         true
     }
 
+    #[inline]
+    fn has_value_of(&self, other: &Self) -> bool {
+        self == other
+    }
+
     fn to_exact(&self) -> Option<Rational> {
         Some(self.value())
     }
@@ -233,7 +238,14 @@ impl From<Rational> for Number {
 
 impl PartialEq for Number {
     fn eq(&self, other: &Self) -> bool {
-        self.value() == other.value()
+        match (&self.0, &other.0) {
+            (Repr::Float(x), Repr::Float(y)) => x == y,
+            (
+                &Repr::Decimal { negative, exponent, digits },
+                &Repr::Decimal { negative: sign, exponent: place, digits: own },
+            ) if (negative, exponent, digits) == (sign, place, own) => true,
+            _ => self.value() == other.value(),
+        }
     }
 }
 

@@ -2,8 +2,8 @@
 
 mod balance;
 mod balls;
-mod cholesky;
 mod coarse;
+mod definite;
 mod dominance;
 mod shortcuts;
 mod tree;
@@ -16,6 +16,7 @@ use ndarray::ArrayRef2;
 use num_traits::Zero;
 
 use shortcuts::{Decision, small_minors};
+
 pub use verdict::{CheckOptions, Proof, Verdict, Witness};
 
 /// Whether every principal minor of `a` is positive.

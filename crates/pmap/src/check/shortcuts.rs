@@ -5,7 +5,7 @@ use matrix_kit::{Rational, Result};
 use ndarray::{Array2, ArrayRef2, Zip, s};
 use num_traits::Zero;
 
-use super::cholesky::is_clearly_definite;
+use super::definite::{self, is_clearly_definite};
 use super::dominance::is_dominant;
 use super::tree::MOST_WALKED;
 use super::{CheckOptions, Proof};
@@ -52,18 +52,20 @@ pub(super) fn decide(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<
     let passes = |proof: Proof| Ok(Some(Decision { bad_set: None, proof }));
 
     // Doubles settle the clear cases of both.
-    if is_clearly_definite(&twice_symmetric_part) {
+    if is_clearly_definite(&twice_symmetric_part, options)? {
         return passes(by_definiteness);
     } else if is_dominant(&comparison, options) {
         return passes(Proof::HMatrix);
     }
 
-    // One exact elimination decides a symmetric matrix.
     if is_symmetric {
-        return Ok(Some(Decision { bad_set: eliminate(a, options)?, proof: by_definiteness }));
+        return Ok(Some(Decision {
+            bad_set: definite::bad_set(a, options)?,
+            proof: by_definiteness,
+        }));
     }
 
-    // For any other, it may find a witness. Its cost grows as n^5, so a block that is too large to
+    // For any other, an exact elimination may find a witness. Its cost grows as n^5, so a block that is too large to
     // walk is spared each elimination that doubles show to be futile.
     let is_large = a.nrows() > MOST_WALKED;
     if (!is_large || doubtful_pivot(a).is_some())
@@ -74,25 +76,23 @@ pub(super) fn decide(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<
     }
 
     // The close cases of the two sufficient conditions, exactly.
-    for (matrix, proof) in [(twice_symmetric_part, by_definiteness), (comparison, Proof::HMatrix)] {
-        if is_large
-            && let Some(k) = doubtful_pivot(&matrix)
-            && determinant(&matrix.slice(s![k.., k..]), &options.control)?.sign().is_lt()
-        {
-            continue;
-        }
-        if eliminate(&matrix, options)?.is_none() {
-            return passes(proof);
-        }
+    if definite::passes(&twice_symmetric_part, options)? {
+        return passes(by_definiteness);
+    }
+    let is_futile = match doubtful_pivot(&comparison).filter(|_| is_large) {
+        Some(k) => determinant(&comparison.slice(s![k.., k..]), &options.control)?.sign().is_lt(),
+        None => false,
+    };
+    if !is_futile && eliminate(&comparison, options)?.is_none() {
+        return passes(Proof::HMatrix);
     }
     Ok(None)
 }
 
 /// Eliminates exactly from the last index down, and returns the set at which a pivot fails.
 ///
-/// If none does, a symmetric matrix is positive definite, and an irreducible matrix with no positive
-/// entry off the diagonal is an M-matrix. For P0, a zero row is passed over, and they may be
-/// singular. For a symmetric matrix the set is always a witness.
+/// If none does, an irreducible matrix with no positive entry off the diagonal is an M-matrix. For P0,
+/// a zero row is passed over, and it may be singular.
 fn eliminate(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<Vec<usize>>> {
     let (integers, mut node) = Integers::start(a)?;
     let mut set = Vec::new();
@@ -160,7 +160,11 @@ mod tests {
                 let mut a = laplacian(n, shift.into(), &mut random);
                 a.indexed_iter_mut()
                     .for_each(|((i, j), x)| *x = x.times_power_of_two(powers[i] + powers[j]));
-                assert_eq!(is_clearly_definite(&a), shift == 1, "{case}");
+                assert_eq!(
+                    is_clearly_definite(&a, &CheckOptions::new()).unwrap(),
+                    shift == 1,
+                    "{case}"
+                );
                 assert_eq!(
                     is_dominant(&a, &CheckOptions::new()) || spread > 0 && shift == 1,
                     shift == 1,

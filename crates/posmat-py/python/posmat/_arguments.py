@@ -67,6 +67,7 @@ def matrix(
     snap: bool,
     *,
     keep_sparse: bool = False,
+    may_be_complex: bool = False,
     signed: bool = False,
     weight: Hashable = "weight",
 ) -> Input:
@@ -82,7 +83,7 @@ def matrix(
     given.values = _native_type(_snapped(values) if snap else values)
     if given.places is None:
         return given
-    if not keep_sparse:
+    if not keep_sparse or (may_be_complex and given.is_complex):
         return _dense(given, given.places)
     # The native code adds values in one place, but imaginary parts must cancel before that.
     if given.may_repeat and given.is_complex:

@@ -51,6 +51,12 @@ class Dynkin(Result):
     trace: list[list[int]] | None
     labels: Labels
     svg: str | None
+    euclidean: str | None = None
+    """Such as ``~A2``, for a connected unit or symmetric form of corank 1."""
+    negative_definite: bool | None = None
+    """`definiteness` calls such a form indefinite."""
+    negative_type: str | None = None
+    """In that case, the Dynkin type of its negative."""
 
     def __bool__(self) -> bool:
         return self.definiteness == "positive"
@@ -87,7 +93,8 @@ def dynkin(
     >>> dynkin([[2, 1, 1], [1, 2, 1], [1, 1, 2]]).type
     'A3'
     """
-    given = square(a, snap, signed=True, weight=weight)
+    inflates = trace or shortcut or strategy or algorithm not in (None, "auto")
+    given = square(a, snap, keep_sparse=not inflates, signed=True, weight=weight)
     request = {
         "certificate": bool(certificate),
         "roots": bool(roots),

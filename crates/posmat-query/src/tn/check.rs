@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use matrix_kit::{Control, Rational};
+use matrix_kit::Control;
 use serde::Deserialize;
 use tn_core::engine::{Finding, Form, early_fault};
 
@@ -11,7 +11,7 @@ use crate::choice::choice;
 use crate::generate::Structure;
 use crate::input::with_reals;
 use crate::value::record;
-use crate::{Answer, Cause, Error, Input, Level, Note, Record, Report, Result};
+use crate::{Answer, Error, Input, Level, Note, Record, Report, Result};
 
 choice!("method": enum Method {
     /// The Cauchon algorithm, with just enough precision
@@ -56,14 +56,10 @@ fn with_form<R>(
     if let Some(structure) = sequence {
         return work(&structure.form(a.exact(control)?.iter().cloned().collect()));
     }
-    if a.is_sparse() {
-        let dense_bytes = a.shape().0 as u128 * a.shape().1 as u128 * size_of::<Rational>() as u128;
-        match a.padded_sparse(control) {
-            // The dense matrix can hold an entry that is beyond the range of a double.
-            Err(Error { cause: Cause::Mathematics(matrix_kit::Error::Entry { .. }), .. })
-                if a.places.is_none() && control.afford("", dense_bytes).is_ok() => {}
-            entries => return work(&Form::of_sparse(entries?, a.shape(), control)?),
-        }
+    if a.is_sparse()
+        && let Some(entries) = a.unless_beyond_doubles(a.padded_sparse(control), control)?
+    {
+        return work(&Form::of_sparse(entries, a.shape(), control)?);
     }
     with_reals!(a, control, entries => work(&Form::of(entries, control)?))
 }

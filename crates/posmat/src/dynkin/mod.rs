@@ -13,7 +13,7 @@ use posmat_query::dynkin::{self, Algorithm, Strategy};
 use crate::Task;
 use crate::answer::{Output, PicturePaths};
 use crate::choice::choice;
-use crate::input::{File, Weight};
+use crate::input::{File, Weight, advising_only_mirror};
 use crate::save::{self, ending_in};
 
 #[derive(Args)]
@@ -65,15 +65,6 @@ pub(crate) struct Dynkin {
     dot: Option<PathBuf>,
     #[arg(from_global)]
     output: Option<PathBuf>,
-}
-
-/// The reader offers two ways to take a ragged triangle. For a form, `--triangle` would halve the
-/// coefficients.
-fn advising_only_mirror(mut error: anyhow::Error) -> anyhow::Error {
-    if let Some(matrix_io::Error::Text { message, .. }) = error.downcast_mut() {
-        message.truncate(message.find(", and --triangle").unwrap_or(message.len()));
-    }
-    error
 }
 
 impl Task for Dynkin {

@@ -27,18 +27,26 @@ fn write_verdict(form: &Form, page: &mut Page) -> io::Result<()> {
         Some(corank) => {
             writeln!(page, "No: the form is only non-negative{of_type}, with corank {corank}.")
         }
+        None if form.negative_definite => writeln!(page, "No: the form is negative definite."),
         None => writeln!(page, "No: the form is indefinite."),
     }?;
+    if let Some(name) = &form.euclidean {
+        writeln!(page, "It is of Euclidean type {name}.")?;
+    }
+    if let Some(name) = &form.negative_type {
+        writeln!(page, "Its negative is of Dynkin type {name}.")?;
+    }
     if let Some(x) = &form.witness {
         let sign = if form.corank.is_none() { "negative" } else { "zero" };
         let shown = page.shown(x.len(), 24).into_iter();
         let entries = Vec::from_iter(shown.map(|k| k.map_or("...".into(), |k| page.number(&x[k]))));
         writeln!(page, "It is {sign} on the vector ({}).", entries.join(", "))?;
     }
-    if let Some(has_integers) = form.general_with_integers {
+    if let Some(has_integers) = form.general_with_integers.filter(|_| form.negative_type.is_none())
+    {
         let needs = "an integral form with the diagonal all 1 or all 2";
         writeln!(page, "It has no Dynkin type, which needs {needs}.")?;
-        writeln!(page, "The form of (A + A^T)/2 was tested by exact elimination.")?;
+        writeln!(page, "The form of (A + A^T)/2 was tested, as `posmat psd` does.")?;
         if !has_integers {
             let advice = "--tolerance says how near they must be";
             writeln!(page, "If its coefficients are meant as integers, {advice}.")?;

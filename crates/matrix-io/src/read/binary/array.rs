@@ -1,7 +1,9 @@
 //! Arrays of machine numbers.
 
+use matrix_kit::engine::memory::room_for;
 use matrix_kit::{Control, Exact};
 use ndarray::{Array2, ShapeBuilder};
+use rayon::prelude::*;
 
 use crate::number::Precision;
 use crate::{Matrix, Number, Result};
@@ -65,7 +67,13 @@ impl Layout {
         let afford = |each: u128| Control::new().afford("the matrix", each * (rows * cols) as u128);
         if self.kind == Kind::Float {
             afford(8)?;
-            let values = data.chunks(step).map(|cell| self.float(cell)).collect();
+            let mut values = room_for(rows * cols);
+            if (step, self.size, self.big_endian) == (8, 8, false) {
+                let cells = data.as_chunks::<8>().0.par_iter().with_min_len(1 << 16);
+                values.par_extend(cells.map(|&cell| f64::from_le_bytes(cell)));
+            } else {
+                values.extend(data.chunks(step).map(|cell| self.float(cell)));
+            }
             let a = Array2::from_shape_vec((rows, cols).set_f(by_columns), values);
             let matrix = Matrix::from_floats(a.expect("the size fits"))?;
             return Ok(Matrix { precision: Precision::of_bytes(self.size), ..matrix });

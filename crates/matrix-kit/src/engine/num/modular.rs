@@ -115,6 +115,18 @@ impl Prime {
         self.reduce(u128::from(a) * u128::from(b) + u128::from(c) * u128::from(d))
     }
 
+    /// The sum of the products, as far as both lists go, with one reduction for all.
+    #[inline]
+    pub fn dot_product(&self, xs: &[u64], ys: &[u64]) -> u64 {
+        let (mut high, mut low) = (0u128, 0u128);
+        // Sixteen products fit in 128 bits.
+        for (xs, ys) in xs.chunks(16).zip(ys.chunks(16)) {
+            let sum: u128 = xs.iter().zip(ys).map(|(&x, &y)| u128::from(x) * u128::from(y)).sum();
+            (high, low) = (high + (sum >> 64), low + u128::from(sum as u64));
+        }
+        self.add(self.of_word(self.reduce(high)), self.reduce(low))
+    }
+
     fn pow(&self, a: u64, exponent: u64) -> u64 {
         (0..64 - exponent.leading_zeros()).rev().fold(self.one(), |power, bit| {
             let square = self.mul(power, power);
@@ -167,8 +179,13 @@ pub struct Crt {
 impl Crt {
     /// Enough primes to tell apart the integers below `2^bits` in absolute value.
     pub fn for_bits(bits: usize) -> Self {
+        Self::new(primes().take((bits + 1).div_ceil(Prime::BITS)))
+    }
+
+    /// The same for any primes.
+    pub fn new(primes: impl IntoIterator<Item = Prime>) -> Self {
         let mut crt = Self { steps: Vec::new(), modulus: Integer::one() };
-        for prime in primes().take((bits + 1).div_ceil(Prime::BITS)) {
+        for prime in primes {
             crt.steps.push((prime, prime.inv(prime.of_integer(&crt.modulus))));
             crt.modulus *= &Integer::from(prime.get());
         }

@@ -8,10 +8,11 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use crate::engine::memory::{in_huge_pages, room_for};
 use crate::engine::num::Real;
 use crate::{Exact, Rational};
-use rayon::prelude::*;
 
 pub use sums::{EqualSums, Side, Sum};
 
@@ -103,6 +104,12 @@ impl SparseMatrix {
     #[inline]
     pub fn find(&self, row: usize, col: usize) -> Option<usize> {
         self.arcs(row).find(|&(j, _)| j == col).map(|(_, entry)| entry)
+    }
+
+    /// The same, if the rows are sorted, as those of a transpose are.
+    #[inline]
+    pub fn find_sorted(&self, row: usize, col: usize) -> Option<usize> {
+        self.cols[self.row(row)].binary_search(&(col as u32)).ok().map(|k| self.starts[row] + k)
     }
 
     /// Calls `visit(row, column, entry)` for each entry off the diagonal.

@@ -1,0 +1,35 @@
+//! A symmetric matrix is a P-matrix just if it is positive definite, and P0 just if it is semidefinite.
+
+use matrix_kit::{Rational, Result};
+use ndarray::ArrayRef2;
+use psd_cholesky::engine::{self, Dense, Mirror, Outcome, Part};
+
+use super::CheckOptions;
+
+/// Whether doubles prove a symmetric matrix positive definite.
+pub(super) fn is_clearly_definite(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<bool> {
+    engine::is_clearly_definite(&Part::whole(&Dense::new(a, Mirror::Equal)), &options.control)
+}
+
+/// Whether a symmetric matrix passes.
+pub(super) fn passes(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<bool> {
+    let nullity =
+        engine::decide(&Part::whole(&Dense::new(a, Mirror::Equal)), &options.control)?.nullity();
+    Ok(nullity.is_some_and(|zeros| zeros == 0 || options.p0))
+}
+
+/// A set whose minor has the wrong sign, unless a symmetric matrix passes.
+pub(super) fn bad_set(
+    a: &ArrayRef2<Rational>,
+    options: &CheckOptions,
+) -> Result<Option<Vec<usize>>> {
+    let (entries, control) = (Dense::new(a, Mirror::Equal), &options.control);
+    Ok(match engine::decide(&Part::whole(&entries), control)? {
+        Outcome::Refuted(refutation) => Some(refutation.negative_minor(control)?),
+        Outcome::Holds { nulls, .. } if options.p0 || nulls.is_empty() => None,
+        // The block on the support of a kernel vector is singular.
+        Outcome::Holds { nulls, .. } => {
+            Some(nulls[0].first_vector(control)?.iter().map(|&(index, _)| index).collect())
+        }
+    })
+}

@@ -1,0 +1,97 @@
+"""Positive semidefinite matrices."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ._arguments import square
+from ._ask import ask, build
+from ._input import Labels, MatrixLike
+from ._result import Exact, Progress, Result, run
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class PsdWitness(Result):
+    """An integer vector x for which ``x* A x`` is negative or, if no vector has that, zero."""
+
+    vector: list[int]
+    imaginary: list[int] | None
+    """For a Hermitian matrix, x is ``vector + 1j * imaginary``."""
+    value: Exact
+    approximate: str
+    indices: list[int]
+    """Where x is not zero."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class PsdCertificate(Result):
+    """On the pivots, ``D A D - B B^T`` is strictly diagonally dominant."""
+
+    pivots: list[int]
+    scales: list[int]
+    """The diagonal of D."""
+    factor: list[list[int]]
+    """B."""
+    kernel: list[list[int]]
+    """A row x with ``A x = 0`` for each other index."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Psd(Result):
+    """The answer of `psd`. It is true if the matrix passes."""
+
+    holds: bool
+    definiteness: Literal[
+        "positive-definite",
+        "positive-semidefinite",
+        "negative-definite",
+        "negative-semidefinite",
+        "indefinite",
+        "zero",
+    ]
+    proved_by: str
+    witness: PsdWitness | None
+    inertia: list[int] | None
+    """The numbers of positive, negative and zero eigenvalues."""
+    least_eigenvalue: list[float] | None
+    """Two floats that are proved to enclose it."""
+    certificate: PsdCertificate | None
+    labels: Labels
+    notes: list[str] | None
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+
+def psd(
+    a: MatrixLike,
+    *,
+    strict: bool = False,
+    inertia: bool = False,
+    bounds: bool = False,
+    certificate: bool = False,
+    tolerance: float = 0.0,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Psd:
+    """Whether a symmetric or Hermitian matrix is positive semidefinite, or with `strict` definite.
+
+    `inertia` counts the eigenvalues by sign, `bounds` encloses the least, and `certificate` adds what
+    a checker needs for a yes. With a `tolerance` T, read as the decimal that it prints as, every
+    result is about A + T I. Real sparse input stays sparse.
+
+    >>> found = psd([[1, 2], [2, 1]], inertia=True)
+    >>> found.inertia, found.witness.vector, found.witness.value
+    ([1, 1, 0], [1, -1], -2)
+    """
+    given = square(a, snap, keep_sparse=True, may_be_complex=True)
+    request = {
+        "strict": bool(strict),
+        "inertia": bool(inertia),
+        "bounds": bool(bounds),
+        "certificate": bool(certificate),
+        "tolerance": float(tolerance),
+    }
+    fields = ask("psd", request, [given], run(progress, timeout, threads))
+    return build(Psd, fields, labels=given.labels)

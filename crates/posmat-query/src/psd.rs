@@ -1,0 +1,198 @@
+//! `psd`.
+
+use matrix_io::Matrix;
+use matrix_kit::{BigInt, BigRational, Control, Exact};
+use ndarray::{ArcArray2, Array2};
+use psd_cholesky::{Analysis, Options, analyse_hermitian, analyse_matrix, analyse_with};
+use serde::Deserialize;
+
+use crate::input::with_reals;
+use crate::value::{record, record_value};
+use crate::{
+    Answer, Cause, Error, Indices, Input, Level, Names, Note, Numbers, Record, Report, Result,
+    ToValue, Value, approximate,
+};
+
+/// The relative error of a rounded number that was written in decimals.
+const DECIMAL_ROUNDING: f64 = 1e-15;
+
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Psd {
+    pub strict: bool,
+    pub inertia: bool,
+    pub bounds: bool,
+    pub certificate: bool,
+    /// It stands for its shortest decimal.
+    pub tolerance: f64,
+}
+
+pub struct Witness {
+    pub vector: Vec<BigInt>,
+    pub imaginary: Option<Vec<BigInt>>,
+    pub value: BigRational,
+    pub indices: Indices,
+}
+
+impl ToValue for Witness {
+    fn to_value(&self) -> Value {
+        let record = record!(self; vector)
+            .with_optional("imaginary", &self.imaginary)
+            .with("value", &self.value);
+        Value::Record(
+            record.with("approximate", &approximate(&self.value)).with("indices", &self.indices),
+        )
+    }
+}
+
+pub struct Certificate {
+    pub pivots: Indices,
+    pub scales: Vec<BigInt>,
+    pub factor: ArcArray2<BigInt>,
+    pub kernel: ArcArray2<BigInt>,
+}
+record_value!(Certificate: pivots, scales, factor, kernel);
+
+/// Each extra is there if it was asked for.
+pub struct Found {
+    pub holds: bool,
+    pub definiteness: &'static str,
+    pub proved_by: &'static str,
+    /// The same in words.
+    pub proof: String,
+    pub witness: Option<Witness>,
+    pub inertia: Option<Vec<usize>>,
+    pub least_eigenvalue: Option<[f64; 2]>,
+    pub certificate: Option<Option<Certificate>>,
+    pub request: Psd,
+    pub n: usize,
+    pub names: Names,
+}
+
+impl Psd {
+    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Found>> {
+        let names = a.vertex_names();
+        let found =
+            analyse(a, &self.options(a, control)?).map_err(|error| advised(error, &names))?;
+        let mut notes = Vec::new();
+        if let Some((row, col)) = found.asymmetry() {
+            let (row, col) = (names.one(row), names.one(col));
+            let text = format!(
+                "entries ({row}, {col}) and ({col}, {row}) differ within rounding, so the answer is about the mean of the matrix and its mirror image"
+            );
+            notes.push(Note::new(Level::Remark, text));
+        }
+        if let Some(tolerance) = found.passing_tolerance() {
+            let text = format!(
+                "the entries are rounded, and that could be why: it passes with --tolerance {tolerance:e}"
+            );
+            notes.push(Note::new(Level::Warning, text));
+        }
+        Ok(Answer { notes, ..Answer::new(self.report(&found, a.shape().0, names)) })
+    }
+
+    fn options(self, a: &Input, control: &Control) -> Result<Options> {
+        if !(0.0..f64::INFINITY).contains(&self.tolerance) {
+            return Err(Error::request("the tolerance must be finite, and not negative"));
+        }
+        let decimal = matrix_io::parse(format!("[{:e}]", self.tolerance).as_bytes())?;
+        let tolerance = decimal.get(0, 0).and_then(|x| x.to_exact()).unwrap_or_default();
+        let rounding = match &a.numbers {
+            _ if !a.snapped && !a.is_rounded() => 0.0,
+            Numbers::File(matrix) if matrix.as_floats().is_none() => {
+                a.rounding.max(DECIMAL_ROUNDING)
+            }
+            _ => a.rounding,
+        };
+        Ok(Options::new()
+            .with_strict(self.strict)
+            .with_inertia(self.inertia)
+            .with_bounds(self.bounds)
+            .with_certificate(self.certificate)
+            .with_tolerance(tolerance.into())
+            .with_rounding(rounding)
+            .with_control(control.clone()))
+    }
+
+    fn report(self, found: &Analysis, n: usize, names: Names) -> Found {
+        let witness = |witness: &psd_cholesky::Witness| Witness {
+            vector: witness.vector().to_vec(),
+            imaginary: witness.imaginary().map(<[BigInt]>::to_vec),
+            value: witness.value().clone(),
+            indices: witness.indices().into(),
+        };
+        let certificate = |certificate: &psd_cholesky::Certificate| Certificate {
+            pivots: certificate.pivots().into(),
+            scales: certificate.scales().to_vec(),
+            factor: certificate.factor().to_shared(),
+            kernel: certificate.kernel().to_shared(),
+        };
+        Found {
+            holds: found.holds(),
+            definiteness: found.definiteness().name(),
+            proved_by: found.proved_by().name(),
+            proof: found.proved_by().to_string(),
+            witness: found.witness().map(witness),
+            inertia: found.inertia().map(Vec::from),
+            least_eigenvalue: found.least_eigenvalue(),
+            certificate: self.certificate.then(|| found.certificate().map(certificate)),
+            request: self,
+            n,
+            names,
+        }
+    }
+}
+
+fn advised(error: Error, names: &Names) -> Error {
+    match error.cause {
+        Cause::Mathematics(matrix_kit::Error::TooLarge { what: "the exact matrix", .. }) => {
+            error.advising("An eigenvalue is within rounding of zero, so doubles cannot decide. With a small --tolerance they can")
+        }
+        Cause::Mathematics(matrix_kit::Error::NotSymmetric { row, col }) if names.are_labels() => {
+            error.about(format!("{} and {}", names.one(row), names.one(col)))
+        }
+        _ => error,
+    }
+}
+
+/// Doubles stay doubles, and a real sparse matrix stays sparse.
+fn analyse(a: &Input, options: &Options) -> Result<Analysis> {
+    let control = &options.control;
+    if let Some(entries) = a.sparse_if_possible(control)? {
+        return Ok(analyse_matrix(entries, options)?);
+    }
+    Ok(match &a.numbers {
+        Numbers::Complex(z) => {
+            let parts = z.view().split_complex();
+            analyse_hermitian(&parts.re, &parts.im, options)
+        }
+        Numbers::File(matrix) if matrix.is_complex() => return of_complex_file(matrix, options),
+        _ => match a.stored_doubles() {
+            Some(doubles) => analyse_with(&doubles, options),
+            None => with_reals!(a, control, a => analyse_with(a, options)),
+        },
+    }?)
+}
+
+fn of_complex_file(matrix: &Matrix, options: &Options) -> Result<Analysis> {
+    let (rows, cols) = matrix.shape();
+    options.control.afford("the matrix", 64 * rows as u128 * cols as u128)?;
+    let [real, imaginary] = [Matrix::get, Matrix::get_imaginary].map(|part| {
+        Array2::from_shape_fn((rows, cols), |(i, j)| part(matrix, i, j).expect("it is inside"))
+    });
+    Ok(analyse_hermitian(&real, &imaginary, options)?)
+}
+
+impl Report for Found {
+    fn fields(&self) -> Record {
+        record!(self; holds, definiteness, proved_by, witness)
+            .with("labels", &self.names)
+            .with_optional("inertia", &self.inertia)
+            .with_optional("least_eigenvalue", &self.least_eigenvalue)
+            .with_optional("certificate", &self.certificate)
+    }
+
+    fn holds(&self) -> bool {
+        self.holds
+    }
+}

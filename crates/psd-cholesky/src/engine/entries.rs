@@ -1,0 +1,156 @@
+//! A real symmetric matrix, read where it lies.
+
+use std::sync::Arc;
+
+use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::{Control, Exact, Rational, Result};
+use ndarray::{ArrayRef2, ArrayView2};
+
+pub trait Entries: Sync {
+    fn n(&self) -> usize;
+
+    /// An entry within four roundings, unless it is outside the normal range of a double.
+    fn double(&self, i: usize, j: usize) -> f64;
+
+    fn exact(&self, i: usize, j: usize) -> Rational;
+
+    /// Where it is not zero, if it is sparse.
+    fn pattern(&self) -> Option<&Arc<SparseMatrix>> {
+        None
+    }
+}
+
+/// What stands for an entry and its mirror image.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mirror {
+    /// They are equal.
+    Equal,
+    Mean,
+    /// Half their difference.
+    Skew,
+}
+
+/// A square array whose entries are finite.
+pub struct Dense<'a, T> {
+    a: ArrayView2<'a, T>,
+    mirror: Mirror,
+}
+
+impl<'a, T: Exact> Dense<'a, T> {
+    pub fn new(a: &'a ArrayRef2<T>, mirror: Mirror) -> Self {
+        // The ladder reads along rows.
+        let is_by_columns = mirror == Mirror::Equal && a.t().is_standard_layout();
+        Self { a: if is_by_columns { a.t() } else { a.view() }, mirror }
+    }
+}
+
+impl<T: Exact> Entries for Dense<'_, T> {
+    fn n(&self) -> usize {
+        self.a.nrows()
+    }
+
+    fn double(&self, i: usize, j: usize) -> f64 {
+        let double = |x: &T| x.to_double().expect("it is finite");
+        if self.mirror == Mirror::Equal {
+            return double(&self.a[[i, j]]);
+        }
+        let (ours, theirs) = (&self.a[[i, j]], &self.a[[j, i]]);
+        let (x, y) = (
+            double(ours),
+            if self.mirror == Mirror::Mean { double(theirs) } else { -double(theirs) },
+        );
+        // Rounded terms must not cancel.
+        if x.signum() == y.signum() && x != 0.0 && y != 0.0
+            || ours.is_double() && theirs.is_double()
+        {
+            0.5 * x + 0.5 * y
+        } else {
+            self.exact(i, j).to_f64()
+        }
+    }
+
+    fn exact(&self, i: usize, j: usize) -> Rational {
+        let exact = |i: usize, j: usize| self.a[[i, j]].to_exact().expect("it is finite");
+        match self.mirror {
+            Mirror::Skew => (exact(i, j) - exact(j, i)).times_power_of_two(-1),
+            Mirror::Mean if !self.a[[i, j]].has_value_of(&self.a[[j, i]]) => {
+                (exact(i, j) + exact(j, i)).times_power_of_two(-1)
+            }
+            _ => exact(i, j),
+        }
+    }
+}
+
+/// The real matrix in which each entry `x + iy` is the block with the rows `x, -y` and `y, x`. It has
+/// each eigenvalue twice.
+pub struct Hermitian<'a, T> {
+    pub real: Dense<'a, T>,
+    pub imaginary: Dense<'a, T>,
+}
+
+impl<'a, T: Exact> Hermitian<'a, T> {
+    /// The part that holds an entry, and its place there. The imaginary part is skew.
+    fn place(&self, i: usize, j: usize) -> (&Dense<'a, T>, usize, usize) {
+        match (i % 2, j % 2) {
+            (1, 0) => (&self.imaginary, i / 2, j / 2),
+            (0, 1) => (&self.imaginary, j / 2, i / 2),
+            _ => (&self.real, i / 2, j / 2),
+        }
+    }
+}
+
+impl<T: Exact> Entries for Hermitian<'_, T> {
+    fn n(&self) -> usize {
+        2 * self.real.n()
+    }
+
+    fn double(&self, i: usize, j: usize) -> f64 {
+        let (part, row, col) = self.place(i, j);
+        part.double(row, col)
+    }
+
+    fn exact(&self, i: usize, j: usize) -> Rational {
+        let (part, row, col) = self.place(i, j);
+        part.exact(row, col)
+    }
+}
+
+pub struct Sparse(Arc<SparseMatrix>);
+
+impl Sparse {
+    /// A symmetric matrix whose rows are sorted.
+    pub fn sorted(p: SparseMatrix) -> Self {
+        Self(Arc::new(p))
+    }
+
+    /// The symmetric part of any matrix.
+    pub fn mean(p: &SparseMatrix, control: &Control) -> Result<Self> {
+        let halves = |i: usize| {
+            p.arcs(i).flat_map(move |(j, entry)| {
+                let half = p.exact(entry).times_power_of_two(-1);
+                [(i, j, half.clone()), (j, i, half)]
+            })
+        };
+        Ok(Self::sorted(
+            SparseMatrix::new(p.n(), (0..p.n()).flat_map(halves), control)?.transposed(),
+        ))
+    }
+}
+
+impl Entries for Sparse {
+    fn n(&self) -> usize {
+        self.0.n()
+    }
+
+    fn double(&self, i: usize, j: usize) -> f64 {
+        self.0.find_sorted(i, j).map_or(0.0, |entry| self.0.weights[entry])
+    }
+
+    fn exact(&self, i: usize, j: usize) -> Rational {
+        self.0.find_sorted(i, j).map_or_else(Rational::default, |entry| self.0.exact(entry))
+    }
+
+    fn pattern(&self) -> Option<&Arc<SparseMatrix>> {
+        Some(&self.0)
+    }
+}

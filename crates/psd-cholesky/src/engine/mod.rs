@@ -1,0 +1,34 @@
+//! The ladder: each rung proposes a factorization, and a bound on its error makes that a proof.
+//!
+//! | Module | Rung |
+//! |---|---|
+//! | `dominance` | The entries alone |
+//! | `doubles`, `sparse` | Cholesky's method in doubles, on a shifted matrix |
+//! | `fixed` | The same in integers, with any precision |
+//! | `residues` | The rank and the kernel of a singular matrix |
+//!
+//! It is for the crates of this workspace, which pin this crate's exact version: it is hidden from
+//! the documentation and may change in any release.
+#![doc(hidden)]
+#![allow(missing_docs)]
+
+mod bounds;
+mod certificate;
+mod dominance;
+mod doubles;
+mod entries;
+mod fixed;
+mod inertia;
+mod ladder;
+mod part;
+mod residues;
+mod sparse;
+mod witness;
+
+pub(crate) use bounds::least_eigenvalue;
+pub(crate) use certificate::certificate;
+pub use entries::{Dense, Entries, Hermitian, Mirror, Sparse};
+pub(crate) use inertia::inertia;
+pub use ladder::{Null, Outcome, decide, is_clearly_definite};
+pub use part::{Part, Vector};
+pub use witness::Refutation;

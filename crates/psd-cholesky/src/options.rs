@@ -1,0 +1,88 @@
+//! The choices of an analysis.
+
+use matrix_kit::{BigRational, Control};
+
+/// The choices of [`analyse_with`](crate::analyse_with).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Asks whether the matrix is positive definite.
+    pub strict: bool,
+    /// Adds this to the diagonal. Every result is then about `A + tolerance I`.
+    pub tolerance: BigRational,
+    /// Also counts the positive, negative and zero eigenvalues.
+    pub inertia: bool,
+    /// Also encloses the least eigenvalue.
+    pub bounds: bool,
+    /// Also gives what a checker needs for a "yes".
+    pub certificate: bool,
+    /// The relative error of each entry of the data. The default is that of a double.
+    ///
+    /// A matrix that is symmetric within that stands for its symmetric part. With 0 it must be symmetric.
+    pub rounding: f64,
+    /// Progress, cancellation and limits.
+    pub control: Control,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            strict: false,
+            tolerance: BigRational::default(),
+            inertia: false,
+            bounds: false,
+            certificate: false,
+            rounding: f64::EPSILON / 2.0,
+            control: Control::new(),
+        }
+    }
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets [`strict`](Self::strict).
+    #[must_use]
+    pub fn with_strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    /// Sets [`tolerance`](Self::tolerance).
+    #[must_use]
+    pub fn with_tolerance(self, tolerance: BigRational) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// Sets [`inertia`](Self::inertia).
+    #[must_use]
+    pub fn with_inertia(self, inertia: bool) -> Self {
+        Self { inertia, ..self }
+    }
+
+    /// Sets [`bounds`](Self::bounds).
+    #[must_use]
+    pub fn with_bounds(self, bounds: bool) -> Self {
+        Self { bounds, ..self }
+    }
+
+    /// Sets [`certificate`](Self::certificate).
+    #[must_use]
+    pub fn with_certificate(self, certificate: bool) -> Self {
+        Self { certificate, ..self }
+    }
+
+    /// Sets [`rounding`](Self::rounding).
+    #[must_use]
+    pub fn with_rounding(self, rounding: f64) -> Self {
+        Self { rounding, ..self }
+    }
+
+    /// Sets [`control`](Self::control).
+    #[must_use]
+    pub fn with_control(self, control: Control) -> Self {
+        Self { control, ..self }
+    }
+}
