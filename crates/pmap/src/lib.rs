@@ -2,6 +2,7 @@
 
 mod balance;
 mod check;
+mod doubles;
 mod exact;
 pub mod float;
 mod order;

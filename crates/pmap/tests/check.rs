@@ -152,3 +152,35 @@ fn the_edges_of_each_step() {
     let cycle = array![[1, 3, 0], [0, 1, 3], [3, 0, 1]];
     assert_eq!(screen(&cycle).unwrap(), Screening::Open(vec![vec![0, 1, 2]]));
 }
+
+/// None of these could be walked.
+#[test]
+fn large_matrices_are_decided() {
+    let band = Array2::from_shape_fn((65, 65), |(i, j)| match j as i64 - i as i64 {
+        0 => 1,
+        1 => 4,
+        -1 => -1,
+        _ => 0,
+    });
+    assert_eq!(check(&band).unwrap().proved_by(), Proof::Hessenberg);
+    assert!(check(&band).unwrap().holds());
+
+    let p0 = CheckOptions::new().with_p0(true);
+    let rank_one = Array2::from_shape_fn((65, 65), |(i, j)| ((i + 1) * (65 - j)) as i64);
+    assert_eq!(check_with(&rank_one, &p0).unwrap().proved_by(), Proof::TotallyNonnegative);
+    let signed = Array2::from_shape_fn((65, 65), |(i, j)| rank_one[[i, j]] * [1, -1][(i + j) % 2]);
+    assert!(
+        check_with(&rank_one, &p0).unwrap().holds() && check_with(&signed, &p0).unwrap().holds()
+    );
+
+    // The minor on a cycle with the weights 110, 110 and -110 is 100³ - 110³.
+    let mut planted = Array2::<i64>::eye(65) * 100;
+    (0..64).for_each(|i| (planted[[i, i + 1]], planted[[i + 1, i]]) = (1, -1));
+    (planted[[0, 2]], planted[[2, 4]], planted[[4, 0]]) = (110, 110, -110);
+    let verdict = check(&planted).unwrap();
+    let witness = verdict.witness().unwrap();
+    assert_eq!(
+        (witness.indices(), witness.value().to_string()),
+        (&[0, 2, 4][..], "-331000".into())
+    );
+}

@@ -347,3 +347,45 @@ fn decaying_kernels_and_double_roots_come_back_real() {
     ];
     assert!(solve(&Table::new(values, None).unwrap()).unwrap().ok().unwrap().real().is_some());
 }
+
+/// A symmetric kernel with small entries beside its diagonal, whose minors each get a little noise.
+#[test]
+fn noisy_minors_are_fitted_by_a_real_matrix() {
+    let mut random = matrix_kit::engine::num::Random::new(21);
+    for noise in [1e-4, 1e-6, 1e-8] {
+        let b = Array2::from_shape_simple_fn((20, 20), || 0.1 * (random.unit() - 0.5));
+        let kernel = &b + &b.t() + 0.5 * Array2::<f64>::eye(20);
+        let table = pmap::float::minors_with(&kernel, &pmap::TableOptions::new().with_max_order(3))
+            .unwrap();
+        let noisy = table.values().iter().map(|x| x * (1.0 + noise * (2.0 * random.unit() - 1.0)));
+        let noisy = pmap::Table::new(noisy.collect(), Some(3)).unwrap();
+        let options = pmap::SolveOptions::new().with_symmetric(true).with_tolerance(10.0 * noise);
+        let found =
+            pmap::float::solve_with(&noisy, &options).unwrap().ok().unwrap().real().unwrap();
+        let is_near = |(x, y): (&f64, &f64)| (x.abs() - y.abs()).abs() < 3.0 * noise.sqrt();
+        assert!(found.iter().zip(&kernel).all(is_near), "{noise}");
+    }
+}
+
+#[test]
+fn order_three_is_enough_for_a_path() {
+    let table = pmap::Table::new(vec![2, 2, 3, 2, 4, 3, 4, 2, 4, 4, 6, 3, 6, 4], Some(3)).unwrap();
+    let found = pmap::solve(&table).unwrap().ok().unwrap().real().unwrap();
+    assert_eq!(
+        found,
+        Array2::from_shape_fn((4, 4), |(i, j)| 2usize.saturating_sub(i.abs_diff(j)) as f64)
+    );
+}
+
+/// The other minors force the last one to be 1.
+#[test]
+fn one_unlucky_prime_hides_no_conflict() {
+    let prime = pmap::BigRational::from_integer(((1i64 << 61) - 1).into());
+    let others = [0, 0, -1, 0, -1, -1, 3, 0, -1, 0, 0, 0, 0, 0]
+        .map(|x| pmap::BigRational::from_integer(x.into()));
+    for change in [prime.recip(), prime] {
+        let last = change + pmap::BigRational::from_integer(1.into());
+        let table = pmap::Table::new([&others[..], &[last]].concat(), None).unwrap();
+        assert!(matches!(pmap::solve(&table).unwrap(), pmap::Assignment::Impossible(_)));
+    }
+}

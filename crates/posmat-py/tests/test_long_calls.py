@@ -106,3 +106,9 @@ def test_a_cluster_stops_at_a_witness(client):
     a = dominant(56)
     a[5, 5] = -1
     assert posmat.minors.check(a, exhaustive=True, client=client).witness.indices == [5]
+
+
+def test_a_cluster_shares_a_search(client):
+    a = cycle(71, 2)
+    found = posmat.minors.check(a, client=client)
+    assert (found.holds, found.proved_by) == (True, "search")

@@ -51,6 +51,17 @@ impl Balls {
         Self { order, entries: ndarray::indices((order, order)).into_iter().map(ball).collect() }
     }
 
+    /// No radius may be below `TINY`.
+    pub(super) fn from_fn(order: usize, ball: impl Fn(usize, usize) -> [f64; 2]) -> Self {
+        Self {
+            order,
+            entries: ndarray::indices((order, order))
+                .into_iter()
+                .map(|(i, j)| ball(i, j))
+                .collect(),
+        }
+    }
+
     pub(super) fn is_positive(&self, index: usize) -> bool {
         let [mid, radius] = self.entries[index * self.order + index];
         mid > radius

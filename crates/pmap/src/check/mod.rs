@@ -5,7 +5,10 @@ mod balls;
 mod coarse;
 mod definite;
 mod dominance;
+mod greedy;
+mod search;
 mod shortcuts;
+mod special;
 mod tree;
 mod verdict;
 
@@ -15,6 +18,7 @@ use matrix_kit::{Error, Exact, Rational, Result};
 use ndarray::ArrayRef2;
 use num_traits::Zero;
 
+use search::LEAF_ORDER;
 use shortcuts::{Decision, small_minors};
 
 pub use verdict::{CheckOptions, Proof, Verdict, Witness};
@@ -22,15 +26,16 @@ pub use verdict::{CheckOptions, Proof, Verdict, Witness};
 /// Whether every principal minor of `a` is positive.
 ///
 /// Cheap conclusive steps come first: small minors, a split into irreducible blocks, and for each
-/// block definiteness and diagonal dominance. What is left is walked in vector lanes, with a
-/// rigorous radius beside each double, and exactly where that cannot decide.
+/// block definiteness and diagonal dominance. What is left of a large block is searched by branch and
+/// bound. Small parts are walked in vector lanes, with a rigorous radius beside each double, and
+/// exactly where that cannot decide.
 ///
 /// # Errors
-/// [`Error::NotSquare`], [`Error::NotFinite`], or [`Error::Argument`] if a block of order above 64
-/// would have to be walked.
+/// [`Error::NotSquare`], [`Error::NotFinite`], or [`Error::Argument`] if the order is above 64
+/// and the test is to be [exhaustive](CheckOptions::exhaustive).
 ///
 /// # Complexity
-/// O(n³) if a shortcut decides, and else O(2ⁿ) time in O(n³) memory. The problem is co-NP-complete.
+/// O(n³) if a shortcut decides, and at worst O(2ⁿ) time in O(n³) memory. The problem is co-NP-complete.
 ///
 /// ```
 /// let a = pmap::ndarray::array![[1, 3, 0], [0, 1, 3], [3, 0, 1]];
@@ -49,9 +54,15 @@ pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &CheckOptions) -> Result<
     let (_, a) = (square(a)?, to_rationals_with(a, &options.control)?);
     let (mut decision, open) = by_shortcuts(&a, options)?;
     for block in open {
-        let found = tree::search(&submatrix(&a, &block, &block), options)?;
-        let bad_set = found.map(|set| set.iter().map(|&k| block[k]).collect());
-        decision = Decision { bad_set, proof: Proof::Exhaustive };
+        let part = submatrix(&a, &block, &block);
+        let (found, proof) = if options.exhaustive || block.len() <= LEAF_ORDER {
+            (tree::search(&part, options)?, Proof::Exhaustive)
+        } else {
+            let found = search::run(&part, LEAF_ORDER, options)?;
+            (found.map(|set| greedy::shrunk(&part, set, options)).transpose()?, Proof::Search)
+        };
+        decision =
+            Decision { bad_set: found.map(|set| set.iter().map(|&k| block[k]).collect()), proof };
         if decision.bad_set.is_some() {
             break;
         }
@@ -64,8 +75,8 @@ pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &CheckOptions) -> Result<
 pub enum Screening {
     /// They decided it.
     Decided(Verdict),
-    /// The matrix passes exactly if its principal submatrices on these sets do. [`check`] walks them
-    /// in this order, as [`CheckOptions::exhaustive`] would, and stops at the first witness.
+    /// The matrix passes exactly if its principal submatrices on these sets do. [`check`] takes them
+    /// in this order, and stops at the first witness.
     Open(Vec<Vec<usize>>),
 }
 
@@ -136,7 +147,22 @@ fn by_shortcuts(
         Ok(small_minors(a, order, options)?
             .map(|set| Decision { bad_set: Some(set), proof: Proof::SmallMinors }))
     };
-    for step in [shortcuts::decide, larger_minors] {
+    let before_the_search: Step = |a, options| {
+        if a.nrows() <= LEAF_ORDER {
+            return Ok(None);
+        }
+        let mut decision = special::decide(a, options)?;
+        if decision.is_none() {
+            decision = greedy::find(a, options)?
+                .map(|set| Decision { bad_set: Some(set), proof: Proof::Greedy });
+        }
+        if let Some(Decision { bad_set: Some(set), .. }) = &mut decision {
+            *set = greedy::shrunk(a, std::mem::take(set), options)?;
+        }
+        Ok(decision)
+    };
+    let steps = [shortcuts::clear_cases, before_the_search, shortcuts::decide, larger_minors];
+    for step in steps {
         for block in std::mem::take(&mut open) {
             match step(&submatrix(a, &block, &block), options)? {
                 Some(Decision { bad_set: Some(set), proof }) => {

@@ -39,33 +39,43 @@ pub(super) fn small_minors(
     Ok(None)
 }
 
-/// Decides an irreducible matrix with a nonnegative diagonal, if a shortcut can.
-///
-/// It passes if its symmetric part is definite, or if its comparison matrix is an M-matrix.
-pub(super) fn decide(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<Decision>> {
-    let compare =
-        |(i, j): (usize, usize)| if i == j { a[[i, j]].clone() } else { -a[[i, j]].abs() };
-    let comparison = Array2::from_shape_fn(a.dim(), compare);
-    let twice_symmetric_part = Zip::from(a).and(a.t()).map_collect(|x, y| x + y);
+/// The matrix with the same diagonal, and minus the size of each other entry.
+fn comparison_matrix(a: &ArrayRef2<Rational>) -> Array2<Rational> {
+    Array2::from_shape_fn(
+        a.dim(),
+        |(i, j)| if i == j { a[[i, j]].clone() } else { -a[[i, j]].abs() },
+    )
+}
+
+fn twice_symmetric_part(a: &ArrayRef2<Rational>) -> Array2<Rational> {
+    Zip::from(a).and(a.t()).map_collect(|x, y| x + y)
+}
+
+fn passes(proof: Proof) -> Result<Option<Decision>> {
+    Ok(Some(Decision { bad_set: None, proof }))
+}
+
+/// An irreducible matrix with a nonnegative diagonal passes if its symmetric part is definite, or if its
+/// comparison matrix is an M-matrix. This settles the clear cases of both, and any symmetric matrix.
+pub(super) fn clear_cases(
+    a: &ArrayRef2<Rational>,
+    options: &CheckOptions,
+) -> Result<Option<Decision>> {
     let is_symmetric = a.t() == a.view();
-    let by_definiteness = if is_symmetric { Proof::Symmetric } else { Proof::SymmetricPart };
-    let passes = |proof: Proof| Ok(Some(Decision { bad_set: None, proof }));
-
-    // Doubles settle the clear cases of both.
-    if is_clearly_definite(&twice_symmetric_part, options)? {
-        return passes(by_definiteness);
-    } else if is_dominant(&comparison, options) {
-        return passes(Proof::HMatrix);
+    if is_clearly_definite(&twice_symmetric_part(a), options)? {
+        passes(if is_symmetric { Proof::Symmetric } else { Proof::SymmetricPart })
+    } else if is_dominant(&comparison_matrix(a), options) {
+        passes(Proof::HMatrix)
+    } else if is_symmetric {
+        Ok(Some(Decision { bad_set: definite::bad_set(a, options)?, proof: Proof::Symmetric }))
+    } else {
+        Ok(None)
     }
+}
 
-    if is_symmetric {
-        return Ok(Some(Decision {
-            bad_set: definite::bad_set(a, options)?,
-            proof: by_definiteness,
-        }));
-    }
-
-    // For any other, an exact elimination may find a witness. Its cost grows as n^5, so a block that is too large to
+/// The other cases, in exact arithmetic.
+pub(super) fn decide(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<Decision>> {
+    // An elimination may find a witness. Its cost grows as n^5, so a block that is too large to
     // walk is spared each elimination that doubles show to be futile.
     let is_large = a.nrows() > MOST_WALKED;
     if (!is_large || doubtful_pivot(a).is_some())
@@ -76,9 +86,10 @@ pub(super) fn decide(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<
     }
 
     // The close cases of the two sufficient conditions, exactly.
-    if definite::passes(&twice_symmetric_part, options)? {
-        return passes(by_definiteness);
+    if definite::passes(&twice_symmetric_part(a), options)? {
+        return passes(Proof::SymmetricPart);
     }
+    let comparison = comparison_matrix(a);
     let is_futile = match doubtful_pivot(&comparison).filter(|_| is_large) {
         Some(k) => determinant(&comparison.slice(s![k.., k..]), &options.control)?.sign().is_lt(),
         None => false,

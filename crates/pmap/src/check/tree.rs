@@ -29,7 +29,7 @@ pub(super) fn search(
 ) -> Result<Option<Vec<usize>>> {
     let (n, (part, parts)) = (a.nrows(), options.shard.unwrap_or((0, 1)));
     if n > MOST_WALKED {
-        let (name, expected) = ("the order of a block that no shortcut decides", "at most 64");
+        let (name, expected) = ("the order of a matrix whose minors are all walked", "at most 64");
         return Err(Error::Argument { name, expected });
     }
     let [start, end] = [part, part + 1].map(|k| (u128::from(k) << n) / u128::from(parts));

@@ -16,7 +16,7 @@ pub struct CheckOptions {
     pub p0: bool,
     /// Turns off the shortcuts. The witness is then the first in binary order.
     pub exhaustive: bool,
-    /// `(k, parts)` checks only part k, counted from 0, of that many equal parts of the walk.
+    /// `(k, parts)` checks only part k, counted from 0, of that many parts of the walk or the search.
     ///
     /// The parts are independent. The matrix passes exactly if all of them do, with the same other
     /// options. A part may find a witness outside itself, by a shortcut.
@@ -103,6 +103,14 @@ pub enum Proof {
     TrailingMinor,
     /// The walk over all minors.
     Exhaustive,
+    /// It is a Hessenberg matrix, so its contiguous principal minors decide.
+    Hessenberg,
+    /// It is totally nonnegative, so its determinant decides.
+    TotallyNonnegative,
+    /// A bad minor that a greedy search proposed.
+    Greedy,
+    /// Branch and bound on the Schur complements.
+    Search,
 }
 
 impl Proof {
@@ -119,6 +127,14 @@ impl Proof {
             Self::SymmetricPart => ("symmetric-part", "the definiteness of its symmetric part"),
             Self::HMatrix => ("h-matrix", "diagonal dominance after scaling (an H-matrix)"),
             Self::TrailingMinor => ("trailing-minor", "one exact elimination"),
+            Self::Hessenberg => {
+                ("hessenberg", "its contiguous minors, since it is a Hessenberg matrix")
+            }
+            Self::TotallyNonnegative => ("totally-nonnegative", "its total nonnegativity"),
+            Self::Greedy => ("greedy", "a minor that a greedy search found"),
+            Self::Search => {
+                ("search", "branch and bound on its Schur complements, with rigorous error bounds")
+            }
             Self::Exhaustive => {
                 ("exhaustive", "a walk over the minors, with rigorous error bounds")
             }

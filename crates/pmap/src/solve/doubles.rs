@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use super::given::{Fit, Given};
 use super::search::End;
-use super::{Assignment, Solution, SolveOptions, check_options, general, tidy};
+use super::{Assignment, Solution, SolveOptions, check_options, fit, general, tidy};
 use crate::Table;
 use crate::balance::Balance;
 use crate::float::Float;
@@ -68,6 +68,25 @@ pub(super) fn solve_from<T: Float>(
     }
     if found.is_none() && table.max_order() >= 3 {
         found = checked(symmetric_guess(&table))?;
+    }
+    let is_real = table.values().iter().all(|x| x.complex().im == 0.0);
+    let is_complex = |a: &Array2<Complex64>| a.iter().any(|z| z.im != 0.0);
+    if is_real
+        && table.max_order() >= 3
+        && found.as_ref().is_none_or(|(a, _)| options.symmetric && is_complex(a))
+    {
+        let fitted = |start: Array2<Complex64>| {
+            let a = fit::refined(&table, start.map(|z| z.re), options.symmetric, &options.control)?;
+            checked(a.mapv(Complex64::from))
+        };
+        found = fitted(symmetric_guess(&table))?.or(found);
+        // Noise makes the direct solution miss by far more than the noise itself.
+        let loose = options.clone().with_tolerance((1e3 * options.tolerance).min(0.5));
+        if found.is_none()
+            && let End::Found(a) = general::solve(&table, &loose, &finish, &mut closest)?
+        {
+            found = fitted(a)?;
+        }
     }
     // A double root that noise has split can leave small imaginary parts.
     if let Some(real) =

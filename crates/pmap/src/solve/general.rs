@@ -43,8 +43,11 @@ pub(super) fn solve<T: Given>(
     }
     // A dense matrix needs no shift, and the table may be too short for one.
     let end = solver.attempt(&lifted, None, 0)?;
-    if !matches!(end, End::GaveUp) || table.max_order() < table.n() {
+    if !matches!(end, End::GaveUp) {
         return Ok(end);
+    } else if table.max_order() < table.n() {
+        // If the graph of the matrix is a forest, its minors up to order 2 determine all others.
+        return Ok(solver.checked(unconstrained(table))?.map_or(end, End::Found));
     }
     let (mut random, scale) =
         (Random::new(options.seed), if T::EXACT { 1.0 } else { residual::scale(table) });
@@ -67,7 +70,7 @@ pub(super) fn solve<T: Given>(
     Ok(End::GaveUp)
 }
 
-/// A matrix with the minors of a table that stops below order 3. It is symmetric if the field
+/// A matrix with the minors of a table up to order 2. It is symmetric if the field
 /// has the roots.
 fn unconstrained<T: Given>(table: &Table<T>) -> Array2<T::Field> {
     let minor = |set: &[usize]| table.get(set).map(T::lift);

@@ -64,7 +64,7 @@ impl Given for Rational {
     }
 }
 
-impl Given for Residue {
+impl<const P: u64> Given for Residue<P> {
     type Field = Self;
 
     fn lift(&self) -> Self {

@@ -3,6 +3,7 @@
 mod answer;
 mod demand;
 mod doubles;
+mod fit;
 mod general;
 mod given;
 mod residues;
@@ -15,7 +16,7 @@ use matrix_kit::{Error, Exact, Rational, Result};
 pub use answer::{Assignment, Conflict, Solution, SolveOptions};
 pub use demand::{solve_doubles_on_demand, solve_on_demand};
 pub use doubles::{solve_doubles, solve_doubles_with};
-use residues::Residue;
+use residues::{PRIMES, Residue};
 use search::End;
 
 use crate::Table;
@@ -79,13 +80,28 @@ fn check_options(options: &SolveOptions) -> Result<()> {
 /// The exact solver. It ends as `Irrational` only if residues do not refute the table either.
 fn decide(table: &Table<Rational>, options: &SolveOptions) -> Result<End<Rational>> {
     let end = general::solve(table, options, &tidy::exact, &mut 0.0)?;
-    if let End::Irrational = end
-        && let Ok(residues) = table.try_map(Residue::new)
-        && let End::Refuted = general::solve(&residues, options, &|a| a, &mut 0.0)?
-    {
-        return Ok(End::Refuted);
+    if let End::Irrational = end {
+        // A prime may divide a denominator, or the very number that makes the conflict.
+        let tests = [
+            is_refuted_modulo::<{ PRIMES[0] }>,
+            is_refuted_modulo::<{ PRIMES[1] }>,
+            is_refuted_modulo::<{ PRIMES[2] }>,
+        ];
+        for is_refuted in tests {
+            if is_refuted(table, options)? {
+                return Ok(End::Refuted);
+            }
+        }
     }
     Ok(end)
+}
+
+fn is_refuted_modulo<const P: u64>(
+    table: &Table<Rational>,
+    options: &SolveOptions,
+) -> Result<bool> {
+    let Ok(residues) = table.try_map(Residue::<P>::new) else { return Ok(false) };
+    Ok(matches!(general::solve(&residues, options, &|a| a, &mut 0.0)?, End::Refuted))
 }
 
 /// Leaves out indices of a refuted table, for as long as it stays refuted.

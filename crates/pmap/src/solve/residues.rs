@@ -1,4 +1,4 @@
-//! The field with p² elements, for p = 2^61 - 1, in which every residue has a square root.
+//! The field with p² elements, for a prime p = 3 modulo 4, in which every residue has a square root.
 //!
 //! If a rational table has a complex solution, the search finds one whose entries are roots of
 //! monic quadratics, and those survive reduction modulo p. So a table with no solution here has none
@@ -12,23 +12,24 @@ use num_traits::{One, Zero};
 use crate::scalar::Scalar;
 use crate::walk::{Arithmetic, Node};
 
-const P: u64 = (1 << 61) - 1;
+/// The three greatest such primes below 2^61.
+pub(super) const PRIMES: [u64; 3] = [(1 << 61) - 1, (1 << 61) - 45, (1 << 61) - 229];
 
 /// `a + b i`, where i² = -1, which has no root modulo p.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Residue(u64, u64);
+pub(super) struct Residue<const P: u64>(u64, u64);
 
-fn mul(a: u64, b: u64) -> u64 {
+fn mul<const P: u64>(a: u64, b: u64) -> u64 {
     (u128::from(a) * u128::from(b) % u128::from(P)) as u64
 }
 
-fn pow(a: u64, exponent: u64) -> u64 {
-    (0..61)
-        .rev()
-        .fold(1, |power, bit| mul(mul(power, power), if exponent >> bit & 1 == 1 { a } else { 1 }))
+fn pow<const P: u64>(a: u64, exponent: u64) -> u64 {
+    (0..61).rev().fold(1, |power, bit| {
+        mul::<P>(mul::<P>(power, power), if exponent >> bit & 1 == 1 { a } else { 1 })
+    })
 }
 
-impl Residue {
+impl<const P: u64> Residue<P> {
     /// The residue of a fraction, unless p divides its denominator.
     pub(super) fn new(x: &Rational) -> Option<Self> {
         let reduce = |x: Integer| {
@@ -39,44 +40,44 @@ impl Residue {
     }
 }
 
-impl Add for Residue {
+impl<const P: u64> Add for Residue<P> {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         Self((self.0 + other.0).rem_euclid(P), (self.1 + other.1).rem_euclid(P))
     }
 }
 
-impl Neg for Residue {
+impl<const P: u64> Neg for Residue<P> {
     type Output = Self;
     fn neg(self) -> Self {
         Self(P - self.0, P - self.1) + Self::zero()
     }
 }
 
-impl Sub for Residue {
+impl<const P: u64> Sub for Residue<P> {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
         self.add(other.neg())
     }
 }
 
-impl Mul for Residue {
+impl<const P: u64> Mul for Residue<P> {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
-        Self(mul(self.0, other.0), mul(self.0, other.1))
-            + Self(mul(P - self.1, other.1), mul(self.1, other.0))
+        Self(mul::<P>(self.0, other.0), mul::<P>(self.0, other.1))
+            + Self(mul::<P>(P - self.1, other.1), mul::<P>(self.1, other.0))
     }
 }
 
-impl Div for Residue {
+impl<const P: u64> Div for Residue<P> {
     type Output = Self;
     fn div(self, other: Self) -> Self {
         let conjugate = Self(other.0, P - other.1) + Self::zero();
-        self * conjugate * Self(pow((other * conjugate).0, P - 2), 0)
+        self * conjugate * Self(pow::<P>((other * conjugate).0, P - 2), 0)
     }
 }
 
-impl Zero for Residue {
+impl<const P: u64> Zero for Residue<P> {
     fn zero() -> Self {
         Self(0, 0)
     }
@@ -86,13 +87,13 @@ impl Zero for Residue {
     }
 }
 
-impl One for Residue {
+impl<const P: u64> One for Residue<P> {
     fn one() -> Self {
         Self(1, 0)
     }
 }
 
-impl Scalar for Residue {
+impl<const P: u64> Scalar for Residue<P> {
     const EXACT: bool = true;
 
     fn magnitude(&self) -> f64 {
@@ -102,50 +103,50 @@ impl Scalar for Residue {
     /// Only residues with no imaginary part are asked for. Their power (p + 1)/4 is a root of
     /// themselves or of their negative.
     fn root(&self) -> Option<Self> {
-        let root = pow(self.0, (P + 1) / 4);
+        let root = pow::<P>(self.0, (P + 1) / 4);
         [Self(root, 0), Self(0, root)].into_iter().find(|&root| root * root == *self)
     }
 }
 
 /// Plain elimination, for the table of a matrix of residues.
-pub(super) struct Residues;
+pub(super) struct Residues<const P: u64>;
 
-impl Residues {
-    pub(super) fn start(a: &ndarray::Array2<Residue>) -> (Self, Node<Self>) {
+impl<const P: u64> Residues<P> {
+    pub(super) fn start(a: &ndarray::Array2<Residue<P>>) -> (Self, Node<Self>) {
         (Self, Node::root(a.nrows(), a.iter().copied().collect(), Residue::one()))
     }
 }
 
-impl Arithmetic for Residues {
-    type Entry = Residue;
-    type State = Residue;
-    type Value = Residue;
+impl<const P: u64> Arithmetic for Residues<P> {
+    type Entry = Residue<P>;
+    type State = Residue<P>;
+    type Value = Residue<P>;
 
-    fn enter(&self, state: &Residue, _: usize) -> Residue {
+    fn enter(&self, state: &Residue<P>, _: usize) -> Residue<P> {
         *state
     }
 
-    fn choose<'a>(&self, row: impl Iterator<Item = &'a Residue>, from: usize) -> Option<usize> {
+    fn choose<'a>(&self, row: impl Iterator<Item = &'a Residue<P>>, from: usize) -> Option<usize> {
         row.skip(from).position(|x| !x.is_zero()).map(|k| from + k)
     }
 
-    fn factor(&self, &below: &Residue, &pivot: &Residue) -> Residue {
+    fn factor(&self, &below: &Residue<P>, &pivot: &Residue<P>) -> Residue<P> {
         below / pivot
     }
 
-    fn update(&self, _: &Residue, [&x, &factor, &beside, _]: [&Residue; 4]) -> Residue {
+    fn update(&self, _: &Residue<P>, [&x, &factor, &beside, _]: [&Residue<P>; 4]) -> Residue<P> {
         x - factor * beside
     }
 
-    fn cross(&self, _: &Residue, [&a, &b, &c, &d]: [&Residue; 4]) -> Residue {
+    fn cross(&self, _: &Residue<P>, [&a, &b, &c, &d]: [&Residue<P>; 4]) -> Residue<P> {
         a * d - b * c
     }
 
-    fn advance(&self, state: Residue, &pivot: &Residue, negate: bool) -> Residue {
+    fn advance(&self, state: Residue<P>, &pivot: &Residue<P>, negate: bool) -> Residue<P> {
         state * if negate { -pivot } else { pivot }
     }
 
-    fn value(&self, state: Option<&Residue>) -> Residue {
+    fn value(&self, state: Option<&Residue<P>>) -> Residue<P> {
         state.copied().unwrap_or_default()
     }
 }

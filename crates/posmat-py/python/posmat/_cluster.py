@@ -17,7 +17,8 @@ from ._result import Rows, Run
 # A task has at most about 2^31 minors, which take seconds. Dask cannot stop a running one.
 _TASK_BITS = 31
 _TASKS_PER_THREAD = 4
-_LARGEST_ORDER = 64
+# Each shard of a search repeats the shortcuts.
+_MOST_SEARCH_BITS = 12
 _TICK_SECONDS = 0.2
 # Dask itself gives a task up when a few workers have died with it.
 _RESUBMISSIONS = 3
@@ -29,42 +30,37 @@ class _GaveUp(RuntimeError):
     """A shard was lost too often."""
 
 
-def _check_shard(a: Rows, p0: bool, shard: tuple[int, int], run: Run) -> _Witness | None:
-    request = {"p0": p0, "exhaustive": True, "shard": shard}
-    minor = ask("minors check", request, [matrix(a, False)], run)["witness"]
-    witness: _Witness | None = minor and minor["indices"]
-    return witness
+def _check_shard(a: Rows, request: Fields, shard: tuple[int, int], run: Run) -> Fields:
+    return ask("minors check", {**request, "shard": shard}, [matrix(a, False)], run)
 
 
 def _given_up(parts: int, unfinished: list[int], untried: range) -> str:
     """Says which shards of a block are done, and how to go on."""
     return (
         f"workers kept dying. Of its {parts} shards, all below {untried.start} passed except "
-        f"{unfinished}. To go on, give the block to minors.check with the same p0, "
-        f"exhaustive=True and shard=(k, {parts}), for those k and for k in {untried}"
+        f"{unfinished}. To go on, give the block to minors.check with the same options "
+        f"and shard=(k, {parts}), for those k and for k in {untried}"
     )
 
 
 def _first_witness(
-    client: Any, a: Rows, p0: bool, run: Run, tick: Callable[[float], None]
-) -> _Witness | None:
-    """The witness of the first shard that has one, which is the witness of a single machine."""
-    if len(a) > _LARGEST_ORDER:
-        raise ValueError(
-            f"a block that no shortcut decides must have order at most {_LARGEST_ORDER}"
-        )
+    client: Any, a: Rows, request: Fields, run: Run, tick: Callable[[float], None]
+) -> tuple[_Witness | None, str]:
+    """The witness of the first shard that has one, and the name of the proof."""
 
     def window() -> int:
         return _TASKS_PER_THREAD * max(1, sum(client.nthreads().values()))
 
-    parts = min(max(2 ** max(0, len(a) - _TASK_BITS), window()), 2 ** min(len(a), 31))
+    bits = max(0, len(a) - _TASK_BITS)
+    bits = bits if request["exhaustive"] else min(bits // 4, _MOST_SEARCH_BITS)
+    parts, proof = min(max(2**bits, window()), 2 ** min(len(a), 31)), ""
     pending: dict[Any, int] = {}
     witness, submitted, end = None, 0, parts
     losses: Counter[int] = Counter()
 
     def submit(k: int) -> None:
         # The matrix goes with each task, so the death of a worker loses nothing.
-        pending[client.submit(_check_shard, a, p0, (k, parts), run, pure=False, priority=-k)] = k
+        pending[client.submit(_check_shard, a, request, (k, parts), run, pure=False, priority=-k)] = k
 
     try:
         while pending or submitted < end:
@@ -86,8 +82,9 @@ def _first_witness(
                         message = _given_up(parts, unfinished, range(submitted, parts))
                         raise _GaveUp(message) from error
                     continue
-                if found is not None and k < end:
-                    witness, end = found, k
+                proof = found["proved_by"]
+                if found["witness"] is not None and k < end:
+                    witness, end = found["witness"]["indices"], k
             needless = [task for task, k in pending.items() if k > end]
             if needless:
                 client.cancel(needless)
@@ -95,11 +92,11 @@ def _first_witness(
             tick((submitted - len(pending)) / parts)
     finally:
         client.cancel(list(pending))
-    return witness
+    return witness, proof
 
 
 def check_on(client: Any, a: Input, request: Fields, run: Run) -> Fields:
-    """Tries the shortcuts here, and walks what they leave on the cluster."""
+    """Tries the shortcuts here, and leaves the rest to the cluster."""
     (progress, timeout, threads), start = run, time.monotonic()
 
     def tick(fraction: float) -> None:
@@ -111,11 +108,11 @@ def check_on(client: Any, a: Input, request: Fields, run: Run) -> Fields:
     fields = ask("minors screen", request, [a], run, depth=2)
     if "blocks" not in fields:
         return fields
-    witness, task_run = None, (None, timeout, threads or 1)
+    witness, proof, task_run = None, "", (None, timeout, threads or 1)
     for number, block in enumerate(fields["blocks"]):
         try:
             with client.as_current():
-                found = _first_witness(client, block["entries"], request["p0"], task_run, tick)
+                found, proof = _first_witness(client, block["entries"], request, task_run, tick)
         except _GaveUp as error:
             later = [block["indices"] for block in fields["blocks"][number + 1 :]]
             rest = f". Then check the blocks {later}" if later else ""
@@ -124,4 +121,5 @@ def check_on(client: Any, a: Input, request: Fields, run: Run) -> Fields:
         if found is not None:
             witness = [block["indices"][k] for k in found]
             break
-    return ask("minors conclude", {"check": request, "witness": witness}, [a], run, depth=2)
+    outcome = {"check": request, "witness": witness, "proved_by": proof}
+    return ask("minors conclude", outcome, [a], run, depth=2)

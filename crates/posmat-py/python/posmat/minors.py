@@ -217,7 +217,8 @@ def solve(
 ) -> Assignment:
     """A matrix with these principal minors: a list, or what `all` returns.
 
-    Rounded or complex minors, or any with `float`, are matched within `tolerance`.
+    Rounded or complex minors, or any with `float`, are matched within `tolerance`. So are exact
+    ones that no real matrix has, if it is not the default.
 
     >>> found = solve([1, 4, -2])
     >>> all(found.matrix).minors

@@ -100,7 +100,7 @@ impl Check {
             witness,
             proved_by: proof.name(),
             proof: proof.to_string(),
-            is_partial: proof == Proof::Exhaustive
+            is_partial: matches!(proof, Proof::Exhaustive | Proof::Search)
                 && self.shard.is_some_and(|(_, parts)| parts > 1),
             request: self,
             n: a.shape().0,
@@ -124,6 +124,8 @@ pub struct Conclude {
     pub check: Check,
     /// The set that a walk refuted, if any.
     pub witness: Option<Vec<usize>>,
+    /// The proof that the shards gave.
+    pub proved_by: String,
 }
 
 impl Conclude {
@@ -135,7 +137,9 @@ impl Conclude {
             let value = determinant(&submatrix(&a.exact(control)?, &set, &set), control)?;
             Ok(Witness::new(Indices(set), value.into()))
         };
-        self.check.answer(a, self.witness.map(minor).transpose()?, Proof::Exhaustive, control)
+        let proof =
+            if self.proved_by == Proof::Search.name() { Proof::Search } else { Proof::Exhaustive };
+        self.check.answer(a, self.witness.map(minor).transpose()?, proof, control)
     }
 }
 

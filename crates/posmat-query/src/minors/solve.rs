@@ -86,15 +86,27 @@ impl Solve {
             .with_symmetric(self.symmetric)
             .with_tolerance(self.tolerance)
             .with_control(control.clone());
+        let in_doubles = || -> Result<pmap::Assignment> {
+            let values = minors.doubles(control)?.into_owned().into_iter().collect();
+            Ok(float::solve_with(&pmap::Table::new(values, order)?, &options)?)
+        };
         Ok(if minors.is_complex() {
             let values = minors.complex(control)?.into_owned().into_iter().collect();
             float::solve_with(&pmap::Table::new(values, order)?, &options)?
         } else if self.float || minors.is_rounded() {
-            let values = minors.doubles(control)?.into_owned().into_iter().collect();
-            float::solve_with(&pmap::Table::new(values, order)?, &options)?
+            in_doubles()?
         } else {
             let values = minors.exact(control)?.into_owned().into_iter().collect();
-            pmap::solve_with(&pmap::Table::new(values, order)?, &options)?
+            match pmap::solve_with(&pmap::Table::new(values, order)?, &options)? {
+                pmap::Assignment::Solved(solution) if solution.real().is_some() => {
+                    pmap::Assignment::Solved(solution)
+                }
+                // A tolerance of the user's own says that the digits are not all meant.
+                exact if self.tolerance != Self::default().tolerance && self.tolerance > 0.0 => {
+                    in_doubles()?.ok().map_or(exact, pmap::Assignment::Solved)
+                }
+                exact => exact,
+            }
         })
     }
 }

@@ -85,3 +85,15 @@ fn solve_reads_what_all_writes() {
         }
     }
 }
+
+/// No symmetric matrix has exactly these minors, but they are those of one to four digits.
+#[test]
+fn a_tolerance_also_holds_for_short_decimals() {
+    let minors = "0.5 0.5 0.2222 0.5 0.2222 0.2222 0.0926";
+    assert!(crate::posmat("minors solve - --symmetric", minors).out.starts_with("No"));
+    assert!(
+        crate::posmat("minors solve - --symmetric --tolerance 1e-2", minors)
+            .out
+            .starts_with("Solved")
+    );
+}
