@@ -1,11 +1,18 @@
 """Input and peers for the benchmarks of principal minors."""
 
+import json
 import random
+import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
+import numpy as np
 from flint import fmpz_mat
-from timing import report
+from timing import median_seconds, report
+
+# The peers' environment lies in `bench/venv`, beside the release build.
+POSMAT = Path(sys.prefix).parents[1] / "release" / "posmat"
 
 
 def p_matrix(n: int, path: str) -> None:
@@ -17,6 +24,30 @@ def p_matrix(n: int, path: str) -> None:
         row = [scale * (rng.randint(-99, 99) + 22 * n * (i == j)) for j in range(n)]
         lines.append(",".join(map(str, row)))
     Path(path).write_text("\n".join(lines))
+
+
+def nearly_definite(n: int, percent: int, path: str) -> None:
+    """A Gaussian matrix, plus a shift so much short of making its symmetric part definite."""
+    a = np.random.default_rng(n).normal(size=(n, n))
+    needed = -np.linalg.eigvalsh((a + a.T) / 2)[0]
+    np.save(path, a + needed * (1 - percent / 100) * np.eye(n))
+
+
+def scaled_skew(n: int, path: str) -> None:
+    """D (S + K), with S definite and K skew."""
+    rng = np.random.default_rng(n)
+    b, k = rng.normal(size=(2, n, n))
+    np.save(path, np.exp(2 * rng.normal(size=(n, 1))) * (b @ b.T / n + np.eye(n) / 10 + k - k.T))
+
+
+def projected_walk(n: int) -> None:
+    """The time of the walk at order 30, doubled for each further row."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = str(Path(folder) / "walked.csv")
+        p_matrix(30, path)
+        command = [str(POSMAT), "minors", "check", "--exhaustive", path]
+        seconds = median_seconds(lambda: subprocess.run(command, capture_output=True, check=True))
+    print(json.dumps({"seconds": seconds * 2.0 ** (n - 30)}))
 
 
 def determinants(n: int) -> None:
@@ -31,5 +62,11 @@ def determinants(n: int) -> None:
 if __name__ == "__main__":
     if sys.argv[1] == "p-matrix":
         p_matrix(int(sys.argv[2]), sys.argv[-1])
+    elif sys.argv[1] == "nearly-definite":
+        nearly_definite(int(sys.argv[2]), int(sys.argv[3]), sys.argv[-1])
+    elif sys.argv[1] == "scaled-skew":
+        scaled_skew(int(sys.argv[2]), sys.argv[-1])
+    elif sys.argv[1] == "projected-walk":
+        projected_walk(int(sys.argv[2]))
     else:
         determinants(int(sys.argv[2]))

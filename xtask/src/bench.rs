@@ -69,6 +69,9 @@ pub(crate) fn plot() -> Result<()> {
 }
 
 fn three_digits(x: f64) -> String {
+    if x >= 1e6 {
+        return format!("{x:.2e}");
+    }
     format!("{x:.*}", (2.0 - x.log10().floor()).max(0.0) as usize)
 }
 

@@ -100,7 +100,7 @@ impl Analysis {
         self.kind
     }
 
-    /// [`Options::tolerance`], if the answer is about a form whose coefficients were rounded by it.
+    /// [`Options::tolerance`](crate::Options::tolerance), if the answer is about a form whose coefficients were rounded by it.
     pub fn tolerance(&self) -> Option<f64> {
         self.tolerance
     }
@@ -150,7 +150,7 @@ impl Analysis {
         self.inflations
     }
 
-    /// The inflations of one of the paper's algorithms, in order, for [`Bigraph::replay`].
+    /// The inflations of one of the paper's algorithms, in order, for [`Bigraph::replay`](crate::Bigraph::replay).
     pub fn trace(&self) -> &[Inflation] {
         &self.trace
     }

@@ -370,11 +370,10 @@ fn noisy_minors_are_fitted_by_a_real_matrix() {
 #[test]
 fn order_three_is_enough_for_a_path() {
     let table = pmap::Table::new(vec![2, 2, 3, 2, 4, 3, 4, 2, 4, 4, 6, 3, 6, 4], Some(3)).unwrap();
-    let found = pmap::solve(&table).unwrap().ok().unwrap().real().unwrap();
-    assert_eq!(
-        found,
-        Array2::from_shape_fn((4, 4), |(i, j)| 2usize.saturating_sub(i.abs_diff(j)) as f64)
-    );
+    let solution = pmap::solve(&table).unwrap().ok().unwrap();
+    // The determinant of the matrix with the rows 1, 2, 1 is its order plus 1.
+    let determinant = matrix_kit::determinant(solution.exact().unwrap()).unwrap();
+    assert_eq!(determinant.to_string(), "5");
 }
 
 /// The other minors force the last one to be 1.
@@ -387,5 +386,28 @@ fn one_unlucky_prime_hides_no_conflict() {
         let last = change + pmap::BigRational::from_integer(1.into());
         let table = pmap::Table::new([&others[..], &[last]].concat(), None).unwrap();
         assert!(matches!(pmap::solve(&table).unwrap(), pmap::Assignment::Impossible(_)));
+    }
+}
+
+/// Each new index is joined to both ends of an earlier pair, so the triangles determine the matrix.
+#[test]
+fn order_three_is_enough_where_triangles_span_the_cycles() {
+    let mut random = matrix_kit::engine::num::Random::new(22);
+    for round in 0..200 {
+        let (n, mut pairs) = (4 + round % 7, vec![(0, 1)]);
+        for k in 2..n {
+            let (i, j) = pairs[random.below(pairs.len())];
+            pairs.extend([(i, k), (j, k)].into_iter().take(1 + random.below(4).min(1)));
+        }
+        let mut a = Array2::<i64>::eye(n);
+        for (i, j) in pairs {
+            (a[[i, j]], a[[j, i]]) = (random.between(1, 9), -random.between(1, 9));
+        }
+        let order = random.permutation(n);
+        let a = Array2::from_shape_fn((n, n), |(i, j)| a[[order[i], order[j]]]);
+        let options = pmap::TableOptions::new().with_max_order(3);
+        let table = pmap::minors_with(&a, &options).unwrap();
+        let solution = pmap::solve(&table).unwrap().ok().unwrap_or_else(|| panic!("{a}"));
+        assert_eq!(pmap::minors_with(solution.exact().unwrap(), &options).unwrap(), table, "{a}");
     }
 }

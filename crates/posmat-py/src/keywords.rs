@@ -7,10 +7,11 @@ pub(crate) fn keywords(text: &str) -> String {
     while let Some(word) = rest.next() {
         if let Some(flag) = word.strip_prefix("--") {
             let name = flag.trim_end_matches([',', '.', ':']);
-            // A value is a digit, or a capital letter that stands for one.
+            // A value is a number, or a capital letter that stands for one.
             let is_value = |next: &&str| {
                 let bare = next.trim_end_matches([',', '.']);
-                bare.len() == 1 && !bare.starts_with(char::is_lowercase)
+                bare.parse::<f64>().is_ok()
+                    || bare.len() == 1 && !bare.starts_with(char::is_lowercase)
             };
             let value = rest.next_if(is_value).unwrap_or("True");
             words.push(format!("{}={value}{}", name.replace('-', "_"), &flag[name.len()..]));

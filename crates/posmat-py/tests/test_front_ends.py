@@ -57,7 +57,17 @@ REQUESTS = [
     ("dynkin", [ROUNDED], {}),
 ]
 
-INDICES = {"pivots", "rows", "cols", "indices", "pivot_rows", "pivot_cols", "members", "vertices", "trace"}
+INDICES = {
+    "pivots",
+    "rows",
+    "cols",
+    "indices",
+    "pivot_rows",
+    "pivot_cols",
+    "members",
+    "vertices",
+    "trace",
+}
 
 
 @pytest.fixture(scope="module")

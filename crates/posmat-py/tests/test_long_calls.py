@@ -109,6 +109,8 @@ def test_a_cluster_stops_at_a_witness(client):
 
 
 def test_a_cluster_shares_a_search(client):
-    a = cycle(71, 2)
+    # In its own order it would be a Hessenberg matrix.
+    order = np.random.default_rng(0).permutation(71)
+    a = cycle(71, 2)[np.ix_(order, order)]
     found = posmat.minors.check(a, client=client)
     assert (found.holds, found.proved_by) == (True, "search")

@@ -34,7 +34,13 @@ def certificate_of(a):
 
 @pytest.mark.parametrize(
     "a",
-    [gram(8, 12, 0), gram(9, 4, 1), [[0, 0], [0, 0]], posmat.gen.hilbert(16), [[1e-320, 0], [0, 1e300]]],
+    [
+        gram(8, 12, 0),
+        gram(9, 4, 1),
+        [[0, 0], [0, 0]],
+        posmat.gen.hilbert(16),
+        [[1e-320, 0], [0, 1e300]],
+    ],
 )
 def test_the_checker_accepts_a_certificate(check, a):
     assert check(a, certificate_of(a))

@@ -146,7 +146,7 @@ impl Psd {
 fn advised(error: Error, names: &Names) -> Error {
     match error.cause {
         Cause::Mathematics(matrix_kit::Error::TooLarge { what: "the exact matrix", .. }) => {
-            error.advising("An eigenvalue is within rounding of zero, so doubles cannot decide. With a small --tolerance they can")
+            error.advising("An eigenvalue is within rounding of zero, so doubles cannot decide. They can with a small --tolerance T")
         }
         Cause::Mathematics(matrix_kit::Error::NotSymmetric { row, col }) if names.are_labels() => {
             error.about(format!("{} and {}", names.one(row), names.one(col)))

@@ -16,10 +16,10 @@ use matrix_kit::engine::num::Random;
 use ndarray::Array2;
 use num_traits::{One, Zero};
 
-use super::SolveOptions;
 use super::given::{Fit, Given};
 use super::search::{End, Problem, Search};
 use super::shift::complementary_minors;
+use super::{SolveOptions, triangles};
 use crate::scalar::{Scalar, determinant, inverse};
 use crate::{Table, residual};
 
@@ -46,8 +46,16 @@ pub(super) fn solve<T: Given>(
     if !matches!(end, End::GaveUp) {
         return Ok(end);
     } else if table.max_order() < table.n() {
-        // If the graph of the matrix is a forest, its minors up to order 2 determine all others.
-        return Ok(solver.checked(unconstrained(table))?.map_or(end, End::Found));
+        // In doubles only a forest is tried, whose minors up to order 2 determine all others.
+        let sparse = match T::EXACT {
+            true => triangles::solve(table.n(), &lifted, &options.control)?,
+            false => Some(unconstrained(table)),
+        };
+        return Ok(sparse
+            .map(|a| solver.checked(a))
+            .transpose()?
+            .flatten()
+            .map_or(end, End::Found));
     }
     let (mut random, scale) =
         (Random::new(options.seed), if T::EXACT { 1.0 } else { residual::scale(table) });

@@ -10,6 +10,7 @@ mod residues;
 mod search;
 mod shift;
 mod tidy;
+mod triangles;
 
 use matrix_kit::{Error, Exact, Rational, Result};
 

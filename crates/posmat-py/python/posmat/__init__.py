@@ -27,6 +27,7 @@ from ._input import RoundingWarning
 from ._markov import Markov, MarkovClass, markov
 from ._native import VERSION as __version__
 from ._perron import Class, Perron, perron
+from ._psd import Psd, PsdCertificate, PsdWitness, psd
 
 __all__ = [
     "Class",

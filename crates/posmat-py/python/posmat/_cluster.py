@@ -14,10 +14,11 @@ from ._ask import Fields, ask
 from ._input import Input
 from ._result import Rows, Run
 
-# A task has at most about 2^31 minors, which take seconds. Dask cannot stop a running one.
+# A task of a walk has about 2^31 minors, which take seconds. Dask cannot stop a running one.
 _TASK_BITS = 31
 _TASKS_PER_THREAD = 4
-# Each shard of a search repeats the shortcuts.
+_LARGEST_WALKED = 64
+# The time of a search is not known beforehand, and each of its shards repeats the shortcuts.
 _MOST_SEARCH_BITS = 12
 _TICK_SECONDS = 0.2
 # Dask itself gives a task up when a few workers have died with it.
@@ -52,7 +53,9 @@ def _first_witness(
         return _TASKS_PER_THREAD * max(1, sum(client.nthreads().values()))
 
     bits = max(0, len(a) - _TASK_BITS)
-    bits = bits if request["exhaustive"] else min(bits // 4, _MOST_SEARCH_BITS)
+    has_zero_pivot = any(row[i] == 0 for i, row in enumerate(a))
+    is_walked = request["exhaustive"] or (has_zero_pivot and len(a) <= _LARGEST_WALKED)
+    bits = bits if is_walked else min(bits // 4, _MOST_SEARCH_BITS)
     parts, proof = min(max(2**bits, window()), 2 ** min(len(a), 31)), ""
     pending: dict[Any, int] = {}
     witness, submitted, end = None, 0, parts
@@ -60,7 +63,9 @@ def _first_witness(
 
     def submit(k: int) -> None:
         # The matrix goes with each task, so the death of a worker loses nothing.
-        pending[client.submit(_check_shard, a, request, (k, parts), run, pure=False, priority=-k)] = k
+        pending[
+            client.submit(_check_shard, a, request, (k, parts), run, pure=False, priority=-k)
+        ] = k
 
     try:
         while pending or submitted < end:

@@ -1,7 +1,7 @@
 """Definiteness and Dynkin types."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from ._arguments import square
@@ -51,11 +51,11 @@ class Dynkin(Result):
     trace: list[list[int]] | None
     labels: Labels
     svg: str | None
-    euclidean: str | None = None
+    euclidean: str | None = field(default=None, compare=False)
     """Such as ``~A2``, for a connected unit or symmetric form of corank 1."""
-    negative_definite: bool | None = None
+    negative_definite: bool | None = field(default=None, compare=False)
     """`definiteness` calls such a form indefinite."""
-    negative_type: str | None = None
+    negative_type: str | None = field(default=None, compare=False)
     """In that case, the Dynkin type of its negative."""
 
     def __bool__(self) -> bool:

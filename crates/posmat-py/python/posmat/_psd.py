@@ -77,9 +77,9 @@ def psd(
 ) -> Psd:
     """Whether a symmetric or Hermitian matrix is positive semidefinite, or with `strict` definite.
 
-    `inertia` counts the eigenvalues by sign, `bounds` encloses the least, and `certificate` adds what
-    a checker needs for a yes. With a `tolerance` T, read as the decimal that it prints as, every
-    result is about A + T I. Real sparse input stays sparse.
+    `inertia` counts the eigenvalues by sign, `bounds` encloses the least, and `certificate` adds
+    what a checker needs for a yes. With a `tolerance` T, read as the decimal that it prints as,
+    every result is about A + T I. Real sparse input stays sparse.
 
     >>> found = psd([[1, 2], [2, 1]], inertia=True)
     >>> found.inertia, found.witness.vector, found.witness.value

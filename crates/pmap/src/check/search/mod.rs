@@ -13,9 +13,9 @@ use std::ops::RangeInclusive;
 use faer::Mat;
 use matrix_kit::engine::graph::blocks;
 use matrix_kit::engine::linalg::{determinant, rank, submatrix};
-use matrix_kit::{Rational, Result};
+use matrix_kit::{Integer, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
-use num_traits::Zero;
+use num_traits::{One, Zero};
 use rayon::prelude::*;
 
 use super::CheckOptions;
@@ -91,6 +91,8 @@ struct Search<'a> {
     /// No larger minor needs a look.
     most_order: usize,
     leaf_order: usize,
+    /// Where the shard starts and ends.
+    ends: [f64; 2],
     /// Those for the work inside a node, which has no shard and reports no progress.
     inner: CheckOptions,
 }
@@ -113,9 +115,10 @@ pub(super) fn run(
     }
 
     let inner = options.clone().with_shard(None).with_control(options.control.silent());
-    let search = Search { a, doubles: scaled_doubles(a), most_order, leaf_order, inner };
     let (part, parts) = options.shard.unwrap_or((0, 1));
     let [start, end] = [part, part + 1].map(|k| f64::from(k) / f64::from(parts));
+    let search =
+        Search { a, doubles: scaled_doubles(a), most_order, leaf_order, ends: [start, end], inner };
     let within = |x: &f64| x.clamp(start, end);
     let mut waiting = vec![Node {
         set: Vec::new(),
@@ -183,7 +186,14 @@ impl Search<'_> {
             Some(found) => {
                 let roots =
                     found.left.iter().zip(&found.right).map(|(left, right)| (left / right).sqrt());
-                Ok(Node { roots: roots.collect(), ..node.clone() }.branch(found.culprit))
+                // Rounding differs between processors, and all shards must divide a node that they share alike.
+                let is_shared =
+                    self.ends.iter().any(|end| node.share.start() < end && end < node.share.end());
+                Ok(Node { roots: roots.collect(), ..node.clone() }.branch(if is_shared {
+                    n / 2
+                } else {
+                    found.culprit
+                }))
             }
             None if s.passes_the_walk() => Ok(node.with_verdict(None)),
             None => self.visit_exactly(node),
@@ -212,7 +222,9 @@ impl Search<'_> {
         if let Some(k) = (0..node.free.len()).find(|&k| self.inner.rejects(sign(k))) {
             return Ok(node.with_verdict(Some(vec![k])));
         }
-        Ok(match (0..node.free.len()).find(|&k| sign(k).is_gt()) {
+        // From the middle on, as for a shared node that doubles can judge.
+        let middle = node.free.len() / 2;
+        Ok(match (middle..node.free.len()).chain(0..middle).find(|&k| sign(k).is_gt()) {
             Some(k) => node.branch(k),
             None => self.one_by_one(&mut Vec::new())?.map_or(Visit::Leaves(Vec::new()), Visit::Bad),
         })
@@ -228,7 +240,13 @@ impl Search<'_> {
             rest = rest.include(&integers, k, k);
         }
         let n = node.free.len();
-        Ok(Array2::from_shape_fn((n, n), |(i, j)| rest.entry(i, j).clone().into()))
+        let common = |i: usize| {
+            (0..n)
+                .fold(Integer::zero(), |common, j| common.gcd(rest.entry(i, j)))
+                .max(Integer::one())
+        };
+        let divisors = Vec::from_iter((0..n).map(common));
+        Ok(Array2::from_shape_fn((n, n), |(i, j)| (rest.entry(i, j).clone() / &divisors[i]).into()))
     }
 
     /// Every set that continues this one, for a matrix that has no pivot and is too large to walk.
