@@ -19,7 +19,7 @@ _TASK_BITS = 31
 _TASKS_PER_THREAD = 4
 _LARGEST_WALKED = 64
 # The time of a search is not known beforehand, and each of its shards repeats the shortcuts.
-_MOST_SEARCH_BITS = 12
+_MOST_SEARCH_BITS = 4
 _TICK_SECONDS = 0.2
 # Dask itself gives a task up when a few workers have died with it.
 _RESUBMISSIONS = 3
