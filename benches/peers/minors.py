@@ -40,6 +40,29 @@ def scaled_skew(n: int, path: str) -> None:
     np.save(path, np.exp(2 * rng.normal(size=(n, 1))) * (b @ b.T / n + np.eye(n) / 10 + k - k.T))
 
 
+def tridiagonal(n: int, path: str) -> None:
+    """Each pair beside the diagonal has a negative product, or a positive one below 1/4."""
+    rng = np.random.default_rng(n)
+    above = np.exp(2 * rng.normal(size=n - 1))
+    below = rng.choice([-9.0, 0.2], size=n - 1) / above
+    np.save(path, np.eye(n) + np.diag(above, 1) + np.diag(below, -1))
+
+
+def cycle(n: int, path: str) -> None:
+    """The identity, plus a cycle of weight 3 on each arc whose sign adds to the determinant."""
+    a = np.eye(n) + 3 * np.eye(n, k=1)
+    a[-1, 0] = 3 * (-1) ** (n + 1)
+    np.save(path, a)
+
+
+def response(n: int, path: str) -> None:
+    """The leading rows of the response matrix of a model with a bound on the interest rate.
+
+    It was computed from `BPYModelPersistentLow` in Tom Holden's dynareOBC.
+    """
+    np.save(path, np.load(Path(__file__).with_name("bound100.npy"))[:n, :n])
+
+
 def projected_walk(n: int) -> None:
     """The time of the walk at order 30, doubled for each further row."""
     with tempfile.TemporaryDirectory() as folder:
@@ -60,12 +83,17 @@ def determinants(n: int) -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[1] == "p-matrix":
-        p_matrix(int(sys.argv[2]), sys.argv[-1])
+    makers = {
+        "p-matrix": p_matrix,
+        "scaled-skew": scaled_skew,
+        "tridiagonal": tridiagonal,
+        "cycle": cycle,
+        "response": response,
+    }
+    if sys.argv[1] in makers:
+        makers[sys.argv[1]](int(sys.argv[2]), sys.argv[-1])
     elif sys.argv[1] == "nearly-definite":
         nearly_definite(int(sys.argv[2]), int(sys.argv[3]), sys.argv[-1])
-    elif sys.argv[1] == "scaled-skew":
-        scaled_skew(int(sys.argv[2]), sys.argv[-1])
     elif sys.argv[1] == "projected-walk":
         projected_walk(int(sys.argv[2]))
     else:

@@ -378,6 +378,15 @@ fn order_three_is_enough_for_a_path() {
 
 /// The other minors force the last one to be 1.
 #[test]
+fn a_table_that_no_prime_can_judge_is_not_called_solved() {
+    let whole = |x: i64| pmap::BigRational::from_integer(x.into());
+    let primes: pmap::BigRational = [1, 45, 229].map(|gap| whole((1 << 61) - gap)).iter().product();
+    let others = [0, 0, -1, 0, -1, -1, 3, 0, -1, 0, 0, 0, 0, 0].map(whole);
+    let table = pmap::Table::new([&others[..], &[primes.recip() + whole(1)]].concat(), None);
+    assert!(pmap::solve(&table.unwrap()).unwrap().ok().is_none());
+}
+
+#[test]
 fn one_unlucky_prime_hides_no_conflict() {
     let prime = pmap::BigRational::from_integer(((1i64 << 61) - 1).into());
     let others = [0, 0, -1, 0, -1, -1, 3, 0, -1, 0, 0, 0, 0, 0]

@@ -88,21 +88,28 @@ fn decide(table: &Table<Rational>, options: &SolveOptions) -> Result<End<Rationa
             is_refuted_modulo::<{ PRIMES[1] }>,
             is_refuted_modulo::<{ PRIMES[2] }>,
         ];
+        let mut has_support = false;
         for is_refuted in tests {
-            if is_refuted(table, options)? {
-                return Ok(End::Refuted);
+            match is_refuted(table, options)? {
+                Some(true) => return Ok(End::Refuted),
+                Some(false) => has_support = true,
+                None => {}
             }
+        }
+        if !has_support {
+            return Ok(End::GaveUp);
         }
     }
     Ok(end)
 }
 
+/// `None` if the prime divides a denominator.
 fn is_refuted_modulo<const P: u64>(
     table: &Table<Rational>,
     options: &SolveOptions,
-) -> Result<bool> {
-    let Ok(residues) = table.try_map(Residue::<P>::new) else { return Ok(false) };
-    Ok(matches!(general::solve(&residues, options, &|a| a, &mut 0.0)?, End::Refuted))
+) -> Result<Option<bool>> {
+    let Ok(residues) = table.try_map(Residue::<P>::new) else { return Ok(None) };
+    Ok(Some(matches!(general::solve(&residues, options, &|a| a, &mut 0.0)?, End::Refuted)))
 }
 
 /// Leaves out indices of a refuted table, for as long as it stays refuted.

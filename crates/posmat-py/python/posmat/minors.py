@@ -32,6 +32,9 @@ __all__ = [
     "summary",
 ]
 
+# It is told by its identity from the same number given by the caller.
+_DEFAULT_TOLERANCE = 1e-9
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Minor(Result):
@@ -209,7 +212,7 @@ def solve(
     symmetric: bool = False,
     max_order: int | None = None,
     float: bool = False,
-    tolerance: builtins.float = 1e-9,
+    tolerance: builtins.float = _DEFAULT_TOLERANCE,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: builtins.float | None = None,
@@ -218,7 +221,7 @@ def solve(
     """A matrix with these principal minors: a list, or what `all` returns.
 
     Rounded or complex minors, or any with `float`, are matched within `tolerance`. So are exact
-    ones that no real matrix has, if it is not the default.
+    ones that no real matrix has, if it is given.
 
     >>> found = solve([1, 4, -2])
     >>> all(found.matrix).minors
@@ -234,7 +237,7 @@ def solve(
         "symmetric": bool(symmetric),
         "max_order": optional_count("max_order", max_order),
         "float": bool(float),
-        "tolerance": builtins.float(tolerance),
+        "tolerance": None if tolerance is _DEFAULT_TOLERANCE else builtins.float(tolerance),
     }
     how = run(progress, timeout, threads)
     return build(Assignment, ask("minors solve", request, [vector(minors, snap)], how))

@@ -10,20 +10,14 @@ use serde::Deserialize;
 use crate::value::{record, record_value};
 use crate::{Answer, Error, Indices, Input, Numbers, Record, Report, Result, Table};
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Solve {
     pub symmetric: bool,
     pub max_order: Option<NonZeroUsize>,
     pub float: bool,
-    pub tolerance: f64,
-}
-
-impl Default for Solve {
-    fn default() -> Self {
-        let tolerance = SolveOptions::new().tolerance;
-        Self { symmetric: false, max_order: None, float: false, tolerance }
-    }
+    /// One of the user's own says that the digits of exact minors are not all meant.
+    pub tolerance: Option<f64>,
 }
 
 /// A set whose minors, with those of its subsets, fit no matrix.
@@ -84,7 +78,7 @@ impl Solve {
         };
         let options = SolveOptions::new()
             .with_symmetric(self.symmetric)
-            .with_tolerance(self.tolerance)
+            .with_tolerance(self.tolerance.unwrap_or(SolveOptions::new().tolerance))
             .with_control(control.clone());
         let in_doubles = || -> Result<pmap::Assignment> {
             let values = minors.doubles(control)?.into_owned().into_iter().collect();
@@ -101,8 +95,7 @@ impl Solve {
                 pmap::Assignment::Solved(solution) if solution.real().is_some() => {
                     pmap::Assignment::Solved(solution)
                 }
-                // A tolerance of the user's own says that the digits are not all meant.
-                exact if self.tolerance != Self::default().tolerance && self.tolerance > 0.0 => {
+                exact if self.tolerance.is_some_and(|tolerance| tolerance > 0.0) => {
                     in_doubles()?.ok().map_or(exact, pmap::Assignment::Solved)
                 }
                 exact => exact,

@@ -85,9 +85,10 @@ Examples:
         /// Take the minors as approximate, as is always done for rounded or complex data
         #[arg(long)]
         float: bool,
-        /// The largest relative residual of a solution in doubles
-        #[arg(long, default_value = "1e-9")]
-        tolerance: f64,
+        /// The largest relative residual of a solution in doubles. Without it, exact minors are matched
+        /// exactly, and rounded ones within 1e-9
+        #[arg(long)]
+        tolerance: Option<f64>,
         #[command(flatten)]
         reading: Reading,
     },
