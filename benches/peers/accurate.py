@@ -1,4 +1,4 @@
-"""Peers for the spectrum of the Hilbert matrix, and the plot of their errors."""
+"""Input and peers for accurate spectra and fits, and the plot of errors on the Hilbert matrix."""
 
 import json
 import subprocess
@@ -6,7 +6,10 @@ import sys
 
 import numpy as np
 from mpmath import mp
-from scipy.linalg import hilbert
+from numpy.typing import NDArray
+from scipy.io import mmwrite
+from scipy.linalg import hilbert, lapack
+from scipy.sparse import diags_array
 from timing import report
 
 
@@ -33,9 +36,48 @@ def plot(posmat: str, path: str) -> None:
     figure.savefig(path, metadata={"Date": None, "Creator": None})
 
 
+def diagonals(n: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Those of a positive definite tridiagonal matrix with positive entries."""
+    rng = np.random.default_rng(n)
+    return rng.uniform(2, 3, n), rng.uniform(0.5, 1, n - 1)
+
+
+def write_tridiagonal(n: int, path: str) -> None:
+    middle, beside = diagonals(n)
+    mmwrite(path, diags_array([beside, middle, beside], offsets=[-1, 0, 1]))
+
+
+def time_dpteqr(n: int) -> None:
+    middle, beside = diagonals(n)
+    no_vectors = np.zeros((0, 0))
+    report(lambda: lapack.dpteqr(middle, beside, no_vectors, compute_z=0))
+
+
+def points(count: int) -> NDArray[np.float64]:
+    """Nodes from 0 to 1 in one row, and noisy values in another."""
+    rng = np.random.default_rng(count)
+    x = rng.uniform(size=count)
+    return np.array([x, np.sin(7 * x) + rng.normal(size=count) / 100])
+
+
+def time_qr(count: int) -> None:
+    """The fit of degree 20. Its condition number is near 10^15, and 15 digits must be left."""
+    mp.dps = 32
+    x, y = points(count).tolist()
+    report(lambda: mp.qr_solve(mp.matrix([[mp.mpf(t) ** j for j in range(21)] for t in x]), y))
+
+
 def main(job: str, argument: str, *output: str) -> None:
     if job == "plot":
         plot(argument, *output)
+    elif job == "tridiagonal":
+        write_tridiagonal(int(argument), output[-1])
+    elif job in ("nodes", "values"):
+        np.save(output[-1], points(int(argument))[int(job == "values")])
+    elif job == "dpteqr":
+        time_dpteqr(int(argument))
+    elif job == "qr":
+        time_qr(int(argument))
     elif job == "mpmath":
         # The condition number is about 10^(1.53 n), and 15 digits must be left.
         mp.dps = int(1.53 * int(argument)) + 15

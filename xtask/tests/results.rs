@@ -55,6 +55,7 @@ fn every_function_with_a_control_keeps_to_its_memory_limit() {
     let solve = &pmap::SolveOptions::new().with_control(control.clone());
     let form = &bigraph_inflation::Options::new().with_control(control.clone());
     let perron = &perron_scanbas::Options::new().with_control(control.clone());
+    let accurate = &tn_accurate::Options::new().with_control(control.clone());
     let factors = tn_accurate::factors(a).unwrap().ok().unwrap();
 
     let mut ignoring = Vec::new();
@@ -94,6 +95,10 @@ fn every_function_with_a_control_keeps_to_its_memory_limit() {
         tn_lu::lu_with(a, control);
         tn_lu::modified_neville_with(a, control);
         tn_accurate::factors_with(a, control);
+        tn_accurate::Matrix::new(a).unwrap().eigenvalues_with(accurate);
+        tn_accurate::Matrix::new(a).unwrap().singular_values_with(accurate);
+        tn_accurate::Matrix::vandermonde(&[-1, 2, 3], 3).unwrap().inverse_with(accurate);
+        tn_accurate::Matrix::vandermonde(&[1; 12], 3).unwrap().solve_with(a, accurate);
         factors.eigenvalues_with(control);
         factors.singular_values_with(control);
         factors.product_with(&factors, control);

@@ -247,7 +247,7 @@ impl Input<'_> {
             || matches!(&self.numbers, Numbers::File(matrix) if matrix.sparse_len().is_some())
     }
 
-    /// The entries in these rows and columns, if it has no places.
+    /// The entries in these rows and columns.
     pub(crate) fn submatrix(
         &self,
         rows: &[usize],
@@ -260,6 +260,10 @@ impl Input<'_> {
             })
         };
         Ok(match &self.numbers {
+            _ if self.places.is_some() => {
+                let entries = self.padded_sparse(control)?;
+                pick(&|i, j| entries.find(i, j).map(|entry| entries.exact(entry)))
+            }
             Numbers::File(matrix) => pick(&|i, j| matrix.get(i, j)?.to_exact()),
             _ => with_reals!(self, control, a => pick(&|i, j| a[[i, j]].to_exact())),
         })

@@ -1,7 +1,8 @@
 #![doc = include_str!("../README.md")]
 
-mod bisect;
 mod factors;
+mod limit;
+mod matrix;
 mod nodes;
 mod scaled;
 #[cfg(feature = "serde")]
@@ -9,9 +10,12 @@ mod serialize;
 mod solve;
 mod source;
 mod spectrum;
+mod system;
 mod transform;
+mod tridiagonal;
 
 pub use factors::{Factors, factors, factors_with};
+pub use matrix::{Eigenvalues, Matrix, Options, SingularValues, Solution};
 pub use scaled::Scaled;
 pub use tn_core::{
     BigRational, CancelToken, Control, Error, Exact, Minor, Outcome, Progress, Result, Witness,

@@ -2,12 +2,13 @@
 //! Only exact nodes are ever subtracted, and each entry extends a product from the one before it.
 
 use matrix_kit::engine::linalg::to_rational_vec;
-use matrix_kit::{Error, Exact, Rational, Result};
+use matrix_kit::engine::num::FromRational;
+use matrix_kit::{Control, Error, Exact, Rational, Result};
 use ndarray::Array2;
+use rayon::prelude::*;
 
 use crate::Factors;
 use crate::source::Source;
-use matrix_kit::engine::num::FromRational;
 
 #[derive(Debug)]
 pub(crate) enum Nodes {
@@ -86,7 +87,11 @@ impl Nodes {
         }
     }
 
-    pub(crate) fn table<F: FromRational>(&self, precision: u32) -> Array2<F> {
+    pub(crate) fn table<F: FromRational + Send>(
+        &self,
+        precision: u32,
+        control: &Control,
+    ) -> Result<Array2<F>> {
         let (n, maker) = (self.n(), Maker(precision));
         let row = |i: usize| match self {
             Self::Pascal(_) => vec![maker.of(1); n],
@@ -104,10 +109,15 @@ impl Nodes {
                 [maker.cauchy_row(x, y, i), vec![pivot; n - i]].concat()
             }
         };
-        let mut table = Array2::from_shape_vec((n, n), (0..n).flat_map(row).collect())
+        let rows: Vec<Vec<F>> = (0..n)
+            .into_par_iter()
+            .map(|i| control.check().map(|()| row(i)))
+            .collect::<Result<_>>()?;
+        let mut table = Array2::from_shape_vec((n, n), rows.into_iter().flatten().collect())
             .expect("each row has n entries");
         if let Self::Cauchy(x, y) = self {
             for j in 0..n {
+                control.check()?;
                 table
                     .column_mut(j)
                     .iter_mut()
@@ -115,7 +125,7 @@ impl Nodes {
                     .for_each(|(place, entry)| *place = entry);
             }
         }
-        table
+        Ok(table)
     }
 }
 
@@ -159,7 +169,7 @@ impl Factors {
 
     /// The Hilbert matrix `1 / (i + j + 1)`.
     pub fn hilbert(n: usize) -> Result<Self> {
-        Source::afford(n, 64, &matrix_kit::Control::new())?;
+        Source::afford(n, 64, &Control::new())?;
         Self::cauchy(&Vec::from_iter(1..=n), &Vec::from_iter(0..n))
     }
 
@@ -175,6 +185,6 @@ impl Factors {
     }
 
     fn of_nodes(nodes: Nodes) -> Result<Self> {
-        Self::of_source(Source::Nodes(nodes), &matrix_kit::Control::new())
+        Self::of_source(Source::Nodes(nodes), &Control::new())
     }
 }

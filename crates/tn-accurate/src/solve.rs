@@ -1,20 +1,19 @@
 //! Inverses and linear systems.
 
-use matrix_kit::engine;
 use matrix_kit::engine::linalg::to_rational_vec;
-use matrix_kit::{Ball, Control, Error, Exact, Rational, Result};
+use matrix_kit::engine::num::FromRational;
+use matrix_kit::{Ball, Control, Error, Exact, Rational, Result, engine};
 use ndarray::{Array1, Array2, ArrayRef2, Axis};
 use rayon::prelude::*;
 
 use crate::source::Source;
 use crate::{Factors, Scaled};
-use matrix_kit::engine::num::FromRational;
 
 /// The precisions that are tried before exact arithmetic, which only a zero should need.
 const PRECISIONS: [u32; 3] = [192, 768, 3072];
 
 /// Applies the inverse of each factor in turn. If x alternates in sign, it always does, and nothing cancels.
-fn divide<F: FromRational>(table: &ArrayRef2<F>, x: &mut [F]) {
+pub(crate) fn divide<F: FromRational>(table: &ArrayRef2<F>, x: &mut [F]) {
     let n = x.len();
     for col in 0..n {
         for i in (col + 1..n).rev() {
@@ -145,7 +144,7 @@ impl Factors {
                 x = engine::linalg::solve(&oriented(a.clone(), transposed), &b, control)?
                     .into_iter()
                     .collect();
-            } else if let Some(table) = source.table(0) {
+            } else if let Some(table) = source.table(0, control)? {
                 divide(&oriented(table, transposed), &mut x);
             }
         }

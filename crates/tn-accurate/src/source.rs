@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
+use matrix_kit::engine::num::{Field, FromRational};
 use matrix_kit::{Ball, Control, Rational, Result};
 use ndarray::Array2;
 use num_traits::Zero;
 
 use crate::nodes::Nodes;
-use matrix_kit::engine::num::{Field, FromRational};
 
 #[derive(Debug)]
 pub(crate) enum Source {
@@ -25,8 +25,12 @@ impl Source {
     }
 
     /// The table of factors from formulas, unless the source is a matrix.
-    pub(crate) fn table<F: FromRational>(&self, precision: u32) -> Option<Array2<F>> {
-        match self {
+    pub(crate) fn table<F: FromRational + Send>(
+        &self,
+        precision: u32,
+        control: &Control,
+    ) -> Result<Option<Array2<F>>> {
+        Ok(match self {
             Self::Matrix(..) => None,
             Self::Table(table) => Some(table.map(|x| F::of_rational(x, precision))),
             Self::Diagonal(d) => {
@@ -35,8 +39,8 @@ impl Source {
                     |(i, j)| if i == j { F::of_rational(&d[i], precision) } else { zero.clone() };
                 Some(Array2::from_shape_fn((d.len(), d.len()), entry))
             }
-            Self::Nodes(nodes) => Some(nodes.table(precision)),
-        }
+            Self::Nodes(nodes) => Some(nodes.table(precision, control)?),
+        })
     }
 
     /// The table of factors, each with about so many right bits. Zeros are exact.
@@ -46,7 +50,7 @@ impl Source {
                 Self::afford(nodes.n(), precision, control)?;
             }
             // The formulas have O(n) roundings and no cancellation.
-            return Ok(self.table(precision + 32).expect("it is not a matrix"));
+            return Ok(self.table(precision + 32, control)?.expect("it is not a matrix"));
         };
         let pivots = tn_core::engine::neville_pivots(a, white, precision, control)?;
         // A multiplier is a pivot over its neighbour towards the diagonal.

@@ -3,10 +3,10 @@
 use std::mem::take;
 
 use matrix_kit::{Control, Result};
-use ndarray::ArrayViewMut2;
+use ndarray::{Array2, ArrayViewMut2};
 
-use crate::bisect::Tridiagonal;
-use crate::transform::multiply;
+use crate::transform::{Weight, multiply};
+use crate::tridiagonal::Tridiagonal;
 use crate::{Factors, Scaled};
 
 const UNLIMITED: &str = "nothing limits the work";
@@ -24,6 +24,36 @@ fn rotate_away(mut table: ArrayViewMut2<Scaled>, col: usize, first: usize) {
             multiply(&mut table, i, x / r, r);
         }
     }
+}
+
+/// A tridiagonal matrix with the eigenvalues of the matrix that has this table of factors.
+pub(crate) fn tridiagonal_form<T: Weight>(
+    mut table: Array2<T>,
+    control: &Control,
+) -> Result<Tridiagonal> {
+    let n = table.nrows();
+    // Moving the first factor to the end is a similarity.
+    for col in 0..n {
+        control.report("reducing to tridiagonal form", col as f64 / n as f64)?;
+        for _ in 0..2 {
+            for i in (col + 2..n).rev() {
+                let x = take(&mut table[[i, col]]);
+                if !x.is_zero() {
+                    multiply(&mut table.view_mut(), i, x, T::ONE);
+                }
+            }
+            table.swap_axes(0, 1);
+        }
+    }
+    let beside = |i: usize| {
+        table
+            .get([i + 1, i])
+            .map_or(Scaled::ZERO, |&l| (l * table[[i, i]] * table[[i, i + 1]]).limit())
+    };
+    Ok(Tridiagonal {
+        q: table.diag().iter().map(|pivot| pivot.limit()).collect(),
+        e: (0..n).map(beside).collect(),
+    })
 }
 
 impl Factors {
@@ -48,25 +78,7 @@ impl Factors {
     /// [`eigenvalues`](Self::eigenvalues) under a [`Control`].
     pub fn eigenvalues_with(&self, control: &Control) -> Result<Vec<Scaled>> {
         self.allow_tables(1, control)?;
-        let (n, mut table) = (self.n(), self.table().clone());
-        // Moving the first factor to the end is a similarity.
-        for col in 0..n {
-            control.report("reducing to tridiagonal form", col as f64 / n as f64)?;
-            for _ in 0..2 {
-                for i in (col + 2..n).rev() {
-                    let x = take(&mut table[[i, col]]);
-                    if !x.is_zero() {
-                        multiply(&mut table.view_mut(), i, x, Scaled::ONE);
-                    }
-                }
-                table.swap_axes(0, 1);
-            }
-        }
-        let beside = |i: usize| {
-            table.get([i + 1, i]).map_or(Scaled::ZERO, |&l| l * table[[i, i]] * table[[i, i + 1]])
-        };
-        Tridiagonal { q: table.diag().to_vec(), e: (0..n).map(beside).collect() }
-            .eigenvalues(control)
+        tridiagonal_form(self.table().clone(), control)?.eigenvalues(control)
     }
 
     /// The singular values, largest first, as accurately and as fast as the

@@ -4,17 +4,44 @@
 //! A table B stands for `F_{n-1} ⋯ F_1 D G_1 ⋯ G_{n-1}`, where `F_k` is the product of the
 //! `E_i(B[i, i-k])` for rising i, and `G_k` is the same of the transpose, transposed.
 
+use std::ops::{Add, Div, Mul};
+
 use matrix_kit::{Control, Result};
 use ndarray::{ArrayRef2, ArrayViewMut1, ArrayViewMut2, s};
 
 use crate::Scaled;
 
+/// A nonnegative entry of a table. Its default is zero.
+pub(crate) trait Weight:
+    Copy + Default + Add<Output = Self> + Mul<Output = Self> + Div<Output = Self>
+{
+    const ONE: Self;
+
+    fn is_zero(self) -> bool;
+
+    /// The number that it stands for.
+    fn limit(self) -> Scaled;
+}
+
+impl Weight for Scaled {
+    const ONE: Self = Self::ONE;
+
+    #[inline]
+    fn is_zero(self) -> bool {
+        self.is_zero()
+    }
+
+    fn limit(self) -> Self {
+        self
+    }
+}
+
 /// Multiplies on the right by `E_i(x/t) Δ_i(t)`.
 ///
 /// That passes each upper factor of index i by `E_iᵀ(y) E_i(x/t) Δ_i(t) = E_i(x/t') Δ_i(t') E_iᵀ(y/(t t'))`,
 /// with `t' = t + xy`, and multiplies those of index i ± 1 by t.
-pub(crate) fn multiply(table: &mut ArrayViewMut2<Scaled>, i: usize, x: Scaled, mut t: Scaled) {
-    let scale = |table: &mut ArrayViewMut2<Scaled>, place: [usize; 2], t: Scaled| {
+pub(crate) fn multiply<T: Weight>(table: &mut ArrayViewMut2<T>, i: usize, x: T, mut t: T) {
+    let scale = |table: &mut ArrayViewMut2<T>, place: [usize; 2], t: T| {
         if let Some(entry) = table.get_mut(place) {
             *entry = *entry * t;
         }
@@ -39,7 +66,7 @@ pub(crate) fn multiply(table: &mut ArrayViewMut2<Scaled>, i: usize, x: Scaled, m
 ///
 /// Each `F_k` passes a factor on to the next by `E_i(a) E_{i+1}(b) E_i(x) = E_{i+1}(bx/s) E_i(s) E_{i+1}(ab/s)`,
 /// with `s = a + x`.
-fn absorb(left: ArrayViewMut1<Scaled>, right: ArrayViewMut1<Scaled>, mut x: Scaled) {
+fn absorb<T: Weight>(left: ArrayViewMut1<T>, right: ArrayViewMut1<T>, mut x: T) {
     let mut right = right.into_iter();
     for a in left {
         if x.is_zero() {

@@ -1,9 +1,8 @@
 //! The default test.
 
-use matrix_kit::engine::sparse::SparseMatrix;
 use ndarray::ArrayRef2;
 use tn_core::engine::{Form, early_fault};
-use tn_core::{Error, Exact, Options, Result, Verdict};
+use tn_core::{Exact, Options, Result, Verdict};
 
 /// Whether every minor of `a` is nonnegative, for any shape and rank.
 ///
@@ -55,22 +54,13 @@ pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdi
 /// ```
 ///
 /// # Errors
-/// [`Error::Index`], [`Error::NotFinite`], or [`Error::Entry`] for one beyond the range of a double.
+/// [`Error::Index`](crate::Error::Index), [`Error::NotFinite`](crate::Error::NotFinite), or [`Error::Entry`](crate::Error::Entry) for one beyond the range of a double.
 pub fn check_sparse<T: Exact + Send + 'static>(
     (rows, cols): (usize, usize),
     entries: impl IntoIterator<Item = (usize, usize, T)>,
     options: &Options,
 ) -> Result<Verdict> {
-    let mut outside = None;
-    let inside = entries.into_iter().take_while(|&(i, j, _)| {
-        outside = [(i, rows), (j, cols)].into_iter().find(|(index, len)| index >= len);
-        outside.is_none()
-    });
-    let entries = SparseMatrix::new(rows.max(cols), inside, &options.control)?;
-    if let Some((index, len)) = outside {
-        return Err(Error::Index { index, len });
-    }
-    Ok(Form::of_sparse(entries, (rows, cols), &options.control)?.check(options)?.verdict)
+    Ok(Form::of_entries((rows, cols), entries, &options.control)?.check(options)?.verdict)
 }
 
 /// Whether it is proved that every matrix within the relative distance `tolerance` of `a`, entry by
@@ -85,7 +75,7 @@ pub fn check_sparse<T: Exact + Send + 'static>(
 /// ```
 ///
 /// # Errors
-/// [`Error::Argument`] unless the tolerance is from 0 to below 1, or [`Error::NotFinite`].
+/// [`Error::Argument`](crate::Error::Argument) unless the tolerance is from 0 to below 1, or [`Error::NotFinite`](crate::Error::NotFinite).
 pub fn is_robust<T: Exact>(a: &ArrayRef2<T>, tolerance: f64, options: &Options) -> Result<bool> {
     let form = Form::of(a, &options.control)?;
     form.is_robust(&mut form.check(options)?.verdict, tolerance, options)

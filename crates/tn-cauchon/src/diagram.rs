@@ -5,7 +5,7 @@ use std::fmt;
 use matrix_kit::engine::linalg::{to_rationals, to_rationals_with};
 use matrix_kit::engine::num::Random;
 use matrix_kit::{BigInt, Integer};
-use ndarray::{Array2, ArrayRef2, s};
+use ndarray::{Array2, ArrayRef2};
 use num_traits::{One, Zero};
 use tn_core::{BigRational, Control, Error, Exact, Outcome, Result, engine, reverse};
 
@@ -115,16 +115,7 @@ impl Diagram {
 
     /// The rank of every matrix in its cell.
     pub fn rank(&self) -> usize {
-        // Pipes enter from the right and from below, cross in black squares and turn in white ones.
-        // Those that lead from the right to the top are the most disjoint paths of the network.
-        let mut from_right = vec![false; self.white.ncols()];
-        for row in self.white.slice(s![..;-1, ..]).rows() {
-            let mut carried = true;
-            for (pipe, _) in from_right.iter_mut().zip(row).rev().filter(|square| *square.1) {
-                std::mem::swap(pipe, &mut carried);
-            }
-        }
-        from_right.into_iter().filter(|&pipe| pipe).count()
+        tn_core::engine::rank_of_diagram(&self.white)
     }
 
     /// The TN matrix of integers in its cell whose reduction has ones in the white squares. For any

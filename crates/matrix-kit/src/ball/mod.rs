@@ -83,6 +83,33 @@ impl Ball {
         )
     }
 
+    /// `±2^exponent`, in a time that does not depend on the exponent.
+    #[doc(hidden)]
+    pub fn power_of_two(negative: bool, exponent: i64, precision: u32) -> Self {
+        let limbs = vec![1 << exponent.rem_euclid(64)];
+        Self {
+            head: Head::new(&limbs, exponent.div_euclid(64), negative, 0.0),
+            limbs,
+            cap: limbs_for(precision),
+        }
+    }
+
+    /// The centre alone, as a point of the same precision.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn centred(mut self) -> Self {
+        self.head = Head::new(&self.limbs, self.head.exponent, self.head.negative, 0.0);
+        self
+    }
+
+    /// The same with its radius grown by the absolute value of every member of `error`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn widened(&self, error: &Self) -> Self {
+        let within_one = Raw { head: Head::new(&[], 0, false, 1.0), limbs: &[] };
+        Self::sub_mul(self.raw(), error.raw(), within_one, self.cap)
+    }
+
     /// The distance from the centre to either end.
     pub fn radius(&self) -> BigRational {
         self.exact_parts().1.into()

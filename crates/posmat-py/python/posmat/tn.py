@@ -251,19 +251,32 @@ def lu(
     return _ask(Lu, "lu", {}, [matrix(a, snap)], run(progress, timeout, threads))
 
 
-def _factorable(a: MatrixLike, bd: bool, snap: bool) -> tuple[Input, bool]:
-    """The input, and whether it is a table of factors."""
+_Family = Literal["vandermonde", "cauchy", "bernstein"]
+
+
+def _factorable(
+    a: MatrixLike, bd: bool, snap: bool, nodes: _Family | None, cols: int | None, equivalent: bool
+) -> tuple[Input, dict[str, object]]:
+    """The input, and the request that says what it stands for."""
+    request: dict[str, object] = {
+        "bd": bool(bd) or isinstance(a, Bidiagonal),
+        "nodes": nodes,
+        "cols": optional_count("cols", cols),
+        "equivalent": bool(equivalent),
+    }
     if not isinstance(a, Bidiagonal):
-        return matrix(a, snap), bool(bd)
+        given = matrix(a, snap, keep_sparse=True)
+        return replace(given, row_labels=None, col_labels=None) if nodes else given, request
     if not a:
         raise ValueError("there are no factors, since the matrix was not totally nonnegative")
-    return replace(matrix(a.bd, False), row_labels=a.row_labels, col_labels=a.col_labels), True
+    return replace(matrix(a.bd, False), row_labels=a.row_labels, col_labels=a.col_labels), request
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class _Accurate(_Answer):
     out_of_range: bool = field(default=False, kw_only=True)
     """Whether a field is beyond the range of a double, and so holds Decimal instead."""
+    rank: int | None = field(default=None, kw_only=True, compare=False)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -272,27 +285,35 @@ class Eigenvalues(_Accurate):
 
     values: Array | list[Decimal] | None = None
     determinant: float | Decimal | None = None
+    jordan_blocks: list[int] | None = field(default=None, compare=False)
+    """The sizes of the Jordan blocks at zero, largest first."""
 
 
 def eig(
     a: MatrixLike,
     *,
     bd: bool = False,
+    nodes: _Family | None = None,
+    cols: int | None = None,
+    equivalent: bool = False,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
     threads: int | None = None,
 ) -> Eigenvalues:
-    """The eigenvalues of a nonsingular TN matrix, each to full relative accuracy.
+    """The eigenvalues of a TN matrix, each to full relative accuracy. Zeros are exact.
 
     The input may be what `bidiagonal` returns or, with `bd`, a table of factors like its own.
+    With `nodes` it is a list of the nodes of such a matrix, which has `cols` columns or is square.
+    A Cauchy matrix takes two columns x and y. With `equivalent` the matrix may also be one that
+    is TN once rows or columns are reversed or change sign.
 
     >>> from posmat.gen import hilbert
     >>> f"{eig(hilbert(20)).values[-1]:.12e}"
     '7.777377396856e-29'
     """
-    given, bd = _factorable(a, bd, snap)
-    return _ask(Eigenvalues, "eig", {"bd": bd}, [given], run(progress, timeout, threads))
+    given, request = _factorable(a, bd, snap, nodes, cols, equivalent)
+    return _ask(Eigenvalues, "eig", request, [given], run(progress, timeout, threads))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -301,24 +322,28 @@ class SingularValues(_Accurate):
 
     values: Array | list[Decimal] | None = None
     condition_number: float | Decimal | None = None
+    """None if the least is zero."""
 
 
 def svd(
     a: MatrixLike,
     *,
     bd: bool = False,
+    nodes: _Family | None = None,
+    cols: int | None = None,
+    equivalent: bool = False,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
     threads: int | None = None,
 ) -> SingularValues:
-    """The singular values of a nonsingular TN matrix, as `eig` gives its eigenvalues.
+    """The singular values of a TN matrix of any shape, as `eig` gives its eigenvalues.
 
     >>> svd([[2, 0], [0, 8]]).condition_number
     4.0
     """
-    given, bd = _factorable(a, bd, snap)
-    return _ask(SingularValues, "svd", {"bd": bd}, [given], run(progress, timeout, threads))
+    given, request = _factorable(a, bd, snap, nodes, cols, equivalent)
+    return _ask(SingularValues, "svd", request, [given], run(progress, timeout, threads))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -332,6 +357,9 @@ def inverse(
     a: MatrixLike,
     *,
     bd: bool = False,
+    nodes: _Family | None = None,
+    cols: int | None = None,
+    equivalent: bool = False,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -342,8 +370,8 @@ def inverse(
     >>> inverse([[1, 1], [1, 2]]).inverse.tolist()
     [[2.0, -1.0], [-1.0, 1.0]]
     """
-    given, bd = _factorable(a, bd, snap)
-    return _ask(Inverse, "inverse", {"bd": bd}, [given], run(progress, timeout, threads))
+    given, request = _factorable(a, bd, snap, nodes, cols, equivalent)
+    return _ask(Inverse, "inverse", request, [given], run(progress, timeout, threads))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -351,6 +379,8 @@ class Solution(_Accurate):
     """The solution of a linear system."""
 
     solution: Array | list[Decimal] | list[list[Decimal]] | None = None
+    residual_norm: float | Decimal | Array | list[Decimal] | None = field(default=None, compare=False)
+    """The Euclidean norm of b - a x, for each right-hand side if there are several."""
 
 
 def solve(
@@ -358,6 +388,9 @@ def solve(
     b: MatrixLike,
     *,
     bd: bool = False,
+    nodes: _Family | None = None,
+    cols: int | None = None,
+    equivalent: bool = False,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -365,12 +398,18 @@ def solve(
 ) -> Solution:
     """The x with a x = b, each entry to full relative accuracy. `b` is a list or a matrix.
 
+    If `a` is not square or is singular, it is the least-squares solution of least norm. The options
+    are those of `eig`, and nodes may be any real numbers.
+
+    >>> solve([0, 1, 2], [1, 2, 6], nodes="vandermonde", cols=2).solution.tolist()
+    [0.5, 2.5]
     >>> solve([[1, 1], [1, 2]], [3, 5]).solution.tolist()
     [1.0, 2.0]
     """
-    (given, bd), side = _factorable(a, bd, snap), matrix(b, snap).named("b")
-    if side.shape[0] == 1 != given.shape[0]:
+    given, request = _factorable(a, bd, snap, nodes, cols, equivalent)
+    side = matrix(b, snap).named("b")
+    if side.shape[0] == 1 != (max(given.shape) if nodes else given.shape[0]):
         side = replace(side.transposed(), flat=True)
     require_aligned(given.names(0), side.names(0))
-    request = {"bd": bd, "keep_columns": not side.flat}
+    request["keep_columns"] = not side.flat
     return _ask(Solution, "solve", request, [given, side], run(progress, timeout, threads))

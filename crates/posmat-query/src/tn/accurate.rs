@@ -1,122 +1,273 @@
 //! `tn eig`, `tn svd`, `tn inverse` and `tn solve`.
 
-use matrix_io::Matrix;
+use std::num::NonZeroUsize;
+
 use matrix_kit::Control;
 use ndarray::{ArcArray, Array1, Axis, IxDyn};
 use serde::Deserialize;
-use tn_accurate::Factors;
+use tn_accurate::{Factors, Matrix, Options};
 
-use super::Outcome;
-use crate::{Answer, Error, Input, Record, Report, Result, Scaled, Table};
+use super::check::with_form;
+use super::{Family, Outcome, Witness};
+use crate::{Answer, Error, Input, Level, Note, Record, Report, Result, Scaled, Table};
+
+/// The note on rounded entries is a warning if they cost more digits than this.
+const HARMLESS_DIGITS: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Accurate {
     /// Whether the input is the table of factors.
     pub bd: bool,
+    /// The input is the nodes of a matrix of this family.
+    pub nodes: Option<Family>,
+    pub cols: Option<NonZeroUsize>,
+    pub equivalent: bool,
     /// Whether the solution for one column stays a matrix, and does not become a list.
     pub keep_columns: bool,
 }
 
-#[derive(Clone, Copy)]
 pub enum Quantity {
-    Eigenvalues { determinant: Scaled },
-    SingularValues { condition_number: Scaled },
+    Eigenvalues {
+        determinant: Scaled,
+        jordan_blocks: Vec<usize>,
+    },
+    SingularValues {
+        condition_number: Option<Scaled>,
+    },
     Inverse,
-    Solution,
+    /// With one for each right-hand side.
+    Solution {
+        residual_norms: Vec<Scaled>,
+    },
 }
 
 pub struct Accurately {
     pub quantity: Quantity,
     /// A list or a matrix.
     pub values: ArcArray<Scaled, IxDyn>,
+    pub rank: usize,
+    pub shape: (usize, usize),
+    pub request: Accurate,
+}
+
+/// What the work on a matrix gives.
+struct Computed {
+    quantity: Quantity,
+    values: ArcArray<Scaled, IxDyn>,
+    rank: usize,
+    lost_digits: Option<f64>,
 }
 
 type Found = Result<Answer<Outcome<Accurately>>>;
+type Worked = matrix_kit::Result<tn_core::Outcome<Computed>>;
+
+fn list(values: &[Scaled]) -> ArcArray<Scaled, IxDyn> {
+    Array1::from(values.to_vec()).into_dyn().into()
+}
 
 impl Accurate {
     pub fn eigenvalues(self, a: &Input, control: &Control) -> Found {
-        self.with_factors(a, control, |factors| {
-            let quantity = Quantity::Eigenvalues { determinant: factors.determinant() };
-            let values = Array1::from(factors.eigenvalues_with(control)?);
-            Ok(Accurately { quantity, values: values.into_dyn().into() })
+        self.ask(a, true, control, |matrix, options| {
+            Ok(matrix.eigenvalues_with(options)?.map(|found| Computed {
+                quantity: Quantity::Eigenvalues {
+                    determinant: found.determinant(),
+                    jordan_blocks: found.jordan_blocks().into(),
+                },
+                values: list(found.values()),
+                rank: found.rank(),
+                lost_digits: found.lost_digits(),
+            }))
         })
     }
 
     pub fn singular_values(self, a: &Input, control: &Control) -> Found {
-        self.with_factors(a, control, |factors| {
-            let values = Array1::from(factors.singular_values_with(control)?);
-            let condition_number = values[0] / values[values.len() - 1];
-            let quantity = Quantity::SingularValues { condition_number };
-            Ok(Accurately { quantity, values: values.into_dyn().into() })
+        self.ask(a, false, control, |matrix, options| {
+            Ok(matrix.singular_values_with(options)?.map(|found| Computed {
+                quantity: Quantity::SingularValues { condition_number: found.condition_number() },
+                values: list(found.values()),
+                rank: found.rank(),
+                lost_digits: found.lost_digits(),
+            }))
         })
     }
 
     pub fn inverse(self, a: &Input, control: &Control) -> Found {
-        self.with_factors(a, control, |factors| {
-            let values = factors.inverse_with(control)?.into_dyn().into();
-            Ok(Accurately { quantity: Quantity::Inverse, values })
+        self.ask(a, false, control, |matrix, options| {
+            Ok(matrix.inverse_with(options)?.map(|found| Computed {
+                quantity: Quantity::Inverse,
+                values: found.values().to_shared().into_dyn(),
+                rank: found.rank(),
+                lost_digits: found.lost_digits(),
+            }))
         })
     }
 
     /// A right side that is one row is taken as a column.
     pub fn solve(self, a: &Input, b: &Input, control: &Control) -> Found {
         let b = b.exact(control)?;
-        self.with_factors(a, control, |factors| {
-            let b = if b.nrows() == 1 && factors.n() > 1 { b.t() } else { b.view() };
-            let mut values = factors.solve_columns_with(&b, control)?.into_dyn();
-            if b.ncols() == 1 && !self.keep_columns {
-                values = values.remove_axis(Axis(1));
-            }
-            Ok(Accurately { quantity: Quantity::Solution, values: values.into() })
+        self.ask(a, false, control, |matrix, options| {
+            let b = if b.nrows() == 1 && matrix.shape().0 > 1 { b.t() } else { b.view() };
+            Ok(matrix.solve_with(&b, options)?.map(|found| {
+                let mut values = found.values().to_shared().into_dyn();
+                if b.ncols() == 1 && !self.keep_columns {
+                    values = values.remove_axis(Axis(1));
+                }
+                let quantity = Quantity::Solution { residual_norms: found.residual_norms().into() };
+                Computed { quantity, values, rank: found.rank(), lost_digits: found.lost_digits() }
+            }))
         })
     }
 
-    fn with_factors(
+    fn matrix(self, a: &Input, control: &Control) -> Result<Matrix> {
+        match self.nodes {
+            Some(_) if self.bd => {
+                Err(Error::request("the input cannot be both nodes and a table of factors"))
+            }
+            Some(family) => family.matrix(&a.exact(control)?, self.cols),
+            None if self.cols.is_some() => Err(Error::request("a number of columns needs nodes")),
+            None if self.bd => {
+                let subject = "the table of factors, with the pivots on its diagonal";
+                let factors = Factors::from_table(&a.exact(control)?);
+                Ok(factors.map_err(|error| Error::from(error).about(subject))?.into())
+            }
+            None => with_form(a, None, control, |form| Ok(Matrix::of_form(form, control)?)),
+        }
+    }
+
+    fn ask(
         self,
         a: &Input,
+        for_eigenvalues: bool,
         control: &Control,
-        work: impl FnOnce(Factors) -> matrix_kit::Result<Accurately>,
+        work: impl FnOnce(&Matrix, &Options) -> Worked,
     ) -> Found {
-        let exact = a.exact(control)?;
-        let outcome = if self.bd {
-            let subject = "the table of factors, with the pivots on its diagonal";
-            let factors =
-                Factors::from_table(&exact).map_err(|error| Error::from(error).about(subject));
-            tn_core::Outcome::Tn(factors?)
-        } else {
-            tn_accurate::factors_with(&exact, control).map_err(|error| match error {
-                matrix_kit::Error::Singular => Error::request(
-                    "the matrix is totally nonnegative but singular, and this needs a nonsingular one",
-                )
-                .advising("`posmat tn classify` gives its rank"),
-                error => error.into(),
-            })?
+        let matrix = self.matrix(a, control)?;
+        let has_entries = !self.bd && self.nodes.is_none();
+        let is_rounded = has_entries && a.is_rounded();
+        let options = Options::new()
+            .with_equivalent(self.equivalent)
+            .with_lost_digits(is_rounded)
+            .with_control(control.clone());
+        let outcome = work(&matrix, &options).map_err(|error| match error {
+            matrix_kit::Error::Singular => {
+                Error::request("the matrix is singular, so it has no inverse")
+                    .advising("`posmat tn solve` gives the solution of least norm")
+            }
+            error => error.into(),
+        })?;
+
+        let shape = matrix.shape();
+        let mut answer = match outcome {
+            tn_core::Outcome::Tn(Computed { quantity, values, rank, lost_digits }) => {
+                let mut answer = Answer::new(Outcome::Tn(Accurately {
+                    quantity,
+                    values,
+                    rank,
+                    shape,
+                    request: self,
+                }));
+                answer.notes.extend(is_rounded.then(|| rounding_note(a.rounding, lost_digits)));
+                answer
+            }
+            tn_core::Outcome::NotTn(witness) => {
+                let mut answer = Answer::new(Outcome::NotTn(Witness::from(&witness)));
+                if let Some(advice) = self.advice(&matrix, for_eigenvalues, control)? {
+                    answer.notes.push(Note::new(Level::Remark, advice));
+                } else if has_entries {
+                    let entries = || a.submatrix(witness.rows(), witness.cols(), control);
+                    answer.notes.extend(a.rounding_note(
+                        witness.minor().order(),
+                        entries,
+                        control,
+                    )?);
+                }
+                answer
+            }
         };
-        Outcome::answer(outcome.try_map(work)?, a, control)
+        if self.nodes.is_none() {
+            answer.names = a.names.clone();
+        } else if self.nodes == Some(Family::Cauchy) && a.shape() == (2, 2) {
+            answer.notes.push(Note::new(
+                Level::Remark,
+                "x is taken from the first column, and y from the second",
+            ));
+        }
+        Ok(answer)
     }
+
+    /// What would turn a "no" into an answer.
+    fn advice(
+        self,
+        matrix: &Matrix,
+        for_eigenvalues: bool,
+        control: &Control,
+    ) -> Result<Option<&'static str>> {
+        Ok(match self.nodes {
+            _ if !self.equivalent && matrix.is_equivalent_to_tn(for_eigenvalues, control)? => Some(
+                "it is totally nonnegative once rows or columns are reversed or change sign, so --equivalent gives an answer",
+            ),
+            Some(family) => Some(family.requirement()),
+            None => None,
+        })
+    }
+}
+
+fn rounding_note(rounding: f64, lost_digits: Option<f64>) -> Note {
+    let start = "the entries are rounded, and the results are those of the rounded matrix";
+    let Some(lost) = lost_digits else {
+        return Note::new(
+            Level::Warning,
+            format!("{start}. The matrix that was meant may have another rank"),
+        );
+    };
+    let left = (-rounding.max(f64::EPSILON / 2.0).log10() - lost).floor();
+    let digits = match left {
+        ..1.0 => "no digit".into(),
+        ..2.0 => "about 1 digit".into(),
+        _ => format!("about {left} digits"),
+    };
+    let estimate =
+        format!("{start}. The worst may share {digits} with that of the matrix that was meant");
+    if lost <= HARMLESS_DIGITS {
+        return Note::new(Level::Remark, estimate);
+    }
+    Note::new(
+        Level::Warning,
+        format!("{estimate}. Give exact entries or the nodes, if you have them"),
+    )
 }
 
 impl Report for Accurately {
     fn fields(&self) -> Record {
-        let (name, extra) = match self.quantity {
-            Quantity::Eigenvalues { determinant } => ("values", Some(("determinant", determinant))),
-            Quantity::SingularValues { condition_number } => {
-                ("values", Some(("condition_number", condition_number)))
+        let record = Record::default();
+        let (record, extra) = match &self.quantity {
+            Quantity::Eigenvalues { determinant, jordan_blocks } => (
+                record
+                    .with("values", &self.values)
+                    .with("determinant", determinant)
+                    .with("jordan_blocks", jordan_blocks),
+                vec![*determinant],
+            ),
+            Quantity::SingularValues { condition_number } => (
+                record.with("values", &self.values).with("condition_number", condition_number),
+                Vec::from_iter(*condition_number),
+            ),
+            Quantity::Inverse => (record.with("inverse", &self.values), Vec::new()),
+            Quantity::Solution { residual_norms } => {
+                let record = record.with("solution", &self.values);
+                let record = match self.values.ndim() {
+                    1 => record.with("residual_norm", &residual_norms[0]),
+                    _ => record.with("residual_norm", &list(residual_norms)),
+                };
+                (record, residual_norms.clone())
             }
-            Quantity::Inverse => ("inverse", None),
-            Quantity::Solution => ("solution", None),
         };
-        let mut numbers = self.values.iter().chain(extra.as_ref().map(|(_, number)| number));
-        let out_of_range = numbers.any(|x| x.to_f64().is_err());
-        let record = Record::default().with(name, &self.values).with("out_of_range", &out_of_range);
-        match extra {
-            Some((name, number)) => record.with(name, &number),
-            None => record,
-        }
+        let out_of_range = self.values.iter().chain(&extra).any(|x| x.to_f64().is_err());
+        record.with("rank", &self.rank).with("out_of_range", &out_of_range)
     }
 
-    fn take_matrix(&mut self) -> Result<Option<Matrix>> {
+    fn take_matrix(&mut self) -> Result<Option<matrix_io::Matrix>> {
         Table::Wide(self.values.clone()).into_matrix().map(Some)
     }
 }

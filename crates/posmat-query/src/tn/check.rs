@@ -47,21 +47,21 @@ pub struct Checked {
 }
 
 /// Lets `work` see the matrix in the form that suits its structure.
-fn with_form<R>(
+pub(super) fn with_form<R>(
     a: &Input,
     sequence: Option<Structure>,
     control: &Control,
-    work: impl FnOnce(&Form) -> Result<R>,
+    work: impl FnOnce(Form) -> Result<R>,
 ) -> Result<R> {
     if let Some(structure) = sequence {
-        return work(&structure.form(a.exact(control)?.iter().cloned().collect()));
+        return work(structure.form(a.exact(control)?.iter().cloned().collect()));
     }
     if a.is_sparse()
         && let Some(entries) = a.unless_beyond_doubles(a.padded_sparse(control), control)?
     {
-        return work(&Form::of_sparse(entries, a.shape(), control)?);
+        return work(Form::of_sparse(entries, a.shape(), control)?);
     }
-    with_reals!(a, control, entries => work(&Form::of(entries, control)?))
+    with_reals!(a, control, entries => work(Form::of(entries, control)?))
 }
 
 /// An answer about a form, with the note on rounding for its witness.
@@ -101,7 +101,7 @@ impl Check {
             return a.answer(report, |report| report.witness.as_ref().map(Witness::minor), control);
         }
 
-        with_form(a, self.sequence, control, |form| {
+        with_form(a, self.sequence, control, |ref form| {
             let Finding { mut verdict, sequence_holds } = self.test(form, &options)?;
             let is_robust = |tolerance: f64| form.is_robust(&mut verdict, tolerance, &options);
             let robust = self.tolerance.map(is_robust).transpose()?;
@@ -202,7 +202,7 @@ pub struct Classes {
 
 impl Classify {
     pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Classes>> {
-        with_form(a, self.sequence, control, |form| {
+        with_form(a, self.sequence, control, |ref form| {
             let classes = tn_cauchon::classify_form(form, control)?;
             let report = Classes {
                 tn: classes.tn(),

@@ -3,11 +3,13 @@
 mod accurate;
 mod check;
 mod factors;
+mod nodes;
 mod sequence;
 
 pub use accurate::{Accurate, Accurately, Quantity};
 pub use check::{Check, Checked, Classes, Classify, Method};
 pub use factors::{Bidiagonal, BidiagonalFactors, Cauchon, Lu, LuFactors, Reduction};
+pub use nodes::Family;
 pub use sequence::{Moments, MomentsFound, Polya, PolyaFound};
 
 use matrix_io::Matrix;

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::{Args, Subcommand};
 use matrix_kit::Control;
-use posmat_query::tn::{self, Method};
+use posmat_query::tn::{self, Family, Method};
 
 use crate::Task;
 use crate::answer::{Output, PicturePaths};
@@ -74,17 +74,25 @@ Examples:
     /// Compute the unique LU decomposition of a TN matrix
     #[command(after_help = "Example:\n  posmat tn lu \"[0 1 2 1; 0 2 4 2; 0 1 2 3; 0 3 6 11]\"")]
     Lu(Input),
-    /// Compute the eigenvalues of a nonsingular TN matrix, each to full relative accuracy
-    #[command(after_help = "Example:\n  posmat gen hilbert 20 | posmat tn eig -")]
+    /// Compute the eigenvalues of a TN matrix, each to full relative accuracy
+    #[command(after_help = "\
+Examples:
+  posmat gen hilbert 20 | posmat tn eig -
+  posmat tn eig --equivalent \"[2 -1 0; -1 2 -1; 0 -1 2]\"")]
     Eig(Factorable),
-    /// Compute the singular values and condition number of a nonsingular TN matrix, as accurately
-    #[command(after_help = "Example:\n  posmat tn svd --bd \"[1 1 1; 1 1 1; 1 1 1]\"")]
+    /// Compute the singular values of a TN matrix of any shape, as accurately
+    #[command(
+        after_help = "Example:\n  posmat tn svd --nodes vandermonde --cols 3 \"[370 371 372 373]\""
+    )]
     Svd(Factorable),
     /// Compute the inverse of a nonsingular TN matrix, each entry to full relative accuracy
     #[command(after_help = "Example:\n  posmat gen pascal 30 | posmat tn inverse - -o inverse.npy")]
     Inverse(Factorable),
-    /// Solve A x = b for a nonsingular TN matrix, each entry to full relative accuracy
-    #[command(after_help = "Example:\n  posmat gen hilbert 3 | posmat tn solve - \"[1 1 1]\"")]
+    /// Solve A x = b for a TN matrix, or fit x by least squares, each entry to full relative accuracy
+    #[command(after_help = "\
+Examples:
+  posmat gen hilbert 3 | posmat tn solve - \"[1 1 1]\"
+  posmat tn solve --nodes vandermonde --cols 2 \"[0 1 2]\" \"[1 2 4]\"")]
     Solve {
         #[command(flatten)]
         a: Factorable,
@@ -98,13 +106,23 @@ pub(crate) struct Factorable {
     /// The input is the table of factors, as `posmat tn bidiagonal` gives it
     #[arg(long)]
     bd: bool,
+    /// The input is the nodes of a matrix of this family, in any order
+    #[arg(long, value_name = "FAMILY", value_parser = choice::<Family>(), conflicts_with_all = ["bd", "hankel", "toeplitz"])]
+    nodes: Option<Family>,
+    /// With --nodes, the number of columns: a fit of degree d has d + 1. The default is a square matrix
+    #[arg(long, value_name = "N", requires = "nodes")]
+    cols: Option<NonZeroUsize>,
+    /// Also take a matrix that is TN once rows or columns are reversed or change sign
+    #[arg(long)]
+    equivalent: bool,
     #[command(flatten)]
     input: Input,
 }
 
 impl Factorable {
     fn request(&self) -> tn::Accurate {
-        tn::Accurate { bd: self.bd, keep_columns: false }
+        let &Self { bd, nodes, cols, equivalent, .. } = self;
+        tn::Accurate { bd, nodes, cols, equivalent, keep_columns: false }
     }
 }
 

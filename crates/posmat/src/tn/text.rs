@@ -169,20 +169,67 @@ impl Text for LuFactors {
     }
 }
 
+/// What kind of matrix the work was done on.
+fn write_kind(report: &Accurately, page: &mut Page) -> io::Result<()> {
+    let ((m, n), rank) = (report.shape, report.rank);
+    let class = match report.request.equivalent {
+        true => "totally nonnegative, up to reversals and signs",
+        false => "totally nonnegative",
+    };
+    match report.request.nodes {
+        Some(family) => writeln!(
+            page,
+            "The {m} x {n} {} matrix of these nodes has rank {rank}.",
+            family.title()
+        ),
+        None if (m, n) == (rank, rank) => writeln!(page, "The matrix is nonsingular and {class}."),
+        None => writeln!(page, "The {m} x {n} matrix has rank {rank} and is {class}."),
+    }
+}
+
+fn listed(items: &[impl ToString]) -> String {
+    Vec::from_iter(items.iter().map(ToString::to_string)).join(", ")
+}
+
 impl Text for Accurately {
     fn text(&self, page: &mut Page) -> io::Result<()> {
-        writeln!(page, "The matrix is nonsingular and totally nonnegative.")?;
-        let heading = match self.quantity {
-            Quantity::Eigenvalues { determinant } => {
-                writeln!(page, "Its determinant is {determinant}.")?;
+        write_kind(self, page)?;
+        let heading = match &self.quantity {
+            Quantity::Eigenvalues { determinant, jordan_blocks } => {
+                match jordan_blocks.as_slice() {
+                    [] => writeln!(page, "Its determinant is {determinant}.")?,
+                    [size] => writeln!(page, "It has one Jordan block at zero, of size {size}.")?,
+                    sizes => writeln!(
+                        page,
+                        "Its Jordan blocks at zero have the sizes {}.",
+                        listed(sizes)
+                    )?,
+                }
                 "The eigenvalues, largest first"
             }
             Quantity::SingularValues { condition_number } => {
-                writeln!(page, "Its condition number is {condition_number}.")?;
+                if let Some(condition_number) = condition_number {
+                    writeln!(page, "Its condition number is {condition_number}.")?;
+                }
                 "The singular values, largest first"
             }
             Quantity::Inverse => "The inverse",
-            Quantity::Solution => "The solution",
+            Quantity::Solution { residual_norms } => {
+                let (is_fit, is_free) = (self.rank < self.shape.0, self.rank < self.shape.1);
+                match residual_norms.as_slice() {
+                    [norm] if is_fit => writeln!(page, "The norm of the residual is {norm}.")?,
+                    norms if is_fit => {
+                        writeln!(page, "The norms of the residuals are {}.", listed(norms))?
+                    }
+                    _ => {}
+                }
+                match (is_fit, is_free) {
+                    (false, false) => "The solution",
+                    (false, true) => "The solution of least norm",
+                    (true, false) => "The least-squares solution",
+                    (true, true) => "The least-squares solution of least norm",
+                }
+            }
         };
         let shape = (self.values.shape()[0], self.values.shape().get(1).map_or(1, |&cols| cols));
         let values = self.values.to_shape(shape).expect("a list is a column");

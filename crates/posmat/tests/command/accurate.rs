@@ -25,7 +25,40 @@ fn inverses_solves_and_refusals() {
         json!([[2.0, -1.0], [-1.0, 1.0]])
     );
     assert_eq!(json("eig -", "1 2\n3 4")["witness"]["value"], "-2");
-    assert!(json("eig -", "1 1\n1 1")["error"].as_str().unwrap().contains("singular"));
+    assert!(json("inverse -", "1 1\n1 1")["error"].as_str().unwrap().contains("singular"));
     let tiny = json("eig -", "1.5e-400");
     assert!(tiny["out_of_range"] == true && tiny["values"][0].as_str().unwrap().ends_with("e-400"));
+}
+
+#[test]
+fn any_shape_and_rank() {
+    let json = |args: &str, input: &str| posmat(&format!("tn {args} --json"), input).json();
+    let singular = json("eig -", "0 0 0\n1 0 0\n1 1 3");
+    assert_eq!(
+        (&singular["values"], &singular["jordan_blocks"]),
+        (&json!([3.0, 0.0, 0.0]), &json!([2]))
+    );
+    assert_eq!(json("svd -", "3 4\n0 0\n0 0")["values"], json!([5.0, 0.0]));
+    let fit = json("solve --nodes vandermonde --cols 1 - [1,3,3,1]", "-1 5 2 2");
+    assert_eq!((&fit["solution"], &fit["residual_norm"]), (&json!([2.0]), &json!(2.0)));
+    assert_eq!(
+        json("inverse --nodes cauchy -", "1 0\n2 1")["inverse"],
+        json!([[4.0, -6.0], [-6.0, 12.0]])
+    );
+    assert!(
+        json("svd --nodes bernstein -", "1 2\n3 4")["error"]
+            .as_str()
+            .unwrap()
+            .contains("a list of nodes")
+    );
+}
+
+#[test]
+fn notes_say_what_would_help_and_what_rounding_costs() {
+    let reversed = "1 1\n2 1";
+    assert!(posmat("tn svd -", reversed).err.contains("--equivalent"));
+    assert_eq!(posmat("tn svd --equivalent -", reversed).status, 0);
+    assert!(!posmat("tn eig -", reversed).err.contains("--equivalent"));
+    assert!(posmat("tn eig -", include_bytes!("cases/hilb13.npy")).err.contains("no digit"));
+    assert!(posmat("tn eig -", "2 1\n1 2").err.is_empty());
 }

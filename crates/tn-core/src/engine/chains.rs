@@ -1,6 +1,6 @@
 //! The lacunary sequences of Adm and Garloff's Procedure 5.2, for all starts at once.
 
-use ndarray::{Array2, ArrayRef2};
+use ndarray::{Array2, ArrayRef2, s};
 
 use crate::Minor;
 
@@ -49,4 +49,18 @@ impl Chains {
         let (rows, cols) = self.from(start).unzip();
         Minor { rows, cols }
     }
+}
+
+/// The rank of every TN matrix whose reduction is positive in these places.
+pub fn rank_of_diagram(white: &ArrayRef2<bool>) -> usize {
+    // Pipes enter from the right and from below, cross in black squares and turn in white ones.
+    // Those that lead from the right to the top are the most disjoint paths of the network.
+    let mut from_right = vec![false; white.ncols()];
+    for row in white.slice(s![..;-1, ..]).rows() {
+        let mut carried = true;
+        for (pipe, _) in from_right.iter_mut().zip(row).rev().filter(|square| *square.1) {
+            std::mem::swap(pipe, &mut carried);
+        }
+    }
+    from_right.into_iter().filter(|&pipe| pipe).count()
 }

@@ -135,6 +135,24 @@ impl<'a> Form<'a> {
         Ok(Self::Dense(to_rationals_with(a, control)?))
     }
 
+    /// The matrix with the entries `(row, column, value)`, in any order.
+    pub fn of_entries<T: Exact + Send + 'static>(
+        (rows, cols): (usize, usize),
+        entries: impl IntoIterator<Item = (usize, usize, T)>,
+        control: &Control,
+    ) -> Result<Self> {
+        let mut outside = None;
+        let inside = entries.into_iter().take_while(|&(i, j, _)| {
+            outside = [(i, rows), (j, cols)].into_iter().find(|(index, len)| index >= len);
+            outside.is_none()
+        });
+        let entries = SparseMatrix::new(rows.max(cols), inside, control)?;
+        match outside {
+            Some((index, len)) => Err(Error::Index { index, len }),
+            None => Self::of_sparse(entries, (rows, cols), control),
+        }
+    }
+
     /// The entries must lie inside the shape.
     pub fn of_sparse(
         entries: SparseMatrix,
@@ -206,6 +224,15 @@ impl<'a> Form<'a> {
                 self.submatrix(&Vec::from_iter(0..rows), &Vec::from_iter(0..cols), control)?.into()
             }
         })
+    }
+
+    /// The same matrix as a dense or a sparse one that borrows nothing.
+    pub fn into_general(self, control: &Control) -> Result<Form<'static>> {
+        match self {
+            Self::Dense(a) => Ok(Form::Dense(a.into_owned().into())),
+            Self::Sparse { entries, shape } => Ok(Form::Sparse { entries, shape }),
+            sequence => sequence.general(control)?.into_general(control),
+        }
     }
 
     /// The same matrix for the general test, where its sequence does not decide.

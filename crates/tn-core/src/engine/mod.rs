@@ -25,7 +25,7 @@ mod zeros;
 
 use balls::prove_signs;
 
-pub use chains::Chains;
+pub use chains::{Chains, rank_of_diagram};
 pub use decide::{by_criterion, check, explain, require_nonsingular, survey, verdict};
 pub use form::{Finding, Form, Traits, early_fault};
 pub use orders::up_to_order;

@@ -12,8 +12,8 @@ use super::balls::doubled;
 use super::sweep::{Seen, sweep};
 use crate::reverse;
 
-/// The pivots of the complete Neville elimination of a nonsingular TN matrix, each with at least
-/// `bits` right bits. `white` is from [`require_nonsingular`](super::require_nonsingular).
+/// The pivots of the complete Neville elimination of a square TN matrix, each with at least `bits`
+/// right bits: the reduction of its reverse, reversed. `white` is from [`survey`](super::survey).
 pub fn neville_pivots(
     a: &ArrayRef2<Rational>,
     white: &ArrayRef2<bool>,

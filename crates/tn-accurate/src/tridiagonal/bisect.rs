@@ -1,16 +1,10 @@
-//! The eigenvalues of a positive tridiagonal matrix, from its factors.
+//! Bisection, for a nonsingular matrix whose eigenvalues have any range.
 
 use matrix_kit::{Control, Result};
 use rayon::prelude::*;
 
+use super::Tridiagonal;
 use crate::Scaled;
-
-/// The matrix `BᵀB`, where B has the roots of `q` on its diagonal and those of `e` above it. The last
-/// `e` is zero.
-pub(crate) struct Tridiagonal {
-    pub(crate) q: Vec<Scaled>,
-    pub(crate) e: Vec<Scaled>,
-}
 
 /// The positive numbers in order: a key holds the exponent, and below it the 52 bits after the point.
 fn number(key: i128) -> Scaled {
@@ -38,7 +32,7 @@ impl Tridiagonal {
     }
 
     /// Largest first.
-    pub(crate) fn eigenvalues(&self, control: &Control) -> Result<Vec<Scaled>> {
+    pub(super) fn bisect(&self, control: &Control) -> Result<Vec<Scaled>> {
         let (n, exponent) = (self.q.len(), |x: Scaled| i128::from(x.to_parts().1));
         // None is above the trace, and their product is that of the q.
         let high = exponent(self.q.iter().chain(&self.e).fold(Scaled::ZERO, |sum, &x| sum + x)) + 2;

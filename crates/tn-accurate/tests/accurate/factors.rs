@@ -5,25 +5,7 @@ use matrix_kit::engine::num::Random;
 use tn_accurate::ndarray::{Array1, Array2, Axis, array};
 use tn_accurate::*;
 
-/// The largest relative error.
-fn error<'a, T: Exact + 'a>(
-    found: impl IntoIterator<Item = &'a Scaled>,
-    expected: impl IntoIterator<Item = T>,
-) -> f64 {
-    let (found, expected) = (Vec::from_iter(found), Vec::from_iter(expected));
-    assert_eq!(found.len(), expected.len());
-    let relative = |(x, y): (&Scaled, T)| {
-        let (x, y) = (x.to_exact().unwrap(), y.to_exact().unwrap());
-        if x == y {
-            0.0
-        } else {
-            (x - &y).checked_div(&y).map_or(f64::INFINITY, |x| x.to_f64().abs())
-        }
-    };
-    found.into_iter().zip(expected).map(relative).fold(0.0, f64::max)
-}
-
-const ROUNDING: f64 = 1.12e-16;
+use crate::{ROUNDING, error};
 
 fn random_table(n: usize, random: &mut Random) -> Array2<BigRational> {
     let least = -2 * random.between(0, 2);
@@ -42,7 +24,7 @@ fn exact_table(a: &Array2<BigRational>) -> Array2<BigRational> {
 
 #[test]
 fn every_value_agrees_with_mpmath() {
-    let lines = Vec::from_iter(include_str!("reference.txt").lines());
+    let lines = Vec::from_iter(include_str!("../reference.txt").lines());
     assert_eq!(lines.len(), 90);
     for case in lines.chunks(5) {
         let (name, n) =

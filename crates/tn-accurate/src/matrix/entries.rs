@@ -1,0 +1,269 @@
+//! A matrix that was given by its entries, once it is proved to be TN.
+
+use matrix_kit::engine::linalg::{basis_columns, product, rank};
+use matrix_kit::engine::num::FromRational;
+use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::{Ball, Control, Error, Rational, Result};
+use ndarray::{Array2, ArrayRef2};
+use rayon::prelude::*;
+use tn_core::Outcome;
+use tn_core::engine::{self, Form};
+
+use super::diagonals::Diagonals;
+use super::{Eigenvalues, Options, SingularValues, Solution, least_squares};
+use crate::limit::{Leading, nearby_table};
+use crate::source::Source;
+use crate::spectrum::tridiagonal_form;
+use crate::system::{Basis, Line, Number, Profile, Rows};
+use crate::{Factors, Scaled};
+
+pub(super) struct Proved<'a> {
+    /// Dense or sparse.
+    form: &'a Form<'static>,
+    /// For a dense one, where the reduction of its reverse is positive.
+    white: Option<Array2<bool>>,
+    rank: usize,
+}
+
+/// The digits that independent relative errors in the diagonal cost the determinant. They are much
+/// the same for the least eigenvalue.
+pub(super) fn lost_digits(diagonal_gains: &[Scaled]) -> f64 {
+    let sum = diagonal_gains.iter().fold(Scaled::ONE, |sum, &gain| sum + gain);
+    (sum.ln() - ((diagonal_gains.len() + 1) as f64).ln() / 2.0) / std::f64::consts::LN_10
+}
+
+impl<'a> Proved<'a> {
+    pub(super) fn new(form: &'a Form<'static>, control: &Control) -> Result<Outcome<Self>> {
+        if let Form::Dense(a) = form {
+            let proved = |white: Array2<bool>| Self {
+                form,
+                rank: engine::rank_of_diagram(&white),
+                white: Some(white),
+            };
+            return Ok(engine::survey(a, control)?.map(proved));
+        }
+        let rank = match form.survey(control)? {
+            Some(outcome) => outcome.map(|traits| traits.rank),
+            None => form.rank(control).map(Outcome::Tn)?,
+        };
+        Ok(rank.map(|rank| Self { form, white: None, rank }))
+    }
+
+    /// Works on a matrix that a theorem says is TN.
+    pub(super) fn with_known<R>(
+        a: Array2<Rational>,
+        control: &Control,
+        work: impl FnOnce(&Proved) -> Result<R>,
+    ) -> Result<R> {
+        let form = Form::Dense(a.into());
+        work(&Proved::new(&form, control)?.ok().expect("it is TN"))
+    }
+
+    fn is_nonsingular(&self) -> bool {
+        self.form.shape() == (self.rank, self.rank)
+    }
+
+    fn sparse(&self) -> Option<&SparseMatrix> {
+        if let Form::Sparse { entries, .. } = self.form { Some(entries) } else { None }
+    }
+
+    /// The factors of a nonsingular one, and the digits that rounding costs.
+    fn factors(&self, options: &Options) -> Result<(Factors, Option<f64>)> {
+        let control = &options.control;
+        let a = self.form.to_dense(control)?.into_owned();
+        let Some(white) = self.white.clone() else {
+            return Self::with_known(a, control, |dense| dense.factors(options));
+        };
+        let diagonal = a.diag().map(|x| Scaled::of_rational(x, 0));
+        let factors = Factors::of_source(Source::Matrix(a, white), control)?;
+        let inverse = options.lost_digits.then(|| factors.inverse_with(control)).transpose()?;
+        let gains = |inverse: Array2<Scaled>| {
+            Vec::from_iter(diagonal.iter().zip(inverse.diag()).map(|(&x, &y)| x * y))
+        };
+        Ok((factors, inverse.map(|inverse| lost_digits(&gains(inverse)))))
+    }
+
+    pub(super) fn eigenvalues(&self, options: &Options) -> Result<Eigenvalues> {
+        let (mut found, control) = (self.spectrum(options)?, &options.control);
+        let zeros = found.values.iter().filter(|value| value.is_zero()).count();
+        found.jordan_blocks = self.jordan_blocks(zeros, control)?;
+        Ok(found)
+    }
+
+    /// The eigenvalues without the Jordan blocks.
+    fn spectrum(&self, options: &Options) -> Result<Eigenvalues> {
+        let control = &options.control;
+        match &self.white {
+            None => match Diagonals::of(&self.rows(0, control)?) {
+                Some(diagonals) => diagonals.spectrum(self.rank, options),
+                None => {
+                    Self::with_known(self.form.to_dense(control)?.into_owned(), control, |dense| {
+                        dense.spectrum(options)
+                    })
+                }
+            },
+            Some(_) if self.is_nonsingular() => {
+                let (factors, lost_digits) = self.factors(options)?;
+                Ok(Eigenvalues { lost_digits, ..Eigenvalues::of(&factors, control)? })
+            }
+            Some(white) => {
+                control.afford("the tables", 2 * (white.len() * size_of::<Leading>()) as u128)?;
+                let pivots: Array2<Ball> =
+                    engine::neville_pivots(&self.form.to_dense(control)?, white, 66, control)?;
+                let values =
+                    tridiagonal_form(nearby_table(&pivots), control)?.eigenvalues(control)?;
+                Ok(Eigenvalues {
+                    values,
+                    determinant: Scaled::ZERO,
+                    jordan_blocks: Vec::new(),
+                    rank: self.rank,
+                    lost_digits: None,
+                })
+            }
+        }
+    }
+
+    /// From the exact ranks of the powers: the rank falls by the number of blocks of at least that size.
+    fn jordan_blocks(&self, zeros: usize, control: &Control) -> Result<Vec<usize>> {
+        let n = self.form.shape().0;
+        let mut sizes = vec![1; n - self.rank];
+        let (mut growing, mut counted) = (sizes.len(), sizes.len());
+        let mut power: Option<Array2<Rational>> = None;
+        while growing > 1 && zeros - counted > 1 {
+            let a = self.form.to_dense(control)?;
+            let next = product(power.as_deref().unwrap_or(&a), &a)?;
+            growing = n - rank(&next, control)? - counted;
+            sizes[..growing].iter_mut().for_each(|size| *size += 1);
+            (counted, power) = (counted + growing, Some(next));
+        }
+        if let Some(largest) = sizes.first_mut() {
+            *largest += zeros - counted;
+        }
+        Ok(sizes)
+    }
+
+    pub(super) fn singular_values(&self, options: &Options) -> Result<SingularValues> {
+        let ((rows, cols), control) = (self.form.shape(), &options.control);
+        let mut sparse_gram = None;
+        if self.sparse().is_some() {
+            let lines = self.rows::<Rational>(0, control)?;
+            if let Some(diagonals) = Diagonals::of(&lines).filter(|found| found.is_symmetric) {
+                let Eigenvalues { values, rank, lost_digits, .. } =
+                    diagonals.spectrum(self.rank, options)?;
+                return Ok(SingularValues { values, rank, lost_digits });
+            }
+            let mut lines = if rows > cols { lines.transposed() } else { lines };
+            lines.lines.retain(|line| line.entries.iter().any(Number::is_nonzero));
+            sparse_gram = Some(lines.gram(control)?);
+        }
+
+        // The squares are the eigenvalues of the exact Gram matrix, which is TN too.
+        let squares = match sparse_gram.as_ref().and_then(Diagonals::of) {
+            Some(diagonals) => diagonals.spectrum(self.rank, options)?,
+            None if self.is_nonsingular() => {
+                let (factors, lost_digits) = self.factors(options)?;
+                return Ok(SingularValues {
+                    values: factors.singular_values_with(control)?,
+                    rank: self.rank,
+                    lost_digits,
+                });
+            }
+            None => {
+                let gram = match sparse_gram {
+                    Some(gram) => to_dense(&gram, control)?,
+                    None => {
+                        let a = self.form.to_dense(control)?;
+                        let wide = if rows > cols { a.t() } else { a.view() };
+                        product(&wide, &wide.t())?
+                    }
+                };
+                Self::with_known(gram, control, |gram| gram.spectrum(options))?
+            }
+        };
+        let mut values = Vec::from_iter(squares.values.into_iter().map(Scaled::sqrt));
+        values.resize(rows.min(cols), Scaled::ZERO);
+        let lost_digits =
+            squares.lost_digits.filter(|_| self.rank == values.len()).map(|digits| digits / 2.0);
+        Ok(SingularValues { values, rank: self.rank, lost_digits })
+    }
+
+    pub(super) fn inverse(&self, options: &Options) -> Result<Solution> {
+        if !self.is_nonsingular() {
+            return Err(Error::Singular);
+        }
+        let (factors, lost_digits) = self.factors(options)?;
+        Ok(Solution {
+            lost_digits,
+            ..Solution::without_residual(factors.inverse_with(&options.control)?)
+        })
+    }
+
+    pub(super) fn solve(&self, b: &ArrayRef2<Rational>, options: &Options) -> Result<Solution> {
+        let control = &options.control;
+        if self.is_nonsingular() && self.sparse().is_none() {
+            let (factors, lost_digits) = self.factors(options)?;
+            return Ok(Solution {
+                lost_digits,
+                ..Solution::without_residual(factors.solve_columns_with(b, control)?)
+            });
+        }
+        let found = least_squares(self, &self.basis(control)?, b, control)?;
+        Ok(Solution { lost_digits: found.lost_digits.filter(|_| options.lost_digits), ..found })
+    }
+
+    fn basis(&self, control: &Control) -> Result<Basis> {
+        let (rows, cols) = self.form.shape();
+        let all = Vec::from_iter(0..self.rank);
+        if self.rank == rows.min(cols) {
+            // Only the basis of the shorter side is read.
+            return Ok(Basis { rows: all.clone(), cols: all });
+        }
+        let a = self.form.to_dense(control)?;
+        Ok(Basis {
+            rows: basis_columns(&a.t(), self.rank, control)?,
+            cols: basis_columns(&a, self.rank, control)?,
+        })
+    }
+}
+
+impl Rows for Proved<'_> {
+    const IS_TN: bool = true;
+
+    fn shape(&self) -> (usize, usize) {
+        self.form.shape()
+    }
+
+    fn rows<F: Number>(&self, bits: u32, control: &Control) -> Result<Profile<F>> {
+        let (rows, cols) = self.form.shape();
+        let zero = F::of_rational(&Rational::default(), bits);
+        let afford = |count: usize| {
+            control.afford("the matrix", 2 * count as u128 * zero.bytes(bits) as u128)
+        };
+        let Some(sparse) = self.sparse() else {
+            afford(rows * cols)?;
+            let a = self.form.to_dense(control)?;
+            let line =
+                |i: usize| Line::whole(a.row(i).iter().map(|x| F::of_rational(x, bits)).collect());
+            return Ok(Profile { lines: (0..rows).into_par_iter().map(line).collect(), cols });
+        };
+        let span = |i: usize| {
+            let (first, last) = (sparse.successors(i).min(), sparse.successors(i).max());
+            first.unwrap_or(0)..last.map_or(0, |last| last + 1)
+        };
+        afford((0..rows).map(|i| span(i).len() + 1).sum())?;
+        let line = |i: usize| {
+            let (start, mut entries) = (span(i).start, vec![zero.clone(); span(i).len()]);
+            sparse.arcs(i).for_each(|(j, entry)| {
+                entries[j - start] = F::of_rational(&sparse.exact(entry), bits)
+            });
+            Line { start, entries }
+        };
+        Ok(Profile { lines: (0..rows).into_par_iter().map(line).collect(), cols })
+    }
+}
+
+fn to_dense(a: &Profile<Rational>, control: &Control) -> Result<Array2<Rational>> {
+    let n = a.cols;
+    control.afford("the dense matrix", n as u128 * (n * size_of::<Rational>()) as u128)?;
+    Ok(Array2::from_shape_fn((n, n), |(i, j)| a.lines[i].get(j).cloned().unwrap_or_default()))
+}
