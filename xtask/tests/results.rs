@@ -56,6 +56,8 @@ fn every_function_with_a_control_keeps_to_its_memory_limit() {
     let form = &bigraph_inflation::Options::new().with_control(control.clone());
     let perron = &perron_scanbas::Options::new().with_control(control.clone());
     let accurate = &tn_accurate::Options::new().with_control(control.clone());
+    let polynomials = &a.map(|&x| tn_polynomial::Polynomial::from_coefficients(&[x]).unwrap());
+    let coefficientwise = &tn_polynomial::Options::new().with_control(control.clone());
     let factors = tn_accurate::factors(a).unwrap().ok().unwrap();
 
     let mut ignoring = Vec::new();
@@ -92,6 +94,8 @@ fn every_function_with_a_control_keeps_to_its_memory_limit() {
         tn_sequence::moments_with(&[1; 12], control);
         tn_sequence::polya_with(&[1; 12], control);
         tn_sequence::s_fraction_with(&[1; 12], control);
+        tn_polynomial::check_with(polynomials, coefficientwise);
+        tn_polynomial::check_hankel_with(&polynomials.diag().to_vec(), coefficientwise);
         tn_lu::lu_with(a, control);
         tn_lu::modified_neville_with(a, control);
         tn_accurate::factors_with(a, control);

@@ -24,6 +24,7 @@ pub fn ask_by_name(
         "gen" => finish(read::<generate::Generate>(request)?.ask(control)),
         "tn check" => finish(read::<tn::Check>(request)?.ask(a()?, control)),
         "tn classify" => finish(read::<tn::Classify>(request)?.ask(a()?, control)),
+        "tn coefficientwise" => finish(read::<tn::Coefficientwise>(request)?.ask(control)),
         "tn moments" => finish(tn::Moments.ask(a()?, control)),
         "tn polya" => finish(tn::Polya.ask(a()?, control)),
         "tn cauchon" => finish(read::<tn::Cauchon>(request)?.ask(a()?, control)),

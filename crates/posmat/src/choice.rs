@@ -1,4 +1,4 @@
-//! Arguments that are one of a few words, and tolerances.
+//! Arguments that are one of a few words, tolerances and shards.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use posmat_query::{Choice, Named};
@@ -20,4 +20,13 @@ pub(crate) fn tolerance(text: &str) -> Result<f64, &'static str> {
         return Err("it is below the range of a double");
     }
     Ok(value)
+}
+
+/// `K/N`, as a part from 0 and the number of parts.
+pub(crate) fn shard(text: &str) -> Result<(u32, u32), &'static str> {
+    let parse = || {
+        let (part, parts) = text.split_once('/')?;
+        Some((part.parse::<u32>().ok()?.checked_sub(1)?, parts.parse().ok()?))
+    };
+    parse().filter(|(part, parts)| part < parts).ok_or("expected K/N with K from 1 to N")
 }

@@ -89,29 +89,44 @@ impl Reading {
     }
 }
 
+fn is_literal(file: &Path) -> bool {
+    let text = file.to_string_lossy();
+    let is_word =
+        |end: &std::ffi::OsStr| end.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic);
+    (text.contains(['[', '{', '\n']) || text.contains("matrix(") || text.contains("structure("))
+        && !file.exists()
+        && !file.extension().is_some_and(|end| end.len() > 1 && is_word(end))
+}
+
+fn standard_input() -> Result<Vec<u8>> {
+    static TAKEN: AtomicBool = AtomicBool::new(false);
+    ensure!(!TAKEN.swap(true, Ordering::Relaxed), "only one argument can be -");
+    if std::io::stdin().is_terminal() {
+        note("Paste the matrix, and end with Ctrl-D on a new line.");
+    }
+    let mut bytes = Vec::new();
+    std::io::stdin().read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// The text of a path, `-` or a literal.
+pub(crate) fn text(file: &Path) -> Result<String> {
+    let name = file.to_string_lossy();
+    let bytes = match &*name {
+        "-" => standard_input()?,
+        _ if is_literal(file) => return Ok(name.into_owned()),
+        _ => std::fs::read(file).with_context(|| name.to_string())?,
+    };
+    String::from_utf8(bytes).ok().with_context(|| format!("{name}: expected text in UTF-8"))
+}
+
 /// Reads a path, `-` or a literal.
 pub(crate) fn read(file: &Path, options: &Options) -> Result<Matrix> {
     let parse = |bytes: &[u8]| matrix_io::parse_with(bytes, options);
     let text = file.to_string_lossy();
-    let is_literal = (text.contains(['[', '{', '\n'])
-        || text.contains("matrix(")
-        || text.contains("structure("))
-        && !file.exists()
-        && {
-            let is_word =
-                |end: &std::ffi::OsStr| end.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic);
-            !file.extension().is_some_and(|end| end.len() > 1 && is_word(end))
-        };
     let matrix = if text == "-" {
-        static TAKEN: AtomicBool = AtomicBool::new(false);
-        ensure!(!TAKEN.swap(true, Ordering::Relaxed), "only one argument can be -");
-        if std::io::stdin().is_terminal() {
-            note("Paste the matrix, and end with Ctrl-D on a new line.");
-        }
-        let mut bytes = Vec::new();
-        std::io::stdin().read_to_end(&mut bytes)?;
-        parse(&bytes).context("standard input")?
-    } else if is_literal {
+        parse(&standard_input()?).context("standard input")?
+    } else if is_literal(file) {
         parse(text.as_bytes()).context("the matrix in the command")?
     } else {
         matrix_io::read_with(file, options).with_context(|| text.into_owned())?

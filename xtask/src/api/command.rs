@@ -14,6 +14,7 @@ const CALLS: &[(&str, &[&str])] = &[
     ("tn check", &["[1]", "[-1]", ",a\nb,1", "[1] --tolerance 0.1"]),
     ("tn moments", &["[1]"]),
     ("tn polya", &["[1]"]),
+    ("tn coefficientwise", &["[x] --shard 1/2", "[-x]"]),
     ("tn classify", &["[1]", "[-1]"]),
     ("tn cauchon", &["[1]"]),
     ("tn bidiagonal", &["[1]", "[-1]"]),

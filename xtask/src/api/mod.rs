@@ -25,6 +25,7 @@ const LIBRARIES: &[&str] = &[
     "tn-core",
     "tn-lu",
     "tn-neville",
+    "tn-polynomial",
     "tn-sequence",
 ];
 

@@ -7,6 +7,7 @@ mod fixture;
 mod minors;
 mod outputs;
 mod perron;
+mod polynomial;
 mod snapshot;
 mod titles;
 mod tn;
@@ -67,6 +68,7 @@ fn verify(path: &Path, snapshot: Option<&str>) -> Result<String> {
         "form" => dynkin::form(&fixture, &mut outputs)?,
         "minors" => minors::table(&fixture, &mut outputs)?,
         "perron" => perron::matrix(&fixture, &mut outputs)?,
+        "polynomial-hankel" => polynomial::hankel(&fixture, &mut outputs)?,
         "tn" => tn::matrix(&fixture, &mut outputs)?,
         "tn-cells" => tn::cells(&fixture, &mut outputs)?,
         "tn-counts" => tn::counts(&fixture, &mut outputs)?,

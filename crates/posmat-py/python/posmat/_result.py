@@ -35,6 +35,19 @@ def optional_count(name: str, value: int | None) -> int | None:
     return None if value is None else whole(name, value)
 
 
+def optional_shard(shard: tuple[int, int] | None, client: object) -> tuple[int, int] | None:
+    """Checks the two ways to divide a test."""
+    if client is not None and getattr(client, "status", None) != "running":
+        raise ValueError("client must be a running distributed.Client")
+    if shard is None:
+        return None
+    if not isinstance(shard, tuple | list) or len(shard) != 2 or not 0 <= shard[0] < shard[1]:
+        raise ValueError("shard must be a pair (k, parts), with k from 0 to parts - 1")
+    if client is not None:
+        raise ValueError("give a shard or a client, not both")
+    return whole("the shard", shard[0], 0, 32), whole("the number of shards", shard[1], 1, 32)
+
+
 def run(progress: Progress | None, timeout: float | None, threads: int | None) -> Run:
     if progress is not None and not callable(progress):
         raise TypeError("progress must be a function of a stage and a fraction")

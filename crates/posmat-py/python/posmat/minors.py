@@ -12,7 +12,7 @@ from ._arguments import require_aligned, square, vector
 from ._ask import ask, build
 from ._files import Matrix
 from ._input import Labels, MatrixLike
-from ._result import Array, Exact, Progress, Result, Rows, optional_count, run, whole
+from ._result import Array, Exact, Progress, Result, Rows, optional_count, optional_shard, run, whole
 
 __all__ = [
     "Assignment",
@@ -127,21 +127,14 @@ def check(
     Minor(indices=[0, 1], value=-3)
     """
     given, how = square(a, snap), run(progress, timeout, threads)
-    if client is not None and getattr(client, "status", None) != "running":
-        raise ValueError("client must be a running distributed.Client")
-    if shard is not None:
-        if not isinstance(shard, tuple | list) or len(shard) != 2 or not 0 <= shard[0] < shard[1]:
-            raise ValueError("shard must be a pair (k, parts), with k from 0 to parts - 1")
-        shard = whole("the shard", shard[0], 0, 32), whole("the number of shards", shard[1], 1, 32)
+    shard = optional_shard(shard, client)
     request = {"p0": bool(p0), "exhaustive": bool(exhaustive), "shard": shard}
     if client is None:
         fields = ask("minors check", request, [given], how)
-    elif shard is None:
+    else:
         from ._cluster import check_on
 
         fields = check_on(client, given, request, how)
-    else:
-        raise ValueError("give a shard or a client, not both")
     return build(Verdict, fields, shard=shard, labels=given.labels)
 
 

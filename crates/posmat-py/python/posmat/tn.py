@@ -11,16 +11,19 @@ from typing import Literal, TypeVar
 from ._arguments import matrix, require_aligned, sequence
 from ._ask import PICTURE, ask, build
 from ._input import Input, Labels, MatrixLike
+from ._polynomials import Coefficientwise, NegativeTerm, coefficientwise
 from ._result import Array, Exact, Progress, Result, Rows, Run, optional_count, run
 from ._sequences import Moments, Polya, moments, polya
 
 __all__ = [
     "Bidiagonal",
     "Classes",
+    "Coefficientwise",
     "Eigenvalues",
     "Inverse",
     "Lu",
     "Moments",
+    "NegativeTerm",
     "Polya",
     "Reduction",
     "SingularValues",
@@ -31,6 +34,7 @@ __all__ = [
     "cauchon",
     "check",
     "classify",
+    "coefficientwise",
     "eig",
     "inverse",
     "lu",
@@ -42,6 +46,7 @@ __all__ = [
 
 # A pickle names the module of its class, so that must be a public one.
 Moments.__module__ = Polya.__module__ = __name__
+Coefficientwise.__module__ = NegativeTerm.__module__ = __name__
 
 
 @dataclass(frozen=True, repr=False, eq=False)

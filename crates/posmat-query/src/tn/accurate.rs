@@ -59,6 +59,18 @@ struct Computed {
     lost_digits: Option<f64>,
 }
 
+#[derive(Clone, Copy)]
+enum Asked {
+    Eigenvalues,
+    /// With the relative error of the right-hand sides, if they are rounded.
+    Solution(Option<f64>),
+    Other,
+}
+
+fn rounding_of(input: &Input) -> Option<f64> {
+    input.is_rounded().then_some(input.rounding)
+}
+
 type Found = Result<Answer<Outcome<Accurately>>>;
 type Worked = matrix_kit::Result<tn_core::Outcome<Computed>>;
 
@@ -68,7 +80,7 @@ fn list(values: &[Scaled]) -> ArcArray<Scaled, IxDyn> {
 
 impl Accurate {
     pub fn eigenvalues(self, a: &Input, control: &Control) -> Found {
-        self.ask(a, true, control, |matrix, options| {
+        self.ask(a, Asked::Eigenvalues, control, |matrix, options| {
             Ok(matrix.eigenvalues_with(options)?.map(|found| Computed {
                 quantity: Quantity::Eigenvalues {
                     determinant: found.determinant(),
@@ -82,7 +94,7 @@ impl Accurate {
     }
 
     pub fn singular_values(self, a: &Input, control: &Control) -> Found {
-        self.ask(a, false, control, |matrix, options| {
+        self.ask(a, Asked::Other, control, |matrix, options| {
             Ok(matrix.singular_values_with(options)?.map(|found| Computed {
                 quantity: Quantity::SingularValues { condition_number: found.condition_number() },
                 values: list(found.values()),
@@ -93,7 +105,7 @@ impl Accurate {
     }
 
     pub fn inverse(self, a: &Input, control: &Control) -> Found {
-        self.ask(a, false, control, |matrix, options| {
+        self.ask(a, Asked::Other, control, |matrix, options| {
             Ok(matrix.inverse_with(options)?.map(|found| Computed {
                 quantity: Quantity::Inverse,
                 values: found.values().to_shared().into_dyn(),
@@ -105,8 +117,8 @@ impl Accurate {
 
     /// A right side that is one row is taken as a column.
     pub fn solve(self, a: &Input, b: &Input, control: &Control) -> Found {
-        let b = b.exact(control)?;
-        self.ask(a, false, control, |matrix, options| {
+        let (rounding, b) = (rounding_of(b), b.exact(control)?);
+        self.ask(a, Asked::Solution(rounding), control, |matrix, options| {
             let b = if b.nrows() == 1 && matrix.shape().0 > 1 { b.t() } else { b.view() };
             Ok(matrix.solve_with(&b, options)?.map(|found| {
                 let mut values = found.values().to_shared().into_dyn();
@@ -138,16 +150,17 @@ impl Accurate {
     fn ask(
         self,
         a: &Input,
-        for_eigenvalues: bool,
+        asked: Asked,
         control: &Control,
         work: impl FnOnce(&Matrix, &Options) -> Worked,
     ) -> Found {
         let matrix = self.matrix(a, control)?;
         let has_entries = !self.bd && self.nodes.is_none();
-        let is_rounded = has_entries && a.is_rounded();
+        let of_side = if let Asked::Solution(rounding) = asked { rounding } else { None };
+        let rounding = rounding_of(a).into_iter().chain(of_side).reduce(f64::max);
         let options = Options::new()
             .with_equivalent(self.equivalent)
-            .with_lost_digits(is_rounded)
+            .with_lost_digits(rounding.is_some())
             .with_control(control.clone());
         let outcome = work(&matrix, &options).map_err(|error| match error {
             matrix_kit::Error::Singular => {
@@ -167,12 +180,17 @@ impl Accurate {
                     shape,
                     request: self,
                 }));
-                answer.notes.extend(is_rounded.then(|| rounding_note(a.rounding, lost_digits)));
+                let rank_is_in_doubt = has_entries && a.is_rounded() && rank < shape.0.min(shape.1);
+                answer.notes.extend(
+                    rounding.map(|rounding| rounding_note(rounding, lost_digits, rank_is_in_doubt)),
+                );
                 answer
             }
             tn_core::Outcome::NotTn(witness) => {
                 let mut answer = Answer::new(Outcome::NotTn(Witness::from(&witness)));
-                if let Some(advice) = self.advice(&matrix, for_eigenvalues, control)? {
+                if let Some(advice) =
+                    self.advice(&matrix, matches!(asked, Asked::Eigenvalues), control)?
+                {
                     answer.notes.push(Note::new(Level::Remark, advice));
                 } else if has_entries {
                     let entries = || a.submatrix(witness.rows(), witness.cols(), control);
@@ -213,13 +231,17 @@ impl Accurate {
     }
 }
 
-fn rounding_note(rounding: f64, lost_digits: Option<f64>) -> Note {
-    let start = "the entries are rounded, and the results are those of the rounded matrix";
-    let Some(lost) = lost_digits else {
-        return Note::new(
-            Level::Warning,
-            format!("{start}. The matrix that was meant may have another rank"),
-        );
+fn rounding_note(rounding: f64, lost_digits: Option<f64>, rank_is_in_doubt: bool) -> Note {
+    let start = "the data are rounded, and the results are those of the rounded numbers";
+    let lost = match lost_digits {
+        Some(lost) => lost,
+        None if rank_is_in_doubt => {
+            return Note::new(
+                Level::Warning,
+                format!("{start}. The matrix that was meant may have another rank"),
+            );
+        }
+        None => return Note::new(Level::Remark, start),
     };
     let left = (-rounding.max(f64::EPSILON / 2.0).log10() - lost).floor();
     let digits = match left {
@@ -227,14 +249,13 @@ fn rounding_note(rounding: f64, lost_digits: Option<f64>) -> Note {
         ..2.0 => "about 1 digit".into(),
         _ => format!("about {left} digits"),
     };
-    let estimate =
-        format!("{start}. The worst may share {digits} with that of the matrix that was meant");
+    let estimate = format!("{start}. The worst may share {digits} with the one that was meant");
     if lost <= HARMLESS_DIGITS {
         return Note::new(Level::Remark, estimate);
     }
     Note::new(
         Level::Warning,
-        format!("{estimate}. Give exact entries or the nodes, if you have them"),
+        format!("{estimate}. Give exact numbers if you have them, or the nodes of the matrix"),
     )
 }
 

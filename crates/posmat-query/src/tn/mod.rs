@@ -4,12 +4,14 @@ mod accurate;
 mod check;
 mod factors;
 mod nodes;
+mod polynomial;
 mod sequence;
 
 pub use accurate::{Accurate, Accurately, Quantity};
 pub use check::{Check, Checked, Classes, Classify, Method};
 pub use factors::{Bidiagonal, BidiagonalFactors, Cauchon, Lu, LuFactors, Reduction};
 pub use nodes::Family;
+pub use polynomial::{CoefficientsChecked, Coefficientwise, NegativeTerm};
 pub use sequence::{Moments, MomentsFound, Polya, PolyaFound};
 
 use matrix_io::Matrix;

@@ -11,6 +11,7 @@ use matrix_kit::Control;
 use posmat_query::minors;
 
 use crate::answer::Output;
+use crate::choice::shard;
 use crate::input::{self, Input, Reading};
 use crate::{Task, save};
 
@@ -102,14 +103,6 @@ Examples:
         #[command(flatten)]
         reading: Reading,
     },
-}
-
-fn shard(text: &str) -> Result<(u32, u32)> {
-    let parse = || {
-        let (part, parts) = text.split_once('/')?;
-        Some((part.parse::<u32>().ok()?.checked_sub(1)?, parts.parse().ok()?))
-    };
-    parse().filter(|(part, parts)| part < parts).context("expected K/N with K from 1 to N")
 }
 
 impl Task for Minors {

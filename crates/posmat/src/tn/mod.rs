@@ -1,5 +1,6 @@
 //! `posmat tn`: its arguments.
 
+mod polynomial;
 mod text;
 
 use std::num::NonZeroUsize;
@@ -49,6 +50,12 @@ Examples:
     /// Are these terms a Polya frequency sequence: nonnegative, with a real-rooted polynomial?
     #[command(after_help = "Example:\n  posmat tn polya \"[1 11 11 1]\"")]
     Polya(File),
+    /// Does every minor of a matrix of polynomials have nonnegative coefficients?
+    #[command(after_help = "\
+Examples:
+  posmat tn coefficientwise \"[1 x; x 1+x^2]\"
+  posmat tn coefficientwise --hankel --row-polynomials --shift 1 apery.txt")]
+    Coefficientwise(polynomial::Polynomials),
     /// Compute the Cauchon reduction and its diagram
     #[command(
         after_help = "Example:\n  posmat tn cauchon \"[1 2 3; 1 3 5; 1 3 6]\" --svg diagram.svg"
@@ -144,6 +151,7 @@ impl Task for Tn {
             }
             Self::Moments(file) => Output::new(tn::Moments.ask(&terms(file)?, control)?),
             Self::Polya(file) => Output::new(tn::Polya.ask(&terms(file)?, control)?),
+            Self::Coefficientwise(polynomials) => polynomials.run(control)?,
             Self::Cauchon { input, svg } => {
                 let paths = PicturePaths { svg: svg.as_deref(), dot: None };
                 let request = tn::Cauchon { pictures: paths.wanted() };
@@ -168,6 +176,13 @@ impl Task for Tn {
     }
 
     fn gives_matrix(&self) -> bool {
-        !matches!(self, Self::Check { .. } | Self::Classify(_) | Self::Polya(_) | Self::Lu(_))
+        !matches!(
+            self,
+            Self::Check { .. }
+                | Self::Classify(_)
+                | Self::Polya(_)
+                | Self::Coefficientwise(_)
+                | Self::Lu(_)
+        )
     }
 }

@@ -62,3 +62,9 @@ fn notes_say_what_would_help_and_what_rounding_costs() {
     assert!(posmat("tn eig -", include_bytes!("cases/hilb13.npy")).err.contains("no digit"));
     assert!(posmat("tn eig -", "2 1\n1 2").err.is_empty());
 }
+
+#[test]
+fn a_rounded_right_hand_side_gets_its_note() {
+    let side = "[0.30000000000000004,0.30000000000000010]";
+    assert!(posmat(&format!("tn solve - {side}"), "1 1\n1 2").err.contains("no digit"));
+}

@@ -9,6 +9,7 @@ mod manual;
 mod markov;
 mod minors;
 mod perron;
+mod polynomials;
 mod psd;
 mod sequences;
 mod tn;

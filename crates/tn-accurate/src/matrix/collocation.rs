@@ -74,9 +74,16 @@ impl Collocation {
         }
     }
 
-    /// Whether it is known to be TN. Like all that follows, it needs sorted nodes.
+    /// Whether it is known to be TN. This, its basis and its factors need sorted nodes.
     pub(super) fn is_tn(&self) -> bool {
         self.nodes.iter().all(|x| self.row_sign(x).is_ge())
+    }
+
+    /// The same with its nodes negated, which negates every other column of a Vandermonde matrix.
+    pub(super) fn mirrored(&self) -> Option<Self> {
+        let nodes = self.nodes.iter().map(|x| -x).collect();
+        matches!(self.columns, Columns::Powers(_))
+            .then(|| Self { nodes, columns: self.columns.clone() })
     }
 
     pub(super) fn basis(&self) -> Basis {
@@ -126,13 +133,14 @@ impl Collocation {
     /// It must be TN.
     pub(super) fn singular_values(&self, control: &Control) -> Result<SingularValues> {
         let (rows, cols) = self.shape();
-        let inner =
-            distinct(&self.nodes).into_iter().filter(|&i| self.row_sign(&self.nodes[i]).is_gt());
+        // The Gram matrix is TP if enough rows differ, of which one may be at the end of the range.
+        let places = distinct(&self.nodes);
+        let inner = places.iter().filter(|&&i| self.row_sign(&self.nodes[i]).is_gt()).count();
         let has_distinct_columns =
             !matches!(&self.columns, Columns::Cauchy(y) if distinct(y).len() < cols);
         let values = if let Some(factors) = self.factors(control)? {
             factors.singular_values_with(control)?
-        } else if inner.count() >= rows.min(cols) && has_distinct_columns {
+        } else if places.len().min(inner + 1) >= rows.min(cols) && has_distinct_columns {
             let n = rows.min(cols);
             let lower = settle(&GramFactors(self), control)?.values;
             let table = Array2::from_shape_fn((n, n), |(i, j)| {

@@ -2,7 +2,7 @@
 
 use matrix_kit::{Control, Rational, Result};
 
-use super::entries::lost_digits;
+use super::rounding::of_determinant;
 use super::{Eigenvalues, Options};
 use crate::Scaled;
 use crate::system::{Computation, Number, Profile, settle};
@@ -43,7 +43,7 @@ impl Diagonals {
             determinant,
             jordan_blocks: Vec::new(),
             rank,
-            lost_digits: has_estimate.then(|| lost_digits(&factors.diagonal_gains())),
+            lost_digits: has_estimate.then(|| of_determinant(&factors.diagonal_gains())),
         })
     }
 }

@@ -1,7 +1,6 @@
 //! A matrix that was given by its entries, once it is proved to be TN.
 
-use matrix_kit::engine::linalg::{basis_columns, product, rank};
-use matrix_kit::engine::num::FromRational;
+use matrix_kit::engine::linalg::{product, rank};
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Ball, Control, Error, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
@@ -10,6 +9,7 @@ use tn_core::Outcome;
 use tn_core::engine::{self, Form};
 
 use super::diagonals::Diagonals;
+use super::rounding::Sensitivity;
 use super::{Eigenvalues, Options, SingularValues, Solution, least_squares};
 use crate::limit::{Leading, nearby_table};
 use crate::source::Source;
@@ -23,13 +23,6 @@ pub(super) struct Proved<'a> {
     /// For a dense one, where the reduction of its reverse is positive.
     white: Option<Array2<bool>>,
     rank: usize,
-}
-
-/// The digits that independent relative errors in the diagonal cost the determinant. They are much
-/// the same for the least eigenvalue.
-pub(super) fn lost_digits(diagonal_gains: &[Scaled]) -> f64 {
-    let sum = diagonal_gains.iter().fold(Scaled::ONE, |sum, &gain| sum + gain);
-    (sum.ln() - ((diagonal_gains.len() + 1) as f64).ln() / 2.0) / std::f64::consts::LN_10
 }
 
 impl<'a> Proved<'a> {
@@ -67,20 +60,17 @@ impl<'a> Proved<'a> {
         if let Form::Sparse { entries, .. } = self.form { Some(entries) } else { None }
     }
 
-    /// The factors of a nonsingular one, and the digits that rounding costs.
-    fn factors(&self, options: &Options) -> Result<(Factors, Option<f64>)> {
+    /// The factors of a nonsingular one, and its sensitivity if that is wanted.
+    fn factors(&self, options: &Options) -> Result<(Factors, Option<Sensitivity>)> {
         let control = &options.control;
-        let a = self.form.to_dense(control)?.into_owned();
+        let a = self.form.to_dense(control)?;
         let Some(white) = self.white.clone() else {
-            return Self::with_known(a, control, |dense| dense.factors(options));
+            return Self::with_known(a.into_owned(), control, |dense| dense.factors(options));
         };
-        let diagonal = a.diag().map(|x| Scaled::of_rational(x, 0));
-        let factors = Factors::of_source(Source::Matrix(a, white), control)?;
-        let inverse = options.lost_digits.then(|| factors.inverse_with(control)).transpose()?;
-        let gains = |inverse: Array2<Scaled>| {
-            Vec::from_iter(diagonal.iter().zip(inverse.diag()).map(|(&x, &y)| x * y))
-        };
-        Ok((factors, inverse.map(|inverse| lost_digits(&gains(inverse)))))
+        let factors = Factors::of_source(Source::Matrix(a.to_owned(), white), control)?;
+        let sensitivity =
+            options.lost_digits.then(|| Sensitivity::new(&a, &factors, control)).transpose()?;
+        Ok((factors, sensitivity))
     }
 
     pub(super) fn eigenvalues(&self, options: &Options) -> Result<Eigenvalues> {
@@ -103,7 +93,8 @@ impl<'a> Proved<'a> {
                 }
             },
             Some(_) if self.is_nonsingular() => {
-                let (factors, lost_digits) = self.factors(options)?;
+                let (factors, sensitivity) = self.factors(options)?;
+                let lost_digits = sensitivity.map(|found| found.of_eigenvalues());
                 Ok(Eigenvalues { lost_digits, ..Eigenvalues::of(&factors, control)? })
             }
             Some(white) => {
@@ -130,6 +121,7 @@ impl<'a> Proved<'a> {
         let (mut growing, mut counted) = (sizes.len(), sizes.len());
         let mut power: Option<Array2<Rational>> = None;
         while growing > 1 && zeros - counted > 1 {
+            control.report("finding the Jordan blocks", counted as f64 / zeros as f64)?;
             let a = self.form.to_dense(control)?;
             let next = product(power.as_deref().unwrap_or(&a), &a)?;
             growing = n - rank(&next, control)? - counted;
@@ -144,7 +136,7 @@ impl<'a> Proved<'a> {
 
     pub(super) fn singular_values(&self, options: &Options) -> Result<SingularValues> {
         let ((rows, cols), control) = (self.form.shape(), &options.control);
-        let mut sparse_gram = None;
+        let (mut sparse_gram, mut is_bidiagonal) = (None, false);
         if self.sparse().is_some() {
             let lines = self.rows::<Rational>(0, control)?;
             if let Some(diagonals) = Diagonals::of(&lines).filter(|found| found.is_symmetric) {
@@ -152,6 +144,14 @@ impl<'a> Proved<'a> {
                     diagonals.spectrum(self.rank, options)?;
                 return Ok(SingularValues { values, rank, lost_digits });
             }
+            let lies_in = |below: usize| {
+                lines
+                    .lines
+                    .iter()
+                    .enumerate()
+                    .all(|(i, line)| line.places().all(|j| (i..i + 2).contains(&(j + below))))
+            };
+            is_bidiagonal = lies_in(0) || lies_in(1);
             let mut lines = if rows > cols { lines.transposed() } else { lines };
             lines.lines.retain(|line| line.entries.iter().any(Number::is_nonzero));
             sparse_gram = Some(lines.gram(control)?);
@@ -161,7 +161,8 @@ impl<'a> Proved<'a> {
         let squares = match sparse_gram.as_ref().and_then(Diagonals::of) {
             Some(diagonals) => diagonals.spectrum(self.rank, options)?,
             None if self.is_nonsingular() => {
-                let (factors, lost_digits) = self.factors(options)?;
+                let (factors, sensitivity) = self.factors(options)?;
+                let lost_digits = sensitivity.map(|found| found.of_singular_values());
                 return Ok(SingularValues {
                     values: factors.singular_values_with(control)?,
                     rank: self.rank,
@@ -182,8 +183,12 @@ impl<'a> Proved<'a> {
         };
         let mut values = Vec::from_iter(squares.values.into_iter().map(Scaled::sqrt));
         values.resize(rows.min(cols), Scaled::ZERO);
-        let lost_digits =
-            squares.lost_digits.filter(|_| self.rank == values.len()).map(|digits| digits / 2.0);
+        // No singular value of a bidiagonal matrix moves by more than the sum of the relative errors.
+        let most_lost = if is_bidiagonal { ((rows + cols) as f64).log10() } else { f64::INFINITY };
+        let lost_digits = squares
+            .lost_digits
+            .filter(|_| self.rank == values.len())
+            .map(|digits| most_lost.min(digits / 2.0));
         Ok(SingularValues { values, rank: self.rank, lost_digits })
     }
 
@@ -191,21 +196,24 @@ impl<'a> Proved<'a> {
         if !self.is_nonsingular() {
             return Err(Error::Singular);
         }
-        let (factors, lost_digits) = self.factors(options)?;
-        Ok(Solution {
-            lost_digits,
-            ..Solution::without_residual(factors.inverse_with(&options.control)?)
-        })
+        self.by_factors(options, |factors| factors.inverse_with(&options.control))
+    }
+
+    fn by_factors(
+        &self,
+        options: &Options,
+        solve: impl FnOnce(&Factors) -> Result<Array2<Scaled>>,
+    ) -> Result<Solution> {
+        let (factors, sensitivity) = self.factors(options)?;
+        let values = solve(&factors)?;
+        let lost_digits = sensitivity.map(|found| found.of_solutions(&values));
+        Ok(Solution { lost_digits, ..Solution::without_residual(values) })
     }
 
     pub(super) fn solve(&self, b: &ArrayRef2<Rational>, options: &Options) -> Result<Solution> {
         let control = &options.control;
         if self.is_nonsingular() && self.sparse().is_none() {
-            let (factors, lost_digits) = self.factors(options)?;
-            return Ok(Solution {
-                lost_digits,
-                ..Solution::without_residual(factors.solve_columns_with(b, control)?)
-            });
+            return self.by_factors(options, |factors| factors.solve_columns_with(b, control));
         }
         let found = least_squares(self, &self.basis(control)?, b, control)?;
         Ok(Solution { lost_digits: found.lost_digits.filter(|_| options.lost_digits), ..found })
@@ -218,11 +226,7 @@ impl<'a> Proved<'a> {
             // Only the basis of the shorter side is read.
             return Ok(Basis { rows: all.clone(), cols: all });
         }
-        let a = self.form.to_dense(control)?;
-        Ok(Basis {
-            rows: basis_columns(&a.t(), self.rank, control)?,
-            cols: basis_columns(&a, self.rank, control)?,
-        })
+        Basis::of(&self.rows(0, control)?, self.rank, control)
     }
 }
 

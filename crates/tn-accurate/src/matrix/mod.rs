@@ -5,6 +5,7 @@ mod collocation;
 mod diagonals;
 mod entries;
 mod results;
+mod rounding;
 
 use std::fmt;
 
@@ -145,10 +146,14 @@ impl Matrix {
             Given::Nodes(nodes) => {
                 self.require_square()?;
                 let (sorted, Arrangement { rows, cols }) = nodes.sorted();
-                if rows == cols
-                    && let Some(factors) = sorted.factors(control)?
-                {
-                    return Eigenvalues::of(&factors, control).map(Outcome::Tn);
+                if rows == cols && sorted.is_tn() {
+                    let found = match sorted.factors(control)? {
+                        Some(factors) => Eigenvalues::of(&factors, control),
+                        None => Proved::with_known(sorted.to_dense(control)?, control, |dense| {
+                            dense.eigenvalues(options)
+                        }),
+                    };
+                    return found.map(Outcome::Tn);
                 }
             }
             Given::Entries(_) => {}
@@ -184,10 +189,14 @@ impl Matrix {
                     lost_digits: None,
                 }));
             }
-            Given::Nodes(nodes) if nodes.sorted().0.is_tn() => {
-                return nodes.sorted().0.singular_values(&options.control).map(Outcome::Tn);
+            Given::Nodes(nodes) => {
+                let mirrored = nodes.mirrored().filter(|_| options.equivalent);
+                let mut sorted = [nodes].into_iter().chain(&mirrored).map(|nodes| nodes.sorted().0);
+                if let Some(sorted) = sorted.find(Collocation::is_tn) {
+                    return sorted.singular_values(&options.control).map(Outcome::Tn);
+                }
             }
-            _ => {}
+            Given::Entries(_) => {}
         }
         self.by_entries(Sides::Apart, options, |proved, _| proved.singular_values(options))
     }

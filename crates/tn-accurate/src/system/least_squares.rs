@@ -6,8 +6,8 @@
 use matrix_kit::{Control, Rational, Result};
 use ndarray::ArrayRef2;
 
-use super::profile::{dot, zero};
-use super::{Computation, Number, Profile};
+use super::profile::zero;
+use super::{Basis, Computation, Number, Profile};
 
 /// A matrix that can be had at any precision.
 pub(crate) trait Rows {
@@ -32,12 +32,6 @@ pub(crate) trait Rows {
     ) -> Result<Option<Vec<Vec<F>>>> {
         F::solve_tn(self.rows(bits, control)?, sides, bits, control)
     }
-}
-
-/// Increasing rows and columns that meet in a nonsingular submatrix of the greatest size.
-pub(crate) struct Basis {
-    pub(crate) rows: Vec<usize>,
-    pub(crate) cols: Vec<usize>,
 }
 
 /// Its results are, for each right-hand side, the solution and then the square of the residual.
@@ -72,7 +66,7 @@ impl<A: Rows> Computation for LeastSquares<'_, A> {
                 return Ok(None);
             };
             for (k, y) in fits.into_iter().enumerate() {
-                residuals[k] = dot(&vectors[k], &vectors[k]).minus(&dot(&moments[k], &y));
+                residuals[k] = F::dot(&vectors[k], &vectors[k]).minus(&F::dot(&moments[k], &y));
                 vectors[k] = if rank == cols {
                     y
                 } else {
@@ -105,7 +99,10 @@ impl<A: Rows> Computation for LeastSquares<'_, A> {
         }
         let a = self.a.rows::<Rational>(0, control)?;
         let solves = |(x, b): (&[Rational], ndarray::ArrayView1<Rational>)| {
-            a.lines.iter().zip(b).all(|(line, b)| dot(&line.entries, &x[line.start..cols]) == *b)
+            a.lines
+                .iter()
+                .zip(b)
+                .all(|(line, b)| Rational::dot(&line.entries, &x[line.start..cols]) == *b)
         };
         Ok(guess.chunks(cols + 1).zip(self.b.columns()).all(solves))
     }

@@ -43,15 +43,6 @@ pub(super) fn zero<F: Number>() -> F {
     F::of_rational(&Rational::default(), 0)
 }
 
-/// The sum of the products, as far as both lists go.
-pub(super) fn dot<F: Number>(xs: &[F], ys: &[F]) -> F {
-    xs.iter()
-        .zip(ys)
-        .map(|(x, y)| x.times(y))
-        .reduce(|sum, term| sum.plus(&term))
-        .unwrap_or_else(zero)
-}
-
 impl<F: Number> Profile<F> {
     pub(crate) fn transposed(self) -> Self {
         let (mut columns, rows) = (vec![Line::whole(Vec::new()); self.cols], self.lines.len());
@@ -76,7 +67,7 @@ impl<F: Number> Profile<F> {
 
     /// `A x`.
     pub(crate) fn times(&self, x: &[F]) -> Vec<F> {
-        self.lines.par_iter().map(|line| dot(&line.entries, &x[line.start..])).collect()
+        self.lines.par_iter().map(|line| F::dot(&line.entries, &x[line.start..])).collect()
     }
 
     /// `Aᵀ y`.
@@ -94,7 +85,7 @@ impl<F: Number> Profile<F> {
     fn gram_entry(&self, i: usize, j: usize, control: &Control) -> Result<F> {
         control.check()?;
         let start = self.lines[i].start.max(self.lines[j].start);
-        Ok(dot(self.lines[i].from(start), self.lines[j].from(start)))
+        Ok(F::dot(self.lines[i].from(start), self.lines[j].from(start)))
     }
 
     /// `A Aᵀ`. No row may start or end before the one above it, as in a TN matrix without zero rows.
@@ -154,11 +145,11 @@ impl<F: Number> Profile<F> {
     pub(super) fn substitute(&self, mut x: Vec<F>, control: &Control) -> Result<Vec<F>> {
         for (i, line) in self.lines.iter().enumerate() {
             control.check()?;
-            x[i] = x[i].minus(&dot(&line.entries, &x[line.start..i]));
+            x[i] = x[i].minus(&F::dot(&line.entries, &x[line.start..i]));
         }
         for (i, line) in self.lines.iter().enumerate().rev() {
             control.check()?;
-            x[i] = x[i].minus(&dot(line.from(i + 1), &x[i + 1..])).over(&line.from(i)[0]);
+            x[i] = x[i].minus(&F::dot(line.from(i + 1), &x[i + 1..])).over(&line.from(i)[0]);
         }
         Ok(x)
     }

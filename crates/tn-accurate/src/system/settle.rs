@@ -1,8 +1,9 @@
 //! Runs a computation in balls of rising precision, and exactly if a zero has to be proved.
 
 use matrix_kit::engine::num::FromRational;
-use matrix_kit::{Ball, Control, Exact, Rational, Result};
+use matrix_kit::{Ball, Control, Exact, Integer, Rational, Result};
 
+use super::profile::zero;
 use super::{Profile, enclose};
 use crate::Scaled;
 
@@ -18,6 +19,15 @@ pub(crate) trait Number: FromRational + Send + Sync {
 
     /// About the memory that it takes at this precision.
     fn bytes(&self, bits: u32) -> usize;
+
+    /// The sum of the products, as far as both lists go.
+    fn dot(xs: &[Self], ys: &[Self]) -> Self {
+        xs.iter()
+            .zip(ys)
+            .map(|(x, y)| x.times(y))
+            .reduce(|sum, term| sum.plus(&term))
+            .unwrap_or_else(zero)
+    }
 
     /// As [`Profile::solve`], for a TN matrix.
     fn solve_tn(
@@ -37,6 +47,24 @@ impl Number for Rational {
 
     fn bytes(&self, _: u32) -> usize {
         size_of::<Self>() + self.bits() / 4
+    }
+
+    /// The terms mostly share a denominator, and then need no gcd.
+    fn dot(xs: &[Self], ys: &[Self]) -> Self {
+        let (mut sum, mut common) = (Integer::default(), Integer::from(1));
+        for (x, y) in xs.iter().zip(ys) {
+            let below = x.denom() * y.denom();
+            let (mut factor, rest) =
+                common.checked_div_rem(&below).expect("a denominator is positive");
+            if rest.sign().is_ne() {
+                let shared = below.gcd(&rest);
+                let missing = below / &shared;
+                factor = &common / &shared;
+                (sum, common) = (sum * &missing, common * missing);
+            }
+            sum += &(x.numer() * y.numer() * factor);
+        }
+        Self::new(sum, common).expect("a denominator is positive")
     }
 }
 

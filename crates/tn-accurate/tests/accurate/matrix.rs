@@ -244,7 +244,7 @@ fn the_tall_fit_has_its_least_singular_value() {
     let entries = Array2::from_shape_fn((101, 7), |(i, j)| nodes[i].pow(j as u32));
     for matrix in [Matrix::vandermonde(&nodes, 7), Matrix::new(&entries)] {
         let found = matrix.unwrap().singular_values().unwrap().ok().unwrap();
-        assert!(error(&found.values()[6..], [5.912_443_005_040_841e-7]) < 1e-14);
+        assert!(error(&found.values()[6..], [5.912_443_005_040_84e-7]) < 1e-14);
     }
 }
 
@@ -260,6 +260,49 @@ fn the_estimate_follows_the_true_effect_of_rounding() {
             (error(found.values(), Factors::hilbert(n).unwrap().eigenvalues()) / ROUNDING).log10();
         assert!((found.lost_digits().unwrap() - lost).abs() < 2.0, "{n}: {lost}");
     }
+}
+
+#[test]
+fn each_result_has_an_estimate_of_its_own() {
+    let options = Options::new().with_lost_digits(true);
+    let third_of_pascal = Array2::from_shape_fn((25, 25), |(i, j)| {
+        Rational::from((0..j).fold(1, |c, k| c * i.saturating_sub(k) / (k + 1))) / Rational::from(3)
+    });
+    let [meant, rounded] =
+        [Matrix::new(&third_of_pascal), Matrix::new(&third_of_pascal.map(Rational::to_f64))]
+            .map(Result::unwrap);
+    let assert_near = |estimate: Option<f64>, error: f64| {
+        assert!(
+            (estimate.unwrap() - (error / ROUNDING).log10()).abs() < 2.5,
+            "{estimate:?} {error}"
+        )
+    };
+    let [found, expected] =
+        [&rounded, &meant].map(|a| a.inverse_with(&options).unwrap().ok().unwrap());
+    assert_near(found.lost_digits(), error(found.values(), expected.values()));
+    let [found, expected] =
+        [&rounded, &meant].map(|a| a.singular_values_with(&options).unwrap().ok().unwrap());
+    assert_near(found.lost_digits(), error(found.values(), expected.values()));
+    assert!(rounded.eigenvalues_with(&options).unwrap().ok().unwrap().lost_digits() < Some(1.0));
+
+    let bidiagonal =
+        Matrix::sparse((60, 60), (0..119usize).map(|k| (k / 2, k.div_ceil(2), [0.3, 0.7][k % 2])))
+            .unwrap();
+    assert!(
+        bidiagonal.singular_values_with(&options).unwrap().ok().unwrap().lost_digits() < Some(2.5)
+    );
+}
+
+#[test]
+fn a_singular_band_stays_a_band() {
+    let n = 4000;
+    let joints = (1..n).flat_map(|i| [(i, i, 1), (i - 1, i - 1, 1), (i, i - 1, 1), (i - 1, i, 1)]);
+    let options = Options::new().with_control(Control::new().with_memory_limit(50 << 20));
+    let b = Array2::from_shape_fn((n, 1), |(i, _)| if i % (n - 1) == 0 { 2 } else { 4 });
+    let found =
+        Matrix::sparse((n, n), joints).unwrap().solve_with(&b, &options).unwrap().ok().unwrap();
+    // The kernel alternates in sign, so it is orthogonal to the ones.
+    assert_eq!((found.rank(), error(found.values(), vec![1; n])), (n - 1, 0.0));
 }
 
 #[test]

@@ -71,22 +71,6 @@ pub fn rank(a: &ArrayRef2<Rational>, control: &Control) -> Result<usize> {
     Ok(a.nrows() - lines.len())
 }
 
-/// Columns that are a basis, for a matrix that is known to have this rank.
-pub fn basis_columns(
-    a: &ArrayRef2<Rational>,
-    rank: usize,
-    control: &Control,
-) -> Result<Vec<usize>> {
-    let rows = integer_rows(a).0;
-    for prime in super::num::primes() {
-        let (pivot_cols, _) = residues::eliminate(&rows, prime, control)?;
-        if pivot_cols.len() >= rank {
-            return Ok(pivot_cols);
-        }
-    }
-    unreachable!("a nonzero minor has finitely many prime factors")
-}
-
 /// The `X` with `A X = B`, for a nonsingular `A`.
 pub fn solve(
     a: &ArrayRef2<Rational>,

@@ -7,18 +7,13 @@ use rayon::prelude::*;
 use crate::engine::num::{Crt, Prime, primes};
 use crate::{Control, Integer, Result};
 
-/// The columns of the pivots modulo `prime`, and the signed product of the pivots.
-pub(super) fn eliminate(
-    rows: &[Vec<Integer>],
-    prime: Prime,
-    control: &Control,
-) -> Result<(Vec<usize>, u64)> {
+/// The rank modulo `prime`, and the signed product of the pivots.
+fn eliminate(rows: &[Vec<Integer>], prime: Prime, control: &Control) -> Result<(usize, u64)> {
     let reduce = |row: &Vec<Integer>| row.iter().map(|x| prime.of_integer(x)).collect();
     let mut rows: Vec<Vec<u64>> = rows.iter().map(reduce).collect();
-    let (mut pivot_cols, mut product) = (Vec::new(), prime.one());
+    let (mut rank, mut product) = (0, prime.one());
     for col in 0..rows.first().map_or(0, Vec::len) {
         control.check()?;
-        let rank = pivot_cols.len();
         let Some(found) = (rank..rows.len()).find(|&i| rows[i][col] != 0) else { continue };
         if found != rank {
             rows.swap(rank, found);
@@ -33,14 +28,14 @@ pub(super) fn eliminate(
                 *x = prime.sub(*x, prime.mul(factor, y));
             }
         }
-        pivot_cols.push(col);
+        rank += 1;
     }
-    Ok((pivot_cols, product))
+    Ok((rank, product))
 }
 
 /// A lower bound on the rank, which is nearly always the rank.
 pub(super) fn rank_at_least(rows: &[Vec<Integer>], control: &Control) -> Result<usize> {
-    Ok(eliminate(rows, primes().next().expect("there are primes"), control)?.0.len())
+    Ok(eliminate(rows, primes().next().expect("there are primes"), control)?.0)
 }
 
 /// The determinant, from its residues modulo enough primes to pass Hadamard's bound.
@@ -57,8 +52,8 @@ pub(super) fn determinant(rows: &[Vec<Integer>], control: &Control) -> Result<In
     let residue = |&prime: &Prime| {
         let fraction = done.fetch_add(1, Ordering::Relaxed) as f64 / primes.len() as f64;
         control.report("computing a determinant", fraction)?;
-        let (pivot_cols, product) = eliminate(rows, prime, control)?;
-        Ok(if pivot_cols.len() == n { product } else { 0 })
+        let (rank, product) = eliminate(rows, prime, control)?;
+        Ok(if rank == n { product } else { 0 })
     };
     Ok(crt.lift(primes.par_iter().map(residue).collect::<Result<Vec<u64>>>()?))
 }

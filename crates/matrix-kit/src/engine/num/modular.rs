@@ -6,7 +6,7 @@ use num_traits::{One, Zero};
 
 use crate::{Integer, Rational};
 
-/// A prime between 2^61 and 2^62. Residues are in Montgomery form: x is held as x 2^64 mod p.
+/// A prime below 2^62. Residues are in Montgomery form: x is held as x 2^64 mod p.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Prime {
     p: u64,
@@ -45,8 +45,13 @@ impl Iterator for Primes {
 }
 
 impl Prime {
-    /// Each prime exceeds 2 to this power.
+    /// Each of [`primes`] exceeds 2 to this power.
     pub const BITS: usize = 61;
+
+    /// An odd number from 39 to 2^62, if it is prime.
+    pub fn new(p: u64) -> Option<Self> {
+        Some(Self::candidate(p)).filter(Self::is_prime)
+    }
 
     fn candidate(p: u64) -> Self {
         // Newton's iteration doubles the correct low bits, and p is its own inverse modulo 8.
@@ -127,7 +132,8 @@ impl Prime {
         self.add(self.of_word(self.reduce(high)), self.reduce(low))
     }
 
-    fn pow(&self, a: u64, exponent: u64) -> u64 {
+    /// The power.
+    pub fn pow(&self, a: u64, exponent: u64) -> u64 {
         (0..64 - exponent.leading_zeros()).rev().fold(self.one(), |power, bit| {
             let square = self.mul(power, power);
             if exponent >> bit & 1 == 1 { self.mul(square, a) } else { square }

@@ -1,0 +1,131 @@
+//! `tn coefficientwise`.
+
+use std::num::NonZeroUsize;
+
+use matrix_kit::{BigRational, Control};
+use ndarray::{Array1, Array2, Axis};
+use serde::Deserialize;
+use tn_polynomial::{Options, ParseError, Polynomial};
+
+use crate::generate::Structure;
+use crate::value::{record, record_value};
+use crate::{Answer, Error, Indices, Record, Report, Result, Value};
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Coefficientwise {
+    /// The polynomials.
+    pub text: String,
+    pub sequence: Option<Structure>,
+    pub triangle: bool,
+    pub row_polynomials: bool,
+    /// A number, to add to each variable.
+    pub shift: Option<String>,
+    pub order: Option<NonZeroUsize>,
+    /// One part, counted from 0, and the number of parts.
+    pub shard: Option<(u32, u32)>,
+}
+
+/// A negative term of a minor.
+pub struct NegativeTerm {
+    pub rows: Indices,
+    pub cols: Indices,
+    pub monomial: String,
+    pub coefficient: BigRational,
+    pub approximate: String,
+}
+record_value!(NegativeTerm: rows, cols, monomial, coefficient, approximate);
+
+pub struct CoefficientsChecked {
+    pub holds: bool,
+    pub witness: Option<NegativeTerm>,
+    /// That of the matrix, or of the column of terms.
+    pub shape: (usize, usize),
+    pub request: Coefficientwise,
+}
+
+impl Coefficientwise {
+    pub fn ask(self, control: &Control) -> Result<Answer<CoefficientsChecked>> {
+        let mut a = self.polynomials()?;
+        if let Some(text) = &self.shift {
+            let number = matrix_io::parse(text.as_bytes())
+                .ok()
+                .filter(|found| found.shape() == (1, 1) && !found.is_complex());
+            let shift = number
+                .and_then(|found| found.get(0, 0))
+                .ok_or_else(|| Error::request("the shift must be a number, such as 1 or -1/2"))?;
+            for entry in &mut a {
+                *entry = entry.shifted_with(&shift, control)?;
+            }
+        }
+        let options = Options::new()
+            .with_max_order(self.order.map(NonZeroUsize::get))
+            .with_shard(self.shard)
+            .with_control(control.clone());
+        let terms = || a.as_slice().expect("a column is contiguous");
+        let verdict = match self.sequence {
+            None => tn_polynomial::check_with(&a, &options),
+            Some(Structure::Hankel) => tn_polynomial::check_hankel_with(terms(), &options),
+            Some(Structure::Toeplitz) => tn_polynomial::check_toeplitz_with(terms(), &options),
+        }?;
+        let witness = verdict.witness().map(|witness| NegativeTerm {
+            rows: witness.rows().into(),
+            cols: witness.cols().into(),
+            monomial: witness.monomial().into(),
+            coefficient: witness.coefficient().clone(),
+            approximate: crate::approximate(witness.coefficient()),
+        });
+        Ok(Answer::new(CoefficientsChecked {
+            holds: verdict.holds(),
+            witness,
+            shape: a.dim(),
+            request: self,
+        }))
+    }
+
+    /// The matrix, or the terms as a column.
+    fn polynomials(&self) -> Result<Array2<Polynomial>> {
+        let column = |terms: Vec<Polynomial>| Array1::from(terms).insert_axis(Axis(1));
+        let refusal = |error: ParseError| Error::request(error.to_string());
+        let text = &self.text;
+        match (self.sequence, self.row_polynomials) {
+            (Some(_), true) => {
+                tn_polynomial::parse_row_polynomials(text).map(column).map_err(refusal)
+            }
+            (None, true) => Err(Error::request("rows of coefficients give a sequence")
+                .advising("Say --hankel or --toeplitz")),
+            (Some(_), false) if self.triangle => Err(Error::request("a triangle is no sequence")
+                .advising("--row-polynomials makes a term of each row")),
+            (Some(_), false) => tn_polynomial::parse_sequence(text).map(column).map_err(|error| {
+                match tn_polynomial::parse_row_polynomials(text) {
+                    Ok(_) => {
+                        refusal(error).advising("--row-polynomials reads rows of coefficients")
+                    }
+                    Err(_) => refusal(error),
+                }
+            }),
+            (None, false) if self.triangle => tn_polynomial::parse_triangle(text).map_err(refusal),
+            (None, false) => tn_polynomial::parse_matrix(text).map_err(|error| {
+                match tn_polynomial::parse_triangle(text) {
+                    Ok(_) => refusal(error)
+                        .advising("--triangle reads them as a lower triangular matrix"),
+                    Err(_) => refusal(error),
+                }
+            }),
+        }
+    }
+}
+
+impl Report for CoefficientsChecked {
+    fn fields(&self) -> Record {
+        let shard = self
+            .request
+            .shard
+            .map(|(part, parts)| vec![Value::Index(part as usize), Value::Count(parts.into())]);
+        record!(self; holds, witness).with("shard", &shard)
+    }
+
+    fn holds(&self) -> bool {
+        self.holds
+    }
+}

@@ -1,0 +1,126 @@
+//! From text to numbers, names and signs.
+
+use std::sync::Arc;
+
+use matrix_kit::{Integer, Rational};
+
+use super::ParseError;
+
+/// Systems print these for what is not an indeterminate.
+const CONSTANTS: [&str; 11] =
+    ["I", "Pi", "pi", "oo", "zoo", "nan", "NaN", "inf", "Inf", "Infinity", "Indeterminate"];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Kind {
+    Number(Rational),
+    Name(Arc<str>),
+    /// An operator, a bracket or a separator. The end of the text is `'\0'`.
+    Sign(char),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Token {
+    pub(super) kind: Kind,
+    /// Where it starts, in bytes.
+    pub(super) place: usize,
+    pub(super) follows_space: bool,
+}
+
+fn is_in_name(c: char) -> bool {
+    c.is_alphabetic() || c.is_ascii_digit() || c == '_'
+}
+
+/// The length of the start whose characters all pass.
+fn run(text: &str, passes: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !passes(c)).unwrap_or(text.len())
+}
+
+/// The length of a prompt such as `%1 =`, `Out[1]=` or `M =`.
+fn prompt(text: &str) -> usize {
+    let len = run(text, |c| is_in_name(c) || " %[]:".contains(c));
+    if text[len..].starts_with('=') { len + 1 } else { 0 }
+}
+
+fn number(text: &str) -> Result<(Kind, usize), String> {
+    let whole = run(text, |c| c.is_ascii_digit());
+    let decimals =
+        text[whole..].strip_prefix('.').map(|rest| &rest[..run(rest, |c| c.is_ascii_digit())]);
+    let len = whole + decimals.map_or(0, |digits| 1 + digits.len());
+    let exponent = text[len..]
+        .strip_prefix(['e', 'E'])
+        .map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
+    if exponent.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) {
+        return Err("write this number in full, or put * before a variable e".into());
+    }
+    let decimals = decimals.unwrap_or_default();
+    let digits =
+        Integer::from_digits(&[&text[..whole], decimals].concat()).ok_or("expected a number")?;
+    let value = Rational::from(digits) / Rational::from(10).pow(decimals.len() as u32);
+    Ok((Kind::Number(value), len))
+}
+
+/// A name may have indices, as `a[1, 2]` has.
+fn name(text: &str) -> Result<(Kind, usize), String> {
+    let (word, rest) = text.split_at(run(text, is_in_name));
+    let is_function = word.len() > 1 && word.starts_with(char::is_uppercase) && word != "Subscript";
+    if CONSTANTS.contains(&word) {
+        return Err(format!("{word} is not a variable or a rational number"));
+    } else if rest.starts_with('(') && !["Matrix", "matrix", "Mat"].contains(&word)
+        || rest.starts_with('[') && is_function
+    {
+        return Err(format!(
+            "{word} is used as a function: entries must be polynomials, and a product needs *"
+        ));
+    }
+    let Some(indices) = rest.strip_prefix('[') else {
+        return Ok((Kind::Name(word.into()), word.len()));
+    };
+    let len = run(indices, |c| is_in_name(c) || ", ".contains(c));
+    if !indices[len..].starts_with(']') {
+        return Err(format!("expected ] after the indices of {word}"));
+    }
+    Ok((
+        Kind::Name(format!("{word}[{}]", indices[..len].replace(' ', "")).into()),
+        word.len() + len + 2,
+    ))
+}
+
+pub(super) fn tokens(text: &str) -> Result<Vec<Token>, ParseError> {
+    let mut place = run(text, |c| c.is_whitespace() || c == '\u{feff}');
+    place += prompt(&text[place..]);
+    let (mut tokens, mut follows_space) = (Vec::new(), false);
+    while let Some(c) = text[place..].chars().next() {
+        let rest = &text[place..];
+        let skipped = match c {
+            '#' => run(rest, |c| c != '\n'),
+            '\t' | '\n' => 0,
+            _ if c.is_whitespace() => c.len_utf8(),
+            _ => 0,
+        };
+        if skipped > 0 {
+            (place, follows_space) = (place + skipped, true);
+            continue;
+        }
+        let found = match c {
+            '*' if rest.starts_with("**") => Ok((Kind::Sign('^'), 2)),
+            '−' => Ok((Kind::Sign('-'), c.len_utf8())),
+            '"' | '\'' => Ok((Kind::Sign('"'), 1)),
+            _ if rest.starts_with("...") => {
+                Err("leave out the dots, and any row that is not whole".into())
+            }
+            _ if "+-*/^()[]{},;~\t\n".contains(c) => Ok((Kind::Sign(c), 1)),
+            _ if c.is_ascii_digit() || c == '.' => number(rest),
+            _ if is_in_name(c) => name(rest),
+            _ => Err(format!("did not expect {c:?}")),
+        };
+        let (kind, len) = found.map_err(|message| ParseError::new(text, place, message))?;
+        // Quotes around an entry mean nothing, and neither does PARI's mark of a column.
+        if !matches!(kind, Kind::Sign('"' | '~')) {
+            tokens.push(Token { kind, place, follows_space });
+            follows_space = c == '\t' || c == '\n';
+        }
+        place += len;
+    }
+    tokens.push(Token { kind: Kind::Sign('\0'), place, follows_space });
+    Ok(tokens)
+}
