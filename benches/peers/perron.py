@@ -2,6 +2,7 @@
 
 import random
 import sys
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -92,6 +93,19 @@ def time_gth(path: str) -> None:
     report(lambda: gth_solve(np.load(path)))
 
 
+def time_igraph(path: str) -> None:
+    """The eigenvector centrality, with the reading of the file as the peer from SciPy has it."""
+    from igraph import Graph
+
+    def work() -> object:
+        a = sparse.coo_array(mmread(path))
+        graph = Graph(n=a.shape[0], edges=np.column_stack([a.col, a.row]), directed=True)
+        return graph.eigenvector_centrality()
+
+    warnings.simplefilter("ignore")  # It warns that the graph is not strongly connected.
+    report(work)
+
+
 def main(job: str, argument: str, *output: str) -> None:
     rng = random.Random(1)
     if job == "eigs":
@@ -100,7 +114,12 @@ def main(job: str, argument: str, *output: str) -> None:
     if job == "eigsh":
         report(lambda: eigsh(mmread(argument).tocsr().astype(float), k=1, which="LA"))
         return
-    timers = {"splu": time_splu, "gth": time_gth, "absorption": time_absorption}
+    timers = {
+        "splu": time_splu,
+        "gth": time_gth,
+        "absorption": time_absorption,
+        "igraph": time_igraph,
+    }
     if job in timers:
         timers[job](argument)
         return

@@ -16,7 +16,8 @@ Rows = list[list[Any]]
 def apery(n: int) -> Rows:
     """The terms of the n x n Hankel matrix of the Apery polynomials at x + 1, as a column."""
     terms = (
-        fmpz_poly([(comb(m, k) * comb(m + k, k)) ** 2 for k in range(m + 1)]) for m in range(2 * n - 1)
+        fmpz_poly([(comb(m, k) * comb(m + k, k)) ** 2 for k in range(m + 1)])
+        for m in range(2 * n - 1)
     )
     return [[term(fmpz_poly([1, 1]))] for term in terms]
 
@@ -25,7 +26,9 @@ def trees(n: int) -> Rows:
     """The same for the inversion enumerators of trees."""
     terms = [fmpz_poly([1])]
     for m in range(2 * n - 2):
-        parts = (comb(m, i) * fmpz_poly([1] * (i + 1)) * terms[i] * terms[m - i] for i in range(m + 1))
+        parts = (
+            comb(m, i) * fmpz_poly([1] * (i + 1)) * terms[i] * terms[m - i] for i in range(m + 1)
+        )
         terms.append(sum(parts, fmpz_poly()))
     return [[term] for term in terms]
 
@@ -55,7 +58,9 @@ def triangle(n: int) -> Rows:
     return rows
 
 
-def expand(minors: dict[tuple[int, ...], Any], row: list[Any], order: int) -> dict[tuple[int, ...], Any]:
+def expand(
+    minors: dict[tuple[int, ...], Any], row: list[Any], order: int
+) -> dict[tuple[int, ...], Any]:
     """The nonzero minors with one more row, whose coefficients must be nonnegative."""
     larger = {}
     for cols in combinations(range(len(row)), order):

@@ -14,6 +14,13 @@ pub(crate) fn afford_square(n: usize, bytes_each: usize, control: &Control) -> R
 ///
 /// # Errors
 /// [`NotSquare`](crate::Error::NotSquare) or [`NotFinite`](crate::Error::NotFinite).
+///
+/// ```
+/// use bigraph_inflation::ndarray::array;
+///
+/// assert_eq!(bigraph_inflation::triangularisation(&array![[1, 2], [3, 4]])?.row(0).to_string(), "[1, 5]");
+/// # Ok::<(), bigraph_inflation::Error>(())
+/// ```
 pub fn triangularisation<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>> {
     let (_, a) = (square(a)?, to_rationals(a)?);
     Ok(to_big(&Array2::from_shape_fn(a.dim(), |(i, j)| match i.cmp(&j) {
@@ -27,6 +34,13 @@ pub fn triangularisation<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRationa
 ///
 /// # Errors
 /// As [`triangularisation`].
+///
+/// ```
+/// use bigraph_inflation::ndarray::array;
+///
+/// assert_eq!(bigraph_inflation::symmetrization(&array![[1, 2], [3, 4]])?.row(0).to_string(), "[1, 5/2]");
+/// # Ok::<(), bigraph_inflation::Error>(())
+/// ```
 pub fn symmetrization<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>> {
     let (_, a) = (square(a)?, to_rationals(a)?);
     Ok(to_big(&(&a + &a.t()).map(|x| x.times_power_of_two(-1))))
@@ -37,6 +51,11 @@ pub fn symmetrization<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>>
 ///
 /// # Errors
 /// [`TooLarge`](crate::Error::TooLarge).
+///
+/// ```
+/// assert_eq!(bigraph_inflation::nakayama(3)?.row(0).to_string(), "[1, -1, 1]");
+/// # Ok::<(), bigraph_inflation::Error>(())
+/// ```
 pub fn nakayama(n: usize) -> Result<Array2<i8>> {
     afford_square(n, 1, &Control::new())?;
     Ok(Array2::from_shape_fn((n, n), |(i, j)| j.checked_sub(i).map_or(0, |gap| [1, -1][gap % 2])))

@@ -182,6 +182,14 @@ impl Chain {
 
     /// The stationary distributions, all in one vector. Each closed class has its own distribution on
     /// its members, and all other states have zero.
+    ///
+    /// ```
+    /// use markov_gth::ndarray::array;
+    ///
+    /// let chain = markov_gth::analyse(&array![[0.75, 0.25], [0.75, 0.25]])?;
+    /// assert!((chain.stationary()?.to_doubles()?[0] - 0.75).abs() < 1e-14);
+    /// # Ok::<(), markov_gth::Error>(())
+    /// ```
     pub fn stationary(&self) -> Result<Vector> {
         if self.options.exact {
             self.stationary_in::<Rational>()
@@ -192,6 +200,15 @@ impl Chain {
 
     /// For each closed class, in the order of [`classes`](Self::classes), the probability of ending
     /// there from each state.
+    ///
+    /// ```
+    /// use markov_gth::ndarray::array;
+    ///
+    /// // A fair walk on three states, which stops at either end.
+    /// let chain = markov_gth::analyse(&array![[1.0, 0.0, 0.0], [0.5, 0.0, 0.5], [0.0, 0.0, 1.0]])?;
+    /// assert!((chain.absorption()?[0].to_doubles()?[1] - 0.5).abs() < 1e-14);
+    /// # Ok::<(), markov_gth::Error>(())
+    /// ```
     pub fn absorption(&self) -> Result<Vec<Vector>> {
         let closed = Vec::from_iter(self.closed_classes());
         let passage = Passage::to_classes(self, &self.partition, &closed);
@@ -203,6 +220,15 @@ impl Chain {
     }
 
     /// The first visit to any of these states. One that does not exist is [`Error::Index`].
+    ///
+    /// ```
+    /// use markov_gth::ndarray::array;
+    ///
+    /// // A fair walk on three states, which stops at either end.
+    /// let chain = markov_gth::analyse(&array![[1.0, 0.0, 0.0], [0.5, 0.0, 0.5], [0.0, 0.0, 1.0]])?;
+    /// assert!((chain.hitting(&[0, 2])?.time().to_doubles()?[1] - 1.0).abs() < 1e-14);
+    /// # Ok::<(), markov_gth::Error>(())
+    /// ```
     pub fn hitting(&self, targets: &[usize]) -> Result<Hitting> {
         let mut is_target = vec![false; self.n()];
         for &index in targets {

@@ -3,9 +3,8 @@
 use ndarray::{Array2, ArrayRef2};
 use num_rational::BigRational;
 
-use crate::engine;
 use crate::engine::linalg::{Echelon, to_big, to_rationals, to_rationals_with};
-use crate::{Control, Exact, Result};
+use crate::{Control, Exact, Result, engine};
 
 /// The exact determinant. That of the empty matrix is 1.
 ///
@@ -36,6 +35,13 @@ pub fn determinant_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result
 ///
 /// # Complexity
 /// One elimination modulo a prime if the rank is full, and else an exact one as well.
+///
+/// ```
+/// use matrix_kit::ndarray::array;
+///
+/// assert_eq!(matrix_kit::rank(&array![[1, 2], [2, 4]])?, 1);
+/// # Ok::<(), matrix_kit::Error>(())
+/// ```
 pub fn rank<T: Exact>(a: &ArrayRef2<T>) -> Result<usize> {
     rank_with(a, &Control::new())
 }
@@ -53,6 +59,13 @@ pub fn rank_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<usize>
 ///
 /// # Complexity
 /// O(n³) operations on integers of the size of the minors.
+///
+/// ```
+/// use matrix_kit::ndarray::array;
+///
+/// assert_eq!(matrix_kit::null_space(&array![[1, 2], [2, 4]])?.column(0).to_string(), "[-2, 1]");
+/// # Ok::<(), matrix_kit::Error>(())
+/// ```
 pub fn null_space<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>> {
     null_space_with(a, &Control::new())
 }
@@ -102,6 +115,13 @@ pub fn solve_with<T: Exact, U: Exact>(
 }
 
 /// The exact inverse, with the errors and the cost of [`solve`].
+///
+/// ```
+/// use matrix_kit::ndarray::array;
+///
+/// assert_eq!(matrix_kit::inverse(&array![[1, 2], [3, 4]])?.row(1).to_string(), "[3/2, -1/2]");
+/// # Ok::<(), matrix_kit::Error>(())
+/// ```
 pub fn inverse<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>> {
     inverse_with(a, &Control::new())
 }
@@ -115,6 +135,13 @@ pub fn inverse_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Arr
 ///
 /// # Errors
 /// [`Size`](crate::Error::Size) or [`NotFinite`](crate::Error::NotFinite).
+///
+/// ```
+/// use matrix_kit::ndarray::array;
+///
+/// assert_eq!(matrix_kit::product(&array![[1, 2]], &array![[0.5], [0.25]])?.row(0).to_string(), "[1]");
+/// # Ok::<(), matrix_kit::Error>(())
+/// ```
 pub fn product<T: Exact, U: Exact>(
     a: &ArrayRef2<T>,
     b: &ArrayRef2<U>,

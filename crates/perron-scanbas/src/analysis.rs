@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::engine::sparse::{Side, SparseMatrix};
 use matrix_kit::{BigRational, Error, Exact, Result};
 use ndarray::ArrayRef2;
 
@@ -12,7 +12,6 @@ use crate::form::NormalForm;
 use crate::lines::Lines;
 use crate::roots::{ClassRoot, Roots};
 use crate::{Class, Options, Sparse, Vector};
-use matrix_kit::engine::sparse::Side;
 
 /// The Perron root and the classes of a matrix. Its methods compute the vectors.
 #[derive(Debug)]
@@ -39,6 +38,15 @@ pub struct Perron {
 ///
 /// # Complexity
 /// Linear in the nonzero entries, times the steps of an iteration for each class.
+///
+/// ```
+/// use perron_scanbas::ndarray::array;
+///
+/// let perron = perron_scanbas::analyse(&array![[1, 2], [2, 1]])?;
+/// assert_eq!(perron.root(), 3.0);
+/// assert_eq!(perron.eigenvectors()?[0].to_dense(), [0.5, 0.5]);
+/// # Ok::<(), perron_scanbas::Error>(())
+/// ```
 pub fn analyse<T: Exact>(p: &ArrayRef2<T>) -> Result<Perron> {
     analyse_with(p, &Options::new())
 }
@@ -75,7 +83,7 @@ pub fn analyse_sparse(p: Sparse, options: &Options) -> Result<Perron> {
     options.control.afford("the classes", 160 * p.n() as u128 + 28 * p.cols.len() as u128)?;
     options.control.report("finding the classes", 0.0)?;
     let Lines { mut sums, are_ambiguous } = Lines::new(&p, options);
-    let p = if options.left { p.transposed() } else { p };
+    let p = if options.left { p.into_transposed() } else { p };
     if let Some(sums) = sums.as_mut().filter(|_| options.left) {
         sums.side = sums.side.other();
     }
@@ -140,6 +148,14 @@ impl Perron {
     }
 
     /// Doubles that are proved to enclose the root, in any arithmetic.
+    ///
+    /// ```
+    /// use perron_scanbas::ndarray::array;
+    ///
+    /// let [low, high] = perron_scanbas::analyse(&array![[0, 2], [1, 0]])?.root_bounds();
+    /// assert!(low <= 2f64.sqrt() && 2f64.sqrt() <= high);
+    /// # Ok::<(), perron_scanbas::Error>(())
+    /// ```
     pub fn root_bounds(&self) -> [f64; 2] {
         self.bounds
     }
@@ -150,6 +166,14 @@ impl Perron {
     }
 
     /// The classes, in the order of the Frobenius normal form: no arc leads to a later class.
+    ///
+    /// ```
+    /// use perron_scanbas::ndarray::array;
+    ///
+    /// let perron = perron_scanbas::analyse(&array![[2, 1], [0, 1]])?;
+    /// assert_eq!(perron.classes().filter(|class| class.is_basic()).count(), 1);
+    /// # Ok::<(), perron_scanbas::Error>(())
+    /// ```
     pub fn classes(&self) -> impl ExactSizeIterator<Item = Class<'_>> {
         (0..self.form.classes.len()).map(|number| Class { perron: self, number })
     }
@@ -172,6 +196,14 @@ impl Perron {
     }
 
     /// The size of the largest Jordan block of the root: the most basic classes on any path.
+    ///
+    /// ```
+    /// use perron_scanbas::ndarray::array;
+    ///
+    /// let perron = perron_scanbas::analyse(&array![[1, 1], [0, 1]])?;
+    /// assert_eq!(perron.index(), 2);
+    /// # Ok::<(), perron_scanbas::Error>(())
+    /// ```
     pub fn index(&self) -> usize {
         self.levels.iter().copied().max().unwrap_or(0) as usize
     }
@@ -185,6 +217,13 @@ impl Perron {
     }
 
     /// For each vertex i, the rate at which `(P^k 1)_i` grows: the largest root that it has access to.
+    ///
+    /// ```
+    /// use perron_scanbas::ndarray::array;
+    ///
+    /// assert_eq!(perron_scanbas::analyse(&array![[2, 1], [0, 1]])?.growth_rates(), [2.0, 1.0]);
+    /// # Ok::<(), perron_scanbas::Error>(())
+    /// ```
     pub fn growth_rates(&self) -> Vec<f64> {
         let mut rates: Vec<f64> = self.classes().map(|class| class.root()).collect();
         self.reduced_graph().for_each(|(from, to)| rates[from] = rates[from].max(rates[to]));

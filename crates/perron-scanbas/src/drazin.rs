@@ -24,6 +24,13 @@ pub fn drazin_inverse<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>>
 
 /// `I - A A^D`: the projection on the generalised null space of `a`, along its other generalised
 /// eigenspaces. It has the errors and the cost of [`drazin_inverse`].
+///
+/// ```
+/// use perron_scanbas::ndarray::array;
+///
+/// assert_eq!(perron_scanbas::eigenprojection(&array![[2, 2], [0, 0]])?.row(0).to_string(), "[0, -1]");
+/// # Ok::<(), perron_scanbas::Error>(())
+/// ```
 pub fn eigenprojection<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>> {
     let a = to_rationals(a)?;
     Ok(to_big(&(Array2::eye(a.nrows()) - product(&a, &drazin(&a)?)?)))

@@ -36,6 +36,13 @@ impl Sparse {
 
     /// The matrix with the nonzero entries of `a`. It has the errors of [`new`](Self::new), and
     /// [`Error::NotSquare`].
+    ///
+    /// ```
+    /// use perron_scanbas::ndarray::array;
+    ///
+    /// assert_eq!(perron_scanbas::Sparse::from_dense(&array![[0, 1], [1, 0]])?.n(), 2);
+    /// # Ok::<(), perron_scanbas::Error>(())
+    /// ```
     pub fn from_dense<T: Exact>(a: &ArrayRef2<T>) -> Result<Self> {
         Self::checked(SparseMatrix::from_dense(a, &Control::new())?)
     }

@@ -13,6 +13,10 @@ pub fn position(set: &[usize]) -> Option<u128> {
 }
 
 /// The set at a position of a full table: the inverse of [`position`], and the paper's IDX2V.
+///
+/// ```
+/// assert_eq!(pmap::index_set(pmap::position(&[0, 2]).unwrap()), [0, 2]);
+/// ```
 pub fn index_set(position: u128) -> Vec<usize> {
     position.checked_add(1).map_or_else(|| vec![128], members)
 }

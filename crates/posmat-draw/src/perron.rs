@@ -50,13 +50,18 @@ pub fn svg(perron: &Perron, names: &Names) -> Option<String> {
     let mut svg = Svg::new(size, "Reduced graph: basic classes are filled");
     perron.reduced_graph().for_each(|(from, to)| svg.arrow(at(from), at(to), RADIUS));
     for (k, class) in classes.iter().enumerate() {
-        let ((x, y), first) = (at(k), class.members().next().unwrap_or(0));
-        let more = Some(class.members().len() - 1)
-            .filter(|&more| more > 0)
-            .map(|more| format!(" +{more}"));
+        let ((x, y), count) = (at(k), class.members().len());
+        let first = Vec::from_iter(class.members().take(3).map(|vertex| names.one(vertex)));
+        let is_short = count == 1 || count <= 3 && first.concat().chars().count() <= 6;
+        let members = if is_short { first.join(", ") } else { format!("{}, …", first[0]) };
         svg.circle((x, y), RADIUS, if class.is_basic() { BASIC } else { "white" });
-        svg.text((x + 48.0, y - 7.0), &(names.one(first) + &more.unwrap_or_default()), INK);
-        svg.text((x + 48.0, y + 8.0), &format!("ρ {:.4}", class.root()), "#666");
+        // The lines are centred, so a long name moves them away from the circle.
+        let middle = x + RADIUS + 4.0 * (members.chars().count() + 3).max(10) as f64;
+        svg.text((middle, y - 7.0), &format!("{{{members}}}"), INK);
+        svg.text((middle, y + 8.0), &format!("ρ {:.4}", class.root()), "#666");
+        if !is_short {
+            svg.text((middle, y + 23.0), &format!("{count} vertices"), "#666");
+        }
     }
     Some(svg.finish())
 }

@@ -35,7 +35,9 @@ def test_bad_input_is_refused():
 
 def test_a_cluster_finds_the_same_witness():
     options = {"hankel": True, "row_polynomials": True}
-    with Client(processes=False, n_workers=1, threads_per_worker=2, dashboard_address=None) as client:
+    with Client(
+        processes=False, n_workers=1, threads_per_worker=2, dashboard_address=None
+    ) as client:
         assert coefficientwise(DOMB[:13], client=client, **options)
         found = coefficientwise(DOMB, client=client, **options)
     assert found == coefficientwise(DOMB, **options)

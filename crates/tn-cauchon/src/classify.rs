@@ -156,6 +156,11 @@ fn filling_power(white: &ArrayRef2<bool>) -> usize {
 ///
 /// # Errors
 /// [`NotSquare`](crate::Error::NotSquare) or [`NotFinite`](crate::Error::NotFinite).
+///
+/// ```
+/// assert_eq!(tn_cauchon::oscillatory_by_band(&tn_cauchon::families::pascal(4)?)?, tn_cauchon::Sufficient::Proved);
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn oscillatory_by_band<T: Exact>(a: &ArrayRef2<T>) -> Result<Sufficient> {
     matrix_kit::engine::linalg::square(a)?;
     let banded = |d: Diagram| d.white.indexed_iter().all(|((i, j), &w)| w || i.abs_diff(j) > 1);

@@ -141,6 +141,14 @@ impl fmt::Display for Diagram {
 ///
 /// # Errors
 /// [`Error::NotFinite`].
+///
+/// ```
+/// use tn_cauchon::ndarray::array;
+///
+/// let diagram = tn_cauchon::cell(&array![[1, 2], [2, 4]])?.ok().expect("it is TN");
+/// assert_eq!(diagram.rank(), 1);
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn cell<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Diagram>> {
     cell_with(a, &Control::new())
 }

@@ -27,6 +27,12 @@ use tn_core::{Control, Error, Exact, Options, Outcome, Proof, Result, Verdict, m
 use crate::Diagram;
 
 /// Whether these places are a lacunary sequence of the diagram (Definition 5.1).
+///
+/// ```
+/// let diagram = tn_cauchon::cell(&tn_cauchon::families::pascal(4)?)?.ok().expect("it is TN");
+/// assert!(tn_cauchon::lacunary::is_lacunary(&diagram, &[(2, 2), (3, 3)]));
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn is_lacunary(diagram: &Diagram, places: &[(usize, usize)]) -> bool {
     let (m, n) = diagram.white.dim();
     let black = |rows: Range<usize>, cols: Range<usize>| {
@@ -57,6 +63,12 @@ fn inside(diagram: &Diagram, (row, col): (usize, usize)) -> Result<()> {
 ///
 /// # Errors
 /// [`Error::Index`].
+///
+/// ```
+/// let diagram = tn_cauchon::cell(&tn_cauchon::families::pascal(4)?)?.ok().expect("it is TN");
+/// assert_eq!(tn_cauchon::lacunary::sequence(&diagram, (1, 2))?, [(1, 2), (2, 3)]);
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn sequence(diagram: &Diagram, start: (usize, usize)) -> Result<Vec<(usize, usize)>> {
     inside(diagram, start)?;
     Ok(Chains::new(&diagram.white).from(start).collect())
@@ -67,6 +79,12 @@ pub fn sequence(diagram: &Diagram, start: (usize, usize)) -> Result<Vec<(usize, 
 ///
 /// # Errors
 /// [`Error::Index`], [`Error::NotSquare`], or [`Error::Singular`] for a black square on the diagonal.
+///
+/// ```
+/// let diagram = tn_cauchon::cell(&tn_cauchon::families::pascal(4)?)?.ok().expect("it is TN");
+/// assert_eq!(tn_cauchon::lacunary::nonsingular_sequence(&diagram, (1, 2))?, [(1, 2), (2, 3)]);
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn nonsingular_sequence(
     diagram: &Diagram,
     start: (usize, usize),
@@ -108,6 +126,13 @@ fn row_of_signs<I: Iterator<Item = (usize, usize)>>(
 ///
 /// # Errors
 /// [`Error::NotFinite`].
+///
+/// ```
+/// use tn_cauchon::ndarray::array;
+///
+/// assert!(!tn_cauchon::lacunary::check(&array![[1, 1, 0], [1, 1, 1], [0, 1, 1]])?.holds());
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn check<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
     check_with(a, &Options::new())
 }
@@ -134,6 +159,11 @@ pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdi
 ///
 /// # Errors
 /// [`Error::NotSquare`] or [`Error::NotFinite`].
+///
+/// ```
+/// assert!(tn_cauchon::lacunary::is_nonsingular_tn(&tn_cauchon::families::pascal(4)?)?);
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn is_nonsingular_tn<T: Exact>(a: &ArrayRef2<T>) -> Result<bool> {
     let (n, a) = (square(a)?, to_rationals(a)?);
     let mut white = Array2::from_elem((n, n), false);
@@ -158,6 +188,11 @@ pub fn is_nonsingular_tn<T: Exact>(a: &ArrayRef2<T>) -> Result<bool> {
 ///
 /// # Errors
 /// [`Error::NotFinite`].
+///
+/// ```
+/// assert!(tn_cauchon::lacunary::check_corners(&tn_cauchon::families::pascal(4)?)?.ok().is_some_and(|verdict| verdict.holds()));
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn check_corners<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Verdict>> {
     let (a, options) = (to_rationals(a)?, Options::new().with_strict(true));
     engine::survey(&a, &options.control)?.try_map(|_| {

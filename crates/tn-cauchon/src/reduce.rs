@@ -49,6 +49,13 @@ pub fn reduce_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Arra
 ///
 /// # Reference
 /// Adm and Garloff, the end of Section 3.2.
+///
+/// ```
+/// use tn_cauchon::ndarray::array;
+///
+/// assert_eq!(tn_cauchon::reduce_symmetric(&array![[2, 1], [1, 2]])?.row(0).to_string(), "[3/2, 1]");
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn reduce_symmetric<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>> {
     let (a, _) = (to_rationals(a)?, square(a)?);
     match a.indexed_iter().find(|&((i, j), x)| *x != a[[j, i]]) {
@@ -110,6 +117,13 @@ fn condensed(
 ///
 /// # Reference
 /// Adm and Garloff, Algorithm 3.1.
+///
+/// ```
+/// use tn_cauchon::ndarray::array;
+///
+/// assert_eq!(tn_cauchon::reduce_by_entries(&array![[2, 1], [1, 2]])?.row(0).to_string(), "[3/2, 1]");
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn reduce_by_entries<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>> {
     let mut a = to_rationals(a)?;
     let (m, n) = a.dim();

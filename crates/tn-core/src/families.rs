@@ -44,12 +44,22 @@ fn triangle(n: usize, weights: impl Fn(usize, usize) -> (usize, usize)) -> Resul
 }
 
 /// The Hilbert matrix `1 / (i + j + 1)`, which is TP.
+///
+/// ```
+/// assert_eq!(tn_core::families::hilbert(4)?.row(1).to_string(), "[1/2, 1/3, 1/4, 1/5]");
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn hilbert(n: usize) -> Result<Array2<BigRational>> {
     afford(n, n, 0)?;
     Ok(Array2::from_shape_fn((n, n), |(i, j)| BigRational::new(1.into(), (i + j + 1).into())))
 }
 
 /// The symmetric Pascal matrix `C(i + j, i)`, which is TP.
+///
+/// ```
+/// assert_eq!(tn_core::families::pascal(4)?.row(1).to_string(), "[1, 2, 3, 4]");
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn pascal(n: usize) -> Result<Array2<BigRational>> {
     afford(n, n, n)?;
     let mut a = Array2::from_elem((n, n), Integer::one());
@@ -60,6 +70,11 @@ pub fn pascal(n: usize) -> Result<Array2<BigRational>> {
 }
 
 /// The Vandermonde matrix `(i + 1)^j`, which is TP.
+///
+/// ```
+/// assert_eq!(tn_core::families::vandermonde(4)?.row(1).to_string(), "[1, 2, 4, 8]");
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn vandermonde(n: usize) -> Result<Array2<BigRational>> {
     afford(n, n, power_bits(n) / 2)?;
     Ok(finish(Array2::from_shape_fn((n, n), |(i, j)| Integer::from(i + 1).pow(j as u32))))
@@ -67,21 +82,41 @@ pub fn vandermonde(n: usize) -> Result<Array2<BigRational>> {
 
 /// The Eulerian triangle: the permutations of `i + 1` things with `j` descents. Brenti conjectured
 /// that it is TN at every size.
+///
+/// ```
+/// assert_eq!(tn_core::families::eulerian(4)?.row(3).to_string(), "[1, 11, 11, 1]");
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn eulerian(n: usize) -> Result<Array2<BigRational>> {
     triangle(n, |i, j| (i - j + 1, j + 1)).map(finish)
 }
 
 /// The Stirling subset triangle: the partitions of `i + 1` things into `j + 1` sets. It is TN.
+///
+/// ```
+/// assert_eq!(tn_core::families::stirling_subset(4)?.row(3).to_string(), "[1, 7, 6, 1]");
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn stirling_subset(n: usize) -> Result<Array2<BigRational>> {
     triangle(n, |_, j| (1, j + 1)).map(finish)
 }
 
 /// The Stirling cycle triangle: the permutations of `i + 1` things with `j + 1` cycles. It is TN.
+///
+/// ```
+/// assert_eq!(tn_core::families::stirling_cycle(4)?.row(3).to_string(), "[6, 11, 6, 1]");
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn stirling_cycle(n: usize) -> Result<Array2<BigRational>> {
     triangle(n, |i, _| (1, i)).map(finish)
 }
 
 /// The Narayana triangle `C(i, j) C(i + 1, j) / (j + 1)`, which is TN.
+///
+/// ```
+/// assert_eq!(tn_core::families::narayana(4)?.row(3).to_string(), "[1, 6, 6, 1]");
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn narayana(n: usize) -> Result<Array2<BigRational>> {
     let choose = triangle(n.saturating_add(1), |_, _| (1, 1))?;
     let entry =
@@ -90,6 +125,11 @@ pub fn narayana(n: usize) -> Result<Array2<BigRational>> {
 }
 
 /// The first `len` Bell numbers 1, 1, 2, 5, 15, ..., whose Hankel matrices are TP.
+///
+/// ```
+/// assert_eq!(tn_core::families::bell(6)?[5].to_string(), "52");
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn bell(len: usize) -> Result<Vec<BigRational>> {
     afford(2, len, power_bits(len))?;
     // Each row of Aitken's array starts with the end of the one before, and sums it.
@@ -109,6 +149,11 @@ pub fn bell(len: usize) -> Result<Vec<BigRational>> {
 ///
 /// # Errors
 /// [`Error::Argument`] if the rank exceeds a side.
+///
+/// ```
+/// assert!(tn_core::check_all_minors(&tn_core::families::random_tn((3, 4), 2, 1)?)?.holds());
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn random_tn(shape: (usize, usize), rank: usize, seed: u64) -> Result<Array2<BigRational>> {
     let (m, n) = shape;
     if rank > m.min(n) {
@@ -152,12 +197,22 @@ fn of_sequence<T: Exact>(
 
 /// The Hankel matrix `s[i + j]` that holds every term: n x n for 2n - 1 terms, and n x (n + 1)
 /// for 2n.
+///
+/// ```
+/// assert_eq!(tn_core::families::hankel(&[1, 2, 3])?.row(1).to_string(), "[2, 3]");
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn hankel<T: Exact>(terms: &[T]) -> Result<Array2<BigRational>> {
     let rows = terms.len().div_ceil(2);
     of_sequence(terms, (rows, (terms.len() + 1 - rows).min(terms.len())), |i, j| Some(i + j))
 }
 
 /// The lower triangular Toeplitz matrix `s[i - j]`, with a row for each term.
+///
+/// ```
+/// assert_eq!(tn_core::families::toeplitz(&[1, 2, 3])?.row(1).to_string(), "[2, 1, 0]");
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn toeplitz<T: Exact>(terms: &[T]) -> Result<Array2<BigRational>> {
     of_sequence(terms, (terms.len(), terms.len()), usize::checked_sub)
 }

@@ -30,6 +30,14 @@ fn value<T: Exact>(a: &ArrayRef2<T>, rows: &[usize], cols: &[usize]) -> Result<R
 /// order n - 1 and the central one of order n - 2, or `None` if that is zero.
 ///
 /// Sylvester's identity in the form of Adm and Garloff, Lemma 2.1. It needs n >= 2.
+///
+/// ```
+/// use tn_core::ndarray::array;
+///
+/// let a = array![[1, 2], [3, 4]];
+/// assert_eq!(tn_core::identities::sylvester_quotient(&a)?.unwrap().to_string(), "-2");
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn sylvester_quotient<T: Exact>(a: &ArrayRef2<T>) -> Result<Option<BigRational>> {
     let n = square(a)?;
     if n < 2 {
@@ -45,6 +53,14 @@ pub fn sylvester_quotient<T: Exact>(a: &ArrayRef2<T>) -> Result<Option<BigRation
 /// column. For a square `A`, `det B = det A * leading^(n - order - 1)`.
 ///
 /// Sylvester's identity in the form of Goodearl and Lenagan, Lemma 4.5.
+///
+/// ```
+/// use tn_core::ndarray::array;
+///
+/// let a = array![[1, 2], [3, 4]];
+/// assert_eq!(tn_core::identities::sylvester_bordered(&a, 1)?.row(0).to_string(), "[-2]");
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn sylvester_bordered<T: Exact>(a: &ArrayRef2<T>, order: usize) -> Result<Array2<BigRational>> {
     let len = a.nrows().min(a.ncols());
     if order >= len {
@@ -68,6 +84,14 @@ fn inversions(first: &[usize], second: &[usize]) -> usize {
 ///
 /// It equals the minor in `rows` and both sets, or zero if they meet. Pass `&a.t()` to expand
 /// along rows. Goodearl and Lenagan, Lemma 4.1, with the sign of its right side moved across.
+///
+/// ```
+/// use tn_core::ndarray::array;
+///
+/// let a = array![[1, 2], [3, 4]];
+/// assert_eq!(tn_core::identities::laplace(&a, &[0, 1], &[0], &[1])?.to_string(), "-2");
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn laplace<T: Exact>(
     a: &ArrayRef2<T>,
     rows: &[usize],
@@ -91,6 +115,14 @@ pub fn laplace<T: Exact>(
 /// A minor of the product `A B`, as the sum of `[I | K]_A [K | J]_B` over all `K`.
 ///
 /// The Cauchy-Binet identity: Goodearl and Lenagan, Lemma 4.3.
+///
+/// ```
+/// use tn_core::ndarray::array;
+///
+/// let a = array![[1, 2], [3, 4]];
+/// assert_eq!(tn_core::identities::cauchy_binet(&a, &a, &tn_core::Minor::new([0], [1])?)?.to_string(), "10");
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn cauchy_binet<T: Exact, U: Exact>(
     a: &ArrayRef2<T>,
     b: &ArrayRef2<U>,

@@ -119,12 +119,24 @@ pub(crate) fn index_set(indices: impl IntoIterator<Item = usize>) -> Result<Vec<
 
 /// `A^#`: the matrix with the order of its rows and of its columns reversed. It has the same
 /// minors as `A` (Adm and Garloff, Section 2.1).
+///
+/// ```
+/// use tn_core::ndarray::array;
+///
+/// assert_eq!(tn_core::reverse(&array![[1, 2], [3, 4]]), array![[4, 3], [2, 1]]);
+/// ```
 pub fn reverse<T>(a: &ArrayRef2<T>) -> ArrayView2<'_, T> {
     a.slice(s![..;-1, ..;-1])
 }
 
 /// `(A^#)^T`: the reflection in the antidiagonal, which turns the Cauchon algorithm into Neville
 /// elimination (Adm and Garloff, Theorem 4.2).
+///
+/// ```
+/// use tn_core::ndarray::array;
+///
+/// assert_eq!(tn_core::reverse_transpose(&array![[1, 2], [3, 4]]), array![[4, 2], [3, 1]]);
+/// ```
 pub fn reverse_transpose<T>(a: &ArrayRef2<T>) -> ArrayView2<'_, T> {
     reverse(a).reversed_axes()
 }

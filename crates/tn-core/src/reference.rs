@@ -16,6 +16,13 @@ use crate::{Minor, Options, Proof, Verdict, minors};
 /// # Complexity
 /// About 4ⁿ / √(πn) determinants. It is the reference for the other tests, and stops being
 /// practical near n = 12.
+///
+/// ```
+/// use tn_core::ndarray::array;
+///
+/// assert!(!tn_core::check_all_minors(&array![[1, 2], [3, 4]])?.holds());
+/// # Ok::<(), tn_core::Error>(())
+/// ```
 pub fn check_all_minors<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
     check_all_minors_with(a, &Options::new())
 }

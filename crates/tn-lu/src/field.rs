@@ -55,6 +55,13 @@ fn first_nonzero<T: Field>(a: &ArrayRef2<T>) -> Option<(usize, usize)> {
 ///
 /// # Complexity
 /// O(mn) field operations for each unit of rank.
+///
+/// ```
+/// use tn_lu::ndarray::array;
+///
+/// let a = array![[1, 2], [3, 4]].mapv(|x: i32| tn_lu::BigRational::from_integer(x.into()));
+/// assert_eq!(tn_lu::field::factor(&a).unwrap().u().row(1).to_string(), "[0, -2]");
+/// ```
 pub fn factor<T: Field>(a: &ArrayRef2<T>) -> Option<Lu<T>> {
     let (mut rest, mut factors) = (a.to_owned(), Lu::empty(a.dim()));
     while let Some((row, col)) = first_nonzero(&rest) {
@@ -83,6 +90,13 @@ fn determinant<T: Field>(mut a: Array2<T>) -> T {
 ///
 /// # Complexity
 /// A determinant for each entry of the factors.
+///
+/// ```
+/// use tn_lu::ndarray::array;
+///
+/// let a = array![[1, 2], [3, 4]].mapv(|x: i32| tn_lu::BigRational::from_integer(x.into()));
+/// assert_eq!(tn_lu::field::factor_by_minors(&a).unwrap().u().row(1).to_string(), "[0, -2]");
+/// ```
 pub fn factor_by_minors<T: Field>(a: &ArrayRef2<T>) -> Option<Lu<T>> {
     let Lu { pivot_rows: r, pivot_cols: c, .. } = factor(a)?;
     // The minor on the first k pivots and one more place.

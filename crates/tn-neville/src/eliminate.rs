@@ -116,6 +116,13 @@ pub fn eliminate_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<E
 ///
 /// A nonsingular matrix is TN exactly if nothing is exchanged and no pivot is negative
 /// (Adm and Garloff, Theorem 4.1). For other matrices that is false: use [`check`](crate::check).
+///
+/// ```
+/// use tn_neville::ndarray::array;
+///
+/// assert_eq!(tn_neville::eliminate_completely(&array![[2, 1], [3, 4]])?.multipliers().row(0).to_string(), "[0, 1/2]");
+/// # Ok::<(), tn_neville::Error>(())
+/// ```
 pub fn eliminate_completely<T: Exact>(a: &ArrayRef2<T>) -> Result<Elimination> {
     eliminate_completely_with(a, &Control::new())
 }
@@ -139,6 +146,13 @@ pub fn eliminate_completely_with<T: Exact>(
 ///
 /// # Reference
 /// Adm and Garloff, Section 4.2 and Theorem 4.2.
+///
+/// ```
+/// use tn_neville::ndarray::array;
+///
+/// assert_eq!(tn_neville::eliminate_modified(&array![[2, 1], [3, 4]])?.row(1).to_string(), "[3, 5/2]");
+/// # Ok::<(), tn_neville::Error>(())
+/// ```
 pub fn eliminate_modified<T: Exact>(a: &ArrayRef2<T>) -> Result<Array2<BigRational>> {
     let control = Control::new();
     let (mut rows, mut pivots) = (Rows::new(&to_rationals(a)?, &control), Array2::default(a.dim()));

@@ -9,6 +9,13 @@ use tn_core::{Exact, Options, Proof, Result, Verdict, engine, minors};
 ///
 /// # Errors
 /// [`NotFinite`](crate::Error::NotFinite).
+///
+/// ```
+/// use tn_neville::ndarray::array;
+///
+/// assert!(tn_neville::check_initial_minors(&array![[2, 1], [3, 4]])?.holds());
+/// # Ok::<(), tn_neville::Error>(())
+/// ```
 pub fn check_initial_minors<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
     let (a, options) = (to_rationals(a)?, Options::new().with_strict(true));
     for minor in minors::initial(a.dim()) {
@@ -24,6 +31,13 @@ pub fn check_initial_minors<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
 ///
 /// # Errors
 /// [`NotSquare`](crate::Error::NotSquare) or [`NotFinite`](crate::Error::NotFinite).
+///
+/// ```
+/// use tn_neville::ndarray::array;
+///
+/// assert!(tn_neville::is_nonsingular_tn_by_minors(&array![[1, 0], [3, 4]])?);
+/// # Ok::<(), tn_neville::Error>(())
+/// ```
 pub fn is_nonsingular_tn_by_minors<T: Exact>(a: &ArrayRef2<T>) -> Result<bool> {
     let (n, a) = (square(a)?, to_rationals(a)?);
     for minor in minors::quasi_initial((n, n)) {

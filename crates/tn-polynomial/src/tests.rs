@@ -2,10 +2,11 @@
 
 use matrix_kit::Rational;
 use matrix_kit::engine::num::Random;
+use matrix_kit::engine::num::lanes::primes;
 use ndarray::Array2;
 
 use crate::check::{Engine, decide};
-use crate::evaluation::{Plan, primes};
+use crate::evaluation::Plan;
 use crate::table::{Given, Pass, Table};
 use crate::*;
 
@@ -114,7 +115,8 @@ fn assert_varied(verdicts: &[Option<usize>], orders: &[usize]) {
 fn matrices_of_planar_networks() {
     let mut random = Random::new(1);
     let case = |case: usize| {
-        let (n, zeros) = (3 + random.below(3).max(usize::from(case % 6 == 3)), [0, 15, 40][case % 3]);
+        let (n, zeros) =
+            (3 + random.below(3).max(usize::from(case % 6 == 3)), [0, 15, 40][case % 3]);
         let mut a = Array2::from_shape_fn((n, n), |(i, j)| {
             if i == j { weight(case, zeros / 2, &mut random) } else { Polynomial::default() }
         });
@@ -123,7 +125,13 @@ fn matrices_of_planar_networks() {
         if is_singular {
             a[[n - 1, n - 1]] = Polynomial::default();
         }
-        for sweep in 0..if case.is_multiple_of(4) { 2 } else if is_singular { 6 } else { 4 } {
+        for sweep in 0..if case.is_multiple_of(4) {
+            2
+        } else if is_singular {
+            6
+        } else {
+            4
+        } {
             for i in 1..n {
                 let factor = weight(case, zeros, &mut random);
                 (0..n).for_each(|j| {
@@ -151,7 +159,7 @@ fn matrices_of_planar_networks() {
         }
         compare(Given::Matrix(a.view()))
     };
-    assert_varied(&Vec::from_iter((0..150).map(case)), &[2, 3, 4]);
+    assert_varied(&Vec::from_iter((0..150).map(case)), &[2, 3]);
 }
 
 /// The moments of an S-fraction, by the heights of Dyck paths.
@@ -221,6 +229,23 @@ fn toeplitz_matrices_of_products() {
         compare(Given::Toeplitz(&terms))
     };
     assert_varied(&Vec::from_iter((0..100).map(case)), &[2, 3, 4]);
+}
+
+/// Pascal's matrix has the determinant 1, and so has its leading part. The last entry sets the new one.
+#[test]
+fn a_failure_of_only_the_highest_order_is_found() {
+    for n in [4, 5] {
+        let pascal = tn_core::families::pascal(n).unwrap();
+        for (determinant, lowest) in [("1 - x*y/100 + y^2", Some(n)), ("1 + y^2", None)] {
+            let entry = |(i, j): (usize, usize)| match (n - 1 - i, n - 1 - j) {
+                (0, 0) => format!("({} - 1)*(1 + x + y)^2 + {determinant}", pascal[[i, j]]),
+                (0, _) => format!("{}*(1 + x + y)^2", pascal[[i, j]]),
+                _ => pascal[[i, j]].to_string(),
+            };
+            let a = Array2::from_shape_fn((n, n), |place| polynomial(&entry(place)));
+            assert_eq!(compare(Given::Matrix(a.view())), lowest);
+        }
+    }
 }
 
 #[test]

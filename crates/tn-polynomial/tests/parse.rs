@@ -29,6 +29,23 @@ fn each_system_gives_the_same_matrix() {
 }
 
 #[test]
+fn nothing_is_dropped_or_run_together() {
+    let rows = |text: &str| parse_row_polynomials(text).unwrap();
+    assert_eq!(rows("{{1}, {}, {0, 1}}"), parse_sequence("1, 0, x").unwrap());
+    for text in [
+        "1, 1, 4, 1,\n36, 36",
+        "1,\n1, 4,\n1, 36, 36,",
+        "# Apery, rows\n0 1\n1 1\n2 4\n3 1\n4 36\n5 36",
+        "1\r1 4\r1 3\\\n6 36",
+    ] {
+        assert_eq!(rows(text), rows("1; 1 4; 1 36 36"), "{text}");
+    }
+    assert_eq!(parse_sequence("Out[1]//InputForm= {x - x'}").unwrap()[0].to_string(), "x - x'");
+    assert_eq!(parse_sequence("['x', 'y']"), parse_sequence("x y"));
+    assert_eq!(parse_matrix("\t[1 x]\n\t[x 1]"), parse_matrix("1, x; x, 1"));
+}
+
+#[test]
 fn bad_text_gets_its_reason() {
     let deep = "(".repeat(100_000);
     for (text, reason) in [
@@ -50,6 +67,11 @@ fn bad_text_gets_its_reason() {
         ("2e+1", "in full"),
         ("{1, 2 3}", "expected an operator"),
         ("1, 2, ...", "dots"),
+        ("[[x y], [y x]]", "expected * or a comma"),
+        ("x y\t\ny x", "blank"),
+        ("1\t\t1\n1\t1\t1", "expected a number"),
+        ("[[1], [], [1]]", "differ in length"),
+        ("[1 x]'", "quote"),
         (&deep, "nested"),
     ] {
         let error = parse_matrix(text).unwrap_err().to_string();
@@ -63,7 +85,7 @@ fn bad_text_gets_its_reason() {
 fn whatever_is_read_prints_as_itself() {
     let pieces = [
         "x", "y1", "2", "1/3", "0.5", " ", "+", "-", "*", "^", "(", ")", "[", "]", ",", ";", "\n",
-        "é", "=",
+        "é", "=", "'",
     ];
     let (mut random, mut count) = (Random::new(1), 0);
     for _ in 0..30_000 {

@@ -95,8 +95,11 @@ pub(super) fn items(posmat: &Path) -> Result<BTreeSet<String>> {
                         .split(", ")
                         .map(|choice| format!("{last} = {choice}")),
                 );
-            } else if line.starts_with(['-', '<']) && !line.contains(". ") {
-                last = format!("{name} {}", line.split("  ").next().unwrap_or(line));
+            } else if let Some(flag) = line.split("  ").next()
+                && flag.starts_with(['-', '<'])
+                && !flag.contains(". ")
+            {
+                last = format!("{name} {flag}");
                 found.insert(last.clone());
             }
         }

@@ -24,6 +24,10 @@ const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 ///
 /// # Errors
 /// [`Error::Io`], or as [`parse`].
+///
+/// ```
+/// assert!(matches!(matrix_io::read("missing.csv"), Err(matrix_io::Error::Io(_))));
+/// ```
 pub fn read(path: impl AsRef<Path>) -> Result<Matrix> {
     read_with(path, &Options::new())
 }

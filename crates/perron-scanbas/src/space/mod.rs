@@ -300,6 +300,15 @@ impl<'a> Eigenspace<'a> {
 
     /// The nonnegative chains of SCANBAS, longest first (Theorem 1). Above order 256 and at index 1,
     /// they are just the extreme eigenvectors.
+    ///
+    /// ```
+    /// use perron_scanbas::ndarray::array;
+    ///
+    /// let perron = perron_scanbas::analyse(&array![[1, 1], [0, 1]])?;
+    /// let space = perron.eigenspace()?.expect("it is small");
+    /// assert_eq!(space.chains()[0].vectors().len(), 2);
+    /// # Ok::<(), perron_scanbas::Error>(())
+    /// ```
     pub fn chains(&self) -> &[Chain] {
         &self.chains
     }
@@ -312,6 +321,15 @@ impl<'a> Eigenspace<'a> {
 
     /// The bound μ of formula (4.2), as a double and if possible exactly, or `None` if it is
     /// infinite. Every ε ≤ 1 strictly below it is safe.
+    ///
+    /// ```
+    /// use perron_scanbas::ndarray::array;
+    ///
+    /// let perron = perron_scanbas::analyse(&array![[1, 1], [0, 1]])?;
+    /// let space = perron.eigenspace()?.expect("it is small");
+    /// assert!(space.mu()?.is_none_or(|(mu, _)| mu > 0.0));
+    /// # Ok::<(), perron_scanbas::Error>(())
+    /// ```
     pub fn mu(&self) -> Result<Option<(f64, Option<BigRational>)>> {
         let mu = self.with_core(|core, budget| core.scanned.mu(self.perron, budget))?;
         Ok(mu.map(|mu| (mu.to_dense()[0], mu.to_dense_exact().and_then(|mut exact| exact.pop()))))
@@ -345,17 +363,44 @@ impl<'a> Eigenspace<'a> {
 
     /// The columns of the principal component `Z(k) = A^k Z`, for k below the index. `Z(0)` is the
     /// eigenprojection.
+    ///
+    /// ```
+    /// use perron_scanbas::ndarray::array;
+    ///
+    /// let perron = perron_scanbas::analyse(&array![[1, 1], [0, 1]])?;
+    /// let space = perron.eigenspace()?.expect("it is small");
+    /// assert_eq!(space.principal_component(1)?[1].to_dense(), [1.0, 0.0]);
+    /// # Ok::<(), perron_scanbas::Error>(())
+    /// ```
     pub fn principal_component(&self, k: usize) -> Result<Vec<Vector>> {
         self.columns(k, false, 0..self.perron.n())
     }
 
     /// The columns of the transform component `J(k) = Z(k) + Z(k+1)/ε + ...` (Definition 3).
+    ///
+    /// ```
+    /// use perron_scanbas::ndarray::array;
+    ///
+    /// let perron = perron_scanbas::analyse(&array![[1, 1], [0, 1]])?;
+    /// let space = perron.eigenspace()?.expect("it is small");
+    /// assert_eq!(space.transform_component(1)?[1].to_dense(), [1.0, 0.0]);
+    /// # Ok::<(), perron_scanbas::Error>(())
+    /// ```
     pub fn transform_component(&self, k: usize) -> Result<Vec<Vector>> {
         self.columns(k, true, 0..self.perron.n())
     }
 
     /// A strongly combinatorial basis (Corollary 1): for each basic class a vector that, for a safe
     /// ε, is positive just on the vertices with access to it.
+    ///
+    /// ```
+    /// use perron_scanbas::ndarray::array;
+    ///
+    /// let perron = perron_scanbas::analyse(&array![[1, 1], [0, 1]])?;
+    /// let space = perron.eigenspace()?.expect("it is small");
+    /// assert_eq!(space.combinatorial_basis()?.len(), 2);
+    /// # Ok::<(), perron_scanbas::Error>(())
+    /// ```
     pub fn combinatorial_basis(&self) -> Result<Vec<Vector>> {
         let firsts: Vec<usize> = self
             .perron
@@ -367,11 +412,29 @@ impl<'a> Eigenspace<'a> {
     }
 
     /// A height basis that extends the chains: its vectors of each height from 1 on.
+    ///
+    /// ```
+    /// use perron_scanbas::ndarray::array;
+    ///
+    /// let perron = perron_scanbas::analyse(&array![[1, 1], [0, 1]])?;
+    /// let space = perron.eigenspace()?.expect("it is small");
+    /// assert_eq!(space.height_basis()?[0][0].support(), [0]);
+    /// # Ok::<(), perron_scanbas::Error>(())
+    /// ```
     pub fn height_basis(&self) -> Result<Vec<Vec<Vector>>> {
         self.with_core(|core, budget| core.scanned.extended(core.heights.len(), false, budget))
     }
 
     /// A Jordan basis, longest chain first. It has every nonnegative chain that Corollary 4 allows.
+    ///
+    /// ```
+    /// use perron_scanbas::ndarray::array;
+    ///
+    /// let perron = perron_scanbas::analyse(&array![[1, 1], [0, 1]])?;
+    /// let space = perron.eigenspace()?.expect("it is small");
+    /// assert_eq!(space.jordan_basis()?[0].vectors().len(), 2);
+    /// # Ok::<(), perron_scanbas::Error>(())
+    /// ```
     pub fn jordan_basis(&self) -> Result<Vec<Chain>> {
         let chains =
             self.with_core(|core, budget| core.scanned.extended(core.heights.len(), true, budget))?;

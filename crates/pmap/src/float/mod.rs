@@ -21,6 +21,7 @@ use ndarray::ArrayRef2;
 
 use general::{Floats, Product};
 use kernel::Fill;
+
 pub use lanes::Float;
 pub(crate) use lanes::{Lanes, Wide, inlined};
 use scaling::Balanced;
@@ -141,6 +142,15 @@ pub fn log_minors_with(a: &ArrayRef2<f64>, options: &TableOptions) -> Result<Tab
 }
 
 /// Folds all principal minors without a table, as [`crate::fold`] does for exact ones.
+///
+/// ```
+/// use pmap::ndarray::array;
+///
+/// let add = |sum: &mut f64, _, minor: f64| *sum += minor;
+/// let a = array![[1.0, 2.0], [3.0, 4.0]];
+/// assert!((pmap::float::fold(&a, &pmap::Control::new(), || 0.0, add, |x, y| x + y)? - 3.0).abs() < 1e-14);
+/// # Ok::<(), pmap::Error>(())
+/// ```
 pub fn fold<T: Float, S: Send>(
     a: &ArrayRef2<T>,
     control: &Control,

@@ -23,6 +23,7 @@ use ndarray::Array2;
 use num_complex::Complex64;
 
 use join::{border, join};
+
 pub use odf::{Condition, Violation, effective_odf_violation, odf_violation};
 
 use crate::balance::Balance;
@@ -152,6 +153,14 @@ impl<T> Reconstruction<T> {
 ///
 /// # Complexity
 /// O(2ⁿ) time and memory.
+///
+/// ```
+/// use pmap::ndarray::array;
+///
+/// let table = pmap::minors(&array![[2, 1], [3, 4]])?;
+/// assert!(pmap::paper::pm2mat(&table, &Default::default())?.is_some());
+/// # Ok::<(), pmap::Error>(())
+/// ```
 pub fn pm2mat<T: Field>(
     table: &Table<T>,
     options: &Options<T>,
@@ -206,6 +215,14 @@ pub fn pm2mat<T: Field>(
 ///
 /// # Complexity
 /// O(n⁴), against the O(n⁵) of the paper.
+///
+/// ```
+/// use pmap::ndarray::array;
+///
+/// let table = pmap::minors(&array![[2, 1], [3, 4]])?;
+/// assert!(pmap::paper::fpm2mat(&table, &Default::default())?.is_some());
+/// # Ok::<(), pmap::Error>(())
+/// ```
 pub fn fpm2mat<T: Field>(
     table: &Table<T>,
     options: &Options<T>,

@@ -63,11 +63,25 @@ impl Violation {
 ///
 /// # Errors
 /// [`Error::NotSquare`], [`Error::NotFinite`], or [`Error::Argument`] above n = 20.
+///
+/// ```
+/// use pmap::ndarray::array;
+///
+/// assert!(pmap::paper::odf_violation(&array![[1, 0, 1], [1, 2, 1], [1, 3, 5]])?.is_some());
+/// # Ok::<(), pmap::Error>(())
+/// ```
 pub fn odf_violation<T: Exact>(a: &ArrayRef2<T>) -> Result<Option<Violation>> {
     effective_odf_violation(a, &0)
 }
 
 /// The same for *effectively* ODF (Section 3.2.4): a pivot of zero is replaced by `pseudo_pivot`.
+///
+/// ```
+/// use pmap::ndarray::array;
+///
+/// assert!(pmap::paper::effective_odf_violation(&array![[1, 0, 1], [1, 2, 1], [1, 3, 5]], &1)?.is_some());
+/// # Ok::<(), pmap::Error>(())
+/// ```
 pub fn effective_odf_violation<T: Exact>(
     a: &ArrayRef2<T>,
     pseudo_pivot: &impl Exact,

@@ -67,7 +67,12 @@ def _ticker(run: Run) -> _Tick:
 
 
 def _first_failure(
-    client: Any, task: Callable[..., Fields], arguments: tuple[object, ...], parts: int, run: Run, tick: _Tick
+    client: Any,
+    task: Callable[..., Fields],
+    arguments: tuple[object, ...],
+    parts: int,
+    run: Run,
+    tick: _Tick,
 ) -> Fields:
     """The answer of the first shard that has a witness, or else of any."""
     pending: dict[Any, int] = {}
@@ -156,7 +161,9 @@ def coefficientwise_on(client: Any, request: Fields, run: Run) -> Fields:
     while order is None or order > 2:
         with client.as_current():
             arguments = ({**request, "order": order},)
-            found = _first_failure(client, _coefficientwise_shard, arguments, _window(client), run, tick)
+            found = _first_failure(
+                client, _coefficientwise_shard, arguments, _window(client), run, tick
+            )
         if found["holds"]:
             break
         answer, order = found, len(found["witness"]["rows"]) - 1

@@ -54,7 +54,7 @@ class Perron(Result):
     growth_rates: Array | None
     long_run: list[Exact] | Array | None
     labels: Labels
-    svg: str | None
+    svg: str | None = field(compare=False)
     _classes: dict[str, Array] | None
     vector_error: float | None = field(default=None, compare=False)
     """A proved bound on the relative error of every entry of every eigenvector, if there is one."""

@@ -3,7 +3,7 @@
 import numbers
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -32,6 +32,7 @@ class Coefficientwise(Result):
     holds: bool
     witness: NegativeTerm | None
     shard: tuple[int, int] | None
+    notes: list[str] | None = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         return self.holds
@@ -45,7 +46,9 @@ def _cell(x: Any) -> str:
     if isinstance(x, float | np.floating | Decimal):
         return "{}/{}".format(*x.as_integer_ratio())
     if isinstance(x, np.poly1d | np.polynomial.Polynomial) or x is None:
-        raise TypeError(f"expected a number, a string or a SymPy polynomial, found {type(x).__name__}")
+        raise TypeError(
+            f"expected a number, a string or a SymPy polynomial, found {type(x).__name__}"
+        )
     return f"({x.as_expr() if is_a(x, 'sympy', 'Poly') else x})".replace("\n", " ")
 
 
@@ -63,9 +66,9 @@ def _text(a: Any) -> str:
         return a
     if not isinstance(a, Iterable) and not hasattr(a, "tolist"):
         raise TypeError(f"expected a list or a matrix of polynomials, found {type(a).__name__}")
-    rows = [row if _is_row(row) else [row] for row in (a.tolist() if hasattr(a, "tolist") else a)]
-    if not all(map(len, rows)):
-        raise ValueError("a row is empty")
+    items = list(a.tolist() if hasattr(a, "tolist") else a)
+    is_flat = not any(map(_is_row, items))
+    rows = [items] if is_flat else [row if _is_row(row) else [row] for row in items]
     return "{" + ",\n".join("{" + ", ".join(map(_cell, row)) + "}" for row in rows) + "}"
 
 

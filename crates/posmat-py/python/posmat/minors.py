@@ -12,7 +12,16 @@ from ._arguments import require_aligned, square, vector
 from ._ask import ask, build
 from ._files import Matrix
 from ._input import Labels, MatrixLike
-from ._result import Array, Exact, Progress, Result, Rows, optional_count, optional_shard, run, whole
+from ._result import (
+    Array,
+    Exact,
+    Progress,
+    Result,
+    Rows,
+    optional_count,
+    optional_shard,
+    run,
+)
 
 __all__ = [
     "Assignment",

@@ -384,7 +384,9 @@ class Solution(_Accurate):
     """The solution of a linear system."""
 
     solution: Array | list[Decimal] | list[list[Decimal]] | None = None
-    residual_norm: float | Decimal | Array | list[Decimal] | None = field(default=None, compare=False)
+    residual_norm: float | Decimal | Array | list[Decimal] | None = field(
+        default=None, compare=False
+    )
     """The Euclidean norm of b - a x, for each right-hand side if there are several."""
 
 

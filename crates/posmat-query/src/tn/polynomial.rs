@@ -9,7 +9,7 @@ use tn_polynomial::{Options, ParseError, Polynomial};
 
 use crate::generate::Structure;
 use crate::value::{record, record_value};
-use crate::{Answer, Error, Indices, Record, Report, Result, Value};
+use crate::{Answer, Error, Indices, Level, Note, Record, Report, Result, Value};
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -75,12 +75,18 @@ impl Coefficientwise {
             coefficient: witness.coefficient().clone(),
             approximate: crate::approximate(witness.coefficient()),
         });
-        Ok(Answer::new(CoefficientsChecked {
+        let is_a_list = self.sequence.is_none() && a.nrows().min(a.ncols()) == 1;
+        let mut answer = Answer::new(CoefficientsChecked {
             holds: verdict.holds(),
             witness,
             shape: a.dim(),
             request: self,
-        }))
+        });
+        if is_a_list && verdict.holds() {
+            let text = "a single row or column has no minors but its entries. For a sequence, say --hankel or --toeplitz";
+            answer.notes.push(Note::new(Level::Remark, text));
+        }
+        Ok(answer)
     }
 
     /// The matrix, or the terms as a column.

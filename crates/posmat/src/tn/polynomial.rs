@@ -58,6 +58,7 @@ impl Text for CoefficientsChecked {
     fn text(&self, page: &mut Page) -> io::Result<()> {
         let ((m, n), request) = (self.shape, &self.request);
         let matrix = match request.sequence {
+            Some(_) if m == 1 => "the matrix of this one term".into(),
             None => format!("the {m} x {n} matrix"),
             Some(Structure::Hankel) => format!("the Hankel matrix of these {m} terms"),
             Some(Structure::Toeplitz) => format!("the {m} x {m} Toeplitz matrix of these terms"),
@@ -72,7 +73,7 @@ impl Text for CoefficientsChecked {
                 );
             }
             writeln!(page, "Yes: every minor{limit} of {matrix} has nonnegative coefficients.")?;
-            if request.sequence == Some(Structure::Hankel) {
+            if request.sequence == Some(Structure::Hankel) && request.order.is_none() {
                 let side = m.div_ceil(2);
                 writeln!(
                     page,

@@ -21,6 +21,7 @@ mod fixed;
 mod inertia;
 mod ladder;
 mod part;
+mod rank_lanes;
 mod residues;
 mod sparse;
 mod witness;

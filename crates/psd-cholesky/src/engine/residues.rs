@@ -13,6 +13,7 @@ use num_traits::{One, Zero};
 use rayon::prelude::*;
 
 use super::Part;
+use super::rank_lanes::RankTest;
 
 /// The one row that is no pivot, and all entries of a vector of the kernel.
 type NullVector = (usize, Vec<Integer>);
@@ -210,7 +211,14 @@ impl<'a> Residues<'a> {
         {
             return Ok(None);
         }
-        let (needed, done) = (self.minor_bits(pivots).div_ceil(Prime::BITS), AtomicUsize::new(0));
+        let bits = self.minor_bits(pivots);
+        if let Some(test) =
+            RankTest::new(&self.rows, &self.denominators, pivots, bits, self.control)
+            && pulp::Arch::new().dispatch(&test)?
+        {
+            return Ok(None);
+        }
+        let (needed, done) = (bits.div_ceil(Prime::BITS), AtomicUsize::new(0));
         let (mut primes, mut agreed) = (primes(), 0);
         while agreed < needed {
             let batch = Vec::from_iter(primes.by_ref().take(needed - agreed));

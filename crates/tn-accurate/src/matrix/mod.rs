@@ -259,6 +259,14 @@ impl Matrix {
     /// # Complexity
     /// O(m n²) operations on balls, or O(m b²) for a band of full rank and width b. A Vandermonde matrix
     /// takes O(m n + n³). A zero in the solution may take exact arithmetic.
+    ///
+    /// ```
+    /// use tn_accurate::ndarray::array;
+    ///
+    /// let fit = tn_accurate::Matrix::new(&array![[1], [1]])?.solve(&array![[1], [4]])?;
+    /// assert_eq!(fit.ok().unwrap().values()[[0, 0]].to_f64()?, 2.5);
+    /// # Ok::<(), tn_accurate::Error>(())
+    /// ```
     pub fn solve<T: Exact>(&self, b: &ArrayRef2<T>) -> Result<Outcome<Solution>> {
         self.solve_with(b, &Options::new())
     }

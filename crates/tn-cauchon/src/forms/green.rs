@@ -47,6 +47,11 @@ impl Pair {
 }
 
 /// The matrix itself.
+///
+/// ```
+/// assert_eq!(tn_cauchon::green::matrix(&[1, 2], &[1, 1])?.row(1).to_string(), "[1, 2]");
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn matrix<T: Exact>(c: &[T], d: &[T]) -> Result<Array2<BigRational>> {
     let (pair, n) = (Pair::new(c, d)?, c.len());
     Control::new().afford("the matrix", (n as u128).pow(2) * size_of::<BigRational>() as u128)?;
@@ -55,6 +60,11 @@ pub fn matrix<T: Exact>(c: &[T], d: &[T]) -> Result<Array2<BigRational>> {
 
 /// Whether the matrix is TN: all terms have one sign, and the ratios `c / d` never decrease. It
 /// takes O(n) exact operations.
+///
+/// ```
+/// assert!(tn_cauchon::green::check(&[1, 2, 3], &[1, 1, 1])?.holds());
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn check<T: Exact>(c: &[T], d: &[T]) -> Result<Verdict> {
     let pair = Pair::new(c, d)?;
     for (k, before) in (0..c.len()).map(|k| (k, k.saturating_sub(1))) {
@@ -70,6 +80,11 @@ pub fn check<T: Exact>(c: &[T], d: &[T]) -> Result<Verdict> {
 }
 
 /// The rank: one more than the number of times that the ratio `c / d` changes.
+///
+/// ```
+/// assert_eq!(tn_cauchon::green::rank(&[1, 1, 3], &[1, 1, 1])?, 2);
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn rank<T: Exact>(c: &[T], d: &[T]) -> Result<usize> {
     let pair = Pair::new(c, d)?;
     Ok((0..c.len()).filter(|&k| k == 0 || !pair.adjacent_minor(k).is_zero()).count())

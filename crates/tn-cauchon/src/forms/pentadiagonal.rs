@@ -65,6 +65,14 @@ fn weakest_sign<T: Exact>(a: &ArrayRef2<T>) -> Result<Ordering> {
 
 /// The sufficient condition of Theorem 5.8 for being nonsingular and TN: the trailing minors along
 /// the three middle diagonals are positive.
+///
+/// ```
+/// use tn_cauchon::ndarray::array;
+///
+/// let a = array![[6, 4, 1, 0], [4, 6, 4, 1], [1, 4, 6, 4], [0, 1, 4, 6]];
+/// assert_eq!(tn_cauchon::pentadiagonal::sufficient(&a)?, tn_cauchon::Sufficient::Proved);
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn sufficient<T: Exact>(a: &ArrayRef2<T>) -> Result<Sufficient> {
     Ok(Sufficient::when(weakest_sign(a)?.is_gt()))
 }
@@ -74,6 +82,14 @@ pub fn sufficient<T: Exact>(a: &ArrayRef2<T>) -> Result<Sufficient> {
 ///
 /// The remark after it allows zeros on the outer diagonals, by following the zeros of the Cauchon
 /// reduction. For such a matrix that reduction is computed, which takes longer.
+///
+/// ```
+/// use tn_cauchon::ndarray::array;
+///
+/// let a = array![[6, 4, 1, 0], [4, 6, 4, 1], [1, 4, 6, 4], [0, 1, 4, 6]];
+/// assert!(tn_cauchon::pentadiagonal::is_nonsingular_tn(&a)?);
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn is_nonsingular_tn<T: Exact>(a: &ArrayRef2<T>) -> Result<bool> {
     let (_, a) = (square(a)?, to_rationals(a)?);
     let is_gap = |((i, j), x): ((usize, usize), &Rational)| i.abs_diff(j) == 2 && x.sign().is_eq();

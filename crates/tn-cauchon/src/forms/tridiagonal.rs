@@ -75,6 +75,11 @@ impl Bands {
 ///
 /// It splits into blocks where an entry beside the diagonal is zero. Within a block a leading minor
 /// of zero makes the next one negative, so there the condition of [`sufficient`] is necessary too.
+///
+/// ```
+/// assert!(!tn_cauchon::tridiagonal::check(&[1, 1], &[1, 1, 1], &[1, 1])?.holds());
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn check<T: Exact>(below: &[T], diagonal: &[T], above: &[T]) -> Result<Verdict> {
     let bands = Bands::new(below, diagonal, above)?;
     if bands.negative_entry.is_some() {
@@ -94,12 +99,22 @@ pub fn check<T: Exact>(below: &[T], diagonal: &[T], above: &[T]) -> Result<Verdi
 
 /// The sufficient condition of Theorem 5.7 (a) for being TN: no entry is negative, the last two
 /// leading principal minors are nonnegative, and the others are positive.
+///
+/// ```
+/// assert_eq!(tn_cauchon::tridiagonal::sufficient(&[1], &[1, 1], &[1])?, tn_cauchon::Sufficient::Proved);
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn sufficient<T: Exact>(below: &[T], diagonal: &[T], above: &[T]) -> Result<Sufficient> {
     Ok(Sufficient::when(Bands::new(below, diagonal, above)?.is_positive_but(2)))
 }
 
 /// Whether the matrix is nonsingular and TN, by Theorem 5.7 (b): no entry is negative, and the
 /// leading principal minors are positive.
+///
+/// ```
+/// assert!(tn_cauchon::tridiagonal::is_nonsingular_tn(&[1, 1], &[2, 2, 2], &[1, 1])?);
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn is_nonsingular_tn<T: Exact>(below: &[T], diagonal: &[T], above: &[T]) -> Result<bool> {
     Ok(Bands::new(below, diagonal, above)?.is_positive_but(0))
 }

@@ -29,6 +29,13 @@ fn spans(nonzero: &ArrayRef2<bool>) -> Option<Vec<(usize, usize)>> {
 ///
 /// # Errors
 /// [`Error::NotFinite`].
+///
+/// ```
+/// use tn_cauchon::ndarray::array;
+///
+/// assert!(tn_cauchon::zero_one::is_double_echelon(&array![[1, 1, 0], [1, 1, 1], [0, 1, 1]])?);
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn is_double_echelon<T: Exact>(a: &ArrayRef2<T>) -> Result<bool> {
     Ok(spans(&to_rationals(a)?.map(|x| !x.is_zero())).is_some())
 }
@@ -41,6 +48,13 @@ pub fn is_double_echelon<T: Exact>(a: &ArrayRef2<T>) -> Result<bool> {
 ///
 /// # Complexity
 /// O(mn) to decide. The witness of a "no" comes from [`check`](crate::check).
+///
+/// ```
+/// use tn_cauchon::ndarray::array;
+///
+/// assert!(!tn_cauchon::zero_one::check(&array![[1, 1, 0], [1, 1, 1], [0, 1, 1]])?.holds());
+/// # Ok::<(), tn_cauchon::Error>(())
+/// ```
 pub fn check<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
     let a = to_rationals(a)?;
     if let Some(((row, col), _)) = a.indexed_iter().find(|(_, x)| !x.is_zero() && !x.is_one()) {

@@ -2,11 +2,11 @@
 //! later row and one later column.
 
 use bytemuck::Zeroable;
+use matrix_kit::engine::num::lanes::{vector, vectorized};
 use matrix_kit::{Control, Result};
 use pulp::Simd;
 use rayon::prelude::*;
 
-use super::lanes::{vector, vectorized};
 use super::tables::{Size, Tables};
 use super::tree::{Below, Node};
 use super::{Plan, degree};

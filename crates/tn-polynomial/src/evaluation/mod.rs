@@ -5,7 +5,6 @@
 //! points and primes determine it. `docs/coefficientwise.md` has the proofs.
 
 mod block;
-mod lanes;
 mod signs;
 mod tables;
 mod transform;
@@ -18,9 +17,6 @@ use ndarray::Array2;
 use pulp::{Arch, Simd, WithSimd};
 
 use crate::table::{Entry, Pass, Place, Table, norm};
-
-#[cfg(test)]
-pub(crate) use tables::primes;
 use tables::{MOST_POINTS, Size};
 use tree::{Bound, Tree};
 use walk::Stop;

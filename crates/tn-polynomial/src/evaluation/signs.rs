@@ -4,21 +4,12 @@
 //! are about half a prime at most. Its sign is that of its highest nonzero digit.
 
 use bytemuck::Zeroable;
+use matrix_kit::engine::num::lanes::{BUNDLE, lanes, vectorized};
 use pulp::Simd;
 
 use super::block::Values;
-use super::lanes::{lanes, vectorized};
 use super::tables::{Digit, Size, Tables};
 use super::transform::truncated_inverse;
-
-/// So many vectors of coefficients go through Garner's method side by side.
-const BUNDLE: usize = 4;
-
-/// A sum that starts here keeps the multiples of 2^47, as long as it moves by less than 2^98.
-const ANCHOR: f64 = 3.0 * (1u128 << 98) as f64;
-
-/// A product is at most 9/8 of 2^94, so this many stay within that.
-const MOST_TERMS: usize = 14;
 
 type Bundle<S> = [<S as Simd>::f64s; BUNDLE];
 
@@ -98,26 +89,14 @@ impl<S: Simd> Signs<S> {
 /// Turns residues into digits, and gives the highest nonzero one of each number.
 #[inline(always)]
 fn highest_digits<S: Simd>(simd: S, digits: &[Digit<S>], numbers: &mut [Bundle<S>]) -> Bundle<S> {
-    let (zero, anchor) = (simd.splat_f64s(0.0), simd.splat_f64s(ANCHOR));
+    let zero = simd.splat_f64s(0.0);
     let mut highest = [zero; BUNDLE];
     for (place, Digit { modulus, weights }) in digits.iter().enumerate() {
-        let mut low = [zero; BUNDLE];
-        for (weights, terms) in weights.chunks(MOST_TERMS).zip(numbers.chunks(MOST_TERMS)) {
-            // Each product is split exactly between the two sums, and one reduction serves them all.
-            let mut high = [anchor; BUNDLE];
-            for (&weight, term) in weights.iter().zip(terms) {
-                let weight = simd.splat_f64s(weight);
-                for k in 0..BUNDLE {
-                    let sum = simd.mul_add_f64s(term[k], weight, high[k]);
-                    let rest = simd.mul_add_f64s(term[k], weight, simd.sub_f64s(high[k], sum));
-                    (high[k], low[k]) = (sum, simd.add_f64s(low[k], rest));
-                }
-            }
-            for k in 0..BUNDLE {
-                low[k] = modulus
-                    .reduce(simd.add_f64s(low[k], modulus.reduce(simd.sub_f64s(high[k], anchor))));
-            }
-        }
+        // A residue is at most 9p/16, and a weight p/2.
+        let low = modulus.dots(weights.iter().zip(&*numbers).map(
+            #[inline(always)]
+            |(&weight, &term)| (simd.splat_f64s(weight), term),
+        ));
         numbers[place] = low;
         for k in 0..BUNDLE {
             highest[k] = simd.select_f64s(simd.equal_f64s(low[k], zero), highest[k], low[k]);

@@ -1,19 +1,17 @@
 //! The primes of a pass, with their roots of unity and the constants of Garner's method.
 
+use matrix_kit::engine::num::lanes::{
+    Modulus, PRIME_BITS, ROOT_ORDER, constant, primes, vector, vectorized,
+};
 use matrix_kit::engine::num::{Prime, Random};
 use matrix_kit::{Control, Error, Integer, Result};
 use pulp::Simd;
 use rayon::prelude::*;
 
-use super::lanes::{Modulus, vector, vectorized};
 use super::transform::forward;
 use super::tree::Bound;
 
-/// Each prime is 1 modulo this.
-pub(super) const MOST_POINTS: usize = 1 << 20;
-
-/// Each prime is below 2^48, and above 2 to this power.
-const PRIME_BITS: f64 = 47.99;
+pub(super) const MOST_POINTS: usize = ROOT_ORDER;
 
 /// The points and the primes that determine a polynomial.
 #[derive(Clone, Copy)]
@@ -39,19 +37,6 @@ impl Size {
     pub(super) fn groups<S: Simd>(self) -> usize {
         self.primes.div_ceil(S::F64_LANES)
     }
-}
-
-/// From the greatest down.
-pub(crate) fn primes() -> impl Iterator<Item = Prime> {
-    let step = MOST_POINTS as u64;
-    let candidates = (1..).map(move |k| (1 << 48) - k * step + 1);
-    candidates.take_while(|&p| (p as f64).log2() > PRIME_BITS).filter_map(Prime::new)
-}
-
-/// The constant for a residue.
-fn constant(prime: &Prime, residue: u64) -> f64 {
-    let value = prime.value(residue);
-    if value > prime.get() / 2 { -((prime.get() - value) as f64) } else { value as f64 }
 }
 
 /// For each block of a transform, the w by which it splits `x^2h - w²` into `x^h - w` and `x^h + w`.

@@ -4,9 +4,9 @@
 //! the start of what a large one needs. Block j of any length holds the polynomial modulo `x^2h - w²`,
 //! with w the root of number j. Its halves are the blocks 2j and 2j + 1.
 
+use matrix_kit::engine::num::lanes::vectorized;
 use pulp::Simd;
 
-use super::lanes::vectorized;
 use super::tables::Group;
 
 /// From coefficients to values. The length is a power of two.

@@ -17,6 +17,14 @@ const WORK_PER_BYTE: u64 = 100;
 
 type Parsed<T> = Result<T, ParseError>;
 
+/// What a space between two factors does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Spaces {
+    Multiply,
+    EndAnEntry,
+    AreInDoubt,
+}
+
 pub(super) struct Reader<'a> {
     text: &'a str,
     /// The last is the end of the text.
@@ -24,14 +32,13 @@ pub(super) struct Reader<'a> {
     next: usize,
     depth: usize,
     work_left: u64,
-    /// Whether a space between two factors ends an entry. If not, it multiplies them.
-    spaces_separate: bool,
+    spaces: Spaces,
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(text: &'a str, tokens: Vec<Token>, spaces_separate: bool) -> Self {
+    pub(super) fn new(text: &'a str, tokens: Vec<Token>, spaces: Spaces) -> Self {
         let work_left = MOST_WORK + WORK_PER_BYTE * text.len() as u64;
-        Self { text, tokens, next: 0, depth: 0, work_left, spaces_separate }
+        Self { text, tokens, next: 0, depth: 0, work_left, spaces }
     }
 
     pub(super) fn peek(&self) -> &Token {
@@ -57,7 +64,10 @@ impl<'a> Reader<'a> {
             Some('-' | '+') => !self.tokens[self.next + 1].follows_space,
             sign => matches!(sign, None | Some('(')),
         };
-        self.spaces_separate && self.depth == 0 && self.peek().follows_space && is_start
+        self.spaces == Spaces::EndAnEntry
+            && self.depth == 0
+            && self.peek().follows_space
+            && is_start
     }
 
     pub(super) fn sum(&mut self) -> Parsed<Polynomial> {
@@ -82,9 +92,13 @@ impl<'a> Reader<'a> {
                         self.error("the divisor before this must be a number other than zero")
                     })?,
                 )
-            } else if self.take("*").is_some()
-                || matches!(self.peek().kind, Kind::Name(_) | Kind::Sign('('))
-            {
+            } else if self.take("*").is_some() {
+                self.power()?
+            } else if matches!(self.peek().kind, Kind::Name(_) | Kind::Sign('(')) {
+                if self.spaces == Spaces::AreInDoubt && self.depth == 0 && self.peek().follows_space
+                {
+                    return Err(self.error("expected * or a comma"));
+                }
                 self.power()?
             } else {
                 break;
@@ -97,7 +111,7 @@ impl<'a> Reader<'a> {
     /// A power, with any signs before it. A line may end after an operator.
     fn power(&mut self) -> Parsed<Polynomial> {
         let mut is_negative = false;
-        while let Some(sign) = self.take("+-\n\t") {
+        while let Some(sign) = self.take("+-\n") {
             is_negative ^= sign == '-';
         }
         let mut value = self.atom()?;

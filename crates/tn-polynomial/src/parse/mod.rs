@@ -6,10 +6,11 @@ mod tokens;
 use std::fmt;
 use std::str::FromStr;
 
+use matrix_kit::Rational;
 use ndarray::Array2;
 
 use crate::Polynomial;
-use expression::Reader;
+use expression::{Reader, Spaces};
 use tokens::{Kind, Token, tokens};
 
 /// Why a text holds no polynomials of the shape that was asked for.
@@ -45,68 +46,93 @@ impl std::error::Error for ParseError {}
 
 type Rows = Vec<Vec<Polynomial>>;
 
-/// Without a call such as `Matrix(...)` around it, and without line breaks where commas do their work.
+/// Without a call such as `Matrix(...)` around it, and without tabs and line breaks that separate nothing.
 fn bare(mut tokens: Vec<Token>) -> Vec<Token> {
-    let is =
-        |token: &Token, signs: &str| matches!(token.kind, Kind::Sign(sign) if signs.contains(sign));
-    let last = tokens.iter().rposition(|token| !is(token, "\0\n\t;")).unwrap_or(0);
+    let last = tokens.iter().rposition(|token| !token.is("\0\n\t;")).unwrap_or(0);
     if let [first, second, ..] = &tokens[..]
         && matches!(&first.kind, Kind::Name(name) if ["Matrix", "matrix", "Mat"].contains(&&**name))
-        && is(second, "(")
-        && is(&tokens[last], ")")
+        && second.is("(")
+        && tokens[last].is(")")
     {
         tokens.remove(last);
         tokens.drain(..2);
     }
-    let has_commas = tokens.iter().any(|token| is(token, ","));
+    let has_commas = tokens.iter().any(|token| token.is(","));
+    let has_brackets = tokens.iter().any(|token| token.is("[{"));
     let mut depth = 0i64;
     tokens.retain(|token| {
-        depth += i64::from(is(token, "([{")) - i64::from(is(token, ")]}"));
-        !(has_commas && (is(token, "\t") || depth > 0 && is(token, "\n")))
+        depth += i64::from(token.is("([{")) - i64::from(token.is(")]}"));
+        !(token.is("\t") && (has_commas || has_brackets)
+            || token.is("\n") && has_commas && depth > 0)
     });
     tokens
 }
 
-/// Each bracket, semicolon and line break ends a row.
+/// Each bracket, semicolon and line break ends a row. A row is empty only if it is written as `[]`.
 fn rows(text: &str, has_one_in_each_line: bool) -> Result<Rows, ParseError> {
+    // A backslash joins two lines, even inside a number.
+    let text = &text.replace("\\\r\n", "").replace("\\\n", "");
     let tokens = bare(tokens(text)?);
-    let has = |signs: &str| {
-        tokens.iter().any(|token| matches!(token.kind, Kind::Sign(sign) if signs.contains(sign)))
+    let has = |signs: &str| tokens.iter().any(|token| token.is(signs));
+    let spaces = if has("{\t") || has(",") && !has("[") || has_one_in_each_line && !has("[;") {
+        Spaces::Multiply
+    } else if has(",") {
+        Spaces::AreInDoubt
+    } else {
+        Spaces::EndAnEntry
     };
-    let spaces_separate = !has(",\t{") && (has("[;") || !has_one_in_each_line);
-    let mut reader = Reader::new(text, tokens, spaces_separate);
+    let mut reader = Reader::new(text, tokens, spaces);
     let (mut rows, mut row, mut open) = (Vec::new(), Vec::new(), Vec::new());
     loop {
         match reader.sign() {
             Some(sign @ ('[' | '{')) if row.is_empty() && open.len() < 2 => {
-                open.push(if sign == '[' { ']' } else { '}' })
+                open.push(if sign == '[' { ']' } else { '}' });
+                reader.take("[{");
+                rows.extend(reader.peek().is("]}").then(Vec::new));
+                continue;
             }
             Some(sign @ (']' | '}')) if open.last() == Some(&sign) => _ = open.pop(),
             Some('\0') if !open.is_empty() => return Err(reader.error("a bracket is not closed")),
             Some(';' | '\n' | '\0') => {}
-            Some(',' | '\t') if row.is_empty() && !rows.is_empty() && !open.is_empty() => {}
+            Some(',') if row.is_empty() && !rows.is_empty() && !open.is_empty() => {}
             _ => {
                 row.push(reader.sum()?);
-                let is_ended = reader.take(",\t").is_some() || reader.starts_entry();
-                if !is_ended && !matches!(reader.sign(), Some(']' | '}' | ';' | '\n' | '\0')) {
-                    return Err(
-                        reader.error("expected an operator, or a comma before the next entry")
-                    );
+                let separator = reader.take(",\t");
+                match (separator, reader.peek().is("]};\n\0")) {
+                    (Some('\t'), true) => {
+                        return Err(reader.error("a cell is blank: write 0, or remove the tab"));
+                    }
+                    (None, false) if !reader.starts_entry() => {
+                        return Err(
+                            reader.error("expected an operator, or a comma before the next entry")
+                        );
+                    }
+                    _ => continue,
                 }
-                continue;
             }
         }
         if !row.is_empty() {
             rows.push(std::mem::take(&mut row));
         }
-        if reader.take("[]{};,\t\n").is_none() {
-            return if rows.is_empty() {
+        if reader.take("]};,\n").is_none() {
+            let is_empty = rows.iter().all(Vec::is_empty);
+            return if is_empty {
                 Err(ParseError::of_shape("expected polynomials, found none"))
             } else {
                 Ok(rows)
             };
         }
     }
+}
+
+/// The terms of an OEIS b-file, if these are its lines: each an index and a term.
+fn b_file_terms(rows: &Rows) -> Option<Vec<Polynomial>> {
+    let first = rows[0].first()?.constant()?;
+    let term = |(row, offset): (&Vec<Polynomial>, usize)| match &row[..] {
+        [index, term] if index.constant()? == &first + Rational::from(offset) => Some(term.clone()),
+        _ => None,
+    };
+    rows.iter().zip(0..).map(term).collect()
 }
 
 /// The rows of a triangle, which may have been written one after another in one line.
@@ -138,8 +164,8 @@ fn padded(rows: Rows, cols: usize) -> Array2<Polynomial> {
 
 /// Reads a matrix: nested lists, PARI's `[a, b; c, d]`, or a row in each line.
 ///
-/// Where there are commas, tabs or braces, a space multiplies, as in Mathematica. Elsewhere it
-/// separates entries, as in a matrix that Sage prints.
+/// In braces, as in Mathematica, a space multiplies. So it does in plain lines with commas or tabs.
+/// Where there are none of those it separates entries, as in a matrix that Sage prints.
 ///
 /// ```
 /// let a = tn_polynomial::parse_matrix("{{1, 2 x}, {x, x^2}}")?;
@@ -178,7 +204,7 @@ pub fn parse_triangle(text: &str) -> Result<Array2<Polynomial>, ParseError> {
 /// ```
 pub fn parse_sequence(text: &str) -> Result<Vec<Polynomial>, ParseError> {
     let rows = rows(text, text.trim().contains('\n'))?;
-    if rows.len() > 1 && rows.iter().any(|row| row.len() > 1) {
+    if rows.len() > 1 && rows.iter().any(|row| row.len() != 1) {
         return Err(ParseError::of_shape(
             "expected one list of polynomials, or one in each line, and found several rows",
         ));
@@ -186,8 +212,8 @@ pub fn parse_sequence(text: &str) -> Result<Vec<Polynomial>, ParseError> {
     Ok(rows.into_iter().flatten().collect())
 }
 
-/// Reads a polynomial in x from each row of coefficients, constant first. A single line is taken for
-/// rows of length 1, 2, 3, ..., as the OEIS lists a triangle.
+/// Reads a polynomial in x from each row of coefficients, constant first. A single list is cut into rows
+/// of length 1, 2, 3, ..., as the OEIS lists a triangle. That list may be wrapped after commas, or be a b-file.
 ///
 /// ```
 /// let terms = tn_polynomial::parse_row_polynomials("1;\n1, 4;\n1, 36, 36;")?;
@@ -197,6 +223,19 @@ pub fn parse_sequence(text: &str) -> Result<Vec<Polynomial>, ParseError> {
 /// ```
 pub fn parse_row_polynomials(text: &str) -> Result<Vec<Polynomial>, ParseError> {
     let mut rows = rows(text, false)?;
+    let has_brackets = text.contains(['[', '{']);
+    let is_wrapped = !has_brackets
+        && rows[0].len() > 1
+        && text.lines().any(|line| line.trim_end().ends_with(','));
+    if is_wrapped {
+        rows = vec![rows.concat()];
+    } else if rows.len() > 3
+        && !has_brackets
+        && !text.contains(';')
+        && !text.lines().any(|line| !line.starts_with('#') && line.contains(','))
+    {
+        rows = b_file_terms(&rows).map_or(rows, |terms| vec![terms]);
+    }
     if rows.len() == 1 {
         rows = triangle_rows(rows)?;
     }
@@ -217,7 +256,7 @@ impl FromStr for Polynomial {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let mut reader = Reader::new(text, tokens(text)?, false);
+        let mut reader = Reader::new(text, tokens(text)?, Spaces::Multiply);
         let sum = reader.sum()?;
         while reader.take("\n\t").is_some() {}
         if reader.sign() == Some('\0') {

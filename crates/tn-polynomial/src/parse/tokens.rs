@@ -7,8 +7,21 @@ use matrix_kit::{Integer, Rational};
 use super::ParseError;
 
 /// Systems print these for what is not an indeterminate.
-const CONSTANTS: [&str; 11] =
-    ["I", "Pi", "pi", "oo", "zoo", "nan", "NaN", "inf", "Inf", "Infinity", "Indeterminate"];
+const CONSTANTS: [&str; 13] = [
+    "E",
+    "I",
+    "Null",
+    "Pi",
+    "pi",
+    "oo",
+    "zoo",
+    "nan",
+    "NaN",
+    "inf",
+    "Inf",
+    "Infinity",
+    "Indeterminate",
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind {
@@ -26,6 +39,13 @@ pub(super) struct Token {
     pub(super) follows_space: bool,
 }
 
+impl Token {
+    /// Whether it is one of these signs.
+    pub(super) fn is(&self, signs: &str) -> bool {
+        matches!(self.kind, Kind::Sign(sign) if signs.contains(sign))
+    }
+}
+
 fn is_in_name(c: char) -> bool {
     c.is_alphabetic() || c.is_ascii_digit() || c == '_'
 }
@@ -37,7 +57,7 @@ fn run(text: &str, passes: impl Fn(char) -> bool) -> usize {
 
 /// The length of a prompt such as `%1 =`, `Out[1]=` or `M =`.
 fn prompt(text: &str) -> usize {
-    let len = run(text, |c| is_in_name(c) || " %[]:".contains(c));
+    let len = run(text, |c| is_in_name(c) || " %[]:/".contains(c));
     if text[len..].starts_with('=') { len + 1 } else { 0 }
 }
 
@@ -59,9 +79,9 @@ fn number(text: &str) -> Result<(Kind, usize), String> {
     Ok((Kind::Number(value), len))
 }
 
-/// A name may have indices, as `a[1, 2]` has.
-fn name(text: &str) -> Result<(Kind, usize), String> {
-    let (word, rest) = text.split_at(run(text, is_in_name));
+/// A name may have indices, as `a[1, 2]` has. It may have primes, unless it stands in such quotes.
+fn name(text: &str, may_have_primes: bool) -> Result<(Kind, usize), String> {
+    let (word, rest) = text.split_at(run(text, |c| is_in_name(c) || may_have_primes && c == '\''));
     let is_function = word.len() > 1 && word.starts_with(char::is_uppercase) && word != "Subscript";
     if CONSTANTS.contains(&word) {
         return Err(format!("{word} is not a variable or a rational number"));
@@ -89,11 +109,14 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, ParseError> {
     let mut place = run(text, |c| c.is_whitespace() || c == '\u{feff}');
     place += prompt(&text[place..]);
     let (mut tokens, mut follows_space) = (Vec::new(), false);
+    // Where a single quote is open.
+    let mut quote: Option<usize> = None;
     while let Some(c) = text[place..].chars().next() {
         let rest = &text[place..];
         let skipped = match c {
-            '#' => run(rest, |c| c != '\n'),
+            '#' => run(rest, |c| c != '\n' && c != '\r'),
             '\t' | '\n' => 0,
+            '\r' => usize::from(rest.starts_with("\r\n")),
             _ if c.is_whitespace() => c.len_utf8(),
             _ => 0,
         };
@@ -104,22 +127,30 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, ParseError> {
         let found = match c {
             '*' if rest.starts_with("**") => Ok((Kind::Sign('^'), 2)),
             '−' => Ok((Kind::Sign('-'), c.len_utf8())),
-            '"' | '\'' => Ok((Kind::Sign('"'), 1)),
+            '"' => Ok((Kind::Sign('"'), 1)),
+            '\'' => {
+                quote = quote.xor(Some(place));
+                Ok((Kind::Sign('"'), 1))
+            }
+            '\r' => Ok((Kind::Sign('\n'), 1)),
             _ if rest.starts_with("...") => {
                 Err("leave out the dots, and any row that is not whole".into())
             }
             _ if "+-*/^()[]{},;~\t\n".contains(c) => Ok((Kind::Sign(c), 1)),
             _ if c.is_ascii_digit() || c == '.' => number(rest),
-            _ if is_in_name(c) => name(rest),
+            _ if is_in_name(c) => name(rest, quote.is_none()),
             _ => Err(format!("did not expect {c:?}")),
         };
         let (kind, len) = found.map_err(|message| ParseError::new(text, place, message))?;
         // Quotes around an entry mean nothing, and neither does PARI's mark of a column.
         if !matches!(kind, Kind::Sign('"' | '~')) {
             tokens.push(Token { kind, place, follows_space });
-            follows_space = c == '\t' || c == '\n';
+            follows_space = c.is_whitespace();
         }
         place += len;
+    }
+    if let Some(place) = quote {
+        return Err(ParseError::new(text, place, "this quote is not closed"));
     }
     tokens.push(Token { kind: Kind::Sign('\0'), place, follows_space });
     Ok(tokens)

@@ -1,6 +1,7 @@
 //! Numbers, and the one interface that algorithms see them through.
 
 mod field;
+pub mod lanes;
 mod long;
 mod modular;
 mod polynomial;

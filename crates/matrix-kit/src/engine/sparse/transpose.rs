@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::engine::memory::in_huge_pages;
 use rayon::prelude::*;
 
 use super::SparseMatrix;
+use crate::engine::memory::in_huge_pages;
 
 /// A dense matrix is transposed this many columns at a time, so that the writes stay in the cache.
 const BAND: usize = 64;
@@ -20,6 +20,23 @@ struct Band<'a> {
 }
 
 impl SparseMatrix {
+    /// The transpose. A full matrix of doubles needs no new memory.
+    pub fn into_transposed(mut self) -> Self {
+        const TILE: usize = 8;
+        let n = self.n();
+        let is_full = self.cols.len() == n * n
+            && (0..n).into_par_iter().all(|i| self.cols[self.row(i)].is_sorted());
+        if !is_full || self.given.is_some() {
+            return self.transposed();
+        }
+        for first in (0..n).step_by(TILE) {
+            for j in first..n {
+                (first..j.min(first + TILE)).for_each(|i| self.weights.swap(i * n + j, j * n + i));
+            }
+        }
+        self
+    }
+
     pub fn transposed(&self) -> Self {
         let (n, len) = (self.n(), self.cols.len());
         let mut starts = in_huge_pages(vec![0; n + 1]);
@@ -82,6 +99,16 @@ mod tests {
     use crate::engine::num::Random;
 
     use super::*;
+
+    #[test]
+    fn a_full_matrix_is_transposed_in_place() {
+        for n in 0..20 {
+            let a = ndarray::Array2::from_shape_fn((n, n), |(i, j)| 1 + 100 * i + j);
+            let [own, plain] = [a.view(), a.t()]
+                .map(|a| SparseMatrix::from_dense(&a, &crate::Control::new()).unwrap());
+            assert_eq!(own.into_transposed().weights, plain.weights);
+        }
+    }
 
     #[test]
     fn bands_give_the_transpose() {

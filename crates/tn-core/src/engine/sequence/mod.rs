@@ -4,6 +4,7 @@ pub(super) mod hankel;
 mod real_roots;
 mod routh;
 mod s_fraction;
+mod short_steps;
 mod square_free;
 pub(super) mod toeplitz;
 

@@ -9,6 +9,7 @@ use matrix_kit::engine::linalg::{BallLine, ExactLine, Line, ResidueLine};
 use matrix_kit::engine::num::primes;
 use matrix_kit::{Control, Rational, Result};
 
+use super::short_steps::all_positive;
 use crate::engine::ramp::{Trial, ramp};
 
 /// The terms of the first exact attempt.
@@ -80,7 +81,9 @@ impl<'a> Table<'a> {
     /// The classical sequences have small coefficients, so their exact lines never outgrow the terms,
     /// and a step is linear in their bits. Elsewhere balls prove the signs, and exact lines the zeros.
     pub(super) fn fault(self) -> Result<Option<Fault>> {
-        if let Some(fault) = self.exactly(FIRST_TERMS, true)? {
+        if all_positive(self)? {
+            return Ok(None);
+        } else if let Some(fault) = self.exactly(FIRST_TERMS, true)? {
             return Ok(fault);
         }
         Ok(ramp(self.len, |len, precision| self.attempt(len, precision))?.flatten())
