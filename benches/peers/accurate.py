@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import numpy as np
+from flint import acb_mat, ctx, fmpq_mat
 from mpmath import mp
 from numpy.typing import NDArray
 from scipy.io import mmwrite
@@ -78,6 +79,14 @@ def main(job: str, argument: str, *output: str) -> None:
         time_dpteqr(int(argument))
     elif job == "qr":
         time_qr(int(argument))
+    elif job == "eigsy":
+        mp.dps = int(1.53 * int(argument)) + 15
+        report(lambda: mp.eigsy(mp.hilbert(int(argument)), eigvals_only=True))
+    elif job == "arb":
+        ctx.dps = int(1.53 * int(argument)) + 15
+        report(
+            lambda: acb_mat(fmpq_mat.hilbert(int(argument), int(argument))).eig(algorithm="approx")
+        )
     elif job == "mpmath":
         # The condition number is about 10^(1.53 n), and 15 digits must be left.
         mp.dps = int(1.53 * int(argument)) + 15

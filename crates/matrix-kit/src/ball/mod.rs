@@ -94,6 +94,19 @@ impl Ball {
         }
     }
 
+    /// The sum of the products, as far as both lists go, with one rounding for each.
+    #[doc(hidden)]
+    pub fn dot(xs: &[Self], ys: &[Self]) -> Self {
+        let (mut sum, mut next) = (Self::from_raw(Raw::ZERO, limbs_for(0)), Vec::new());
+        for (x, y) in xs.iter().zip(ys) {
+            sum.cap = sum.cap.max(x.cap).max(y.cap);
+            next.clear();
+            sum.head = kernel::sub_mul(sum.raw(), x.raw().negated(), y.raw(), sum.cap, &mut next);
+            std::mem::swap(&mut sum.limbs, &mut next);
+        }
+        sum
+    }
+
     /// The centre alone, as a point of the same precision.
     #[doc(hidden)]
     #[must_use]

@@ -26,7 +26,7 @@ pub(super) enum Columns {
     Cauchy(Vec<Rational>),
 }
 
-/// A row for each node.
+/// A row for each node. Its test for TN, its basis and its factors need sorted nodes.
 #[derive(Clone)]
 pub(super) struct Collocation {
     pub(super) nodes: Vec<Rational>,
@@ -72,11 +72,6 @@ impl Collocation {
             Columns::Bernstein(_) => x.sign().min(Rational::one().cmp(x)),
             Columns::Cauchy(y) => (x + &y[0]).sign(),
         }
-    }
-
-    /// Whether it is known to be TN. This, its basis and its factors need sorted nodes.
-    pub(super) fn is_tn(&self) -> bool {
-        self.nodes.iter().all(|x| self.row_sign(x).is_ge())
     }
 
     /// The same with its nodes negated, which negates every other column of a Vandermonde matrix.
@@ -164,12 +159,10 @@ impl Collocation {
         let number = |x: &Rational| F::of_rational(x, bits);
         let powers = |x: &Rational, len: usize| {
             let base = number(x);
-            Vec::from_iter(
-                std::iter::successors(Some(number(&Rational::one())), |power| {
-                    Some(power.times(&base))
-                })
-                .take(len),
-            )
+            let mut powers = Vec::with_capacity(len);
+            powers.push(binomials[0].clone());
+            (1..len).for_each(|k| powers.push(powers[k - 1].times(&base)));
+            powers
         };
         match self.columns {
             Columns::Powers(len) => powers(x, len),
@@ -210,7 +203,9 @@ impl Collocation {
 }
 
 impl Rows for Collocation {
-    const IS_TN: bool = false;
+    fn is_tn(&self) -> bool {
+        self.nodes.iter().all(|x| self.row_sign(x).is_ge())
+    }
 
     fn shape(&self) -> (usize, usize) {
         let cols = match &self.columns {

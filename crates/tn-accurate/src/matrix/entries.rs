@@ -231,7 +231,9 @@ impl<'a> Proved<'a> {
 }
 
 impl Rows for Proved<'_> {
-    const IS_TN: bool = true;
+    fn is_tn(&self) -> bool {
+        true
+    }
 
     fn shape(&self) -> (usize, usize) {
         self.form.shape()

@@ -238,7 +238,7 @@ impl Matrix {
                     }
                     None => return Err(Error::Singular),
                 };
-                Ok(Outcome::Tn(restored(found, &arrangement)))
+                Ok(Outcome::Tn(Solution { lost_digits: None, ..restored(found, &arrangement) }))
             }
             Given::Entries(_) => self.by_entries(Sides::Apart, options, |proved, arrangement| {
                 self.require_square()?;
@@ -298,7 +298,7 @@ impl Matrix {
                 let (sorted, arrangement) = nodes.sorted();
                 let found =
                     least_squares(&sorted, &sorted.basis(), &arrangement.sides(&b), control)?;
-                Ok(Outcome::Tn(restored(found, &arrangement)))
+                Ok(Outcome::Tn(Solution { lost_digits: None, ..restored(found, &arrangement) }))
             }
             Given::Entries(_) => self.by_entries(Sides::Apart, options, |proved, arrangement| {
                 require_rows()?;
@@ -373,7 +373,7 @@ fn least_squares<A: Rows>(
         residual_norms: (0..b.ncols()).map(|side| settled.values[at(cols, side)].sqrt()).collect(),
         rank,
         lost_digits: worst
-            .filter(|_| A::IS_TN && rank == rows.min(cols))
+            .filter(|_| rank == rows.min(cols))
             .map(|&bits| bits as f64 * digits_per_bit),
     })
 }

@@ -12,7 +12,7 @@ use super::{Basis, Computation, Number, Profile};
 /// A matrix that can be had at any precision.
 pub(crate) trait Rows {
     /// Whether it is known to be TN.
-    const IS_TN: bool;
+    fn is_tn(&self) -> bool;
 
     fn shape(&self) -> (usize, usize);
 
@@ -51,7 +51,7 @@ impl<A: Rows> Computation for LeastSquares<'_, A> {
             |k: usize| Vec::from_iter(self.b.column(k).iter().map(|x| F::of_rational(x, bits)));
         let mut vectors = Vec::from_iter((0..self.b.ncols()).map(side));
         let mut residuals = vec![zero::<F>(); vectors.len()];
-        let solve_gram = if A::IS_TN { F::solve_tn } else { Profile::solve };
+        let solve_gram = if a.is_tn() { F::solve_tn } else { Profile::solve };
 
         let rank = basis.rows.len();
         if (rank, rank) == (rows, cols) {

@@ -77,6 +77,10 @@ impl Number for Ball {
         size_of::<Self>() + 32 + bits as usize / 8
     }
 
+    fn dot(xs: &[Self], ys: &[Self]) -> Self {
+        Self::dot(xs, ys)
+    }
+
     fn solve_tn(
         a: Profile<Self>,
         sides: &[Vec<Self>],
