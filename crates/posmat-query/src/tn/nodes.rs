@@ -10,9 +10,9 @@ use crate::choice::choice;
 use crate::{Error, Result};
 
 choice!("nodes": enum Family {
-    /// The powers x[i]^j of a list x, from j = 0
+    /// The powers x_i^j of a list x, from j = 0
     Vandermonde = "vandermonde",
-    /// 1 / (x[i] + y[j]), from two columns x and y, or one list for both
+    /// 1 / (x_i + y_j), from two columns x and y, or one list for both
     Cauchy = "cauchy",
     /// The Bernstein polynomials of one degree at a list x
     Bernstein = "bernstein",
