@@ -261,10 +261,8 @@ impl Chain {
             }
             let Bounded { mut values, error } =
                 N::stationary(&Block { chain: self, partition: &self.partition, class })?;
-            if self.options.normalize {
-                for (x, &state) in values.iter_mut().zip(members) {
-                    *x = x.clone() * self.clock(state as usize);
-                }
+            for (x, &state) in values.iter_mut().zip(members) {
+                *x = x.clone() * self.clock(state as usize);
             }
             let scale = N::one() / sum(&values);
             for (x, &state) in values.into_iter().zip(members) {
@@ -283,7 +281,21 @@ impl Chain {
     /// What a row is to be divided by. It multiplies the time spent in the state instead, so the
     /// entries stay as they were given.
     pub(crate) fn clock<N: Number>(&self, state: usize) -> N {
-        if self.options.normalize { N::total(&self.p, self.p.row(state)) } else { N::one() }
+        if self.options.normalize {
+            return N::total(&self.p, self.p.row(state));
+        } else if self.kind == Kind::Generator {
+            return N::one();
+        }
+        // Rounded probabilities of leaving may add up to more than 1, which no diagonal makes up for.
+        let leaving = || self.p.arcs(state).filter(|&(to, _)| to != state).map(|(_, entry)| entry);
+        let rough: f64 = leaving().map(|entry| self.p.weights[entry]).sum();
+        let slack = (self.p.row(state).len() + 4) as f64 * ROUNDING;
+        if rough + 2.0 * slack < 1.0 {
+            return N::one();
+        }
+        let total = N::total(&self.p, leaving());
+        // The greater of the total and 1.
+        total.clone() / total.at_most_one()
     }
 
     /// The matrix with the diagonal that makes each row sum to exactly zero.

@@ -134,10 +134,11 @@ impl Markov {
             let worst = (0..p.n()).max_by(|i, j| miss(i).total_cmp(&miss(j)));
             if let Some(state) = worst.filter(|state| miss(state) > VISIBLE_MISS) {
                 let (name, sum) = (report.names.one(state), decimal(sums[state]));
-                notes.push(format!(
-                    "the transitions of state {name} sum to {sum}. That was taken as rounding, and made up \
-                     on the diagonal. --normalize scales them instead"
-                ));
+                let remedy = match p.sums(side, |i, j| i != j)[state] > 1.0 {
+                    true => "those to other states were scaled to sum to 1",
+                    false => "made up on the diagonal. --normalize scales them instead",
+                };
+                notes.push(format!("the transitions of state {name} sum to {sum}. That was taken as rounding, and {remedy}"));
             }
         }
         if report.has_underflow() {

@@ -64,3 +64,15 @@ fn files_hold_the_distributions_and_the_picture() {
         read("x.svg").contains("π 0.667<") && read("x.dot").contains("0 -> 1 [label=\"0.25\"]")
     );
 }
+
+#[test]
+fn rounding_never_makes_a_step_shorter_than_one() {
+    let star = "0 0.667 0.167 0.167\n1 0 0 0\n1 0 0 0\n1 0 0 0";
+    let exact = posmat("markov - --hit 2,3,4 --exact --json", star).json();
+    assert_eq!(
+        (exact["hitting_time"][0].as_str(), exact["stationary"][0][0].as_str()),
+        (Some("1"), Some("1/2"))
+    );
+    let time = posmat("markov - --hit 2,3,4 --json", star).json()["hitting_time"][0].as_f64();
+    assert!((time.unwrap() - 1.0).abs() < 1e-14);
+}
