@@ -77,6 +77,9 @@ fn bad_text_gets_its_reason() {
         let error = parse_matrix(text).unwrap_err().to_string();
         assert!(error.contains(reason), "{error}");
     }
+    let raised = parse_sequence("1\n1 + x\n           2\n1 + 4 x + x\n");
+    assert!(raised.unwrap_err().to_string().starts_with("line 3 holds exponents"));
+    assert_eq!(parse_sequence("    1\n1 + x").unwrap().len(), 2);
     assert!(parse_sequence("0 1\n1 1 + x").is_err());
     assert!(parse_row_polynomials("1, 1, 4, 1").is_err());
 }

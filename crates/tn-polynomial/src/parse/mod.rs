@@ -68,8 +68,28 @@ fn bare(mut tokens: Vec<Token>) -> Vec<Token> {
     tokens
 }
 
+/// The number, from 1, of a line that holds the exponents of the next, as a terminal shows them.
+fn line_of_exponents(text: &str) -> Option<usize> {
+    let is_raised = |(above, below): (&str, &str)| {
+        let indent = above.len() - above.trim_start_matches(' ').len();
+        let has_only_digits = above.bytes().all(|byte| byte == b' ' || byte.is_ascii_digit());
+        if indent == 0 || indent == above.len() || !has_only_digits {
+            return false;
+        }
+        // An exponent stands over the gap after its base.
+        let mut from_base = below.chars().skip(indent - 1);
+        let is_base = from_base.next().is_some_and(|c| c.is_alphanumeric() || ")]".contains(c));
+        is_base && from_base.next().is_none_or(|c| c == ' ') && below.contains(char::is_alphabetic)
+    };
+    text.lines().zip(text.lines().skip(1)).position(is_raised).map(|line| line + 1)
+}
+
 /// Each bracket, semicolon and line break ends a row. A row is empty only if it is written as `[]`.
 fn rows(text: &str, has_one_in_each_line: bool) -> Result<Rows, ParseError> {
+    if let Some(line) = line_of_exponents(text) {
+        let advice = "write powers with ^, as InputForm and print do";
+        return Err(ParseError::of_shape(format!("line {line} holds exponents: {advice}")));
+    }
     // A backslash joins two lines, even inside a number.
     let text = &text.replace("\\\r\n", "").replace("\\\n", "");
     let tokens = bare(tokens(text)?);
