@@ -19,6 +19,15 @@ pub trait Scalar: FieldOperators + Neg<Output = Self> + Debug + PartialEq + Send
     /// A square root, if the field has one.
     fn root(&self) -> Option<Self>;
 
+    /// A root of any degree, if one is at hand.
+    fn root_of_degree(self, degree: u64) -> Option<Self> {
+        match degree {
+            1 => Some(self),
+            2 => self.root(),
+            _ => None,
+        }
+    }
+
     /// The absolute value. A field without them returns the number itself.
     fn modulus(&self) -> Self {
         self.clone()
@@ -101,6 +110,12 @@ impl Scalar for Complex64 {
 
     fn root(&self) -> Option<Self> {
         Some(self.sqrt())
+    }
+
+    /// It is real if it can be.
+    fn root_of_degree(self, degree: u64) -> Option<Self> {
+        let root = |z: Self| if degree == 1 { z } else { z.powf((degree as f64).recip()) };
+        Some(if degree % 2 == 1 && self.re < 0.0 { -root(-self) } else { root(self) })
     }
 
     fn modulus(&self) -> Self {

@@ -367,56 +367,15 @@ fn noisy_minors_are_fitted_by_a_real_matrix() {
     }
 }
 
+/// The other minors force the last one to be 1. The changes are those that fixed primes would miss.
 #[test]
-fn order_three_is_enough_for_a_path() {
-    let table = pmap::Table::new(vec![2, 2, 3, 2, 4, 3, 4, 2, 4, 4, 6, 3, 6, 4], Some(3)).unwrap();
-    let solution = pmap::solve(&table).unwrap().ok().unwrap();
-    // The determinant of the matrix with the rows 1, 2, 1 is its order plus 1.
-    let determinant = matrix_kit::determinant(solution.exact().unwrap()).unwrap();
-    assert_eq!(determinant.to_string(), "5");
-}
-
-/// The other minors force the last one to be 1.
-#[test]
-fn a_table_that_no_prime_can_judge_is_not_called_solved() {
-    let whole = |x: i64| pmap::BigRational::from_integer(x.into());
-    let primes: pmap::BigRational = [1, 45, 229].map(|gap| whole((1 << 61) - gap)).iter().product();
+fn no_unlucky_prime_hides_a_conflict() {
+    let whole = |x: i64| BigRational::from_integer(x.into());
+    let primes: BigRational = [1, 45, 229].map(|gap| whole((1 << 61) - gap)).iter().product();
     let others = [0, 0, -1, 0, -1, -1, 3, 0, -1, 0, 0, 0, 0, 0].map(whole);
-    let table = pmap::Table::new([&others[..], &[primes.recip() + whole(1)]].concat(), None);
-    assert!(pmap::solve(&table.unwrap()).unwrap().ok().is_none());
-}
-
-#[test]
-fn one_unlucky_prime_hides_no_conflict() {
-    let prime = pmap::BigRational::from_integer(((1i64 << 61) - 1).into());
-    let others = [0, 0, -1, 0, -1, -1, 3, 0, -1, 0, 0, 0, 0, 0]
-        .map(|x| pmap::BigRational::from_integer(x.into()));
-    for change in [prime.recip(), prime] {
-        let last = change + pmap::BigRational::from_integer(1.into());
-        let table = pmap::Table::new([&others[..], &[last]].concat(), None).unwrap();
-        assert!(matches!(pmap::solve(&table).unwrap(), pmap::Assignment::Impossible(_)));
-    }
-}
-
-/// Each new index is joined to both ends of an earlier pair, so the triangles determine the matrix.
-#[test]
-fn order_three_is_enough_where_triangles_span_the_cycles() {
-    let mut random = matrix_kit::engine::num::Random::new(22);
-    for round in 0..200 {
-        let (n, mut pairs) = (4 + round % 7, vec![(0, 1)]);
-        for k in 2..n {
-            let (i, j) = pairs[random.below(pairs.len())];
-            pairs.extend([(i, k), (j, k)].into_iter().take(1 + random.below(4).min(1)));
-        }
-        let mut a = Array2::<i64>::eye(n);
-        for (i, j) in pairs {
-            (a[[i, j]], a[[j, i]]) = (random.between(1, 9), -random.between(1, 9));
-        }
-        let order = random.permutation(n);
-        let a = Array2::from_shape_fn((n, n), |(i, j)| a[[order[i], order[j]]]);
-        let options = pmap::TableOptions::new().with_max_order(3);
-        let table = pmap::minors_with(&a, &options).unwrap();
-        let solution = pmap::solve(&table).unwrap().ok().unwrap_or_else(|| panic!("{a}"));
-        assert_eq!(pmap::minors_with(solution.exact().unwrap(), &options).unwrap(), table, "{a}");
+    let one = whole((1 << 61) - 1);
+    for change in [one.recip(), one, primes.recip(), primes / whole(10).pow(80)] {
+        let table = Table::new([&others[..], &[change + whole(1)]].concat(), None).unwrap();
+        assert!(matches!(solve(&table).unwrap(), Assignment::Impossible(_)));
     }
 }

@@ -8,7 +8,7 @@ use matrix_kit::{Rational, Result};
 use ndarray::ArrayRef2;
 
 use super::CheckOptions;
-use super::search::scaled_doubles;
+use super::search::{Enclosure, scaled_doubles};
 
 /// The multiplications that each kind of path may take in all.
 const BUDGET: usize = 100_000_000;
@@ -16,9 +16,6 @@ const BUDGET: usize = 100_000_000;
 /// A factor below this is worth an exact look, but only so many times.
 const DOUBTFUL: f64 = 1e-11;
 const MOST_LOOKS: usize = 8;
-
-/// Up to this order a set is shrunk by exact minors alone.
-const EXACT_ORDER: usize = 24;
 
 /// The principal pivot transform on a set.
 #[derive(Clone)]
@@ -106,26 +103,16 @@ pub(super) fn find(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Op
     Ok(None)
 }
 
-/// Drops indices from a bad set while it stays bad. Above order 24, doubles choose which to try.
+/// Drops indices from a bad set, until it would not stay bad without any.
 pub(super) fn shrunk(
     a: &ArrayRef2<Rational>,
     mut set: Vec<usize>,
     options: &CheckOptions,
 ) -> Result<Vec<usize>> {
     'dropping: loop {
-        let mut places = Vec::from_iter(0..set.len());
-        if set.len() > EXACT_ORDER {
-            let mut state = Exchanged::new(scaled_doubles(&submatrix(a, &set, &set)));
-            let mut open = places.clone();
-            while let Some(best) = (0..open.len()).max_by(|&i, &j| {
-                state.factor(open[i]).abs().total_cmp(&state.factor(open[j]).abs())
-            }) {
-                state.exchange(open.swap_remove(best));
-            }
-            // The minor is negative, so a positive factor keeps it so.
-            places.retain(|&k| state.factor(k).is_nan() || state.factor(k) > -DOUBTFUL);
-        }
-        for place in places {
+        // A negative entry of the inverse shows a positive minor beside a negative determinant.
+        let is_needed = Enclosure::negatives_of_inverse(&scaled_doubles(&submatrix(a, &set, &set)));
+        for place in (0..set.len()).filter(|&place| !is_needed[place]) {
             let rest = [&set[..place], &set[place + 1..]].concat();
             if !rest.is_empty() && is_bad(a, &rest, options)? {
                 set = rest;

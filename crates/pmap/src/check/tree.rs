@@ -27,23 +27,31 @@ pub(super) fn search(
     a: &ArrayRef2<Rational>,
     options: &CheckOptions,
 ) -> Result<Option<Vec<usize>>> {
-    let (n, (part, parts)) = (a.nrows(), options.shard.unwrap_or((0, 1)));
+    let (integers, root) = Integers::start(a)?;
+    search_below(&integers, &root, options)
+}
+
+/// The same for the sets of free indices of a node, whose own minor is not negative.
+pub(super) fn search_below(
+    integers: &Integers,
+    root: &Node<Integers>,
+    options: &CheckOptions,
+) -> Result<Option<Vec<usize>>> {
+    let (n, (part, parts)) = (root.free, options.shard.unwrap_or((0, 1)));
     if n > MOST_WALKED {
         let (name, expected) = ("the order of a matrix whose minors are all walked", "at most 64");
         return Err(Error::Argument { name, expected });
     }
     let [start, end] = [part, part + 1].map(|k| (u128::from(k) << n) / u128::from(parts));
-    let (integers, root) = Integers::start(a)?;
-    let (balls, meter) = (Balls::enclose(&root), Meter::new(&options.control, end - start));
+    let balls = (root.forced() == 0).then(|| Balls::enclose(root));
+    let meter = Meter::new(&options.control, end - start);
 
     let bits = n.saturating_sub(5).clamp(10, TASK_BITS);
     let task = |k: u128| {
         let sets = start.max(k << bits)..end.min((k + 1) << bits);
-        let (count, search) = (
-            sets.end.saturating_sub(sets.start),
-            Search { integers: &integers, options, sets, bits },
-        );
-        let found = search.visit(Some(&balls), &Lazy::Root(&root), n, 0);
+        let (count, search) =
+            (sets.end.saturating_sub(sets.start), Search { integers, options, sets, bits });
+        let found = search.visit(balls.as_ref(), &Lazy::Root(root), n, 0);
         meter.add("checking minors", count as u64).and(found).transpose()
     };
     let tasks = start >> bits..end.div_ceil(1 << bits);
@@ -124,7 +132,7 @@ impl Search<'_> {
 }
 
 /// Whether the zeros of the forced rows and columns make every minor of a node zero.
-fn vanishes(node: &Node<Integers>) -> bool {
+pub(super) fn vanishes(node: &Node<Integers>) -> bool {
     let is_zero = |k: usize| {
         (0..node.free).all(|j| node.entry(k, j).is_zero())
             || (0..node.free).all(|i| node.entry(i, k).is_zero())

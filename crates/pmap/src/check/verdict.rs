@@ -103,9 +103,9 @@ pub enum Proof {
     TrailingMinor,
     /// The walk over all minors.
     Exhaustive,
-    /// It is a Hessenberg matrix, so its contiguous principal minors decide.
+    /// It or its inverse is a Hessenberg matrix, whose contiguous principal minors decide.
     Hessenberg,
-    /// It is totally nonnegative, so its determinant decides.
+    /// It is totally nonnegative, up to a checkerboard of signs, so its determinant decides.
     TotallyNonnegative,
     /// A bad minor that a greedy search proposed.
     Greedy,
@@ -127,10 +127,13 @@ impl Proof {
             Self::SymmetricPart => ("symmetric-part", "the definiteness of its symmetric part"),
             Self::HMatrix => ("h-matrix", "diagonal dominance after scaling (an H-matrix)"),
             Self::TrailingMinor => ("trailing-minor", "one exact elimination"),
-            Self::Hessenberg => {
-                ("hessenberg", "its contiguous minors, since it is a Hessenberg matrix")
+            Self::Hessenberg => (
+                "hessenberg",
+                "contiguous minors, since it or its inverse is a Hessenberg matrix",
+            ),
+            Self::TotallyNonnegative => {
+                ("totally-nonnegative", "its total nonnegativity, up to a checkerboard of signs")
             }
-            Self::TotallyNonnegative => ("totally-nonnegative", "its total nonnegativity"),
             Self::Greedy => ("greedy", "a minor that a greedy search found"),
             Self::Search => {
                 ("search", "branch and bound on its Schur complements, with rigorous error bounds")

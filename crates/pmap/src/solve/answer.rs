@@ -65,7 +65,7 @@ pub enum Assignment {
     /// It is proved that no matrix has them, real or complex.
     Impossible(Conflict),
     /// None was found, though one may exist. That happens in doubles, or where only small orders are
-    /// given and the matrix is not dense and generic.
+    /// given and the matrix has zeros.
     NotFound {
         /// The residual of the closest matrix that was tried in doubles, if one was.
         closest: Option<f64>,

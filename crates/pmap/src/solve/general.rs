@@ -26,6 +26,9 @@ use crate::{Table, residual};
 /// The shifts that are tried in doubles.
 const FLOAT_ROUNDS: usize = 24;
 
+/// The noise of doubles is not known, so the rounds take it to be these parts of the tolerance in turn.
+const NOISE_LEVELS: [f64; 3] = [1e-3, 1e-1, 1e-5];
+
 /// The matrices that are checked in doubles, for one shift.
 const FLOAT_CANDIDATES: usize = 3;
 
@@ -46,16 +49,7 @@ pub(super) fn solve<T: Given>(
     if !matches!(end, End::GaveUp) {
         return Ok(end);
     } else if table.max_order() < table.n() {
-        // In doubles only a forest is tried, whose minors up to order 2 determine all others.
-        let sparse = match T::EXACT {
-            true => triangles::solve(table.n(), &lifted, &options.control)?,
-            false => Some(unconstrained(table)),
-        };
-        return Ok(sparse
-            .map(|a| solver.checked(a))
-            .transpose()?
-            .flatten()
-            .map_or(end, End::Found));
+        return solver.by_triangles(&lifted);
     }
     let (mut random, scale) =
         (Random::new(options.seed), if T::EXACT { 1.0 } else { residual::scale(table) });
@@ -103,6 +97,33 @@ struct Solver<'a, T: Given> {
 }
 
 impl<T: Given> Solver<'_, T> {
+    fn problem<'m>(
+        &self,
+        minor: &'m dyn Fn(&[usize]) -> T::Field,
+        round: usize,
+    ) -> Problem<'m, T::Field> {
+        let (n, order) = (self.table.n(), self.table.max_order().min(4));
+        let noise = self.options.tolerance * NOISE_LEVELS[round % NOISE_LEVELS.len()];
+        let (noise, symmetric) = (noise.clamp(1e-14, 1e-4), self.options.symmetric);
+        Problem { n, minor, order, reach: n, symmetric, noise }
+    }
+
+    /// For a table that is too short for a shift, and a matrix with zeros.
+    fn by_triangles(&mut self, minor: &dyn Fn(&[usize]) -> T::Field) -> Result<End<T::Field>> {
+        for round in 0..if T::EXACT { 1 } else { NOISE_LEVELS.len() } {
+            let (problem, mut tried) = (self.problem(minor, round), 0);
+            let end = triangles::solve(&problem, &self.options.control, |a| {
+                tried += 1;
+                let found = self.checked(a)?.map(End::Found);
+                Ok(found.or((tried == FLOAT_CANDIDATES).then_some(End::GaveUp)))
+            })?;
+            if !matches!(end, End::GaveUp) {
+                return Ok(end);
+            }
+        }
+        Ok(End::GaveUp)
+    }
+
     /// Solves from the small minors of A itself, or of `(A + shift)^-1`.
     fn attempt(
         &mut self,
@@ -110,11 +131,8 @@ impl<T: Given> Solver<'_, T> {
         shift: Option<&[T]>,
         round: usize,
     ) -> Result<End<T::Field>> {
-        let (n, options, order) = (self.table.n(), self.options, self.table.max_order().min(4));
-        // The noise of doubles is not known, so the rounds try several levels.
-        let noise = (options.tolerance * [1e-3, 1e-1, 1e-5][round % 3]).clamp(1e-14, 1e-4);
-        let search =
-            Search::new(Problem { n, minor, order, reach: n, symmetric: options.symmetric, noise });
+        let (n, options) = (self.table.n(), self.options);
+        let search = Search::new(self.problem(minor, round));
         let blocks = blocks(n, |i, j| search.linked(i, j));
         if blocks.len() > 1 {
             return self.by_blocks(&blocks);

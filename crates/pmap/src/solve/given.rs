@@ -64,15 +64,15 @@ impl Given for Rational {
     }
 }
 
-impl<const P: u64> Given for Residue<P> {
+impl Given for Residue {
     type Field = Self;
 
     fn lift(&self) -> Self {
-        *self
+        self.clone()
     }
 
     fn draw(random: &mut Random, _: usize, _: f64) -> Self {
-        Self::new(&random.bits().into()).unwrap_or_default()
+        Self::Constant((random.bits() >> 4).into())
     }
 
     fn fit(table: &Table<Self>, a: &Array2<Self>, control: &Control) -> Result<Fit> {

@@ -1,6 +1,7 @@
 //! The principal minor assignment problem.
 
 mod answer;
+mod cycles;
 mod demand;
 mod doubles;
 mod fit;
@@ -17,16 +18,18 @@ use matrix_kit::{Error, Exact, Rational, Result};
 pub use answer::{Assignment, Conflict, Solution, SolveOptions};
 pub use demand::{solve_doubles_on_demand, solve_on_demand};
 pub use doubles::{solve_doubles, solve_doubles_with};
-use residues::{PRIMES, Residue};
 use search::End;
 
 use crate::Table;
+
+/// So many primes must each find a solution, before a table with no rational one is solved in doubles.
+const PRIMES: usize = 3;
 
 /// A matrix with these exact principal minors, or a proof that there is none.
 ///
 /// The matrix is rational whenever a rational one exists. Otherwise it is in doubles, and real if a
 /// real one exists. It is checked against every minor of the table. A table up to order 3 is enough
-/// for a dense generic matrix.
+/// for a dense generic matrix, and for one whose cycles are made of triangles.
 ///
 /// # Errors
 /// [`Error::NotFinite`], with the position of the minor as its row. [`Error::Range`] if the matrix
@@ -78,38 +81,19 @@ fn check_options(options: &SolveOptions) -> Result<()> {
     (0.0..1.0).contains(&options.tolerance).then_some(()).ok_or(error)
 }
 
-/// The exact solver. It ends as `Irrational` only if residues do not refute the table either.
+/// The exact solver. It ends as `Irrational` only if there is a solution modulo each prime.
 fn decide(table: &Table<Rational>, options: &SolveOptions) -> Result<End<Rational>> {
     let end = general::solve(table, options, &tidy::exact, &mut 0.0)?;
     if let End::Irrational = end {
-        // A prime may divide a denominator, or the very number that makes the conflict.
-        let tests = [
-            is_refuted_modulo::<{ PRIMES[0] }>,
-            is_refuted_modulo::<{ PRIMES[1] }>,
-            is_refuted_modulo::<{ PRIMES[2] }>,
-        ];
-        let mut has_support = false;
-        for is_refuted in tests {
-            match is_refuted(table, options)? {
-                Some(true) => return Ok(End::Refuted),
-                Some(false) => has_support = true,
-                None => {}
+        for residues in residues::reductions(table).take(PRIMES) {
+            match general::solve(&residues, options, &|a| a, &mut 0.0)? {
+                End::Found(_) | End::Irrational => {}
+                End::Refuted => return Ok(End::Refuted),
+                End::GaveUp => return Ok(End::GaveUp),
             }
-        }
-        if !has_support {
-            return Ok(End::GaveUp);
         }
     }
     Ok(end)
-}
-
-/// `None` if the prime divides a denominator.
-fn is_refuted_modulo<const P: u64>(
-    table: &Table<Rational>,
-    options: &SolveOptions,
-) -> Result<Option<bool>> {
-    let Ok(residues) = table.try_map(Residue::<P>::new) else { return Ok(None) };
-    Ok(Some(matches!(general::solve(&residues, options, &|a| a, &mut 0.0)?, End::Refuted)))
 }
 
 /// Leaves out indices of a refuted table, for as long as it stays refuted.

@@ -4,149 +4,218 @@
 //! monic quadratics, and those survive reduction modulo p. So a table with no solution here has none
 //! at all, which settles the tables whose quadratics have no rational roots.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use matrix_kit::{Integer, Rational};
+use matrix_kit::Rational;
+use matrix_kit::engine::num::{Prime, Random};
 use num_traits::{One, Zero};
 
-use crate::scalar::Scalar;
+use crate::Table;
+use crate::scalar::{Scalar, times};
 use crate::walk::{Arithmetic, Node};
 
-/// The three greatest such primes below 2^61.
-pub(super) const PRIMES: [u64; 3] = [(1 << 61) - 1, (1 << 61) - 45, (1 << 61) - 229];
-
-/// `a + b i`, where i² = -1, which has no root modulo p.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Residue<const P: u64>(u64, u64);
-
-fn mul<const P: u64>(a: u64, b: u64) -> u64 {
-    (u128::from(a) * u128::from(b) % u128::from(P)) as u64
+/// The table modulo each of an endless row of primes that divide no denominator. The primes are drawn
+/// from a hash of the table, so that no table can be built to defeat them.
+pub(super) fn reductions(table: &Table<Rational>) -> impl Iterator<Item = Table<Residue>> {
+    let mut hasher = DefaultHasher::new();
+    table.values().hash(&mut hasher);
+    let mut random = Random::new(hasher.finish());
+    std::iter::repeat_with(move || random.bits() >> 3 | 1 << Prime::BITS | 3)
+        .filter_map(Prime::new)
+        .filter_map(|p| table.try_map(|x| Reduced::new(x, p).map(Residue::Reduced)).ok())
 }
 
-fn pow<const P: u64>(a: u64, exponent: u64) -> u64 {
-    (0..61).rev().fold(1, |power, bit| {
-        mul::<P>(mul::<P>(power, power), if exponent >> bit & 1 == 1 { a } else { 1 })
-    })
+/// `re + im i`, where i² = -1, which has no root modulo p.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Reduced {
+    re: u64,
+    im: u64,
+    p: Prime,
 }
 
-impl<const P: u64> Residue<P> {
+impl Reduced {
     /// The residue of a fraction, unless p divides its denominator.
-    pub(super) fn new(x: &Rational) -> Option<Self> {
-        let reduce = |x: Integer| {
-            Some(Self(x.checked_div_rem(&P.into())?.1.to_i64()?.rem_euclid(P as i64) as u64, 0))
-        };
-        let (numer, denom) = (reduce(x.numer())?, reduce(x.denom()).filter(|x| !x.is_zero())?);
-        Some(if denom.is_one() { numer } else { numer / denom })
+    fn new(x: &Rational, p: Prime) -> Option<Self> {
+        match p.of_fraction(x) {
+            (_, 0) => None,
+            (re, below) if below == p.one() => Some(Self { re, im: 0, p }),
+            (above, below) => Some(Self { re: p.mul(above, p.inv(below)), im: 0, p }),
+        }
+    }
+
+    fn sum(self, Self { re, im, p }: Self) -> Self {
+        Self { re: p.add(self.re, re), im: p.add(self.im, im), p }
+    }
+
+    fn difference(self, Self { re, im, p }: Self) -> Self {
+        Self { re: p.sub(self.re, re), im: p.sub(self.im, im), p }
+    }
+
+    fn product(self, Self { re, im, p }: Self) -> Self {
+        Self { re: p.dot(self.re, re, p.neg(self.im), im), im: p.dot(self.re, im, self.im, re), p }
+    }
+
+    fn quotient(self, Self { re, im, p }: Self) -> Self {
+        let scale = p.inv(p.dot(re, re, im, im));
+        self.product(Self { re: p.mul(re, scale), im: p.mul(p.neg(im), scale), p })
+    }
+
+    /// The power (p + 1)/4 of a real residue is a root of itself or of its negative.
+    fn root(self) -> Option<Self> {
+        let root = self.p.pow(self.re, (self.p.get() + 1) / 4);
+        [Self { re: root, im: 0, ..self }, Self { re: 0, im: root, ..self }]
+            .into_iter()
+            .find(|&root| root.product(root) == self)
     }
 }
 
-impl<const P: u64> Add for Residue<P> {
+/// An element of the field.
+#[derive(Clone, Debug)]
+pub(super) enum Residue {
+    /// A number such as 1 or 1/2, which learns its prime from the first residue that it meets.
+    Constant(Rational),
+    Reduced(Reduced),
+}
+
+impl Residue {
+    fn combine(
+        self,
+        other: Self,
+        exactly: impl FnOnce(Rational, Rational) -> Rational,
+        modulo: impl FnOnce(Reduced, Reduced) -> Reduced,
+    ) -> Self {
+        let reduce = |x: &Rational, p: Prime| Reduced::new(x, p).expect("its denominator is small");
+        Self::Reduced(match (self, other) {
+            (Self::Constant(x), Self::Constant(y)) => return Self::Constant(exactly(x, y)),
+            (Self::Constant(x), Self::Reduced(y)) => modulo(reduce(&x, y.p), y),
+            (Self::Reduced(x), Self::Constant(y)) => modulo(x, reduce(&y, x.p)),
+            (Self::Reduced(x), Self::Reduced(y)) => modulo(x, y),
+        })
+    }
+}
+
+impl Add for Residue {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        Self((self.0 + other.0).rem_euclid(P), (self.1 + other.1).rem_euclid(P))
+        self.combine(other, Rational::add, Reduced::sum)
     }
 }
 
-impl<const P: u64> Neg for Residue<P> {
-    type Output = Self;
-    fn neg(self) -> Self {
-        Self(P - self.0, P - self.1) + Self::zero()
-    }
-}
-
-impl<const P: u64> Sub for Residue<P> {
+impl Sub for Residue {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
-        self.add(other.neg())
+        self.combine(other, Rational::sub, Reduced::difference)
     }
 }
 
-impl<const P: u64> Mul for Residue<P> {
+impl Mul for Residue {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
-        Self(mul::<P>(self.0, other.0), mul::<P>(self.0, other.1))
-            + Self(mul::<P>(P - self.1, other.1), mul::<P>(self.1, other.0))
+        self.combine(other, Rational::mul, Reduced::product)
     }
 }
 
-impl<const P: u64> Div for Residue<P> {
+impl Div for Residue {
     type Output = Self;
     fn div(self, other: Self) -> Self {
-        let conjugate = Self(other.0, P - other.1) + Self::zero();
-        self * conjugate * Self(pow::<P>((other * conjugate).0, P - 2), 0)
+        self.combine(other, Rational::div, Reduced::quotient)
     }
 }
 
-impl<const P: u64> Zero for Residue<P> {
+impl Neg for Residue {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self::zero() - self
+    }
+}
+
+impl PartialEq for Residue {
+    fn eq(&self, other: &Self) -> bool {
+        (self.clone() - other.clone()).is_zero()
+    }
+}
+
+impl Default for Residue {
+    fn default() -> Self {
+        Self::zero()
+    }
+}
+
+impl Zero for Residue {
     fn zero() -> Self {
-        Self(0, 0)
+        Self::Constant(Rational::zero())
     }
 
     fn is_zero(&self) -> bool {
-        *self == Self(0, 0)
+        match self {
+            Self::Constant(x) => x.is_zero(),
+            Self::Reduced(x) => x.re == 0 && x.im == 0,
+        }
     }
 }
 
-impl<const P: u64> One for Residue<P> {
+impl One for Residue {
     fn one() -> Self {
-        Self(1, 0)
+        Self::Constant(Rational::one())
     }
 }
 
-impl<const P: u64> Scalar for Residue<P> {
+impl Scalar for Residue {
     const EXACT: bool = true;
 
     fn magnitude(&self) -> f64 {
         f64::from(!self.is_zero())
     }
 
-    /// Only residues with no imaginary part are asked for. Their power (p + 1)/4 is a root of
-    /// themselves or of their negative.
+    /// It finds that of every real residue, and so of every discriminant.
     fn root(&self) -> Option<Self> {
-        let root = pow::<P>(self.0, (P + 1) / 4);
-        [Self(root, 0), Self(0, root)].into_iter().find(|&root| root * root == *self)
+        match self {
+            Self::Constant(x) => x.root().map(Self::Constant),
+            Self::Reduced(x) => x.root().map(Self::Reduced),
+        }
     }
 }
 
 /// Plain elimination, for the table of a matrix of residues.
-pub(super) struct Residues<const P: u64>;
+pub(super) struct Residues;
 
-impl<const P: u64> Residues<P> {
-    pub(super) fn start(a: &ndarray::Array2<Residue<P>>) -> (Self, Node<Self>) {
-        (Self, Node::root(a.nrows(), a.iter().copied().collect(), Residue::one()))
+impl Residues {
+    pub(super) fn start(a: &ndarray::Array2<Residue>) -> (Self, Node<Self>) {
+        (Self, Node::root(a.nrows(), a.iter().cloned().collect(), Residue::one()))
     }
 }
 
-impl<const P: u64> Arithmetic for Residues<P> {
-    type Entry = Residue<P>;
-    type State = Residue<P>;
-    type Value = Residue<P>;
+impl Arithmetic for Residues {
+    type Entry = Residue;
+    type State = Residue;
+    type Value = Residue;
 
-    fn enter(&self, state: &Residue<P>, _: usize) -> Residue<P> {
-        *state
+    fn enter(&self, state: &Residue, _: usize) -> Residue {
+        state.clone()
     }
 
-    fn choose<'a>(&self, row: impl Iterator<Item = &'a Residue<P>>, from: usize) -> Option<usize> {
+    fn choose<'a>(&self, row: impl Iterator<Item = &'a Residue>, from: usize) -> Option<usize> {
         row.skip(from).position(|x| !x.is_zero()).map(|k| from + k)
     }
 
-    fn factor(&self, &below: &Residue<P>, &pivot: &Residue<P>) -> Residue<P> {
-        below / pivot
+    fn factor(&self, below: &Residue, pivot: &Residue) -> Residue {
+        below.clone() / pivot.clone()
     }
 
-    fn update(&self, _: &Residue<P>, [&x, &factor, &beside, _]: [&Residue<P>; 4]) -> Residue<P> {
-        x - factor * beside
+    fn update(&self, _: &Residue, [x, factor, beside, _]: [&Residue; 4]) -> Residue {
+        x.clone() - times([factor, beside])
     }
 
-    fn cross(&self, _: &Residue<P>, [&a, &b, &c, &d]: [&Residue<P>; 4]) -> Residue<P> {
-        a * d - b * c
+    fn cross(&self, _: &Residue, [a, b, c, d]: [&Residue; 4]) -> Residue {
+        times([a, d]) - times([b, c])
     }
 
-    fn advance(&self, state: Residue<P>, &pivot: &Residue<P>, negate: bool) -> Residue<P> {
-        state * if negate { -pivot } else { pivot }
+    fn advance(&self, state: Residue, pivot: &Residue, negate: bool) -> Residue {
+        state * if negate { -pivot.clone() } else { pivot.clone() }
     }
 
-    fn value(&self, state: Option<&Residue<P>>) -> Residue<P> {
-        state.copied().unwrap_or_default()
+    fn value(&self, state: Option<&Residue>) -> Residue {
+        state.cloned().unwrap_or_default()
     }
 }

@@ -7,6 +7,7 @@
 use matrix_kit::{Control, Result};
 use ndarray::Array2;
 
+use super::cycles::{Cycles, Noisy, quadratic_roots, root_near};
 use crate::scalar::{Scalar, times};
 
 /// In doubles, a root is rejected if a sum of cycles is off by this part of their size.
@@ -14,25 +15,6 @@ const SLACK: f64 = 1e-4;
 
 /// In doubles, each entry is polished against the cycles through this many indices.
 const ANCHORS: usize = 5;
-
-/// A computed value, and the size of the terms that it came from.
-#[derive(Clone)]
-struct Noisy<F>(F, f64);
-
-impl<F: Scalar> Noisy<F> {
-    fn sum(terms: impl IntoIterator<Item = F>) -> Self {
-        let add = |Self(sum, size), x: F| {
-            let size = if F::EXACT { 0.0 } else { size + x.magnitude() };
-            Self(sum + x, size)
-        };
-        terms.into_iter().fold(Self(F::zero(), 0.0), add)
-    }
-
-    /// Whether it is zero, or no more than `noise` times the size of its terms.
-    fn vanishes(&self, noise: f64) -> bool {
-        self.0.magnitude() <= noise * self.1
-    }
-}
 
 /// The minors, and what may be asked of them.
 pub(super) struct Problem<'a, F> {
@@ -61,41 +43,22 @@ pub(super) enum End<F> {
 pub(super) struct Search<'a, F> {
     problem: Problem<'a, F>,
     b: Array2<F>,
-    /// `b_jk b_kj`, for j < k.
-    products: Array2<Noisy<F>>,
+    cycles: Cycles<'a, F>,
 }
 
 impl<'a, F: Scalar> Search<'a, F> {
     pub(super) fn new(problem: Problem<'a, F>) -> Self {
-        let (n, minor) = (problem.n, problem.minor);
-        let mut b = Array2::from_diag(&ndarray::Array1::from_shape_fn(n, |i| minor(&[i])));
-        let products = Array2::from_shape_fn((n, n), |(j, k)| {
-            Noisy::sum(
-                (j < k)
-                    .then(|| [times([&b[[j, j]], &b[[k, k]]]), -minor(&[j, k])])
-                    .into_iter()
-                    .flatten(),
-            )
-        });
-        for k in 1..n {
-            (b[[0, k]], b[[k, 0]]) = (F::one(), products[[0, k]].0.clone());
+        let cycles = Cycles::new(problem.n, problem.minor);
+        let mut b = Array2::from_diag(cycles.diagonal());
+        for k in 1..problem.n {
+            (b[[0, k]], b[[k, 0]]) = (F::one(), cycles.pair(0, k).0.clone());
         }
-        Self { problem, b, products }
+        Self { problem, b, cycles }
     }
 
     /// Whether the two entries between distinct indices are both nonzero.
     pub(super) fn linked(&self, i: usize, j: usize) -> bool {
-        !self.products[[i.min(j), i.max(j)]].vanishes(self.problem.noise)
-    }
-
-    /// `b_ij b_jk b_ki + b_ik b_kj b_ji`, as the minors give it.
-    fn cycles(&self, mut set: [usize; 3]) -> Noisy<F> {
-        set.sort_unstable();
-        let ([i, j, k], b, p) = (set, &self.b, &self.products);
-        let pairs =
-            [(i, j, k), (j, i, k), (k, i, j)].map(|(h, j, k)| times([&b[[h, h]], &p[[j, k]].0]));
-        let diagonal = times([&b[[i, i]], &b[[j, j]], &b[[k, k]]]);
-        Noisy::sum([(self.problem.minor)(&set), -diagonal].into_iter().chain(pairs))
+        !self.cycles.pair(i.min(j), i.max(j)).vanishes(self.problem.noise)
     }
 
     /// The two cycles through a set, as the matrix has them.
@@ -106,8 +69,8 @@ impl<'a, F: Scalar> Search<'a, F> {
 
     /// The values that `b_jk` can have, or `None` if they lie outside the field.
     fn roots(&self, j: usize, k: usize) -> Option<Vec<F>> {
-        let p = |j: usize, k: usize| &self.products[[j, k]];
-        let Noisy(sum, size) = self.cycles([0, j, k]);
+        let p = |j: usize, k: usize| self.cycles.pair(j, k);
+        let Noisy(sum, size) = self.cycles.triangle([0, j, k]);
         let (half, product) = (sum.half(), times([&p(0, j).0, &p(0, k).0, &p(j, k).0]));
         let discriminant = times([&half, &half]) - product.clone();
         let spread: f64 = [p(0, j), p(0, k), p(j, k)].iter().map(|p| p.1 / p.0.magnitude()).sum();
@@ -117,26 +80,15 @@ impl<'a, F: Scalar> Search<'a, F> {
         let double = Noisy(discriminant.clone(), terms).vanishes(self.problem.noise * 1e-2);
         let cycles = match (double, self.problem.symmetric) {
             (false, true) if F::EXACT => vec![],
-            (true, _) | (_, true) => {
-                let root = product.root().filter(|_| !F::EXACT).unwrap_or_else(|| half.clone());
-                vec![larger(
-                    half.clone() + root.clone(),
-                    half.clone() - root.clone(),
-                    [root.clone(), -root],
-                )]
-            }
-            _ => {
-                let root = discriminant.root()?;
-                let both = [half.clone() + root.clone(), half - root];
-                let cycle = larger(both[0].clone(), both[1].clone(), both);
-                vec![cycle.clone(), product / cycle]
-            }
+            (true, _) | (_, true) => vec![root_near(&product, half)],
+            _ => quadratic_roots(half, product, &discriminant)?.into(),
         };
         Some(cycles.into_iter().map(|cycle| cycle / p(0, k).0.clone()).collect())
     }
 
     fn assign(&mut self, (j, k): (usize, usize), x: &F) {
-        (self.b[[j, k]], self.b[[k, j]]) = (x.clone(), self.products[[j, k]].0.clone() / x.clone());
+        (self.b[[j, k]], self.b[[k, j]]) =
+            (x.clone(), self.cycles.pair(j, k).0.clone() / x.clone());
     }
 
     /// How badly the minors whose two last indices are j and k are missed. Up to 1 is a match.
@@ -149,7 +101,8 @@ impl<'a, F: Scalar> Search<'a, F> {
         };
         let (reach, b, mut worst) = (j.min(self.problem.reach), &self.b, 0f64);
         for i in 1..reach {
-            worst = worst.max(miss(self.cycles([i, j, k]), Noisy::sum(self.both_ways([i, j, k]))));
+            worst = worst
+                .max(miss(self.cycles.triangle([i, j, k]), Noisy::sum(self.both_ways([i, j, k]))));
             if worst > 1.0 {
                 break;
             }
@@ -163,7 +116,7 @@ impl<'a, F: Scalar> Search<'a, F> {
                 }));
                 for [x, y, z] in [[i, j, k], [j, i, k], [k, i, j]] {
                     let pair = |p: usize, q: usize| {
-                        times([&b[[p, p]], &b[[q, q]]]) - self.products[[p, q]].0.clone()
+                        times([&b[[p, p]], &b[[q, q]]]) - self.cycles.pair(p, q).0.clone()
                     };
                     given.push(pair(h, x) * pair(y, z));
                     cycles.extend(
@@ -239,7 +192,7 @@ impl<'a, F: Scalar> Search<'a, F> {
             let (mut slope, mut drift) = (0.0, F::zero());
             for h in (0..n.min(ANCHORS)).filter(|&h| h != j && h != k) {
                 let (Noisy(sum, size), [forth, back]) =
-                    (self.cycles([h, j, k]), self.both_ways([h, j, k]));
+                    (self.cycles.triangle([h, j, k]), self.both_ways([h, j, k]));
                 let difference = forth.clone() - back.clone();
                 if difference.magnitude() > SLACK * forth.magnitude() {
                     let weight = (difference.magnitude() / size).powi(2);
@@ -256,9 +209,4 @@ impl<'a, F: Scalar> Search<'a, F> {
         }
         std::mem::replace(&mut self.b, before)
     }
-}
-
-/// The first of two values if `x` is at least as large as `y`, and else the second.
-fn larger<F: Scalar>(x: F, y: F, [first, second]: [F; 2]) -> F {
-    if x.magnitude() >= y.magnitude() { first } else { second }
 }

@@ -38,7 +38,7 @@ pub(in crate::check) fn scaled_doubles(a: &ArrayRef2<Rational>) -> Mat<f64> {
 }
 
 /// Each exact entry is within `radius` of `mid`.
-pub(super) struct Enclosure {
+pub(in crate::check) struct Enclosure {
     pub(super) mid: Mat<f64>,
     pub(super) radius: Mat<f64>,
 }
@@ -88,6 +88,19 @@ impl Enclosure {
         let radius = entrywise(&g, |at| up * spread[at] + slack * g[at].abs() + TINY);
         Some(Self { mid: entrywise(&g, |at| g[at] - ex[at]), radius })
             .filter(|found| is_moderate(&found.mid) && is_moderate(&found.radius))
+    }
+
+    /// For each diagonal entry of the inverse of `a`, whether it is proved to be negative.
+    pub(in crate::check) fn negatives_of_inverse(a: &Mat<f64>) -> Vec<bool> {
+        // The complement of A in [A I; I 0] is minus the inverse.
+        let n = a.nrows();
+        let bordered = Mat::from_fn(2 * n, 2 * n, |i, j| match i.max(j) < n {
+            true => a[(i, j)],
+            false => f64::from(i.abs_diff(j) == n),
+        });
+        let [set, free] = [0..n, n..2 * n].map(Vec::from_iter);
+        let found = Self::of_complement(&bordered, &set, &free);
+        (0..n).map(|k| found.as_ref().is_some_and(|s| s.mid[(k, k)] > s.radius[(k, k)])).collect()
     }
 
     /// Whether the walk's filter proves all its principal minors positive.

@@ -1,6 +1,9 @@
-use matrix_kit::engine::linalg::{product, solve};
+use faer::Mat;
+use matrix_kit::engine::linalg::{determinant, product, solve, submatrix};
 use matrix_kit::engine::num::Random;
 use matrix_kit::{Control, Exact};
+use ndarray::Array2;
+use num_traits::Zero;
 
 use super::*;
 use crate::check::{greedy, special};
@@ -71,6 +74,68 @@ fn the_search_agrees_with_every_minor_at_the_boundary() {
         }
     }
     assert!(passed > 100, "{passed}");
+}
+
+/// A skew-symmetric matrix is P0, and has many minors of zero. Then a few entries change.
+#[test]
+fn the_search_agrees_with_every_minor_where_many_vanish() {
+    let (mut random, mut passed) = (Random::new(24), 0);
+    let options = CheckOptions::new().with_p0(true);
+    for round in 0..600 {
+        let n = 4 + round % 6;
+        let half = Array2::from_shape_simple_fn((n, n), || {
+            random.between(-2, 2) * i64::from(random.below(5) <= round % 5)
+        });
+        let mut a = &half - &half.t();
+        for _ in 0..round % 4 {
+            let (i, j, k) = (random.below(n), random.below(n), random.below(n));
+            a[[i, j]] += i64::from(round % 8 < 4);
+            a[[k, k]] += random.between(0, 9);
+        }
+        let a = a.mapv(Rational::from);
+        let holds = (1..1 << n).all(|bits| minor(&a, &members(bits)).sign().is_ge());
+        for parts in [1, 5] {
+            let shard = |k: u32| run(&a, 1 + round % 3, &options.clone().with_shard((k, parts)));
+            let found = Vec::from_iter((0..parts).filter_map(|k| shard(k).unwrap()));
+            assert_eq!(found.is_empty(), holds, "{a}");
+            assert!(found.iter().all(|set| minor(&a, set).sign().is_lt()), "{a}");
+        }
+        passed += usize::from(holds);
+    }
+    assert!((200..550).contains(&passed), "{passed}");
+}
+
+/// The one bad minor is a cycle on all but three indices, and is within 10^-60 of zero.
+#[test]
+fn a_long_witness_has_no_spare_index() {
+    let mut a = Array2::from_shape_fn((40, 40), |(i, j)| {
+        Rational::from(i64::from(i == j) - i64::from(i + 1 == j))
+    });
+    a[[36, 0]] = &nudges()[1] - Rational::from(1);
+    let found = greedy::shrunk(&a, (0..40).collect(), &CheckOptions::new()).unwrap();
+    assert_eq!(found, Vec::from_iter(0..37));
+}
+
+#[test]
+fn the_inverse_of_a_special_matrix_is_decided() {
+    let (mut random, control) = (Random::new(25), Control::new());
+    for round in 0..120 {
+        let n = 4 + round % 6;
+        let a = match round % 5 {
+            0 => Array2::from_shape_fn((n, n), |(i, j)| Rational::from(i + 1).pow(j as u32)),
+            _ => at_the_boundary(n, |i, j| i <= j + 1, &nudges()[round % 4], &mut random),
+        };
+        let inverse = solve(&a, &Array2::eye(n), &control);
+        let Some(a) = inverse.ok().filter(|a| !a.diag().iter().any(Zero::is_zero)) else {
+            continue;
+        };
+        for options in [false, true].map(|p0| CheckOptions::new().with_p0(p0)) {
+            let holds = (1..1 << n).all(|bits| !options.rejects(minor(&a, &members(bits)).sign()));
+            let found = special::decide(&a, &options).unwrap().unwrap().bad_set;
+            assert_eq!(found.is_none(), holds, "{a}");
+            assert!(found.is_none_or(|set| options.rejects(minor(&a, &set).sign())), "{a}");
+        }
+    }
 }
 
 #[test]

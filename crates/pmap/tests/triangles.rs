@@ -1,0 +1,115 @@
+//! Matrices with zeros come back from their minors up to order 3.
+
+use matrix_kit::engine::num::Random;
+use ndarray::Array2;
+use pmap::*;
+
+fn up_to_three() -> TableOptions {
+    TableOptions::new().with_max_order(3)
+}
+
+/// Each pair is joined with the first chance in a hundred, and then leads one way with the second.
+fn sparse(n: usize, [joined, one_way]: [usize; 2], random: &mut Random) -> Array2<i64> {
+    let mut a =
+        Array2::from_shape_simple_fn((n, n), || random.between(1, 9) * [1, -1][random.below(2)]);
+    for (i, j) in (0..n).flat_map(|j| (0..j).map(move |i| (i, j))) {
+        if random.below(100) >= joined {
+            (a[[i, j]], a[[j, i]]) = (0, 0);
+        } else if random.below(100) < one_way {
+            a[[[i, j], [j, i]][random.below(2)]] = 0;
+        }
+    }
+    a
+}
+
+fn patterns() -> impl Iterator<Item = Array2<i64>> {
+    let mut random = Random::new(24);
+    (0..300).map(move |round| {
+        let chances = [[20, 35, 50, 70, 90][round % 5], [0, 30, 100][round % 3]];
+        sparse(4 + round % 13, chances, &mut random)
+    })
+}
+
+#[test]
+fn order_three_is_enough_for_a_path() {
+    let table = pmap::Table::new(vec![2, 2, 3, 2, 4, 3, 4, 2, 4, 4, 6, 3, 6, 4], Some(3)).unwrap();
+    let solution = pmap::solve(&table).unwrap().ok().unwrap();
+    // The determinant of the matrix with the rows 1, 2, 1 is its order plus 1.
+    let determinant = matrix_kit::determinant(solution.exact().unwrap()).unwrap();
+    assert_eq!(determinant.to_string(), "5");
+}
+
+/// Each new index is joined to both ends of an earlier pair, so the triangles determine the matrix.
+#[test]
+fn order_three_is_enough_where_triangles_span_the_cycles() {
+    let mut random = matrix_kit::engine::num::Random::new(22);
+    for round in 0..200 {
+        let (n, mut pairs) = (4 + round % 7, vec![(0, 1)]);
+        for k in 2..n {
+            let (i, j) = pairs[random.below(pairs.len())];
+            pairs.extend([(i, k), (j, k)].into_iter().take(1 + random.below(4).min(1)));
+        }
+        let mut a = Array2::<i64>::eye(n);
+        for (i, j) in pairs {
+            (a[[i, j]], a[[j, i]]) = (random.between(1, 9), -random.between(1, 9));
+        }
+        let order = random.permutation(n);
+        let a = Array2::from_shape_fn((n, n), |(i, j)| a[[order[i], order[j]]]);
+        let options = pmap::TableOptions::new().with_max_order(3);
+        let table = pmap::minors_with(&a, &options).unwrap();
+        let solution = pmap::solve(&table).unwrap().ok().unwrap_or_else(|| panic!("{a}"));
+        assert_eq!(pmap::minors_with(solution.exact().unwrap(), &options).unwrap(), table, "{a}");
+    }
+}
+
+/// A few patterns fix only a power of some cycle, whose root is taken in doubles.
+#[test]
+fn any_pattern_is_solved_from_exact_minors() {
+    let mut rational = 0;
+    for a in patterns() {
+        let table = minors_with(&a, &up_to_three()).unwrap();
+        let solution = solve(&table).unwrap().ok().unwrap_or_else(|| panic!("{a}"));
+        if let Some(found) = solution.exact() {
+            assert_eq!(minors_with(found, &up_to_three()).unwrap(), table, "{a}");
+            rational += 1;
+        }
+    }
+    assert!(rational > 295, "{rational}");
+}
+
+#[test]
+fn any_pattern_is_solved_in_doubles() {
+    let (mut random, mut real) = (Random::new(25), 0);
+    for (round, a) in patterns().enumerate() {
+        let noise = [0.0, 1e-8][round % 2];
+        let a = a.mapv(|x| x as f64 / 9.0 * (1.0 + 0.1 * random.unit()));
+        let table = float::minors_with(&a, &up_to_three()).unwrap();
+        let noisy = table.values().iter().map(|x| x * (1.0 + noise * (2.0 * random.unit() - 1.0)));
+        let options = SolveOptions::new().with_tolerance(1e-9 + 10.0 * noise);
+        let solution = float::solve_with(&Table::new(noisy.collect(), Some(3)).unwrap(), &options);
+        let solution = solution.unwrap().ok().unwrap_or_else(|| panic!("{round} {a}"));
+        let found = float::minors_with(solution.complex(), &up_to_three()).unwrap();
+        for (x, y) in found.values().iter().zip(table.values()) {
+            assert!((x - y).norm() < 10.0 * options.tolerance, "{a}");
+        }
+        real += usize::from(solution.real().is_some());
+    }
+    assert!(real > 295, "{real}");
+}
+
+/// Entry (1, 2) is a root of `x² - 3 x + 1`, and entry (2, 1) is the other.
+#[test]
+fn an_irrational_band_is_solved_and_a_broken_one_is_not() {
+    let root = (3.0 + 5f64.sqrt()) / 2.0;
+    let mut a = Array2::from_shape_fn((7, 7), |(i, j)| f64::from(i.abs_diff(j) <= 3));
+    (a[[1, 2]], a[[2, 1]]) = (root, root.recip());
+    let whole = |x: &f64| BigRational::from_integer((x.round() as i64).into());
+    let table = float::minors_with(&a, &up_to_three()).unwrap().map(whole);
+    let found = solve(&table).unwrap().ok().unwrap().real().unwrap();
+    let [found, expected] = [&found, &a].map(|a| float::minors(a).unwrap());
+    assert!(found.values().iter().zip(expected.values()).all(|(x, y)| (x - y).abs() < 1e-9));
+
+    let mut values = table.values().to_vec();
+    values[6] += whole(&10.0).pow(-60);
+    assert_eq!(solve(&Table::new(values, Some(3)).unwrap()).unwrap().ok(), None);
+}
