@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod factors;
+mod gram;
 mod limit;
 mod matrix;
 mod nodes;

@@ -19,6 +19,18 @@ pub(crate) struct Leading {
     order: i64,
 }
 
+impl Leading {
+    /// A number that does not depend on ε.
+    pub(crate) fn constant(size: Scaled) -> Self {
+        Self { size, order: 0 }
+    }
+
+    /// The same, but ε in place of zero.
+    pub(crate) fn positive(size: Scaled) -> Self {
+        if size.is_zero() { Self { size: Scaled::ONE, order: 1 } } else { Self::constant(size) }
+    }
+}
+
 impl Add for Leading {
     type Output = Self;
     fn add(self, other: Self) -> Self {
@@ -67,7 +79,7 @@ impl Weight for Leading {
 /// Each divisor has one factor to its right and one below it. A zero pivot has only zeros to its right
 /// or only zeros below it, and the orders grow along those. So every staircase with a zero vanishes.
 pub(crate) fn nearby_table(pivots: &ArrayRef2<Ball>) -> Array2<Leading> {
-    let mut nearby = pivots.map(|pivot| Leading { size: Scaled::from_ball(pivot), order: 0 });
+    let mut nearby = pivots.map(|pivot| Leading::constant(Scaled::from_ball(pivot)));
     for mut line in nearby.rows_mut() {
         raise_last_zeros(line.iter_mut());
     }

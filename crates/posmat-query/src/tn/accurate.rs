@@ -181,8 +181,13 @@ impl Accurate {
                     request: self,
                 }));
                 let rank_is_in_doubt = has_entries && a.is_rounded() && rank < shape.0.min(shape.1);
+                let of_parameters = a.is_rounded().then(|| matrix.digits_lost_by_parameters());
+                let lost =
+                    lost_digits.into_iter().chain(of_parameters.flatten()).fold(0.0, f64::max);
                 answer.notes.extend(
-                    rounding.map(|rounding| rounding_note(rounding, lost_digits, rank_is_in_doubt)),
+                    rounding.map(|rounding| {
+                        rounding_note(rounding, lost, rank_is_in_doubt, has_entries)
+                    }),
                 );
                 answer
             }
@@ -231,32 +236,24 @@ impl Accurate {
     }
 }
 
-fn rounding_note(rounding: f64, lost_digits: Option<f64>, rank_is_in_doubt: bool) -> Note {
+fn rounding_note(rounding: f64, lost: f64, rank_is_in_doubt: bool, has_entries: bool) -> Note {
     let start = "the data are rounded, and the results are those of the rounded numbers";
-    let lost = match lost_digits {
-        Some(lost) => lost,
-        None if rank_is_in_doubt => {
-            return Note::new(
-                Level::Warning,
-                format!("{start}. The matrix that was meant may have another rank"),
-            );
-        }
-        None => return Note::new(Level::Remark, start),
-    };
     let left = (-rounding.max(f64::EPSILON / 2.0).log10() - lost).floor();
     let digits = match left {
         ..1.0 => "no digit".into(),
         ..2.0 => "about 1 digit".into(),
         _ => format!("about {left} digits"),
     };
-    let estimate = format!("{start}. The worst may share {digits} with the one that was meant");
-    if lost <= HARMLESS_DIGITS {
+    let worst = match rank_is_in_doubt {
+        true => "The matrix that was meant may have another rank. If not, the worst result",
+        false => "The worst",
+    };
+    let estimate = format!("{start}. {worst} may share {digits} with the one that was meant");
+    if lost <= HARMLESS_DIGITS && !rank_is_in_doubt {
         return Note::new(Level::Remark, estimate);
     }
-    Note::new(
-        Level::Warning,
-        format!("{estimate}. Give exact numbers if you have them, or the nodes of the matrix"),
-    )
+    let other_way = if has_entries { ", or the nodes of the matrix" } else { "" };
+    Note::new(Level::Warning, format!("{estimate}. Give exact numbers if you have them{other_way}"))
 }
 
 impl Report for Accurately {

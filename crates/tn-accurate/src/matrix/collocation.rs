@@ -34,7 +34,7 @@ pub(super) struct Collocation {
 }
 
 /// The places of the first of each run of equal nodes.
-fn distinct(nodes: &[Rational]) -> Vec<usize> {
+pub(super) fn distinct(nodes: &[Rational]) -> Vec<usize> {
     (0..nodes.len()).filter(|&i| i == 0 || nodes[i] != nodes[i - 1]).collect()
 }
 

@@ -1,6 +1,6 @@
 //! A matrix that was given by its entries, once it is proved to be TN.
 
-use matrix_kit::engine::linalg::{product, rank};
+use matrix_kit::engine::linalg::{product, submatrix};
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Ball, Control, Error, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
@@ -9,8 +9,8 @@ use tn_core::Outcome;
 use tn_core::engine::{self, Form};
 
 use super::diagonals::Diagonals;
-use super::rounding::Sensitivity;
-use super::{Eigenvalues, Options, SingularValues, Solution, least_squares};
+use super::rounding::{Sensitivity, nonsingular_part, of_least_norm, of_spread};
+use super::{Eigenvalues, Options, SingularValues, Solution, jordan, least_squares};
 use crate::limit::{Leading, nearby_table};
 use crate::source::Source;
 use crate::spectrum::tridiagonal_form;
@@ -73,25 +73,29 @@ impl<'a> Proved<'a> {
         Ok((factors, sensitivity))
     }
 
+    fn diagonals(&self, control: &Control) -> Result<Option<Diagonals>> {
+        Ok(if self.sparse().is_some() { Diagonals::of(&self.rows(0, control)?) } else { None })
+    }
+
     pub(super) fn eigenvalues(&self, options: &Options) -> Result<Eigenvalues> {
-        let (mut found, control) = (self.spectrum(options)?, &options.control);
+        let control = &options.control;
+        if let Some(diagonals) = self.diagonals(control)? {
+            return diagonals.eigenvalues(self.rank, options);
+        }
+        let found = self.dense_spectrum(options)?;
         let zeros = found.values.iter().filter(|value| value.is_zero()).count();
-        found.jordan_blocks = self.jordan_blocks(zeros, control)?;
-        Ok(found)
+        let nullity = found.values.len() - self.rank;
+        let jordan_blocks = jordan::by_powers(self.form, nullity, zeros, control)?;
+        Ok(Eigenvalues { jordan_blocks, ..found })
     }
 
     /// The eigenvalues without the Jordan blocks.
-    fn spectrum(&self, options: &Options) -> Result<Eigenvalues> {
+    fn dense_spectrum(&self, options: &Options) -> Result<Eigenvalues> {
         let control = &options.control;
         match &self.white {
-            None => match Diagonals::of(&self.rows(0, control)?) {
-                Some(diagonals) => diagonals.spectrum(self.rank, options),
-                None => {
-                    Self::with_known(self.form.to_dense(control)?.into_owned(), control, |dense| {
-                        dense.spectrum(options)
-                    })
-                }
-            },
+            None => Self::with_known(self.form.to_dense(control)?.into_owned(), control, |dense| {
+                dense.dense_spectrum(options)
+            }),
             Some(_) if self.is_nonsingular() => {
                 let (factors, sensitivity) = self.factors(options)?;
                 let lost_digits = sensitivity.map(|found| found.of_eigenvalues());
@@ -99,97 +103,67 @@ impl<'a> Proved<'a> {
             }
             Some(white) => {
                 control.afford("the tables", 2 * (white.len() * size_of::<Leading>()) as u128)?;
-                let pivots: Array2<Ball> =
-                    engine::neville_pivots(&self.form.to_dense(control)?, white, 66, control)?;
+                let a = self.form.to_dense(control)?;
+                let pivots: Array2<Ball> = engine::neville_pivots(&a, white, 66, control)?;
                 let values =
                     tridiagonal_form(nearby_table(&pivots), control)?.eigenvalues(control)?;
+                let mut lost_digits = None;
+                if options.lost_digits {
+                    let part = nonsingular_part(&a, control)?;
+                    let (_, sensitivity) =
+                        Self::with_known(submatrix(&a, &part, &part), control, |part| {
+                            part.factors(options)
+                        })?;
+                    lost_digits =
+                        sensitivity.map(|found| found.of_eigenvalues().min(of_spread(&values)));
+                }
                 Ok(Eigenvalues {
                     values,
                     determinant: Scaled::ZERO,
                     jordan_blocks: Vec::new(),
                     rank: self.rank,
-                    lost_digits: None,
+                    lost_digits,
                 })
             }
         }
     }
 
-    /// From the exact ranks of the powers: the rank falls by the number of blocks of at least that size.
-    fn jordan_blocks(&self, zeros: usize, control: &Control) -> Result<Vec<usize>> {
-        let n = self.form.shape().0;
-        let mut sizes = vec![1; n - self.rank];
-        let (mut growing, mut counted) = (sizes.len(), sizes.len());
-        let mut power: Option<Array2<Rational>> = None;
-        while growing > 1 && zeros - counted > 1 {
-            control.report("finding the Jordan blocks", counted as f64 / zeros as f64)?;
-            let a = self.form.to_dense(control)?;
-            let next = product(power.as_deref().unwrap_or(&a), &a)?;
-            growing = n - rank(&next, control)? - counted;
-            sizes[..growing].iter_mut().for_each(|size| *size += 1);
-            (counted, power) = (counted + growing, Some(next));
-        }
-        if let Some(largest) = sizes.first_mut() {
-            *largest += zeros - counted;
-        }
-        Ok(sizes)
-    }
-
     pub(super) fn singular_values(&self, options: &Options) -> Result<SingularValues> {
         let ((rows, cols), control) = (self.form.shape(), &options.control);
-        let (mut sparse_gram, mut is_bidiagonal) = (None, false);
-        if self.sparse().is_some() {
-            let lines = self.rows::<Rational>(0, control)?;
-            if let Some(diagonals) = Diagonals::of(&lines).filter(|found| found.is_symmetric) {
-                let Eigenvalues { values, rank, lost_digits, .. } =
-                    diagonals.spectrum(self.rank, options)?;
-                return Ok(SingularValues { values, rank, lost_digits });
-            }
-            let lies_in = |below: usize| {
-                lines
-                    .lines
-                    .iter()
-                    .enumerate()
-                    .all(|(i, line)| line.places().all(|j| (i..i + 2).contains(&(j + below))))
-            };
-            is_bidiagonal = lies_in(0) || lies_in(1);
-            let mut lines = if rows > cols { lines.transposed() } else { lines };
-            lines.lines.retain(|line| line.entries.iter().any(Number::is_nonzero));
-            sparse_gram = Some(lines.gram(control)?);
-        }
-
-        // The squares are the eigenvalues of the exact Gram matrix, which is TN too.
-        let squares = match sparse_gram.as_ref().and_then(Diagonals::of) {
-            Some(diagonals) => diagonals.spectrum(self.rank, options)?,
+        let (mut values, lost_digits) = match self.diagonals(control)? {
+            Some(diagonals) => diagonals.singular_values(self.rank, options)?,
             None if self.is_nonsingular() => {
                 let (factors, sensitivity) = self.factors(options)?;
                 let lost_digits = sensitivity.map(|found| found.of_singular_values());
-                return Ok(SingularValues {
-                    values: factors.singular_values_with(control)?,
-                    rank: self.rank,
-                    lost_digits,
-                });
+                (factors.singular_values_with(control)?, lost_digits)
             }
             None => {
-                let gram = match sparse_gram {
-                    Some(gram) => to_dense(&gram, control)?,
-                    None => {
-                        let a = self.form.to_dense(control)?;
-                        let wide = if rows > cols { a.t() } else { a.view() };
-                        product(&wide, &wide.t())?
-                    }
-                };
-                Self::with_known(gram, control, |gram| gram.spectrum(options))?
+                let Eigenvalues { values, lost_digits, .. } = self.spectrum_of_gram(options)?;
+                (values.into_iter().map(Scaled::sqrt).collect(), lost_digits.map(|lost| lost / 2.0))
             }
         };
-        let mut values = Vec::from_iter(squares.values.into_iter().map(Scaled::sqrt));
         values.resize(rows.min(cols), Scaled::ZERO);
-        // No singular value of a bidiagonal matrix moves by more than the sum of the relative errors.
-        let most_lost = if is_bidiagonal { ((rows + cols) as f64).log10() } else { f64::INFINITY };
-        let lost_digits = squares
-            .lost_digits
-            .filter(|_| self.rank == values.len())
-            .map(|digits| most_lost.min(digits / 2.0));
         Ok(SingularValues { values, rank: self.rank, lost_digits })
+    }
+
+    /// The squares of the singular values are the eigenvalues of the exact Gram matrix, which is TN too.
+    fn spectrum_of_gram(&self, options: &Options) -> Result<Eigenvalues> {
+        let ((rows, cols), control) = (self.form.shape(), &options.control);
+        let gram = if self.sparse().is_some() {
+            let lines = self.rows::<Rational>(0, control)?;
+            let mut lines = if rows > cols { lines.transposed() } else { lines };
+            lines.lines.retain(|line| line.entries.iter().any(Number::is_nonzero));
+            let gram = lines.gram(control)?;
+            if let Some(diagonals) = Diagonals::of(&gram) {
+                return diagonals.eigenvalues(self.rank, options);
+            }
+            to_dense(&gram, control)?
+        } else {
+            let a = self.form.to_dense(control)?;
+            let wide = if rows > cols { a.t() } else { a.view() };
+            product(&wide, &wide.t())?
+        };
+        Self::with_known(gram, control, |gram| gram.dense_spectrum(options))
     }
 
     pub(super) fn inverse(&self, options: &Options) -> Result<Solution> {
@@ -215,8 +189,15 @@ impl<'a> Proved<'a> {
         if self.is_nonsingular() && self.sparse().is_none() {
             return self.by_factors(options, |factors| factors.solve_columns_with(b, control));
         }
-        let found = least_squares(self, &self.basis(control)?, b, control)?;
-        Ok(Solution { lost_digits: found.lost_digits.filter(|_| options.lost_digits), ..found })
+        let basis = self.basis(control)?;
+        let solve = |b: &ArrayRef2<Rational>| least_squares(self, &basis, b, control);
+        let found = solve(b)?;
+        let lost_digits = match found.lost_digits {
+            _ if !options.lost_digits => None,
+            None => Some(of_least_norm(&self.rows(0, control)?, b, &found.values, solve)?),
+            known => known,
+        };
+        Ok(Solution { lost_digits, ..found })
     }
 
     fn basis(&self, control: &Control) -> Result<Basis> {

@@ -4,6 +4,7 @@ mod arrangement;
 mod collocation;
 mod diagonals;
 mod entries;
+mod jordan;
 mod results;
 mod rounding;
 
@@ -125,7 +126,7 @@ impl Matrix {
     /// [`Error::NotSquare`], unless there is a witness.
     ///
     /// # Complexity
-    /// O(n³), and O(n²) for a tridiagonal matrix. Several Jordan blocks of unknown sizes take an exact
+    /// O(n²) for a tridiagonal matrix. Any other takes O(n³), and several Jordan blocks of unknown sizes an exact
     /// rank for each power up to the second largest size.
     ///
     /// ```
@@ -167,7 +168,7 @@ impl Matrix {
     /// The singular values, as accurately as [`Factors::singular_values`].
     ///
     /// # Complexity
-    /// O(m n²) for m ≥ n, and O(n²) for a bidiagonal or symmetric tridiagonal matrix.
+    /// O(m n²) for m ≥ n, and O(n²) for a tridiagonal matrix.
     ///
     /// ```
     /// let found = tn_accurate::Matrix::vandermonde(&[2, 2, 2, 2], 1)?.singular_values()?;
@@ -289,21 +290,37 @@ impl Matrix {
             values: arrangement.solutions(&found.values),
             ..found
         };
+        let with_estimate = |solve: &dyn Fn(&ArrayRef2<Rational>) -> Result<Solution>| {
+            if options.lost_digits { rounding::of_right_sides(&b, solve) } else { solve(&b) }
+                .map(Outcome::Tn)
+        };
         match &self.0 {
-            Given::Factors(factors) => Ok(Outcome::Tn(Solution::without_residual(
-                factors.solve_columns_with(&b, control)?,
-            ))),
+            Given::Factors(factors) => with_estimate(&|b| {
+                factors.solve_columns_with(b, control).map(Solution::without_residual)
+            }),
             Given::Nodes(nodes) => {
                 require_rows()?;
                 let (sorted, arrangement) = nodes.sorted();
-                let found =
-                    least_squares(&sorted, &sorted.basis(), &arrangement.sides(&b), control)?;
-                Ok(Outcome::Tn(Solution { lost_digits: None, ..restored(found, &arrangement) }))
+                with_estimate(&|b| {
+                    let found =
+                        least_squares(&sorted, &sorted.basis(), &arrangement.sides(b), control)?;
+                    Ok(Solution { lost_digits: None, ..restored(found, &arrangement) })
+                })
             }
             Given::Entries(_) => self.by_entries(Sides::Apart, options, |proved, arrangement| {
                 require_rows()?;
                 Ok(restored(proved.solve(&arrangement.sides(&b), options)?, arrangement))
             }),
+        }
+    }
+
+    /// About how many digits a rounding of its nodes or factors costs any result, unless it has entries.
+    #[doc(hidden)]
+    pub fn digits_lost_by_parameters(&self) -> Option<f64> {
+        match &self.0 {
+            Given::Entries(_) => None,
+            Given::Nodes(nodes) => Some(rounding::of_nodes(&nodes.sorted().0)),
+            Given::Factors(factors) => Some((2.0 * factors.n() as f64 + 1.0).log10()),
         }
     }
 

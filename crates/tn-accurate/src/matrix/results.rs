@@ -53,7 +53,8 @@ macro_rules! rank_and_lost_digits {
 
         /// About how many fewer digits the worst value has than entries that were rounded. It is an
         /// estimate, and no bound. There is one if it was [asked for](Options::lost_digits), and the
-        /// matrix has full rank and was given by its entries.
+        /// matrix was given by its entries. It takes the rank to stay as it is. For nodes and factors
+        /// only a solve has one, which is for the entries of the right-hand side.
         pub fn lost_digits(&self) -> Option<f64> {
             self.lost_digits
         }

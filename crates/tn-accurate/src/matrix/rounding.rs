@@ -1,17 +1,22 @@
-//! Estimates of the digits that relative errors in the entries cost a result, to first order.
+//! Estimates of the digits that relative errors in the data cost a result, to first order.
 
 use std::f64::consts::LN_10;
 
-use matrix_kit::engine::num::FromRational;
-use matrix_kit::{Control, Rational, Result};
-use ndarray::{Array1, Array2, ArrayRef1, ArrayRef2};
+use matrix_kit::engine::num::{FromRational, Prime, Random, primes};
+use matrix_kit::{Control, Exact, Rational, Result};
+use ndarray::{Array1, Array2, ArrayRef1, ArrayRef2, Axis, s};
 use rayon::prelude::*;
 
+use super::Solution;
+use super::collocation::{Collocation, Columns, distinct};
+use crate::gram::Ldu;
+use crate::system::Profile;
 use crate::{Factors, Scaled};
 
 const POWER_STEPS: usize = 8;
+const REACH: i64 = 1 << 10;
 
-fn digits(gain: Scaled) -> f64 {
+pub(super) fn digits(gain: Scaled) -> f64 {
     (gain + Scaled::ONE).ln() / LN_10
 }
 
@@ -34,6 +39,134 @@ pub(super) fn of_determinant(gains: &[Scaled]) -> f64 {
         gains.iter().fold(Scaled::ZERO, |sum, &gain| sum + gain)
             / Scaled::from_parts((gains.len().max(1) as f64).sqrt(), 0),
     )
+}
+
+/// The nonzero values of a spectrum move by about a rounding of the largest, at most.
+pub(super) fn of_spread(values: &[Scaled]) -> f64 {
+    let least = values.iter().rfind(|value| !value.is_zero());
+    least.map_or(0.0, |&least| digits(values[0] / least))
+}
+
+/// The indices of the pivots that are not zero, modulo a prime, as an elimination goes down the diagonal.
+/// The submatrix on them stands in for a singular matrix.
+pub(super) fn nonsingular_part(a: &ArrayRef2<Rational>, control: &Control) -> Result<Vec<usize>> {
+    let has_residues = |p: &Prime| a.iter().all(|x| p.of_fraction(x).1 != 0);
+    let p = primes().find(has_residues).expect("a denominator has finitely many factors");
+    let mut a = a.map(|x| p.of_fraction(x)).mapv(|(above, below)| p.mul(above, p.inv(below)));
+    let mut part = Vec::new();
+    for k in 0..a.nrows() {
+        control.check()?;
+        if a[[k, k]] != 0 {
+            let (inverse, top) = (p.inv(a[[k, k]]), a.slice(s![k, k..]).to_owned());
+            for mut row in a.slice_mut(s![k + 1.., k..]).rows_mut() {
+                let factor = p.mul(row[0], inverse);
+                row.zip_mut_with(&top, |x, &y| *x = p.sub(*x, p.mul(factor, y)));
+            }
+            part.push(k);
+        }
+    }
+    Ok(part)
+}
+
+/// The factors are products of powers and differences of the sorted nodes, and the results are as sensitive as they.
+/// Of more nodes than the rank needs, evenly spread ones stand for all.
+pub(super) fn of_nodes(matrix: &Collocation) -> f64 {
+    let rank = matrix.basis().rows.len();
+    let spread = |nodes: &[Rational]| {
+        let places = distinct(nodes);
+        let pick = |k: usize| nodes[places[k * (places.len() - 1) / (rank - 1).max(1)]].clone();
+        Vec::from_iter((0..rank).map(pick))
+    };
+    let of_difference = |x: &Rational, y: &Rational| match x == y {
+        true => 0.0,
+        false => digits(Scaled::of_rational(&((x.abs() + y.abs()) / (x - y).abs()), 0)),
+    };
+    let x = spread(&matrix.nodes);
+    // The nodes of the columns, and the numbers that are taken from each node of a row.
+    let (y, poles) = match &matrix.columns {
+        Columns::Powers(_) => (Vec::new(), Vec::new()),
+        Columns::Bernstein(_) => (Vec::new(), vec![Rational::from(1)]),
+        Columns::Cauchy(y) => (spread(y), spread(y).iter().map(|y| -y).collect()),
+    };
+    let gaps = x.windows(2).chain(y.windows(2)).map(|pair| of_difference(&pair[0], &pair[1]));
+    let sums = x.iter().flat_map(|x| poles.iter().map(move |pole| of_difference(x, pole)));
+    gaps.chain(sums).fold((rank as f64).log10(), f64::max)
+}
+
+/// Random multiples of some sizes, up to `REACH` times, which stand for their errors.
+fn errors_of(sizes: &ArrayRef2<Rational>) -> Array2<Rational> {
+    let mut random = Random::new(0);
+    sizes.map(|x| x * Rational::from(random.between(-REACH, REACH)))
+}
+
+/// From solutions, and those for such errors.
+fn of_moves(values: &ArrayRef2<Scaled>, moves: &ArrayRef2<Scaled>) -> f64 {
+    let reach = Scaled::from_parts(REACH as f64, 0);
+    let nonzero = values.iter().zip(moves).filter(|(x, _)| !x.is_zero());
+    nonzero.map(|(&x, &moved)| digits(size(moved / x) / reach)).fold(0.0, f64::max)
+}
+
+/// Solves for `b`, and for errors in it at the same time.
+pub(super) fn of_right_sides(
+    b: &ArrayRef2<Rational>,
+    solve: impl FnOnce(&ArrayRef2<Rational>) -> Result<Solution>,
+) -> Result<Solution> {
+    let mut found = solve(&ndarray::concatenate![Axis(1), b.view(), errors_of(b)])?;
+    let (values, moves) = found.values.view().split_at(Axis(1), b.ncols());
+    found.lost_digits = Some(of_moves(&values, &moves));
+    found.values = values.to_owned();
+    found.residual_norms.truncate(b.ncols());
+    Ok(found)
+}
+
+/// Errors in A act on its solutions x like errors of the size `A |x|` in the right-hand sides.
+pub(super) fn of_least_norm(
+    a: &Profile<Rational>,
+    b: &ArrayRef2<Rational>,
+    x: &ArrayRef2<Scaled>,
+    solve: impl FnOnce(&ArrayRef2<Rational>) -> Result<Solution>,
+) -> Result<f64> {
+    let mut sizes = b.map(Rational::abs);
+    for (mut sizes, x) in sizes.columns_mut().into_iter().zip(x.columns()) {
+        let x = Vec::from_iter(x.iter().map(|&x| size(x).to_exact().unwrap_or_default()));
+        sizes.iter_mut().zip(a.times(&x)).for_each(|(size, more)| *size += &more);
+    }
+    Ok(of_moves(x, &solve(&errors_of(&sizes))?.values))
+}
+
+type Product<'a> = &'a dyn Fn(&Array1<Scaled>) -> Array1<Scaled>;
+
+/// From the products with A, with the sizes of its inverse, and with their transpose. The least value σ moves
+/// by `|u|ᵀ A |v|`, and the power method on the inverse finds u, v and σ.
+fn of_least_singular_value(
+    n: usize,
+    a: impl Fn(&Array1<Scaled>) -> Array1<Scaled>,
+    [inverse, transposed]: [Product; 2],
+) -> f64 {
+    let u =
+        (0..POWER_STEPS).fold(Array1::from_elem(n, Scaled::ONE), |u, _| transposed(&inverse(&u)));
+    if u.is_empty() { 0.0 } else { digits(dot(&u, &a(&inverse(&u))) / dot(&u, &u)) }
+}
+
+pub(super) fn of_tridiagonal_singular_values(Ldu { lower, pivots, upper }: &Ldu<Scaled>) -> f64 {
+    let n = pivots.len();
+    let forward = |x: &Array1<Scaled>| {
+        let mut x = x.clone();
+        (1..n).for_each(|i| x[i - 1] = x[i - 1] + upper[i] * x[i]);
+        (0..n).for_each(|i| x[i] = x[i] * pivots[i]);
+        (1..n).rev().for_each(|i| x[i] = x[i] + lower[i] * x[i - 1]);
+        x
+    };
+    let backward = |x: &Array1<Scaled>, lower: &[Scaled], upper: &[Scaled]| {
+        let mut x = x.clone();
+        (1..n).for_each(|i| x[i] = x[i] + lower[i] * x[i - 1]);
+        (0..n).for_each(|i| x[i] = x[i] / pivots[i]);
+        (1..n).rev().for_each(|i| x[i - 1] = x[i - 1] + upper[i] * x[i]);
+        x
+    };
+    let (inverse, transposed): (Product, Product) =
+        (&|x| backward(x, lower, upper), &|x| backward(x, upper, lower));
+    of_least_singular_value(n, forward, [inverse, transposed])
 }
 
 /// A nonsingular TN matrix, and the sizes of the entries of its inverse.
@@ -60,18 +193,12 @@ impl Sensitivity {
         ))
     }
 
-    /// The least one σ moves by `|u|ᵀ A |v|`, and the power method on the inverse finds u, v and σ.
     pub(super) fn of_singular_values(&self) -> f64 {
-        let mut u = Array1::from_elem(self.a.nrows(), Scaled::ONE);
-        for _ in 0..POWER_STEPS {
-            u = times(&self.inverse.t(), &times(&self.inverse, &u));
-        }
-        let v_over_sigma = times(&self.inverse, &u);
-        if u.is_empty() {
-            0.0
-        } else {
-            digits(dot(&u, &times(&self.a, &v_over_sigma)) / dot(&u, &u))
-        }
+        of_least_singular_value(
+            self.a.nrows(),
+            |x| times(&self.a, x),
+            [&|x| times(&self.inverse, x), &|x| times(&self.inverse.t(), x)],
+        )
     }
 
     /// Each column moves by `|A⁻¹| A |x|`, which also covers errors in the right-hand side.

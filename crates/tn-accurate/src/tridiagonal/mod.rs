@@ -49,11 +49,14 @@ impl Tridiagonal {
         Self { q, e }
     }
 
-    /// The product of each diagonal entry with that of the inverse. No `q` may be zero.
+    /// The product of each diagonal entry with that of the inverse, once the rows of zero pivots are left out.
     pub(crate) fn diagonal_gains(&self) -> Vec<Scaled> {
         let mut of_inverse = Scaled::ZERO;
         let gain = |i: usize| {
-            of_inverse = (Scaled::ONE + self.e[i] * of_inverse) / self.q[i];
+            of_inverse = match self.q[i].is_zero() {
+                true => Scaled::ZERO,
+                false => (Scaled::ONE + self.e[i] * of_inverse) / self.q[i],
+            };
             (self.q[i] + i.checked_sub(1).map_or(Scaled::ZERO, |above| self.e[above])) * of_inverse
         };
         (0..self.q.len()).rev().map(gain).collect()

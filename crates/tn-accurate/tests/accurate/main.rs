@@ -2,6 +2,8 @@
 
 mod factors;
 mod matrix;
+mod rounding;
+mod tridiagonal;
 
 use tn_accurate::{Exact, Scaled};
 

@@ -41,7 +41,7 @@ fn numbers<T: std::str::FromStr<Err: std::fmt::Debug>>(line: &str) -> Vec<T> {
     line.split_whitespace().map(|x| x.parse().unwrap()).collect()
 }
 
-fn exact(a: &Array2<BigRational>) -> Exactly {
+pub(crate) fn exact(a: &Array2<BigRational>) -> Exactly {
     linalg::to_rationals(a).unwrap().into_owned()
 }
 
@@ -246,51 +246,6 @@ fn the_tall_fit_has_its_least_singular_value() {
         let found = matrix.unwrap().singular_values().unwrap().ok().unwrap();
         assert!(error(&found.values()[6..], [5.912_443_005_040_84e-7]) < 1e-14);
     }
-}
-
-#[test]
-fn the_estimate_follows_the_true_effect_of_rounding() {
-    let options = Options::new().with_lost_digits(true);
-    for n in [4, 7, 10] {
-        let true_matrix = families::hilbert(n).unwrap();
-        let rounded = exact(&true_matrix).map(Rational::to_f64);
-        let found =
-            Matrix::new(&rounded).unwrap().eigenvalues_with(&options).unwrap().ok().unwrap();
-        let lost =
-            (error(found.values(), Factors::hilbert(n).unwrap().eigenvalues()) / ROUNDING).log10();
-        assert!((found.lost_digits().unwrap() - lost).abs() < 2.0, "{n}: {lost}");
-    }
-}
-
-#[test]
-fn each_result_has_an_estimate_of_its_own() {
-    let options = Options::new().with_lost_digits(true);
-    let third_of_pascal = Array2::from_shape_fn((25, 25), |(i, j)| {
-        Rational::from((0..j).fold(1, |c, k| c * i.saturating_sub(k) / (k + 1))) / Rational::from(3)
-    });
-    let [meant, rounded] =
-        [Matrix::new(&third_of_pascal), Matrix::new(&third_of_pascal.map(Rational::to_f64))]
-            .map(Result::unwrap);
-    let assert_near = |estimate: Option<f64>, error: f64| {
-        assert!(
-            (estimate.unwrap() - (error / ROUNDING).log10()).abs() < 2.5,
-            "{estimate:?} {error}"
-        )
-    };
-    let [found, expected] =
-        [&rounded, &meant].map(|a| a.inverse_with(&options).unwrap().ok().unwrap());
-    assert_near(found.lost_digits(), error(found.values(), expected.values()));
-    let [found, expected] =
-        [&rounded, &meant].map(|a| a.singular_values_with(&options).unwrap().ok().unwrap());
-    assert_near(found.lost_digits(), error(found.values(), expected.values()));
-    assert!(rounded.eigenvalues_with(&options).unwrap().ok().unwrap().lost_digits() < Some(1.0));
-
-    let bidiagonal =
-        Matrix::sparse((60, 60), (0..119usize).map(|k| (k / 2, k.div_ceil(2), [0.3, 0.7][k % 2])))
-            .unwrap();
-    assert!(
-        bidiagonal.singular_values_with(&options).unwrap().ok().unwrap().lost_digits() < Some(2.5)
-    );
 }
 
 #[test]
