@@ -127,10 +127,9 @@ impl Proof {
             Self::SymmetricPart => ("symmetric-part", "the definiteness of its symmetric part"),
             Self::HMatrix => ("h-matrix", "diagonal dominance after scaling (an H-matrix)"),
             Self::TrailingMinor => ("trailing-minor", "one exact elimination"),
-            Self::Hessenberg => (
-                "hessenberg",
-                "contiguous minors, since it or its inverse is a Hessenberg matrix",
-            ),
+            Self::Hessenberg => {
+                ("hessenberg", "contiguous minors, since it or its inverse is a Hessenberg matrix")
+            }
             Self::TotallyNonnegative => {
                 ("totally-nonnegative", "its total nonnegativity, up to a checkerboard of signs")
             }

@@ -10,7 +10,6 @@ use bytemuck::{Zeroable, cast_slice_mut};
 use matrix_kit::engine::memory::in_huge_pages;
 use matrix_kit::{Control, Result};
 use num_traits::{One, Zero};
-use rayon::prelude::*;
 
 use super::lanes::{Job, Lanes, Number, Single, inlined};
 use crate::Table;
@@ -20,7 +19,7 @@ use crate::walk::Meter;
 const FLOOR: f64 = f64::from_bits((1023 - 600) << 52);
 
 /// A table of at most 2 to this power of minors is filled by one thread.
-const GRAIN_BITS: usize = 15;
+pub(super) const GRAIN_BITS: usize = 15;
 
 /// The order up to which a node is unrolled.
 const LEAF: usize = 4;
@@ -36,12 +35,12 @@ pub(super) struct Fill<'a, T, F> {
 }
 
 /// The room for a matrix of this order and one Schur complement of each smaller order.
-fn room(order: usize) -> usize {
+pub(super) fn room(order: usize) -> usize {
     (1..=order).map(|k| k * k).sum()
 }
 
 /// The part of a buffer from its first cache line on. That is 8 numbers shorter at most.
-fn first_line<T>(buffer: &[T]) -> usize {
+pub(super) fn first_line<T>(buffer: &[T]) -> usize {
     buffer.as_ptr().addr().wrapping_neg() % 64 / size_of::<T>()
 }
 
@@ -70,29 +69,20 @@ impl<T: Number, F: Fn(usize, usize) -> T> Job<T> for Fill<'_, T, F> {
             #[inline(always)]
             || kernel.spread_over_lanes(n, &self.entry, self.scale, scratch, &mut shifts),
         );
+        let lifts = Some(&shifts).filter(|shifts| shifts.iter().any(|&x| kernel.is_lift(x)));
         if n <= GRAIN_BITS {
             kernel.fill(a, order, order, scale, out, scratch);
-        } else {
-            kernel.fill_in_parallel(a, order, order, scale, out, &Meter::new(control, 1 << n))?;
+            lifts.inspect(|shifts| kernel.correct_lanes(out, shifts));
+            return Ok(());
         }
-        let correct = |run: &mut [L::Vector]| {
-            lanes.enabled(
-                #[inline(always)]
-                || kernel.correct_lanes(run, &shifts),
-            )
-        };
-        match lanes.enabled(|| shifts.iter().all(|&shift| lanes.is_zero(shift))) {
-            true => {}
-            false if n <= GRAIN_BITS => correct(out),
-            false => out.par_chunks_mut(1 << 12).for_each(correct),
-        }
-        Ok(())
+        let mut blocks = Vec::from_iter(out.chunks_mut(1 << (GRAIN_BITS - L::BITS)));
+        kernel.fill_in_parallel(a, order, scale, &mut blocks, lifts, &Meter::new(control, 1 << n))
     }
 }
 
 #[derive(Clone, Copy)]
-struct Kernel<L> {
-    lanes: L,
+pub(super) struct Kernel<L> {
+    pub(super) lanes: L,
     threshold: f64,
 }
 
@@ -100,7 +90,7 @@ impl<L: Lanes<Vector = V>, V: bytemuck::Pod + Send + Sync> Kernel<L> {
     inlined! {
         /// Eliminates index `last` from the part of `a` up to it, in the lanes where `mask` is one.
         /// Returns the pivot, and by how much it was lifted.
-        fn eliminate(self, a: &[V], stride: usize, last: usize, mask: Option<V>, schur: &mut [V]) -> (V, V) {
+        pub(super) fn eliminate(self, a: &[V], stride: usize, last: usize, mask: Option<V>, schur: &mut [V]) -> (V, V) {
             let l = self.lanes;
             let (row, given) = (&a[last * stride..][..last], a[last * stride + last]);
             let mut size = l.splat(FLOOR.into());
@@ -154,16 +144,7 @@ impl<L: Lanes<Vector = V>, V: bytemuck::Pod + Send + Sync> Kernel<L> {
             (a, scratch, scale)
         }
 
-        /// Undoes the lifts of [`spread_over_lanes`](Self::spread_over_lanes).
-        fn correct_lanes(self, out: &mut [V], shifts: &[V; 3]) {
-            for x in out {
-                for bit in (0..L::BITS).rev() {
-                    *x = self.lanes.sub_mul(*x, shifts[bit], self.lanes.rotated(*x, 1 << bit));
-                }
-            }
-        }
-
-        fn correct(self, lower: &[V], upper: &mut [V], shift: V) {
+        pub(super) fn correct(self, lower: &[V], upper: &mut [V], shift: V) {
             for k in 0..upper.len().min(lower.len()) {
                 upper[k] = self.lanes.sub_mul(upper[k], shift, lower[k]);
             }
@@ -195,7 +176,7 @@ impl<L: Lanes<Vector = V>, V: bytemuck::Pod + Send + Sync> Kernel<L> {
     }
 
     /// Writes `scale` times the minors of the leading part of `a`, the empty one first.
-    fn fill(
+    pub(super) fn fill(
         self,
         a: &[V],
         stride: usize,
@@ -235,42 +216,26 @@ impl<L: Lanes<Vector = V>, V: bytemuck::Pod + Send + Sync> Kernel<L> {
         );
     }
 
-    fn fill_in_parallel(
-        self,
-        a: &[V],
-        stride: usize,
-        order: usize,
-        scale: V,
-        out: &mut [V],
-        meter: &Meter,
-    ) -> Result<()> {
-        let (l, last) = (self.lanes, order - 1);
-        if order + L::BITS <= GRAIN_BITS {
-            let len = room(last) << L::BITS;
-            let mut scratch = vec![L::Number::zero(); len + 8];
-            let offset = first_line(&scratch);
-            self.fill(a, stride, order, scale, out, cast_slice_mut(&mut scratch[offset..][..len]));
-            return meter.add("computing minors", 1 << GRAIN_BITS);
-        }
-        meter.add("computing minors", 0)?;
-        let mut schur = vec![V::zeroed(); last * last];
-        let (pivot, shift) = self.eliminate(a, stride, last, None, &mut schur);
-        let (lower, upper) = out.split_at_mut(1 << last);
-        let (first, second) = rayon::join(
-            || self.fill_in_parallel(a, stride, last, scale, lower, meter),
-            || self.fill_in_parallel(&schur, last, last, l.mul(scale, pivot), upper, meter),
+    pub(super) fn is_lift(self, shift: V) -> bool {
+        !self.lanes.enabled(
+            #[inline(always)]
+            || self.lanes.is_zero(shift),
+        )
+    }
+
+    /// Undoes the lifts of [`spread_over_lanes`](Self::spread_over_lanes).
+    pub(super) fn correct_lanes(self, out: &mut [V], shifts: &[V; 3]) {
+        let l = self.lanes;
+        l.enabled(
+            #[inline(always)]
+            || {
+                for x in out {
+                    for bit in (0..L::BITS).rev() {
+                        *x = l.sub_mul(*x, shifts[bit], l.rotated(*x, 1 << bit));
+                    }
+                }
+            },
         );
-        first.and(second)?;
-        if !l.is_zero(shift) {
-            let runs = lower.par_chunks(1 << 12).zip(upper.par_chunks_mut(1 << 12));
-            runs.for_each(|(lower, upper)| {
-                l.enabled(
-                    #[inline(always)]
-                    || self.correct(lower, upper, shift),
-                )
-            });
-        }
-        Ok(())
     }
 }
 
@@ -285,7 +250,7 @@ mod tests {
     /// Zeros on the diagonal make every kind of correction run.
     fn assert_exact_on_small_integers(lanes: impl Lanes<Number = f64>) {
         let mut random = Random::new(1);
-        for n in (0..11).chain([GRAIN_BITS + 1]) {
+        for n in (0..11).chain([GRAIN_BITS + 1, GRAIN_BITS + 3]) {
             let a = Array2::from_shape_fn((n, n), |_| random.between(-1, 1) as f64);
             let (mut table, control) = (Table::default(), &Control::new());
             let job = Fill {

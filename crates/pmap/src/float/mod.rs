@@ -8,6 +8,7 @@
 //! [`Error::Range`] if a minor is too large for a double. A table that cannot fit in memory is
 //! [`Error::TooLarge`], before any work.
 
+mod blocks;
 mod general;
 mod kernel;
 mod lanes;
