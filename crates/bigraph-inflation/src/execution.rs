@@ -6,6 +6,10 @@ use matrix_kit::{Error, Result};
 use crate::{Algorithm, Bigraph, Diagram, Inflation, Options, Strategy};
 
 /// β(n): the most inflations that Algorithm 4.1 makes on a positive connected bigraph (Theorem 4.2).
+///
+/// ```
+/// assert_eq!([5, 8, 9].map(bigraph_inflation::beta), [15, 112, 63]);
+/// ```
 pub fn beta(n: usize) -> usize {
     match n {
         0..=3 => [0, 0, 1, 3][n],
@@ -15,6 +19,10 @@ pub fn beta(n: usize) -> usize {
 }
 
 /// γ(n): the same for one that has a positive sincere root.
+///
+/// ```
+/// assert_eq!([5, 8, 9].map(bigraph_inflation::gamma), [2, 21, 6]);
+/// ```
 pub fn gamma(n: usize) -> usize {
     if (6..=8).contains(&n) { [5, 10, 21][n - 6] } else { n.saturating_sub(3) }
 }

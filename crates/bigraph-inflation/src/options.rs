@@ -55,39 +55,12 @@ impl Options {
         Self::default()
     }
 
-    /// Sets [`algorithm`](Self::algorithm).
-    #[must_use]
-    pub fn with_algorithm(self, algorithm: Algorithm) -> Self {
-        Self { algorithm, ..self }
-    }
-
-    /// Sets [`strategy`](Self::strategy).
-    #[must_use]
-    pub fn with_strategy(self, strategy: Strategy) -> Self {
-        Self { strategy, ..self }
-    }
-
-    /// Sets [`seed`](Self::seed).
-    #[must_use]
-    pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Sets [`shortcut`](Self::shortcut).
-    #[must_use]
-    pub fn with_shortcut(self, shortcut: bool) -> Self {
-        Self { shortcut, ..self }
-    }
-
-    /// Sets [`tolerance`](Self::tolerance).
-    #[must_use]
-    pub fn with_tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
-    }
-
-    /// Sets [`control`](Self::control).
-    #[must_use]
-    pub fn with_control(self, control: Control) -> Self {
-        Self { control, ..self }
+    matrix_kit::setters! {
+        with_algorithm(algorithm: Algorithm);
+        with_strategy(strategy: Strategy);
+        with_seed(seed: u64);
+        with_shortcut(shortcut: bool);
+        with_tolerance(tolerance: f64);
+        with_control(control: Control);
     }
 }

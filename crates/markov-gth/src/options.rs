@@ -42,39 +42,12 @@ impl Options {
         Self::default()
     }
 
-    /// Sets [`columns`](Self::columns).
-    #[must_use]
-    pub fn with_columns(self, columns: bool) -> Self {
-        Self { columns, ..self }
-    }
-
-    /// Sets [`normalize`](Self::normalize).
-    #[must_use]
-    pub fn with_normalize(self, normalize: bool) -> Self {
-        Self { normalize, ..self }
-    }
-
-    /// Sets [`exact`](Self::exact).
-    #[must_use]
-    pub fn with_exact(self, exact: bool) -> Self {
-        Self { exact, ..self }
-    }
-
-    /// Sets [`rounding`](Self::rounding).
-    #[must_use]
-    pub fn with_rounding(self, rounding: f64) -> Self {
-        Self { rounding, ..self }
-    }
-
-    /// Sets [`decimals`](Self::decimals).
-    #[must_use]
-    pub fn with_decimals(self, decimals: Option<u32>) -> Self {
-        Self { decimals, ..self }
-    }
-
-    /// Sets [`control`](Self::control).
-    #[must_use]
-    pub fn with_control(self, control: Control) -> Self {
-        Self { control, ..self }
+    matrix_kit::setters! {
+        with_columns(columns: bool);
+        with_normalize(normalize: bool);
+        with_exact(exact: bool);
+        with_rounding(rounding: f64);
+        with_decimals(decimals: Option<u32>);
+        with_control(control: Control);
     }
 }

@@ -53,16 +53,6 @@ pub struct Options {
     pub sheet: Option<String>,
 }
 
-macro_rules! setters {
-    ($($setter:ident $(<$life:lifetime>)? $field:ident: $type:ty => $value:expr,)*) => {$(
-        #[doc = concat!("Sets [`", stringify!($field), "`](Self::", stringify!($field), ").")]
-        #[must_use]
-        pub fn $setter$(<$life>)?(self, $field: $type) -> Self {
-            Self { $field: $value, ..self }
-        }
-    )*};
-}
-
 impl Options {
     /// The default.
     pub fn new() -> Self {
@@ -74,19 +64,19 @@ impl Options {
         self.triangle || self.mirror
     }
 
-    setters! {
-        with_edges edges: impl Into<Option<Edges>> => edges.into(),
-        with_triangle triangle: bool => triangle,
-        with_mirror mirror: bool => mirror,
-        with_weight<'a> weight: impl Into<Option<&'a str>> => weight.into().map(String::from),
-        with_sequence sequence: bool => sequence,
-        with_snap snap: bool => snap,
-        with_header header: impl Into<Option<bool>> => header.into(),
-        with_labels labels: impl Into<Option<bool>> => labels.into(),
-        with_separator separator: impl Into<Option<char>> => separator.into(),
-        with_decimal_comma decimal_comma: impl Into<Option<bool>> => decimal_comma.into(),
-        with_encoding<'a> encoding: impl Into<Option<&'a str>> => encoding.into().map(String::from),
-        with_variable<'a> variable: impl Into<Option<&'a str>> => variable.into().map(String::from),
-        with_sheet<'a> sheet: impl Into<Option<&'a str>> => sheet.into().map(String::from),
+    matrix_kit::setters! {
+        with_edges(edges: impl Into<Option<Edges>>) => edges.into();
+        with_triangle(triangle: bool);
+        with_mirror(mirror: bool);
+        with_weight<'a>(weight: impl Into<Option<&'a str>>) => weight.into().map(String::from);
+        with_sequence(sequence: bool);
+        with_snap(snap: bool);
+        with_header(header: impl Into<Option<bool>>) => header.into();
+        with_labels(labels: impl Into<Option<bool>>) => labels.into();
+        with_separator(separator: impl Into<Option<char>>) => separator.into();
+        with_decimal_comma(decimal_comma: impl Into<Option<bool>>) => decimal_comma.into();
+        with_encoding<'a>(encoding: impl Into<Option<&'a str>>) => encoding.into().map(String::from);
+        with_variable<'a>(variable: impl Into<Option<&'a str>>) => variable.into().map(String::from);
+        with_sheet<'a>(sheet: impl Into<Option<&'a str>>) => sheet.into().map(String::from);
     }
 }

@@ -78,51 +78,14 @@ impl Options {
         Self::default()
     }
 
-    /// Sets [`left`](Self::left).
-    #[must_use]
-    pub fn with_left(self, left: bool) -> Self {
-        Self { left, ..self }
-    }
-
-    /// Sets [`arithmetic`](Self::arithmetic).
-    #[must_use]
-    pub fn with_arithmetic(self, arithmetic: Arithmetic) -> Self {
-        Self { arithmetic, ..self }
-    }
-
-    /// Sets [`tie_tolerance`](Self::tie_tolerance).
-    #[must_use]
-    pub fn with_tie_tolerance(self, tie_tolerance: f64) -> Self {
-        Self { tie_tolerance, ..self }
-    }
-
-    /// Sets [`rounding`](Self::rounding).
-    #[must_use]
-    pub fn with_rounding(self, rounding: f64) -> Self {
-        Self { rounding, ..self }
-    }
-
-    /// Sets [`scale`](Self::scale).
-    #[must_use]
-    pub fn with_scale(self, scale: Scale) -> Self {
-        Self { scale, ..self }
-    }
-
-    /// Sets [`epsilon`](Self::epsilon).
-    #[must_use]
-    pub fn with_epsilon(self, epsilon: impl Into<Option<BigRational>>) -> Self {
-        Self { epsilon: epsilon.into(), ..self }
-    }
-
-    /// Sets [`max_dimension`](Self::max_dimension).
-    #[must_use]
-    pub fn with_max_dimension(self, max_dimension: usize) -> Self {
-        Self { max_dimension, ..self }
-    }
-
-    /// Sets [`control`](Self::control).
-    #[must_use]
-    pub fn with_control(self, control: Control) -> Self {
-        Self { control, ..self }
+    matrix_kit::setters! {
+        with_left(left: bool);
+        with_arithmetic(arithmetic: Arithmetic);
+        with_tie_tolerance(tie_tolerance: f64);
+        with_rounding(rounding: f64);
+        with_scale(scale: Scale);
+        with_epsilon(epsilon: impl Into<Option<BigRational>>) => epsilon.into();
+        with_max_dimension(max_dimension: usize);
+        with_control(control: Control);
     }
 }

@@ -22,16 +22,9 @@ impl TableOptions {
         Self::default()
     }
 
-    /// Sets [`max_order`](Self::max_order).
-    #[must_use]
-    pub fn with_max_order(self, max_order: impl Into<Option<usize>>) -> Self {
-        Self { max_order: max_order.into(), ..self }
-    }
-
-    /// Sets [`control`](Self::control).
-    #[must_use]
-    pub fn with_control(self, control: Control) -> Self {
-        Self { control, ..self }
+    matrix_kit::setters! {
+        with_max_order(max_order: impl Into<Option<usize>>) => max_order.into();
+        with_control(control: Control);
     }
 
     /// The largest order and the length of the table, if values of `bytes` each fit in memory.

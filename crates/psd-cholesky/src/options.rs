@@ -44,45 +44,13 @@ impl Options {
         Self::default()
     }
 
-    /// Sets [`strict`](Self::strict).
-    #[must_use]
-    pub fn with_strict(self, strict: bool) -> Self {
-        Self { strict, ..self }
-    }
-
-    /// Sets [`tolerance`](Self::tolerance).
-    #[must_use]
-    pub fn with_tolerance(self, tolerance: BigRational) -> Self {
-        Self { tolerance, ..self }
-    }
-
-    /// Sets [`inertia`](Self::inertia).
-    #[must_use]
-    pub fn with_inertia(self, inertia: bool) -> Self {
-        Self { inertia, ..self }
-    }
-
-    /// Sets [`bounds`](Self::bounds).
-    #[must_use]
-    pub fn with_bounds(self, bounds: bool) -> Self {
-        Self { bounds, ..self }
-    }
-
-    /// Sets [`certificate`](Self::certificate).
-    #[must_use]
-    pub fn with_certificate(self, certificate: bool) -> Self {
-        Self { certificate, ..self }
-    }
-
-    /// Sets [`rounding`](Self::rounding).
-    #[must_use]
-    pub fn with_rounding(self, rounding: f64) -> Self {
-        Self { rounding, ..self }
-    }
-
-    /// Sets [`control`](Self::control).
-    #[must_use]
-    pub fn with_control(self, control: Control) -> Self {
-        Self { control, ..self }
+    matrix_kit::setters! {
+        with_strict(strict: bool);
+        with_tolerance(tolerance: BigRational);
+        with_inertia(inertia: bool);
+        with_bounds(bounds: bool);
+        with_certificate(certificate: bool);
+        with_rounding(rounding: f64);
+        with_control(control: Control);
     }
 }

@@ -70,6 +70,10 @@ impl Scaled {
         (-self.0).is_positive()
     }
 
+    pub(crate) fn abs(self) -> Self {
+        if self.is_negative() { -self } else { self }
+    }
+
     pub(crate) fn sqrt(self) -> Self {
         Self(self.0.sqrt())
     }

@@ -23,22 +23,10 @@ impl Options {
         Self::default()
     }
 
-    /// Sets [`strict`](Self::strict).
-    #[must_use]
-    pub fn with_strict(self, strict: bool) -> Self {
-        Self { strict, ..self }
-    }
-
-    /// Sets [`max_order`](Self::max_order).
-    #[must_use]
-    pub fn with_max_order(self, max_order: impl Into<Option<usize>>) -> Self {
-        Self { max_order: max_order.into(), ..self }
-    }
-
-    /// Sets [`control`](Self::control).
-    #[must_use]
-    pub fn with_control(self, control: Control) -> Self {
-        Self { control, ..self }
+    matrix_kit::setters! {
+        with_strict(strict: bool);
+        with_max_order(max_order: impl Into<Option<usize>>) => max_order.into();
+        with_control(control: Control);
     }
 
     /// The largest order that is asked about in a matrix of this shape.

@@ -22,22 +22,10 @@ impl Options {
         Self::default()
     }
 
-    /// Sets [`max_order`](Self::max_order).
-    #[must_use]
-    pub fn with_max_order(self, max_order: impl Into<Option<usize>>) -> Self {
-        Self { max_order: max_order.into(), ..self }
-    }
-
-    /// Sets [`shard`](Self::shard).
-    #[must_use]
-    pub fn with_shard(self, shard: impl Into<Option<(u32, u32)>>) -> Self {
-        Self { shard: shard.into(), ..self }
-    }
-
-    /// Sets [`control`](Self::control).
-    #[must_use]
-    pub fn with_control(self, control: Control) -> Self {
-        Self { control, ..self }
+    matrix_kit::setters! {
+        with_max_order(max_order: impl Into<Option<usize>>) => max_order.into();
+        with_shard(shard: impl Into<Option<(u32, u32)>>) => shard.into();
+        with_control(control: Control);
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod accurate;
 mod chain;
+mod definite;
 mod dynkin;
 mod fixture;
 mod minors;
@@ -69,6 +70,8 @@ fn verify(path: &Path, snapshot: Option<&str>) -> Result<String> {
         "minors" => minors::table(&fixture, &mut outputs)?,
         "perron" => perron::matrix(&fixture, &mut outputs)?,
         "polynomial-hankel" => polynomial::hankel(&fixture, &mut outputs)?,
+        "sequence" => definite::sequence(&fixture, &mut outputs)?,
+        "symmetric" => definite::matrix(&fixture, &mut outputs)?,
         "tn" => tn::matrix(&fixture, &mut outputs)?,
         "tn-cells" => tn::cells(&fixture, &mut outputs)?,
         "tn-counts" => tn::counts(&fixture, &mut outputs)?,

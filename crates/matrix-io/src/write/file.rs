@@ -11,6 +11,15 @@ use crate::Result;
 ///
 /// # Errors
 /// Those of `fill`, or [`Error::Io`](crate::Error::Io). The old file is then untouched.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("result.txt");
+/// matrix_io::replace_file(&path, |out| Ok(out.write_all(b"old")?))?;
+/// let failed = matrix_io::replace_file(&path, |_| Err(std::io::Error::other("full").into()));
+/// assert!(failed.is_err() && std::fs::read(path)? == b"old");
+/// # Ok::<(), matrix_io::Error>(())
+/// ```
 pub fn replace_file(
     path: impl AsRef<Path>,
     fill: impl FnOnce(&mut dyn Write) -> Result<()>,

@@ -45,6 +45,14 @@ pub fn write(matrix: &Matrix, format: Format, out: &mut dyn Write) -> Result<()>
 ///
 /// # Errors
 /// As [`Format::for_writing`] and [`write()`].
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("half.csv");
+/// matrix_io::save(&matrix_io::parse(b"[0.5 2]")?, &path)?;
+/// assert_eq!(std::fs::read_to_string(path)?, "1/2,2\n");
+/// # Ok::<(), matrix_io::Error>(())
+/// ```
 pub fn save(matrix: &Matrix, path: impl AsRef<Path>) -> Result<()> {
     let format = Format::for_writing(path.as_ref())?;
     replace_file(path, |out| write(matrix, format, out))

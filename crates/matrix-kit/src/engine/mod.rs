@@ -11,4 +11,5 @@ pub mod memory;
 pub mod num;
 #[cfg(feature = "serde")]
 pub mod serialize;
+mod setters;
 pub mod sparse;

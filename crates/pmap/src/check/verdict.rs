@@ -31,28 +31,11 @@ impl CheckOptions {
         Self::default()
     }
 
-    /// Sets [`p0`](Self::p0).
-    #[must_use]
-    pub fn with_p0(self, p0: bool) -> Self {
-        Self { p0, ..self }
-    }
-
-    /// Sets [`exhaustive`](Self::exhaustive).
-    #[must_use]
-    pub fn with_exhaustive(self, exhaustive: bool) -> Self {
-        Self { exhaustive, ..self }
-    }
-
-    /// Sets [`shard`](Self::shard).
-    #[must_use]
-    pub fn with_shard(self, shard: impl Into<Option<(u32, u32)>>) -> Self {
-        Self { shard: shard.into(), ..self }
-    }
-
-    /// Sets [`control`](Self::control).
-    #[must_use]
-    pub fn with_control(self, control: Control) -> Self {
-        Self { control, ..self }
+    matrix_kit::setters! {
+        with_p0(p0: bool);
+        with_exhaustive(exhaustive: bool);
+        with_shard(shard: impl Into<Option<(u32, u32)>>) => shard.into();
+        with_control(control: Control);
     }
 
     pub(super) fn rejects(&self, sign: Ordering) -> bool {

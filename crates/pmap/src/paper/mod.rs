@@ -92,28 +92,11 @@ impl<T: Field> Options<T> {
         Self::default()
     }
 
-    /// Sets [`pseudo_pivot`](Self::pseudo_pivot).
-    #[must_use]
-    pub fn with_pseudo_pivot(self, pseudo_pivot: T) -> Self {
-        Self { pseudo_pivot, ..self }
-    }
-
-    /// Sets [`deskew`](Self::deskew).
-    #[must_use]
-    pub fn with_deskew(self, deskew: bool) -> Self {
-        Self { deskew, ..self }
-    }
-
-    /// Sets [`keep_levels`](Self::keep_levels).
-    #[must_use]
-    pub fn with_keep_levels(self, keep_levels: bool) -> Self {
-        Self { keep_levels, ..self }
-    }
-
-    /// Sets [`control`](Self::control).
-    #[must_use]
-    pub fn with_control(self, control: Control) -> Self {
-        Self { control, ..self }
+    matrix_kit::setters! {
+        with_pseudo_pivot(pseudo_pivot: T);
+        with_deskew(deskew: bool);
+        with_keep_levels(keep_levels: bool);
+        with_control(control: Control);
     }
 }
 

@@ -31,28 +31,11 @@ impl SolveOptions {
         Self::default()
     }
 
-    /// Sets [`symmetric`](Self::symmetric).
-    #[must_use]
-    pub fn with_symmetric(self, symmetric: bool) -> Self {
-        Self { symmetric, ..self }
-    }
-
-    /// Sets [`tolerance`](Self::tolerance).
-    #[must_use]
-    pub fn with_tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
-    }
-
-    /// Sets [`seed`](Self::seed).
-    #[must_use]
-    pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Sets [`control`](Self::control).
-    #[must_use]
-    pub fn with_control(self, control: Control) -> Self {
-        Self { control, ..self }
+    matrix_kit::setters! {
+        with_symmetric(symmetric: bool);
+        with_tolerance(tolerance: f64);
+        with_seed(seed: u64);
+        with_control(control: Control);
     }
 }
 

@@ -158,10 +158,12 @@ impl Accurate {
         let has_entries = !self.bd && self.nodes.is_none();
         let of_side = if let Asked::Solution(rounding) = asked { rounding } else { None };
         let rounding = rounding_of(a).into_iter().chain(of_side).reduce(f64::max);
-        let options = Options::new()
+        let mut options = Options::new()
             .with_equivalent(self.equivalent)
             .with_lost_digits(rounding.is_some())
             .with_control(control.clone());
+        (options.is_matrix_exact, options.are_sides_exact) =
+            (rounding_of(a).is_none(), of_side.is_none());
         let outcome = work(&matrix, &options).map_err(|error| match error {
             matrix_kit::Error::Singular => {
                 Error::request("the matrix is singular, so it has no inverse")
@@ -181,14 +183,11 @@ impl Accurate {
                     request: self,
                 }));
                 let rank_is_in_doubt = has_entries && a.is_rounded() && rank < shape.0.min(shape.1);
-                let of_parameters = a.is_rounded().then(|| matrix.digits_lost_by_parameters());
-                let lost =
-                    lost_digits.into_iter().chain(of_parameters.flatten()).fold(0.0, f64::max);
-                answer.notes.extend(
-                    rounding.map(|rounding| {
-                        rounding_note(rounding, lost, rank_is_in_doubt, has_entries)
-                    }),
-                );
+                let (lost, could_take_nodes) =
+                    (lost_digits.unwrap_or_default(), has_entries && !options.is_matrix_exact);
+                answer.notes.extend(rounding.map(|rounding| {
+                    rounding_note(rounding, lost, rank_is_in_doubt, could_take_nodes)
+                }));
                 answer
             }
             tn_core::Outcome::NotTn(witness) => {
@@ -236,7 +235,7 @@ impl Accurate {
     }
 }
 
-fn rounding_note(rounding: f64, lost: f64, rank_is_in_doubt: bool, has_entries: bool) -> Note {
+fn rounding_note(rounding: f64, lost: f64, rank_is_in_doubt: bool, could_take_nodes: bool) -> Note {
     let start = "the data are rounded, and the results are those of the rounded numbers";
     let left = (-rounding.max(f64::EPSILON / 2.0).log10() - lost).floor();
     let digits = match left {
@@ -246,13 +245,13 @@ fn rounding_note(rounding: f64, lost: f64, rank_is_in_doubt: bool, has_entries: 
     };
     let worst = match rank_is_in_doubt {
         true => "The matrix that was meant may have another rank. If not, the worst result",
-        false => "The worst",
+        false => "The worst result",
     };
     let estimate = format!("{start}. {worst} may share {digits} with the one that was meant");
     if lost <= HARMLESS_DIGITS && !rank_is_in_doubt {
         return Note::new(Level::Remark, estimate);
     }
-    let other_way = if has_entries { ", or the nodes of the matrix" } else { "" };
+    let other_way = if could_take_nodes { ", or the nodes of the matrix" } else { "" };
     Note::new(Level::Warning, format!("{estimate}. Give exact numbers if you have them{other_way}"))
 }
 

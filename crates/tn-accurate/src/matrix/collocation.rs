@@ -34,7 +34,7 @@ pub(super) struct Collocation {
 }
 
 /// The places of the first of each run of equal nodes.
-pub(super) fn distinct(nodes: &[Rational]) -> Vec<usize> {
+fn distinct(nodes: &[Rational]) -> Vec<usize> {
     (0..nodes.len()).filter(|&i| i == 0 || nodes[i] != nodes[i - 1]).collect()
 }
 
@@ -137,7 +137,7 @@ impl Collocation {
             factors.singular_values_with(control)?
         } else if places.len().min(inner + 1) >= rows.min(cols) && has_distinct_columns {
             let n = rows.min(cols);
-            let lower = settle(&GramFactors(self), control)?.values;
+            let lower = settle(&GramFactors(self), control)?;
             let table = Array2::from_shape_fn((n, n), |(i, j)| {
                 lower[i.max(j) * (i.max(j) + 1) / 2 + i.min(j)]
             });

@@ -42,7 +42,7 @@ impl Diagonals {
     }
 
     fn factors(&self, control: &Control) -> Result<Tridiagonal> {
-        let (q, e) = settle(self, control)?.values.chunks(2).map(|pair| (pair[0], pair[1])).unzip();
+        let (q, e) = settle(self, control)?.chunks(2).map(|pair| (pair[0], pair[1])).unzip();
         Ok(Tridiagonal { q, e })
     }
 
@@ -84,13 +84,17 @@ impl Diagonals {
         let (squares, lost_digits) = if let Some(squares) = self.bidiagonal_squares() {
             // No value moves by more than the sum of the relative errors.
             (squares, digits(Scaled::from_parts(2.0 * n as f64, 0)))
-        } else if rank == n {
-            let ldu = self.ldu(self.factors(control)?.q, |x| x);
-            (ldu.squares(control)?, of_tridiagonal_singular_values(&ldu))
         } else {
-            // A row with a zero pivot is joined one way at most, so raising it changes no other.
-            let nearby = self.factors(control)?.q.into_iter().map(Leading::positive).collect();
-            (self.ldu(nearby, Leading::constant).squares(control)?, f64::INFINITY)
+            let pivots = self.factors(control)?.q;
+            let part = self.nonsingular_part(&pivots);
+            let squares = if rank == n {
+                part.squares(control)?
+            } else {
+                // A row with a zero pivot is joined one way at most, so raising it changes no other.
+                let nearby = pivots.into_iter().map(Leading::positive).collect();
+                self.ldu(nearby, Leading::constant).squares(control)?
+            };
+            (squares, of_tridiagonal_singular_values(&part))
         };
         let values = Vec::from_iter(squares.eigenvalues(control)?.into_iter().map(Scaled::sqrt));
         let lost_digits = options.lost_digits.then(|| lost_digits.min(of_spread(&values)));
@@ -106,6 +110,17 @@ impl Diagonals {
             let (q, e) = self.0.iter().map(squares).unzip();
             Tridiagonal { q, e }
         })
+    }
+
+    /// The factors, once the row and the column of each zero pivot are those of a large multiple of the identity.
+    fn nonsingular_part(&self, pivots: &[Scaled]) -> Ldu<Scaled> {
+        let trace = pivots.iter().fold(Scaled::ONE, |sum, &pivot| sum + pivot);
+        let raised = pivots.iter().map(|&pivot| if pivot.is_zero() { trace } else { pivot });
+        let mut ldu = self.ldu(raised.collect(), |x| x);
+        for i in (1..pivots.len()).filter(|&i| pivots[i - 1].is_zero() || pivots[i].is_zero()) {
+            (ldu.lower[i], ldu.upper[i]) = (Scaled::ZERO, Scaled::ZERO);
+        }
+        ldu
     }
 
     fn ldu<T: Weight>(&self, pivots: Vec<T>, weight: fn(Scaled) -> T) -> Ldu<T> {

@@ -9,8 +9,9 @@ use tn_core::Outcome;
 use tn_core::engine::{self, Form};
 
 use super::diagonals::Diagonals;
-use super::rounding::{Sensitivity, nonsingular_part, of_least_norm, of_spread};
-use super::{Eigenvalues, Options, SingularValues, Solution, jordan, least_squares};
+use super::methods::least_squares;
+use super::rounding::{Sensitivity, add_errors_of_matrix, nonsingular_part, of_spread, solved};
+use super::{Eigenvalues, Options, SingularValues, Solution, jordan};
 use crate::limit::{Leading, nearby_table};
 use crate::source::Source;
 use crate::spectrum::tridiagonal_form;
@@ -170,34 +171,33 @@ impl<'a> Proved<'a> {
         if !self.is_nonsingular() {
             return Err(Error::Singular);
         }
-        self.by_factors(options, |factors| factors.inverse_with(&options.control))
-    }
-
-    fn by_factors(
-        &self,
-        options: &Options,
-        solve: impl FnOnce(&Factors) -> Result<Array2<Scaled>>,
-    ) -> Result<Solution> {
         let (factors, sensitivity) = self.factors(options)?;
-        let values = solve(&factors)?;
-        let lost_digits = sensitivity.map(|found| found.of_solutions(&values));
-        Ok(Solution { lost_digits, ..Solution::without_residual(values) })
+        let found = Solution::without_residual(factors.inverse_with(&options.control)?);
+        Ok(Solution { lost_digits: sensitivity.map(|found| found.of_inverse()), ..found })
     }
 
     pub(super) fn solve(&self, b: &ArrayRef2<Rational>, options: &Options) -> Result<Solution> {
         let control = &options.control;
+        let sizes = |x: &ArrayRef2<Scaled>| {
+            let mut sizes = if options.are_sides_exact {
+                Array2::default(b.dim())
+            } else {
+                b.map(Rational::abs)
+            };
+            if !options.is_matrix_exact {
+                add_errors_of_matrix(&mut sizes, &self.rows(0, control)?, x);
+            }
+            Ok(sizes)
+        };
         if self.is_nonsingular() && self.sparse().is_none() {
-            return self.by_factors(options, |factors| factors.solve_columns_with(b, control));
+            let (factors, _) = self.factors(&options.clone().with_lost_digits(false))?;
+            let solve = |b: &ArrayRef2<Rational>| {
+                factors.solve_columns_with(b, control).map(Solution::without_residual)
+            };
+            return solved(b, options, solve, sizes);
         }
         let basis = self.basis(control)?;
-        let solve = |b: &ArrayRef2<Rational>| least_squares(self, &basis, b, control);
-        let found = solve(b)?;
-        let lost_digits = match found.lost_digits {
-            _ if !options.lost_digits => None,
-            None => Some(of_least_norm(&self.rows(0, control)?, b, &found.values, solve)?),
-            known => known,
-        };
-        Ok(Solution { lost_digits, ..found })
+        solved(b, options, |b| least_squares(self, &basis, b, control), sizes)
     }
 
     fn basis(&self, control: &Control) -> Result<Basis> {

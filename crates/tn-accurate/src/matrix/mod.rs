@@ -1,26 +1,28 @@
-//! Matrices of any shape and rank, and the choice of method for each.
+//! Matrices of any shape and rank.
 
 mod arrangement;
 mod collocation;
 mod diagonals;
 mod entries;
 mod jordan;
+mod methods;
+mod nudge;
 mod results;
 mod rounding;
 
 use std::fmt;
 
 use matrix_kit::engine::linalg::{to_rational_vec, to_rationals_with};
-use matrix_kit::{Control, Error, Exact, Rational, Result};
-use ndarray::{Array2, ArrayRef2};
+use matrix_kit::{Control, Exact, Result};
+use ndarray::ArrayRef2;
 use tn_core::Outcome;
 use tn_core::engine::Form;
 
 use crate::Factors;
-use crate::system::{Basis, LeastSquares, Rows, settle};
-use arrangement::{Arrangement, Sides};
+use crate::system::Rows;
+use arrangement::Sides;
 use collocation::{Collocation, Columns};
-use entries::Proved;
+use nudge::estimated_fit;
 
 pub use results::{Eigenvalues, Options, SingularValues, Solution};
 
@@ -141,28 +143,7 @@ impl Matrix {
 
     /// [`eigenvalues`](Self::eigenvalues) with [`Options`].
     pub fn eigenvalues_with(&self, options: &Options) -> Result<Outcome<Eigenvalues>> {
-        let control = &options.control;
-        match &self.0 {
-            Given::Factors(factors) => return Eigenvalues::of(factors, control).map(Outcome::Tn),
-            Given::Nodes(nodes) => {
-                self.require_square()?;
-                let (sorted, Arrangement { rows, cols }) = nodes.sorted();
-                if rows == cols && sorted.is_tn() {
-                    let found = match sorted.factors(control)? {
-                        Some(factors) => Eigenvalues::of(&factors, control),
-                        None => Proved::with_known(sorted.to_dense(control)?, control, |dense| {
-                            dense.eigenvalues(options)
-                        }),
-                    };
-                    return found.map(Outcome::Tn);
-                }
-            }
-            Given::Entries(_) => {}
-        }
-        self.by_entries(Sides::Alike, options, |proved, _| {
-            self.require_square()?;
-            proved.eigenvalues(options)
-        })
+        self.estimated(options, Self::find_eigenvalues)
     }
 
     /// The singular values, as accurately as [`Factors::singular_values`].
@@ -181,25 +162,7 @@ impl Matrix {
 
     /// [`singular_values`](Self::singular_values) with [`Options`].
     pub fn singular_values_with(&self, options: &Options) -> Result<Outcome<SingularValues>> {
-        match &self.0 {
-            Given::Factors(factors) => {
-                let values = factors.singular_values_with(&options.control)?;
-                return Ok(Outcome::Tn(SingularValues {
-                    rank: values.len(),
-                    values,
-                    lost_digits: None,
-                }));
-            }
-            Given::Nodes(nodes) => {
-                let mirrored = nodes.mirrored().filter(|_| options.equivalent);
-                let mut sorted = [nodes].into_iter().chain(&mirrored).map(|nodes| nodes.sorted().0);
-                if let Some(sorted) = sorted.find(Collocation::is_tn) {
-                    return sorted.singular_values(&options.control).map(Outcome::Tn);
-                }
-            }
-            Given::Entries(_) => {}
-        }
-        self.by_entries(Sides::Apart, options, |proved, _| proved.singular_values(options))
+        self.estimated(options, Self::find_singular_values)
     }
 
     /// The inverse, as accurately as [`Factors::inverse`]. Nodes may be any distinct numbers.
@@ -219,33 +182,7 @@ impl Matrix {
 
     /// [`inverse`](Self::inverse) with [`Options`].
     pub fn inverse_with(&self, options: &Options) -> Result<Outcome<Solution>> {
-        let control = &options.control;
-        let restored = |found: Solution, arrangement: &Arrangement| Solution {
-            values: arrangement.inverse(&found.values),
-            ..found
-        };
-        match &self.0 {
-            Given::Factors(factors) => {
-                Ok(Outcome::Tn(Solution::without_residual(factors.inverse_with(control)?)))
-            }
-            Given::Nodes(nodes) => {
-                let (n, (sorted, arrangement)) = (self.require_square()?, nodes.sorted());
-                let found = match sorted.factors(control)? {
-                    Some(factors) => Solution::without_residual(factors.inverse_with(control)?),
-                    None if sorted.is_nonsingular() => {
-                        let identity =
-                            Array2::from_shape_fn((n, n), |(i, j)| usize::from(i == j).into());
-                        least_squares(&sorted, &sorted.basis(), &identity, control)?
-                    }
-                    None => return Err(Error::Singular),
-                };
-                Ok(Outcome::Tn(Solution { lost_digits: None, ..restored(found, &arrangement) }))
-            }
-            Given::Entries(_) => self.by_entries(Sides::Apart, options, |proved, arrangement| {
-                self.require_square()?;
-                Ok(restored(proved.inverse(options)?, arrangement))
-            }),
-        }
+        self.estimated(options, Self::find_inverse)
     }
 
     /// For each column of `b`, the x of least norm among those that make `‖b - A x‖` least. Nodes may
@@ -278,49 +215,10 @@ impl Matrix {
         b: &ArrayRef2<T>,
         options: &Options,
     ) -> Result<Outcome<Solution>> {
-        let (control, rows) = (&options.control, self.shape().0);
-        let b = to_rationals_with(b, control)?;
-        let require_rows = || match b.nrows() {
-            found if found == rows => Ok(()),
-            found => {
-                Err(Error::Size { what: "entries in the right-hand side", expected: rows, found })
-            }
-        };
-        let restored = |found: Solution, arrangement: &Arrangement| Solution {
-            values: arrangement.solutions(&found.values),
-            ..found
-        };
-        let with_estimate = |solve: &dyn Fn(&ArrayRef2<Rational>) -> Result<Solution>| {
-            if options.lost_digits { rounding::of_right_sides(&b, solve) } else { solve(&b) }
-                .map(Outcome::Tn)
-        };
+        let b = to_rationals_with(b, &options.control)?;
         match &self.0 {
-            Given::Factors(factors) => with_estimate(&|b| {
-                factors.solve_columns_with(b, control).map(Solution::without_residual)
-            }),
-            Given::Nodes(nodes) => {
-                require_rows()?;
-                let (sorted, arrangement) = nodes.sorted();
-                with_estimate(&|b| {
-                    let found =
-                        least_squares(&sorted, &sorted.basis(), &arrangement.sides(b), control)?;
-                    Ok(Solution { lost_digits: None, ..restored(found, &arrangement) })
-                })
-            }
-            Given::Entries(_) => self.by_entries(Sides::Apart, options, |proved, arrangement| {
-                require_rows()?;
-                Ok(restored(proved.solve(&arrangement.sides(&b), options)?, arrangement))
-            }),
-        }
-    }
-
-    /// About how many digits a rounding of its nodes or factors costs any result, unless it has entries.
-    #[doc(hidden)]
-    pub fn digits_lost_by_parameters(&self) -> Option<f64> {
-        match &self.0 {
-            Given::Entries(_) => None,
-            Given::Nodes(nodes) => Some(rounding::of_nodes(&nodes.sorted().0)),
-            Given::Factors(factors) => Some((2.0 * factors.n() as f64 + 1.0).log10()),
+            Given::Nodes(nodes) if options.lost_digits => estimated_fit(nodes, &b, options),
+            _ => self.find_solution(&b, options),
         }
     }
 
@@ -331,66 +229,4 @@ impl Matrix {
         let sides = if for_eigenvalues { Sides::Alike } else { Sides::Apart };
         Ok(self.by_entries(sides, &options, |_, _| Ok(()))?.ok().is_some())
     }
-
-    fn require_square(&self) -> Result<usize> {
-        let (rows, cols) = self.shape();
-        if rows == cols { Ok(rows) } else { Err(Error::NotSquare { rows, cols }) }
-    }
-
-    /// Works on the entries, or on the first arrangement of them that is TN.
-    fn by_entries<R>(
-        &self,
-        sides: Sides,
-        options: &Options,
-        work: impl FnOnce(&Proved, &Arrangement) -> Result<R>,
-    ) -> Result<Outcome<R>> {
-        let control = &options.control;
-        let built;
-        let form = match &self.0 {
-            Given::Entries(form) => form,
-            Given::Nodes(nodes) => {
-                built = Form::Dense(nodes.to_dense(control)?.into());
-                &built
-            }
-            Given::Factors(_) => unreachable!("factors need no proof"),
-        };
-        let witness = match Proved::new(form, control)? {
-            Outcome::Tn(proved) => {
-                return work(&proved, &Arrangement::identity(form.shape())).map(Outcome::Tn);
-            }
-            Outcome::NotTn(witness) => witness,
-        };
-        if options.equivalent && (sides == Sides::Apart || self.require_square().is_ok()) {
-            for arrangement in Arrangement::candidates(form, sides) {
-                let arranged = arrangement.apply(form, control)?;
-                if let Outcome::Tn(proved) = Proved::new(&arranged, control)? {
-                    return work(&proved, &arrangement).map(Outcome::Tn);
-                }
-            }
-        }
-        Ok(Outcome::NotTn(witness))
-    }
-}
-
-fn least_squares<A: Rows>(
-    a: &A,
-    basis: &Basis,
-    b: &ArrayRef2<Rational>,
-    control: &Control,
-) -> Result<Solution> {
-    let ((rows, cols), rank) = (a.shape(), basis.rows.len());
-    let settled = settle(&LeastSquares { a, basis, b }, control)?;
-    let at = |j: usize, side: usize| side * (cols + 1) + j;
-    let worst =
-        (0..b.ncols()).flat_map(|side| &settled.lost_bits[at(0, side)..at(cols, side)]).max();
-    // Normal equations square the condition number.
-    let digits_per_bit = std::f64::consts::LOG10_2 / if rows == cols { 1.0 } else { 2.0 };
-    Ok(Solution {
-        values: Array2::from_shape_fn((cols, b.ncols()), |(j, side)| settled.values[at(j, side)]),
-        residual_norms: (0..b.ncols()).map(|side| settled.values[at(cols, side)].sqrt()).collect(),
-        rank,
-        lost_digits: worst
-            .filter(|_| rank == rows.min(cols))
-            .map(|&bits| bits as f64 * digits_per_bit),
-    })
 }

@@ -12,8 +12,13 @@ pub struct Options {
     /// Also takes a matrix that is TN once its rows or columns are reversed or change sign. For
     /// eigenvalues, rows and columns must change alike.
     pub equivalent: bool,
-    /// Also estimates how many digits of the result a rounding of the entries would cost.
+    /// Also estimates how many digits of the result a rounding of the data would cost.
     pub lost_digits: bool,
+    /// Leave the matrix, or the right-hand sides, out of that estimate for a solve.
+    #[doc(hidden)]
+    pub is_matrix_exact: bool,
+    #[doc(hidden)]
+    pub are_sides_exact: bool,
     /// Progress, cancellation and limits.
     pub control: Control,
 }
@@ -24,22 +29,10 @@ impl Options {
         Self::default()
     }
 
-    /// Sets [`equivalent`](Self::equivalent).
-    #[must_use]
-    pub fn with_equivalent(self, equivalent: bool) -> Self {
-        Self { equivalent, ..self }
-    }
-
-    /// Sets [`lost_digits`](Self::lost_digits).
-    #[must_use]
-    pub fn with_lost_digits(self, lost_digits: bool) -> Self {
-        Self { lost_digits, ..self }
-    }
-
-    /// Sets [`control`](Self::control).
-    #[must_use]
-    pub fn with_control(self, control: Control) -> Self {
-        Self { control, ..self }
+    matrix_kit::setters! {
+        with_equivalent(equivalent: bool);
+        with_lost_digits(lost_digits: bool);
+        with_control(control: Control);
     }
 }
 
@@ -51,10 +44,8 @@ macro_rules! rank_and_lost_digits {
             self.rank
         }
 
-        /// About how many fewer digits the worst value has than entries that were rounded. It is an
-        /// estimate, and no bound. There is one if it was [asked for](Options::lost_digits), and the
-        /// matrix was given by its entries. It takes the rank to stay as it is. For nodes and factors
-        /// only a solve has one, which is for the entries of the right-hand side.
+        /// About how many fewer digits the worst value has than data that were rounded, if that was
+        /// [asked for](Options::lost_digits). It is an estimate, and no bound, and takes the rank to stay as it is.
         pub fn lost_digits(&self) -> Option<f64> {
             self.lost_digits
         }

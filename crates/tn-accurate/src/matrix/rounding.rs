@@ -4,24 +4,18 @@ use std::f64::consts::LN_10;
 
 use matrix_kit::engine::num::{FromRational, Prime, Random, primes};
 use matrix_kit::{Control, Exact, Rational, Result};
-use ndarray::{Array1, Array2, ArrayRef1, ArrayRef2, Axis, s};
+use ndarray::{Array1, Array2, ArrayRef1, ArrayRef2, s};
 use rayon::prelude::*;
 
-use super::Solution;
-use super::collocation::{Collocation, Columns, distinct};
+use super::{Options, Solution};
 use crate::gram::Ldu;
 use crate::system::Profile;
 use crate::{Factors, Scaled};
 
 const POWER_STEPS: usize = 8;
-const REACH: i64 = 1 << 10;
 
 pub(super) fn digits(gain: Scaled) -> f64 {
     (gain + Scaled::ONE).ln() / LN_10
-}
-
-fn size(x: Scaled) -> Scaled {
-    if x.is_negative() { -x } else { x }
 }
 
 fn dot(xs: &ArrayRef1<Scaled>, ys: &ArrayRef1<Scaled>) -> Scaled {
@@ -68,70 +62,35 @@ pub(super) fn nonsingular_part(a: &ArrayRef2<Rational>, control: &Control) -> Re
     Ok(part)
 }
 
-/// The factors are products of powers and differences of the sorted nodes, and the results are as sensitive as they.
-/// Of more nodes than the rank needs, evenly spread ones stand for all.
-pub(super) fn of_nodes(matrix: &Collocation) -> f64 {
-    let rank = matrix.basis().rows.len();
-    let spread = |nodes: &[Rational]| {
-        let places = distinct(nodes);
-        let pick = |k: usize| nodes[places[k * (places.len() - 1) / (rank - 1).max(1)]].clone();
-        Vec::from_iter((0..rank).map(pick))
-    };
-    let of_difference = |x: &Rational, y: &Rational| match x == y {
-        true => 0.0,
-        false => digits(Scaled::of_rational(&((x.abs() + y.abs()) / (x - y).abs()), 0)),
-    };
-    let x = spread(&matrix.nodes);
-    // The nodes of the columns, and the numbers that are taken from each node of a row.
-    let (y, poles) = match &matrix.columns {
-        Columns::Powers(_) => (Vec::new(), Vec::new()),
-        Columns::Bernstein(_) => (Vec::new(), vec![Rational::from(1)]),
-        Columns::Cauchy(y) => (spread(y), spread(y).iter().map(|y| -y).collect()),
-    };
-    let gaps = x.windows(2).chain(y.windows(2)).map(|pair| of_difference(&pair[0], &pair[1]));
-    let sums = x.iter().flat_map(|x| poles.iter().map(move |pole| of_difference(x, pole)));
-    gaps.chain(sums).fold((rank as f64).log10(), f64::max)
-}
-
-/// Random multiples of some sizes, up to `REACH` times, which stand for their errors.
-fn errors_of(sizes: &ArrayRef2<Rational>) -> Array2<Rational> {
-    let mut random = Random::new(0);
-    sizes.map(|x| x * Rational::from(random.between(-REACH, REACH)))
-}
-
-/// From solutions, and those for such errors.
-fn of_moves(values: &ArrayRef2<Scaled>, moves: &ArrayRef2<Scaled>) -> f64 {
-    let reach = Scaled::from_parts(REACH as f64, 0);
-    let nonzero = values.iter().zip(moves).filter(|(x, _)| !x.is_zero());
-    nonzero.map(|(&x, &moved)| digits(size(moved / x) / reach)).fold(0.0, f64::max)
-}
-
-/// Solves for `b`, and for errors in it at the same time.
-pub(super) fn of_right_sides(
+/// Solves for `b`. For an estimate it solves again for random errors, whose sizes may depend on the solutions.
+pub(super) fn solved(
     b: &ArrayRef2<Rational>,
-    solve: impl FnOnce(&ArrayRef2<Rational>) -> Result<Solution>,
+    options: &Options,
+    solve: impl Fn(&ArrayRef2<Rational>) -> Result<Solution>,
+    sizes: impl FnOnce(&ArrayRef2<Scaled>) -> Result<Array2<Rational>>,
 ) -> Result<Solution> {
-    let mut found = solve(&ndarray::concatenate![Axis(1), b.view(), errors_of(b)])?;
-    let (values, moves) = found.values.view().split_at(Axis(1), b.ncols());
-    found.lost_digits = Some(of_moves(&values, &moves));
-    found.values = values.to_owned();
-    found.residual_norms.truncate(b.ncols());
+    let (mut found, mut random) = (solve(b)?, Random::new(0));
+    if options.lost_digits {
+        let errors = sizes(&found.values)?
+            .mapv_into(|x| x * Rational::from(random.between(-1023, 1023)).times_power_of_two(-10));
+        let moves = solve(&errors)?.values;
+        let nonzero = found.values.iter().zip(&moves).filter(|(x, _)| !x.is_zero());
+        let lost = nonzero.map(|(&x, &moved)| digits((moved / x).abs()));
+        found.lost_digits = Some(lost.fold(0.0, f64::max));
+    }
     Ok(found)
 }
 
 /// Errors in A act on its solutions x like errors of the size `A |x|` in the right-hand sides.
-pub(super) fn of_least_norm(
+pub(super) fn add_errors_of_matrix(
+    sizes: &mut Array2<Rational>,
     a: &Profile<Rational>,
-    b: &ArrayRef2<Rational>,
     x: &ArrayRef2<Scaled>,
-    solve: impl FnOnce(&ArrayRef2<Rational>) -> Result<Solution>,
-) -> Result<f64> {
-    let mut sizes = b.map(Rational::abs);
+) {
     for (mut sizes, x) in sizes.columns_mut().into_iter().zip(x.columns()) {
-        let x = Vec::from_iter(x.iter().map(|&x| size(x).to_exact().unwrap_or_default()));
+        let x = Vec::from_iter(x.iter().map(|x| x.abs().to_exact().unwrap_or_default()));
         sizes.iter_mut().zip(a.times(&x)).for_each(|(size, more)| *size += &more);
     }
-    Ok(of_moves(x, &solve(&errors_of(&sizes))?.values))
 }
 
 type Product<'a> = &'a dyn Fn(&Array1<Scaled>) -> Array1<Scaled>;
@@ -183,7 +142,7 @@ impl Sensitivity {
     ) -> Result<Self> {
         Ok(Self {
             a: a.map(|x| Scaled::of_rational(x, 0)),
-            inverse: factors.inverse_with(control)?.mapv_into(size),
+            inverse: factors.inverse_with(control)?.mapv_into(Scaled::abs),
         })
     }
 
@@ -201,14 +160,14 @@ impl Sensitivity {
         )
     }
 
-    /// Each column moves by `|A⁻¹| A |x|`, which also covers errors in the right-hand side.
-    pub(super) fn of_solutions(&self, x: &ArrayRef2<Scaled>) -> f64 {
+    /// Each of its columns x moves by `|A⁻¹| A |x|`.
+    pub(super) fn of_inverse(&self) -> f64 {
         let worst = |k: usize| {
-            let sizes = x.column(k).mapv(size);
+            let sizes = self.inverse.column(k);
             let moves = times(&self.inverse, &times(&self.a, &sizes));
-            let nonzero = moves.iter().zip(&sizes).filter(|(_, size)| !size.is_zero());
+            let nonzero = moves.iter().zip(sizes).filter(|(_, size)| !size.is_zero());
             nonzero.map(|(&moved, &size)| digits(moved / size)).fold(0.0, f64::max)
         };
-        (0..x.ncols()).into_par_iter().map(worst).reduce(|| 0.0, f64::max)
+        (0..self.a.ncols()).into_par_iter().map(worst).reduce(|| 0.0, f64::max)
     }
 }

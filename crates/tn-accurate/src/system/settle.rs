@@ -102,29 +102,16 @@ pub(crate) trait Computation {
     }
 }
 
-pub(crate) struct Settled {
-    /// Each is right to rounding, and zeros are exact.
-    pub(crate) values: Vec<Scaled>,
-    /// For each, how many bits of the precision its ball lost. It is 0 for a zero.
-    pub(crate) lost_bits: Vec<i64>,
-}
-
-pub(crate) fn settle(computation: &impl Computation, control: &Control) -> Result<Settled> {
-    let (mut bits, mut inaccurate_runs, mut lost_bits) = (FIRST_BITS, 0, Vec::new());
+/// Each result is right to rounding, and zeros are exact.
+pub(crate) fn settle(computation: &impl Computation, control: &Control) -> Result<Vec<Scaled>> {
+    let (mut bits, mut inaccurate_runs) = (FIRST_BITS, 0);
     let exact = loop {
         if bits > MOST_BITS || inaccurate_runs == 2 {
             break computation.run(0, control)?.expect("an exact divisor is known not to be zero");
         }
         if let Some(balls) = computation.run::<Ball>(bits, control)? {
-            let lost = |x: &Ball| {
-                if x.is_nonzero() { (i64::from(bits) - x.accuracy_bits()).max(0) } else { 0 }
-            };
-            lost_bits = balls.iter().map(lost).collect();
             if balls.iter().all(|x| x.accuracy_bits() >= RIGHT_BITS) {
-                return Ok(Settled {
-                    values: balls.iter().map(Scaled::from_ball).collect(),
-                    lost_bits,
-                });
+                return Ok(balls.iter().map(Scaled::from_ball).collect());
             }
             // Where a solution has zeros, its other entries are mostly simple too.
             let guess = Vec::from_iter(balls.into_iter().map(simplest_member));
@@ -135,8 +122,7 @@ pub(crate) fn settle(computation: &impl Computation, control: &Control) -> Resul
         }
         bits *= 3;
     };
-    lost_bits.resize(exact.len(), MOST_BITS.into());
-    Ok(Settled { values: exact.iter().map(|x| Scaled::of_rational(x, 0)).collect(), lost_bits })
+    Ok(exact.iter().map(|x| Scaled::of_rational(x, 0)).collect())
 }
 
 fn simplest_member(x: Ball) -> Rational {

@@ -7,6 +7,9 @@ use matrix_kit::{Control, Result};
 
 use crate::Scaled;
 
+/// Bisection takes over after this many steps without a shift for each row.
+const MOST_SWEEPS: usize = 4;
+
 /// The matrix `BᵀB`, where B has the roots of `q` on its diagonal and those of `e` above it. The last
 /// `e` is zero.
 pub(crate) struct Tridiagonal {
@@ -17,19 +20,58 @@ pub(crate) struct Tridiagonal {
 impl Tridiagonal {
     /// Largest first, with exact zeros.
     pub(crate) fn eigenvalues(&self, control: &Control) -> Result<Vec<Scaled>> {
-        // The entries of B form a path, and each zero cuts it into pieces with their own singular values.
-        let path = Vec::from_iter(self.q.iter().zip(&self.e).flat_map(|(&q, &e)| [q, e]));
         let mut values = Vec::with_capacity(self.q.len());
-        for piece in path.split(|entry| entry.is_zero()).filter(|piece| !piece.is_empty()) {
-            let block = Self::of_path(piece);
-            values.extend(match block.dqds(control)? {
-                Some(found) => found,
-                None => block.bisect(control)?,
-            });
+        let mut waiting = Self::pieces(&self.path());
+        while let Some(block) = waiting.pop() {
+            if let Some(found) = block.dqds(control)? {
+                values.extend(found);
+            } else if let Some(path) = block.swept_apart(control)? {
+                waiting.extend(Self::pieces(&path));
+            } else {
+                values.extend(block.bisect(control)?);
+            }
         }
         values.resize(self.q.len(), Scaled::ZERO);
         values.sort_by(|x, y| y.partial_cmp(x).expect("they are numbers"));
         Ok(values)
+    }
+
+    /// The entries of B form a path, which has the same singular values when it is reversed.
+    fn path(&self) -> Vec<Scaled> {
+        self.q.iter().zip(&self.e).flat_map(|(&q, &e)| [q, e]).collect()
+    }
+
+    /// Each zero cuts a path into pieces with their own singular values.
+    fn pieces(path: &[Scaled]) -> Vec<Self> {
+        let pieces = path.split(|entry| entry.is_zero()).filter(|piece| !piece.is_empty());
+        pieces.map(Self::of_path).collect()
+    }
+
+    /// The path after steps without a shift have made an `e` negligible, by the test of Demmel and Kahan.
+    /// That comes soon if the eigenvalues are far apart, which is when doubles cannot hold them.
+    fn swept_apart(&self, control: &Control) -> Result<Option<Vec<Scaled>>> {
+        let (n, mut path, negligible) = (self.q.len(), self.path(), Scaled::from_parts(1.0, -106));
+        if self.q[0] < self.q[n - 1] {
+            path[..2 * n - 1].reverse();
+        }
+        for _ in 0..MOST_SWEEPS * n {
+            control.check()?;
+            let (mut d, mut is_cut) = (path[0], false);
+            for k in (0..2 * n - 2).step_by(2) {
+                if path[k + 1] <= negligible * d {
+                    (path[k], path[k + 1], d, is_cut) = (d, Scaled::ZERO, path[k + 2], true);
+                } else {
+                    path[k] = d + path[k + 1];
+                    let ratio = path[k + 2] / path[k];
+                    (path[k + 1], d) = (path[k + 1] * ratio, d * ratio);
+                }
+            }
+            path[2 * n - 2] = d;
+            if is_cut {
+                return Ok(Some(path));
+            }
+        }
+        Ok(None)
     }
 
     /// The nonsingular matrix with the nonzero eigenvalues of a path of positive entries.
@@ -68,6 +110,30 @@ mod tests {
     use matrix_kit::engine::num::Random;
 
     use super::*;
+
+    #[test]
+    fn a_wide_range_agrees_with_bisection() {
+        let (mut random, control) = (Random::new(2), Control::new());
+        for case in 0..40 {
+            let n = 150 + random.below(150);
+            let mut entry = |k: i64| match case % 5 {
+                0 => -2 * k,
+                1 => 2 * k,
+                // A valley, one tiny eigenvalue, and no order.
+                2 => 4 * (k - n as i64).abs(),
+                3 => 3 * (k % 2),
+                _ => random.between(-300, 300),
+            };
+            let path = (0..2 * n as i64 - 1).map(|k| Scaled::from_parts(1.1, entry(k)));
+            let matrix = Tridiagonal::of_path(&Vec::from_iter(path));
+            assert!(matrix.dqds(&control).unwrap().is_none(), "{case}");
+            assert!(matrix.swept_apart(&control).unwrap().is_some(), "{case}");
+            let found = matrix.eigenvalues(&control).unwrap();
+            for (x, y) in found.into_iter().zip(matrix.bisect(&control).unwrap()) {
+                assert!(((x / y).to_f64().unwrap() - 1.0).abs() < 2e-14, "{case}: {x} {y}");
+            }
+        }
+    }
 
     #[test]
     fn dqds_agrees_with_bisection() {

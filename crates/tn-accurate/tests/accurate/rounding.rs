@@ -1,7 +1,7 @@
 //! The estimates of lost digits, against the true effect of a rounding.
 
 use matrix_kit::Rational;
-use tn_accurate::ndarray::{Array2, Axis};
+use tn_accurate::ndarray::{Array2, Axis, array};
 use tn_accurate::*;
 
 use crate::matrix::exact;
@@ -95,22 +95,33 @@ fn a_tridiagonal_matrix_has_the_estimate_of_a_dense_one() {
 
 #[test]
 fn nodes_and_right_sides_have_estimates() {
-    let third = |k: i64| Rational::from(k) / Rational::from(3);
-    for (offset, rows) in [(1, 6), (1_000_000, 6), (1_000_000_000, 50)] {
-        let nodes = Vec::from_iter((0..rows).map(|k| third(offset + k * k)));
+    let options = Options::new().with_lost_digits(true);
+    for (offset, rows) in [(1, 5), (1_000_000, 5), (1_000_000_000, 50), (1_000_000_000, 400)] {
+        let nodes = Vec::from_iter((0..rows).map(|k: i64| {
+            Rational::from(offset + k) + Rational::from(k * k % 101) / Rational::from(1009)
+        }));
         let rounded = Vec::from_iter(nodes.iter().map(Rational::to_f64));
-        let [found, meant] =
-            [Matrix::vandermonde(&rounded, 6), Matrix::vandermonde(&nodes, 6)].map(Result::unwrap);
-        let [x, y] = [&found, &meant].map(|a| a.singular_values().unwrap().ok().unwrap());
-        assert_near(found.digits_lost_by_parameters(), error(x.values(), y.values()));
-
-        // The data are nearly constant, so the other coefficients cancel.
-        let b =
-            Array2::from_shape_fn((rows as usize, 1), |(i, _)| third(offset + (i * i % 7) as i64));
-        let options = Options::new().with_lost_digits(true);
-        let x = meant.solve_with(&b.map(Rational::to_f64), &options).unwrap().ok().unwrap();
-        let y = meant.solve(&b).unwrap().ok().unwrap();
+        let both =
+            [Matrix::vandermonde(&rounded, 5), Matrix::vandermonde(&nodes, 5)].map(Result::unwrap);
+        let [x, y] =
+            both.each_ref().map(|a| a.singular_values_with(&options).unwrap().ok().unwrap());
         assert_near(x.lost_digits(), error(x.values(), y.values()));
-        assert_eq!(x.residual_norms().len(), 1);
+
+        // The data are nearly on a line, so the other coefficients cancel.
+        let b = Array2::from_shape_fn((nodes.len(), 1), |(i, _)| 1000 * i + i * i % 7);
+        let [x, y] = both.each_ref().map(|a| a.solve_with(&b, &options).unwrap().ok().unwrap());
+        assert_near(x.lost_digits(), error(x.values(), y.values()));
+    }
+}
+
+#[test]
+fn noise_in_place_of_a_zero_has_no_digit() {
+    let options = Options::new().with_lost_digits(true);
+    let line = Matrix::new(&array![[1, 1], [1, 2], [1, 3]]).unwrap();
+    let fit = line.solve_with(&array![[1.0 / 3.0], [2.0 / 3.0], [1.0]], &options);
+    let nodes = Vec::from_iter((0..7).map(|k| -1.0 + f64::from(k) * (2.0 / 6.0)));
+    let stencil = Matrix::vandermonde(&nodes, 7).unwrap().inverse_with(&options);
+    for found in [fit, stencil] {
+        assert!(found.unwrap().ok().unwrap().lost_digits() > Some(15.0));
     }
 }

@@ -58,7 +58,7 @@ fn row_starts(n: usize, rows: impl Iterator<Item = usize>) -> Vec<usize> {
 /// Asks for what an analysis holds of so many vertices, whose numbers must fit in 32 bits.
 fn afford_vertices(count: usize, control: &Control) -> Result<()> {
     control.afford(
-        "the graph",
+        "the sparse matrix",
         if count < u32::MAX as usize { 128 * count as u128 } else { u128::MAX },
     )
 }
@@ -89,12 +89,14 @@ impl SparseMatrix {
             }
             if rows.len() == rows.capacity() {
                 // The three lists are about to double.
-                control.afford("the graph", 32 * rows.len() as u128)?;
+                control.afford("the sparse matrix", 32 * rows.len() as u128)?;
             }
             if !x.is_double() {
                 if values.len() == values.capacity() {
-                    control
-                        .afford("the graph", 2 * (values.len() * (size_of::<T>() + 4)) as u128)?;
+                    control.afford(
+                        "the sparse matrix",
+                        2 * (values.len() * (size_of::<T>() + 4)) as u128,
+                    )?;
                 }
                 origins.resize(rows.len(), DOUBLE);
                 origins.push(values.len() as u32);
@@ -133,7 +135,7 @@ impl SparseMatrix {
         const RUN: usize = 1 << 14;
         afford_vertices(n, control)?;
         control.afford(
-            "the graph",
+            "the sparse matrix",
             if len < DOUBLE as usize { 16 * len as u128 } else { u128::MAX },
         )?;
         let (mut cols, mut weights) = (in_huge_pages(vec![0; len]), in_huge_pages(vec![0.0; len]));

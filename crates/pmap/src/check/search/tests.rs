@@ -116,6 +116,16 @@ fn a_long_witness_has_no_spare_index() {
     assert_eq!(found, Vec::from_iter(0..37));
 }
 
+fn assert_special(a: &Array2<Rational>) {
+    let n = a.nrows();
+    for options in [false, true].map(|p0| CheckOptions::new().with_p0(p0)) {
+        let holds = (1..1 << n).all(|bits| !options.rejects(minor(a, &members(bits)).sign()));
+        let found = special::decide(a, &options).unwrap().unwrap().bad_set;
+        assert_eq!(found.is_none(), holds, "{a}");
+        assert!(found.is_none_or(|set| options.rejects(minor(a, &set).sign())), "{a}");
+    }
+}
+
 #[test]
 fn the_inverse_of_a_special_matrix_is_decided() {
     let (mut random, control) = (Random::new(25), Control::new());
@@ -129,12 +139,7 @@ fn the_inverse_of_a_special_matrix_is_decided() {
         let Some(a) = inverse.ok().filter(|a| !a.diag().iter().any(Zero::is_zero)) else {
             continue;
         };
-        for options in [false, true].map(|p0| CheckOptions::new().with_p0(p0)) {
-            let holds = (1..1 << n).all(|bits| !options.rejects(minor(&a, &members(bits)).sign()));
-            let found = special::decide(&a, &options).unwrap().unwrap().bad_set;
-            assert_eq!(found.is_none(), holds, "{a}");
-            assert!(found.is_none_or(|set| options.rejects(minor(&a, &set).sign())), "{a}");
-        }
+        assert_special(&a);
     }
 }
 
@@ -147,12 +152,7 @@ fn contiguous_minors_decide_a_hessenberg_matrix() {
             |i: usize, j: usize| if round % 3 == 0 { j <= i + 1 } else { i <= j + 1 },
         );
         let a = at_the_boundary(n, keeps, &nudges()[round % 4], &mut random);
-        for options in [false, true].map(|p0| CheckOptions::new().with_p0(p0)) {
-            let holds = (1..1 << n).all(|bits| !options.rejects(minor(&a, &members(bits)).sign()));
-            let found = special::decide(&a, &options).unwrap().unwrap().bad_set;
-            assert_eq!(found.is_none(), holds, "{a}");
-            assert!(found.is_none_or(|set| options.rejects(minor(&a, &set).sign())), "{a}");
-        }
+        assert_special(&a);
     }
 }
 
