@@ -88,3 +88,24 @@ fn bad_input_and_limits_are_errors() {
     assert!(Control::new().with_memory_limit(10).afford("it", 11).is_err());
     assert!(Control::new().afford("it", 1 << 60).is_err());
 }
+
+#[test]
+fn cofactors_have_the_signs_of_their_determinants() {
+    use matrix_kit::engine::linalg;
+    let (mut random, control) = (Random::new(3), matrix_kit::Control::new());
+    for round in 0..600 {
+        // Many zeros put the column without a pivot anywhere.
+        let (n, lack) = (3 + round % 6, round / 6 % 3);
+        let mut draw = |shape| {
+            Array2::from_shape_simple_fn(shape, || {
+                random.between(-3, 3) * random.between(0, 2).min(1)
+            })
+        };
+        let a = draw((n, n - lack)).dot(&draw((n - lack, n))).mapv(matrix_kit::Rational::from);
+        let sign = |k: usize| {
+            let others = Vec::from_iter((0..n).filter(|&i| i != k));
+            linalg::determinant(&linalg::submatrix(&a, &others, &others), &control).unwrap().sign()
+        };
+        assert_eq!(linalg::cofactor_signs(&a, &control).unwrap(), Vec::from_iter((0..n).map(sign)));
+    }
+}

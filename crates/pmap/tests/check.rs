@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use matrix_kit::BigInt;
 use matrix_kit::engine::num::Random;
 use matrix_kit::num_traits::{Signed, Zero};
-use ndarray::{Array2, array};
+use ndarray::{Array2, Axis, array};
 use pmap::*;
 
 fn exact(a: Array2<i64>) -> Array2<BigRational> {
@@ -183,4 +183,35 @@ fn large_matrices_are_decided() {
         (witness.indices(), witness.value().to_string()),
         (&[0, 2, 4][..], "-331000".into())
     );
+}
+
+#[test]
+fn no_index_of_a_witness_can_be_left_out() {
+    let (mut random, mut long) = (Random::new(26), 0);
+    for round in 0..120 {
+        let (n, rank) = (10 + round % 21, 6 + round % 17);
+        let mut draw = |shape| Array2::from_shape_simple_fn(shape, || random.between(-9, 9));
+        let (thin, noise) = (draw((n, rank)), draw((n, n)));
+        let gram = thin.dot(&thin.t());
+        let a = match round % 4 {
+            0 => gram,
+            1 => 9 * gram - Array2::<i64>::eye(n),
+            2 => 9 * gram + noise,
+            // A directed Laplacian, whose only minor of zero is its determinant.
+            _ => Array2::from_diag(&noise.mapv(i64::abs).sum_axis(Axis(1))) - noise.mapv(i64::abs),
+        };
+        let verdict = check(&a).unwrap();
+        let Some(set) = verdict.witness().map(Witness::indices) else { continue };
+        let is_positive = |set: &[usize]| {
+            let minor = matrix_kit::determinant(&a.select(Axis(0), set).select(Axis(1), set));
+            minor.unwrap() > BigRational::default()
+        };
+        assert!(!is_positive(set), "{round}");
+        assert!(
+            (0..set.len()).all(|k| is_positive(&[&set[..k], &set[k + 1..]].concat())),
+            "{round}"
+        );
+        long += usize::from(set.len() > 5);
+    }
+    assert!(long > 60, "{long}");
 }

@@ -39,7 +39,7 @@ fn order_three_is_enough_for_a_path() {
     assert_eq!(determinant.to_string(), "5");
 }
 
-/// Each new index is joined to both ends of an earlier pair, so the triangles determine the matrix.
+/// Each new index is joined to both ends of an earlier pair, so triangles make up every cycle.
 #[test]
 fn order_three_is_enough_where_triangles_span_the_cycles() {
     let mut random = matrix_kit::engine::num::Random::new(22);
@@ -112,4 +112,39 @@ fn an_irrational_band_is_solved_and_a_broken_one_is_not() {
     let mut values = table.values().to_vec();
     values[6] += whole(&10.0).pow(-60);
     assert_eq!(solve(&Table::new(values, Some(3)).unwrap()).unwrap().ok(), None);
+}
+
+/// The cycles round the square add up to 60 + 10^-20, which is not twice the root of their product.
+#[test]
+fn a_nearly_symmetric_table_has_no_symmetric_solution() {
+    let whole = |x: i64| BigRational::from_integer(x.into());
+    let mut a = ndarray::array![
+        [1, 1, 0, 1, 0],
+        [2, 1, 1, 0, 0],
+        [0, 3, 1, 1, 0],
+        [30, 0, 5, 1, 1],
+        [0, 0, 0, 1, 1]
+    ]
+    .mapv(whole);
+    a[[3, 0]] += whole(10).pow(-20);
+    let table = minors_with(&a, &TableOptions::new().with_max_order(4)).unwrap();
+    assert!(solve(&table).unwrap().ok().is_some());
+    assert_eq!(solve_with(&table, &SolveOptions::new().with_symmetric(true)).unwrap().ok(), None);
+}
+
+#[test]
+fn a_noisy_band_is_solved_within_ten_times_the_noise() {
+    let mut random = Random::new(26);
+    for round in 0..40 {
+        let noise = [1e-4, 1e-6][round / 2 % 2];
+        let a = Array2::from_shape_fn((10, 10), |(i, j)| {
+            let entry = (0.3 + 0.7 * random.unit()) * [1.0, -1.0][random.below(2)];
+            entry * f64::from(i.abs_diff(j) <= 1 + round % 2)
+        });
+        let table = float::minors_with(&a, &up_to_three()).unwrap();
+        let noisy = table.values().iter().map(|x| x * (1.0 + noise * (2.0 * random.unit() - 1.0)));
+        let options = SolveOptions::new().with_tolerance(10.0 * noise);
+        let found = float::solve_with(&Table::new(noisy.collect(), Some(3)).unwrap(), &options);
+        assert!(found.unwrap().ok().is_some(), "{round}");
+    }
 }

@@ -3,12 +3,13 @@
 //! After exchanges on a set, diagonal entry k is the factor by which adding or dropping k changes its minor.
 
 use faer::Mat;
-use matrix_kit::engine::linalg::{determinant, submatrix};
+use matrix_kit::engine::linalg::{cofactor_signs, determinant, submatrix};
 use matrix_kit::{Rational, Result};
 use ndarray::ArrayRef2;
 
 use super::CheckOptions;
 use super::search::{Enclosure, scaled_doubles};
+use crate::doubles::inverted;
 
 /// The multiplications that each kind of path may take in all.
 const BUDGET: usize = 100_000_000;
@@ -16,6 +17,9 @@ const BUDGET: usize = 100_000_000;
 /// A factor below this is worth an exact look, but only so many times.
 const DOUBTFUL: f64 = 1e-11;
 const MOST_LOOKS: usize = 8;
+
+/// A set is tried without its last half, and then without half as much, so many times.
+const MOST_HALVINGS: usize = 4;
 
 /// The principal pivot transform on a set.
 #[derive(Clone)]
@@ -109,16 +113,39 @@ pub(super) fn shrunk(
     mut set: Vec<usize>,
     options: &CheckOptions,
 ) -> Result<Vec<usize>> {
-    'dropping: loop {
+    'dropping: while set.len() > 1 {
+        let part = submatrix(a, &set, &set);
+        let doubles = scaled_doubles(&part);
         // A negative entry of the inverse shows a positive minor beside a negative determinant.
-        let is_needed = Enclosure::negatives_of_inverse(&scaled_doubles(&submatrix(a, &set, &set)));
-        for place in (0..set.len()).filter(|&place| !is_needed[place]) {
-            let rest = [&set[..place], &set[place + 1..]].concat();
-            if !rest.is_empty() && is_bad(a, &rest, options)? {
-                set = rest;
+        if Enclosure::has_negative_inverse_diagonal(&doubles) {
+            break;
+        }
+        // Doubles cannot help with a singular matrix, but one of low rank has a singular half.
+        let shorter = (1..=set.len().ilog2()).map(|k| (0..set.len() - (set.len() >> k)).collect());
+        for kept in [proposed_part(doubles)].into_iter().chain(shorter.take(MOST_HALVINGS)) {
+            if (1..set.len()).contains(&kept.len()) && is_bad(&part, &kept, options)? {
+                set = kept.iter().map(|&k| set[k]).collect();
                 continue 'dropping;
             }
         }
-        return Ok(set);
+        let signs = cofactor_signs(&part, &options.control.silent())?;
+        let Some(place) = signs.iter().rposition(|&sign| options.rejects(sign)) else { break };
+        set.remove(place);
     }
+    Ok(set)
+}
+
+/// What is left of a matrix whose determinant is negative, once no index seems to go without making it positive.
+fn proposed_part(doubles: Mat<f64>) -> Vec<usize> {
+    let n = doubles.nrows();
+    let mut state = Exchanged { entries: inverted(&doubles), is_member: vec![true; n] };
+    let members = |state: &Exchanged| Vec::from_iter((0..n).filter(|&k| state.is_member[k]));
+    while let Some(k) = members(&state)
+        .into_iter()
+        .filter(|&k| state.factor(k) > DOUBTFUL)
+        .max_by(|&i, &j| state.factor(i).total_cmp(&state.factor(j)))
+    {
+        state.exchange(k);
+    }
+    members(&state)
 }

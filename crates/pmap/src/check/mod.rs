@@ -23,6 +23,9 @@ use shortcuts::{Decision, small_minors};
 
 pub use verdict::{CheckOptions, Proof, Verdict, Witness};
 
+/// The test of a symmetric matrix is so quick that shrinking a longer witness would be most of its time.
+const MOST_SYMMETRIC_SHRUNK: usize = 128;
+
 /// Whether every principal minor of `a` is positive.
 ///
 /// Cheap conclusive steps come first: small minors, a split into irreducible blocks, and for each
@@ -58,8 +61,7 @@ pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &CheckOptions) -> Result<
         let (found, proof) = if options.exhaustive || block.len() <= LEAF_ORDER {
             (tree::search(&part, options)?, Proof::Exhaustive)
         } else {
-            let found = search::run(&part, LEAF_ORDER, options)?;
-            (found.map(|set| greedy::shrunk(&part, set, options)).transpose()?, Proof::Search)
+            (search::run(&part, LEAF_ORDER, options)?, Proof::Search)
         };
         decision =
             Decision { bad_set: found.map(|set| set.iter().map(|&k| block[k]).collect()), proof };
@@ -111,6 +113,13 @@ fn verdict(
     options: &CheckOptions,
 ) -> Result<Verdict> {
     let witness = |indices: Vec<usize>| {
+        let is_kept = match proof {
+            // These take the sets in an order in which each comes after its subsets.
+            Proof::SmallMinors | Proof::Exhaustive | Proof::Hessenberg => true,
+            Proof::Symmetric => indices.len() > MOST_SYMMETRIC_SHRUNK,
+            _ => false,
+        };
+        let indices = if is_kept { indices } else { greedy::shrunk(a, indices, options)? };
         let value = determinant(&submatrix(a, &indices, &indices), &options.control)?;
         debug_assert!(options.rejects(value.sign()));
         Ok::<_, Error>(Witness { indices, value: value.into() })
@@ -151,15 +160,11 @@ fn by_shortcuts(
         if a.nrows() <= LEAF_ORDER {
             return Ok(None);
         }
-        let mut decision = special::decide(a, options)?;
-        if decision.is_none() {
-            decision = greedy::find(a, options)?
-                .map(|set| Decision { bad_set: Some(set), proof: Proof::Greedy });
+        if let decision @ Some(_) = special::decide(a, options)? {
+            return Ok(decision);
         }
-        if let Some(Decision { bad_set: Some(set), .. }) = &mut decision {
-            *set = greedy::shrunk(a, std::mem::take(set), options)?;
-        }
-        Ok(decision)
+        Ok(greedy::find(a, options)?
+            .map(|set| Decision { bad_set: Some(set), proof: Proof::Greedy }))
     };
     let steps = [shortcuts::clear_cases, before_the_search, shortcuts::decide, larger_minors];
     for step in steps {

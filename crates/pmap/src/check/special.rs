@@ -7,6 +7,7 @@ use matrix_kit::{Integer, Rational, Result};
 use ndarray::{Array2, ArrayRef2, ArrayView2};
 use num_traits::{One, Zero};
 
+use super::greedy::shrunk;
 use super::shortcuts::Decision;
 use super::{CheckOptions, Proof};
 
@@ -69,6 +70,7 @@ fn by_inverse(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<
         }
         _ => return Ok(None),
     };
+    let bad_set = bad_set.map(|set| shrunk(a, set, options)).transpose()?;
     Ok(Some(Decision { bad_set, proof: Proof::Hessenberg }))
 }
 

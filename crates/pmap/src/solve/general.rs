@@ -29,6 +29,9 @@ const FLOAT_ROUNDS: usize = 24;
 /// The noise of doubles is not known, so the rounds take it to be these parts of the tolerance in turn.
 const NOISE_LEVELS: [f64; 3] = [1e-3, 1e-1, 1e-5];
 
+/// The same for telling which entries are zero, where no noise may pass for one that is not.
+const ZERO_LEVELS: [f64; 4] = [1e-3, 3e-2, 3e-1, 1e-5];
+
 /// The matrices that are checked in doubles, for one shift.
 const FLOAT_CANDIDATES: usize = 3;
 
@@ -100,18 +103,17 @@ impl<T: Given> Solver<'_, T> {
     fn problem<'m>(
         &self,
         minor: &'m dyn Fn(&[usize]) -> T::Field,
-        round: usize,
+        noise: f64,
     ) -> Problem<'m, T::Field> {
         let (n, order) = (self.table.n(), self.table.max_order().min(4));
-        let noise = self.options.tolerance * NOISE_LEVELS[round % NOISE_LEVELS.len()];
-        let (noise, symmetric) = (noise.clamp(1e-14, 1e-4), self.options.symmetric);
+        let (noise, symmetric) = (noise.max(1e-14), self.options.symmetric);
         Problem { n, minor, order, reach: n, symmetric, noise }
     }
 
     /// For a table that is too short for a shift, and a matrix with zeros.
     fn by_triangles(&mut self, minor: &dyn Fn(&[usize]) -> T::Field) -> Result<End<T::Field>> {
-        for round in 0..if T::EXACT { 1 } else { NOISE_LEVELS.len() } {
-            let (problem, mut tried) = (self.problem(minor, round), 0);
+        for level in &ZERO_LEVELS[..if T::EXACT { 1 } else { ZERO_LEVELS.len() }] {
+            let (problem, mut tried) = (self.problem(minor, level * self.options.tolerance), 0);
             let end = triangles::solve(&problem, &self.options.control, |a| {
                 tried += 1;
                 let found = self.checked(a)?.map(End::Found);
@@ -132,7 +134,8 @@ impl<T: Given> Solver<'_, T> {
         round: usize,
     ) -> Result<End<T::Field>> {
         let (n, options) = (self.table.n(), self.options);
-        let search = Search::new(self.problem(minor, round));
+        let noise = options.tolerance * NOISE_LEVELS[round % NOISE_LEVELS.len()];
+        let search = Search::new(self.problem(minor, noise.min(1e-4)));
         let blocks = blocks(n, |i, j| search.linked(i, j));
         if blocks.len() > 1 {
             return self.by_blocks(&blocks);
@@ -167,7 +170,8 @@ impl<T: Given> Solver<'_, T> {
                     part.indexed_iter().for_each(|((i, j), x)| a[[block[i], block[j]]] = x.clone())
                 }
                 End::Refuted => return Ok(End::Refuted),
-                end => open = Some(end),
+                End::Irrational => open = open.or(Some(End::Irrational)),
+                End::Unrooted | End::GaveUp => open = Some(End::GaveUp),
             }
         }
         Ok(match open {

@@ -29,7 +29,7 @@ const PRIMES: usize = 3;
 ///
 /// The matrix is rational whenever a rational one exists. Otherwise it is in doubles, and real if a
 /// real one exists. It is checked against every minor of the table. A table up to order 3 is enough
-/// for a dense generic matrix, and for one whose cycles are made of triangles.
+/// for a dense generic matrix. One with zeros is found too, but that table may leave its larger minors open.
 ///
 /// # Errors
 /// [`Error::NotFinite`], with the position of the minor as its row. [`Error::Range`] if the matrix
@@ -81,16 +81,23 @@ fn check_options(options: &SolveOptions) -> Result<()> {
     (0.0..1.0).contains(&options.tolerance).then_some(()).ok_or(error)
 }
 
-/// The exact solver. It ends as `Irrational` only if there is a solution modulo each prime.
+/// The exact solver. If it ends without a matrix of the kind that was asked for, but leaves hope for one in
+/// doubles, then there is a solution modulo each prime.
 fn decide(table: &Table<Rational>, options: &SolveOptions) -> Result<End<Rational>> {
     let end = general::solve(table, options, &tidy::exact, &mut 0.0)?;
-    if let End::Irrational = end {
-        for residues in residues::reductions(table).take(PRIMES) {
-            match general::solve(&residues, options, &|a| a, &mut 0.0)? {
-                End::Found(_) | End::Irrational => {}
-                End::Refuted => return Ok(End::Refuted),
-                End::GaveUp => return Ok(End::GaveUp),
-            }
+    let needs_roots = match &end {
+        End::Found(a) => options.symmetric && a.t() != a,
+        End::Irrational | End::Unrooted => true,
+        End::Refuted | End::GaveUp => false,
+    };
+    if !needs_roots {
+        return Ok(end);
+    }
+    for residues in residues::reductions(table).take(PRIMES) {
+        match general::solve(&residues, options, &|a| a, &mut 0.0)? {
+            End::Found(_) | End::Unrooted => {}
+            End::Refuted => return Ok(End::Refuted),
+            End::Irrational | End::GaveUp => return Ok(End::GaveUp),
         }
     }
     Ok(end)

@@ -37,6 +37,8 @@ pub(super) enum End<F> {
     Refuted,
     /// A quadratic has no root in the field.
     Irrational,
+    /// The minors up to order 3 agree with each other, but the matrix needs a root that the field lacks.
+    Unrooted,
     GaveUp,
 }
 

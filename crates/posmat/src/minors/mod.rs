@@ -55,7 +55,7 @@ Examples:
         /// Turn off the shortcuts
         #[arg(long)]
         exhaustive: bool,
-        /// Check only the K-th of N equal parts. The matrix passes if all N do
+        /// Check only the K-th of N parts. The matrix passes if all N do
         #[arg(long, value_name = "K/N", value_parser = shard)]
         shard: Option<(u32, u32)>,
     },

@@ -118,8 +118,7 @@ impl Text for Assignment {
             let advice = match residual {
                 Some(residual) => format!("The closest had {residual}. See --tolerance."),
                 None => {
-                    "Rough data needs a larger --tolerance, and a sparse matrix all its minors."
-                        .into()
+                    "Rough data needs a --tolerance, and minors of higher order may help.".into()
                 }
             };
             return writeln!(page, "{advice}");

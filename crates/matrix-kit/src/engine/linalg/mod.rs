@@ -6,6 +6,8 @@ mod convert;
 mod line;
 mod residues;
 
+use std::cmp::Ordering;
+
 use ndarray::{Array2, ArrayRef2, s};
 use num_traits::Zero;
 use rayon::prelude::*;
@@ -38,6 +40,16 @@ pub fn determinant(a: &ArrayRef2<Rational>, control: &Control) -> Result<Rationa
         residues::determinant(&rows, control)?
     };
     Ok(Rational::new(scaled, scales.into_iter().product()).expect("the scales are positive"))
+}
+
+/// For each index of a matrix that is not empty, the sign of the determinant without its row and its column.
+/// All of them cost about as much as three determinants.
+pub fn cofactor_signs(a: &ArrayRef2<Rational>, control: &Control) -> Result<Vec<Ordering>> {
+    square(a)?;
+    Ok(residues::principal_cofactors(&integer_rows(a).0, control)?
+        .iter()
+        .map(Integer::sign)
+        .collect())
 }
 
 /// About how many multiplications of residues a determinant takes.

@@ -90,8 +90,8 @@ impl Enclosure {
             .filter(|found| is_moderate(&found.mid) && is_moderate(&found.radius))
     }
 
-    /// For each diagonal entry of the inverse of `a`, whether it is proved to be negative.
-    pub(in crate::check) fn negatives_of_inverse(a: &Mat<f64>) -> Vec<bool> {
+    /// Whether each diagonal entry of the inverse of `a` is proved to be negative.
+    pub(in crate::check) fn has_negative_inverse_diagonal(a: &Mat<f64>) -> bool {
         // The complement of A in [A I; I 0] is minus the inverse.
         let n = a.nrows();
         let bordered = Mat::from_fn(2 * n, 2 * n, |i, j| match i.max(j) < n {
@@ -99,8 +99,8 @@ impl Enclosure {
             false => f64::from(i.abs_diff(j) == n),
         });
         let [set, free] = [0..n, n..2 * n].map(Vec::from_iter);
-        let found = Self::of_complement(&bordered, &set, &free);
-        (0..n).map(|k| found.as_ref().is_some_and(|s| s.mid[(k, k)] > s.radius[(k, k)])).collect()
+        Self::of_complement(&bordered, &set, &free)
+            .is_some_and(|s| (0..n).all(|k| s.mid[(k, k)] > s.radius[(k, k)]))
     }
 
     /// Whether the walk's filter proves all its principal minors positive.

@@ -90,7 +90,7 @@ pub(super) fn solve<F: Scalar>(
         };
         let values = complex.faces.iter().zip(chosen).map(|(face, &k)| face.values[k].clone());
         let Some(unknowns) = relations.solve(values.collect(), start) else {
-            return Ok(End::Irrational);
+            return Ok(if problem.order == 3 { End::Unrooted } else { End::GaveUp });
         };
         if let Some(end) = accept(complex.matrix(&cycles, &unknowns, chosen))? {
             return Ok(end);

@@ -61,7 +61,7 @@ impl Relations {
     }
 
     /// The edges for faces with these values, unless one needs a root that is not at hand. None does
-    /// where the triangles determine the matrix. An edge that stays free keeps its `start`.
+    /// if each cycle is made of triangles. An edge that stays free keeps its `start`.
     pub(super) fn solve<F: Scalar>(
         &self,
         mut values: Vec<F>,
