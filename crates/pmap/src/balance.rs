@@ -3,16 +3,16 @@
 //! Scaling a row multiplies the minors through its index. Errors are judged after that is undone,
 //! so that one large variable cannot hide those of the others.
 
+use std::ops::Range;
+
+use matrix_kit::engine::memory::in_huge_pages;
 use ndarray::Array2;
 use num_complex::Complex64;
 use rayon::prelude::*;
 
 use crate::Table;
-use crate::order::advance;
+use crate::order::{SEGMENT, SEGMENT_BITS, advance, segments};
 use crate::scalar::Scalar;
-
-/// The minors that one thread takes at a time.
-const RUN: usize = 1 << 14;
 
 /// An index whose minors are all below this part of the median index's holds only rounding errors.
 const LEAST: f64 = 1e-6;
@@ -56,18 +56,21 @@ impl Balance {
         let slack: Vec<f64> =
             (0..=table.max_order()).map(|k| (k as f64).powf(k as f64 / 2.0) * 4.0).collect();
         let (products, full) = (Products::new(&scales, table), table.max_order() == table.n());
-        let large_in = |(run, minors): (usize, &[F])| {
-            let (mut large, first) = (Vec::new(), run * RUN);
-            for (position, size) in (first..).zip(minors.iter().map(F::magnitude)) {
-                let (product, order) =
-                    (products.at(position), || (position + 1).count_ones() as usize);
-                if size > 1e3 * product && !(full && size <= slack[order()] * product) {
-                    large.push((position, size));
-                }
-            }
-            large
+        let limit = |position: usize| match full {
+            true => slack[(position + 1).count_ones() as usize].max(1e3),
+            false => 1e3,
         };
-        let large: Vec<_> = table.values().par_chunks(RUN).enumerate().map(large_in).collect();
+        let large_in = |positions: Range<usize>| {
+            let (low, high) = products.of_segment(&positions);
+            let sizes = table.values()[positions.clone()].iter().map(F::magnitude).zip(low);
+            // No set of a segment is smaller than its first.
+            let least = high * if positions.is_empty() { 0.0 } else { limit(positions.start) };
+            let has_any = sizes.clone().fold(false, |any, (size, low)| any | (size > least * low));
+            let large =
+                positions.zip(sizes).filter(|&(at, (size, low))| size > limit(at) * high * low);
+            has_any.then(|| Vec::from_iter(large.map(|(position, (size, _))| (position, size))))
+        };
+        let large: Vec<_> = segments(table.values().len()).filter_map(large_in).collect();
         for (position, size) in large.into_iter().flatten() {
             set.splice(.., table.index_set(position).unwrap_or_default());
             set.sort_by(|&i, &j| scales[j].total_cmp(&scales[i]));
@@ -99,11 +102,16 @@ impl Balance {
 
     /// The table of the matrix with its scales divided out. An exact table stays as it is.
     pub(crate) fn apply<F: Scalar>(&self, table: &Table<F>) -> Table<F> {
-        let products = Products::new(&self.0, table);
-        let scaled = |(position, x): (usize, &F)| {
-            x.clone().scaled(products.at(position).max(f64::MIN_POSITIVE).recip())
-        };
-        let values = table.values().par_iter().with_min_len(RUN).enumerate().map(scaled).collect();
+        let reciprocals = Products::new(&Vec::from_iter(self.0.iter().map(|s| s.recip())), table);
+        let mut values = in_huge_pages(vec![F::zero(); table.values().len()]);
+        let (first, others) = values.split_at_mut(table.values().len().min(SEGMENT - 1));
+        let outputs = rayon::iter::once(first).chain(others.par_chunks_mut(SEGMENT));
+        segments(table.values().len()).zip(outputs).for_each(|(positions, scaled)| {
+            let (low, high) = reciprocals.of_segment(&positions);
+            for ((scaled, x), low) in scaled.iter_mut().zip(&table.values()[positions]).zip(low) {
+                *scaled = x.clone().scaled((high * low).min(f64::MAX));
+            }
+        });
         table.with_values(values)
     }
 
@@ -139,13 +147,14 @@ impl Products {
             };
             scales.iter().fold(vec![1.0], double)
         };
-        let (low, high) = scales.split_at(scales.len() / 2);
+        let (low, high) = scales.split_at((scales.len() / 2).max(SEGMENT_BITS).min(scales.len()));
         Self { low: all(low), high: all(high), low_bits: low.len() }
     }
 
-    #[inline]
-    fn at(&self, position: usize) -> f64 {
-        let mask = position + 1;
-        self.low[mask & ((1 << self.low_bits) - 1)] * self.high[mask >> self.low_bits]
+    /// The products of a segment are those in the list times the number.
+    fn of_segment(&self, positions: &Range<usize>) -> (&[f64], f64) {
+        let mask = positions.start + 1;
+        let high = self.high.get(mask >> self.low_bits).copied().unwrap_or(1.0);
+        (&self.low[mask & ((1 << self.low_bits) - 1)..][..positions.len()], high)
     }
 }

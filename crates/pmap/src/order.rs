@@ -1,5 +1,9 @@
 //! Binary order (Griffin and Tsatsomeros, Definition 3.4): {0}, {1}, {0,1}, {2}, {0,2}, ...
 
+use std::ops::Range;
+
+use rayon::prelude::*;
+
 /// The position of a set in a full table, counted from 0: the sum of `2^i` over the set, less 1.
 /// It is `None` for an empty set, a repeated index or one above 127. The paper's V2IDX.
 ///
@@ -43,4 +47,17 @@ pub(crate) fn advance(set: &mut Vec<usize>, max_order: usize) {
     let from = if set.len() < max_order { 0 } else { set[0] };
     let run = set.iter().zip(from..).take_while(|(i, expected)| *i == expected).count();
     set.splice(..run, [from + run]);
+}
+
+/// In a full table, the sets of a segment differ only in so many first indices.
+pub(crate) const SEGMENT_BITS: usize = 6;
+pub(crate) const SEGMENT: usize = 1 << SEGMENT_BITS;
+
+/// The segments that one thread takes at least.
+const SEGMENTS_IN_TASK: usize = 1 << 10;
+
+/// The positions of each segment of a table. The first lacks the empty set.
+pub(crate) fn segments(len: usize) -> impl IndexedParallelIterator<Item = Range<usize>> {
+    let positions = move |k: usize| (k * SEGMENT).saturating_sub(1)..len.min((k + 1) * SEGMENT - 1);
+    (0..(len + 1).div_ceil(SEGMENT)).into_par_iter().with_min_len(SEGMENTS_IN_TASK).map(positions)
 }

@@ -1,9 +1,11 @@
 //! How far two tables are apart.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use crate::Table;
-use crate::order::advance;
+use crate::order::{SEGMENT, advance, segments};
 use crate::scalar::Scalar;
 
 /// An order whose minors are all below this part of their natural size counts as an order of zeros.
@@ -25,21 +27,42 @@ impl Errors {
         *worst = if error.is_nan() { f64::INFINITY } else { worst.max(error) };
     }
 
-    /// Adds the minors of a full table whose masks count up from `first`.
-    #[inline]
-    fn add_run(&mut self, first: usize, pairs: impl Iterator<Item = (f64, f64)>) {
-        // Nonnegative doubles are ordered as their bits are, with NaN above them all.
-        let (mut largest, mut order) = ([[0u64; 2]; 64], (first - 1).count_ones());
-        for (mask, (given, error)) in (first..).zip(pairs) {
-            order = order + 1 - mask.trailing_zeros();
-            let slot = &mut largest[order as usize % 64];
-            if given.to_bits() > slot[0] || error.to_bits() > slot[1] {
-                *slot = [slot[0].max(given.to_bits()), slot[1].max(error.to_bits())];
+    fn merge(mut self, other: Self) -> Self {
+        other.0.into_iter().enumerate().for_each(|(k, [given, error])| self.add(k, given, error));
+        self
+    }
+
+    /// For full tables. Sets have one order if they have the same place in segments with as many later indices.
+    fn of_full<T: Scalar, U: Sync>(
+        given: &Table<T>,
+        found: &[U],
+        distance: impl Fn(&T, &U) -> f64 + Sync,
+    ) -> Self {
+        type Largest = [[f64; SEGMENT]; 2];
+        let n = given.n();
+        let visit = |mut largest: Vec<Largest>, positions: Range<usize>| {
+            let (mask, pairs) = (positions.start + 1, &found[positions.clone()]);
+            let [sizes, errors] = &mut largest[(mask / SEGMENT).count_ones() as usize];
+            let slots = sizes[mask % SEGMENT..].iter_mut().zip(&mut errors[mask % SEGMENT..]);
+            for ((size, worst), (x, y)) in slots.zip(given.values()[positions].iter().zip(pairs)) {
+                // Of infinity and NaN, `min` gives infinity.
+                (*size, *worst) =
+                    (size.max(x.magnitude()), worst.max(distance(x, y).min(f64::INFINITY)));
             }
-        }
-        for (order, [given, error]) in largest.into_iter().enumerate().take(self.0.len()) {
-            self.add(order, f64::from_bits(given), f64::from_bits(error));
-        }
+            largest
+        };
+        let by_order = |largest: Vec<Largest>| {
+            let mut errors = Self::new(n);
+            for (later, [sizes, worst]) in largest.iter().enumerate() {
+                let orders = (0..SEGMENT).map(|k| (k, later + k.count_ones() as usize));
+                orders
+                    .filter(|at| at.1 <= n)
+                    .for_each(|(k, order)| errors.add(order, sizes[k], worst[k]));
+            }
+            errors
+        };
+        let parts = segments(found.len()).fold(|| vec![[[0.0; SEGMENT]; 2]; n + 1], visit);
+        parts.map(by_order).reduce(|| Self::new(n), Self::merge)
     }
 
     /// The errors of one table against another of the same shape.
@@ -49,31 +72,22 @@ impl Errors {
         distance: impl Fn(&T, &U) -> f64 + Sync,
     ) -> Self {
         const RUN: usize = 1 << 14;
-        let (order, full) = (given.max_order(), given.max_order() == given.n());
+        let order = given.max_order();
+        if order == given.n() {
+            return Self::of_full(given, found.values(), distance);
+        }
         let run = |(k, (xs, ys)): (usize, (&[T], &[U]))| {
             let (mut errors, mut set) =
                 (Self::new(order), given.index_set(k * RUN).unwrap_or_default());
             let pairs = xs.iter().zip(ys).map(|(x, y)| (x.magnitude(), distance(x, y)));
-            if full {
-                errors.add_run(k * RUN + 1, pairs);
-                return errors;
-            }
             for (given, error) in pairs {
                 errors.add(set.len(), given, error);
                 advance(&mut set, order);
             }
             errors
         };
-        let merge = |mut errors: Self, other: Self| {
-            other
-                .0
-                .into_iter()
-                .enumerate()
-                .for_each(|(k, [given, error])| errors.add(k, given, error));
-            errors
-        };
         let runs = given.values().par_chunks(RUN).zip(found.values().par_chunks(RUN));
-        runs.enumerate().map(run).reduce(|| Self::new(order), merge)
+        runs.enumerate().map(run).reduce(|| Self::new(order), Self::merge)
     }
 
     /// The natural size of an entry: the largest k-th root of a minor of order k, or 1 for zeros.
