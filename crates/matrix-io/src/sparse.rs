@@ -128,6 +128,10 @@ impl Matrix {
         Ok(match (&self.places, &self.real) {
             // These are mostly zeros, as a rule, and would each take sixteen times their room.
             (None, Values::Small(_)) => SparseMatrix::new(n, self.entries()?, control)?,
+            (None, Values::Floats(values)) if self.shape == (n, n) => {
+                let a = ndarray::ArrayView2::from_shape((n, n), values).expect("it has n² entries");
+                SparseMatrix::from_dense(&a, control)?
+            }
             _ => {
                 let value = move |k: usize| shared.real.get(k);
                 SparseMatrix::of_sorted(n, self.real.len(), |k| self.place(k), value, control)?

@@ -118,7 +118,7 @@ impl Text for Assignment {
             let advice = match residual {
                 Some(residual) => format!("The closest had {residual}. See --tolerance."),
                 None => {
-                    "Rough data needs a --tolerance, and minors of higher order may help.".into()
+                    "Rough data needs a larger --tolerance, and a partial list may need higher orders.".into()
                 }
             };
             return writeln!(page, "{advice}");

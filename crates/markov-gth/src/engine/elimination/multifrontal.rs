@@ -2,7 +2,7 @@
 
 use matrix_kit::Control;
 use matrix_kit::engine::memory::in_huge_pages;
-use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::engine::sparse::{SparseMatrix, transpose_square};
 use rayon::prelude::*;
 
 use super::Plan;
@@ -75,7 +75,7 @@ impl<T: Entry, W: Fn(usize) -> T + Sync> Multifrontal<'_, T, W> {
                 row[i] = T::default();
             });
             if self.plan.transposed {
-                transpose(&mut block, front.shape);
+                transpose_square(&mut block, front.shape.rows(), width);
             }
         }
         for arrival in &self.plan.arrivals[front.arrivals.clone()] {
@@ -108,20 +108,5 @@ impl<T: Entry, W: Fn(usize) -> T + Sync> Multifrontal<'_, T, W> {
             kept.extend_from_slice(&row[..pivots]);
         }
         *own = kept;
-    }
-}
-
-/// Transposes all but the column of the slacks, in tiles that stay in the cache.
-fn transpose<T>(block: &mut [T], shape: Shape) {
-    const TILE: usize = 16;
-    let (n, width) = (shape.rows(), shape.width());
-    for top in (0..n).step_by(TILE) {
-        for left in (top..n).step_by(TILE) {
-            for i in top..n.min(top + TILE) {
-                for j in left.max(i + 1)..n.min(left + TILE) {
-                    block.swap(i * width + j, j * width + i);
-                }
-            }
-        }
     }
 }

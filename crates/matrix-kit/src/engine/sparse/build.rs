@@ -63,6 +63,14 @@ fn afford_vertices(count: usize, control: &Control) -> Result<()> {
     )
 }
 
+/// The columns and the weights of so many entries.
+fn room_for_entries(n: usize, len: usize, control: &Control) -> Result<(Vec<u32>, Vec<f64>)> {
+    afford_vertices(n, control)?;
+    let bytes = if len < DOUBLE as usize { 16 * len as u128 } else { u128::MAX };
+    control.afford("the sparse matrix", bytes)?;
+    Ok((in_huge_pages(vec![0; len]), in_huge_pages(vec![0.0; len])))
+}
+
 impl SparseMatrix {
     /// The n x n matrix with these entries `(row, column, value)`, in any order. Entries in one
     /// place are added exactly.
@@ -133,12 +141,7 @@ impl SparseMatrix {
         control: &Control,
     ) -> Result<Self> {
         const RUN: usize = 1 << 14;
-        afford_vertices(n, control)?;
-        control.afford(
-            "the sparse matrix",
-            if len < DOUBLE as usize { 16 * len as u128 } else { u128::MAX },
-        )?;
-        let (mut cols, mut weights) = (in_huge_pages(vec![0; len]), in_huge_pages(vec![0.0; len]));
+        let (mut cols, mut weights) = room_for_entries(n, len, control)?;
         let convert = |(run, (cols, weights)): (usize, (&mut [u32], &mut [f64]))| {
             let mut all_doubles = true;
             for (k, (own_col, weight)) in (run * RUN..).zip(cols.iter_mut().zip(weights)) {
@@ -170,8 +173,39 @@ impl SparseMatrix {
         Ok(p)
     }
 
+    /// The nonzero entries of `a`, on all cores, if each is a finite double.
+    fn of_doubles<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Option<Self>> {
+        let double = |x: &T| x.is_double().then(|| x.to_double())?.filter(|x| x.is_finite());
+        let count = |i: usize| {
+            a.row(i).iter().try_fold(0, |count, x| Some(count + usize::from(double(x)? != 0.0)))
+        };
+        let rows = (0..square(a)?).into_par_iter().with_min_len(64);
+        let Some(counts) = rows.map(count).collect::<Option<Vec<usize>>>() else { return Ok(None) };
+        let mut starts = vec![0];
+        counts.iter().for_each(|count| starts.push(starts[starts.len() - 1] + count));
+
+        let (mut cols, mut weights) = room_for_entries(counts.len(), counts.iter().sum(), control)?;
+        let mut rest = (&mut cols[..], &mut weights[..]);
+        let room = |&len: &usize| rest.0.split_off_mut(..len).zip(rest.1.split_off_mut(..len));
+        let rows = Vec::from_iter(counts.iter().filter_map(room));
+        rows.into_par_iter().with_min_len(64).enumerate().for_each(|(i, (cols, weights))| {
+            let mut places = cols.iter_mut().zip(weights);
+            a.row(i).iter().enumerate().for_each(|(j, x)| {
+                if let Some(x) = double(x).filter(|&x| x != 0.0)
+                    && let Some((col, weight)) = places.next()
+                {
+                    (*col, *weight) = (j as u32, x);
+                }
+            });
+        });
+        Ok(Some(Self { starts, cols, weights, given: None }))
+    }
+
     /// The matrix with the nonzero entries of `a`.
     pub fn from_dense<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Self> {
+        if let Some(doubles) = Self::of_doubles(a, control)? {
+            return Ok(doubles);
+        }
         let owned = |x: &T| match x.is_double().then(|| x.to_double()) {
             Some(Some(double)) => Owned::Double(double),
             _ => Owned::Other(x.to_exact()),

@@ -15,6 +15,7 @@ use crate::engine::num::Real;
 use crate::{Exact, Rational};
 
 pub use sums::{EqualSums, Side, Sum};
+pub use transpose::transpose_square;
 
 /// The origin of an entry that is exactly its double.
 const DOUBLE: u32 = u32::MAX;

@@ -1,5 +1,6 @@
 //! The transpose of a sparse matrix.
 
+use std::mem::swap;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -10,6 +11,9 @@ use crate::engine::memory::in_huge_pages;
 /// A dense matrix is transposed this many columns at a time, so that the writes stay in the cache.
 const BAND: usize = 64;
 
+/// The doubles in a cache line.
+const TILE: usize = 8;
+
 /// The rows of the transpose that some columns become.
 struct Band<'a> {
     columns: Range<usize>,
@@ -19,21 +23,44 @@ struct Band<'a> {
     origins: &'a mut [u32],
 }
 
+/// Transposes the first n columns of n rows of this width, in place and on all cores.
+pub fn transpose_square<T: Send>(entries: &mut [T], n: usize, width: usize) {
+    let mut rest =
+        Vec::from_iter(entries.chunks_mut(width.max(1)).take(n).map(|row| &mut row[..n]));
+    // Each task has some rows from the diagonal on, and the same columns of all later rows.
+    let mut tasks = Vec::new();
+    while !rest.is_empty() {
+        let own = Vec::from_iter(rest.drain(..BAND.min(rest.len())));
+        tasks.push((
+            Vec::from_iter(rest.iter_mut().filter_map(|row| row.split_off_mut(..own.len()))),
+            own,
+        ));
+    }
+    tasks.into_par_iter().with_max_len(1).for_each(|(mut below, mut own)| {
+        let side = own.len();
+        for i in 1..side {
+            let (above, row) = own.split_at_mut(i);
+            (0..i).for_each(|j| swap(&mut above[j][i], &mut row[0][j]));
+        }
+        for (tile, rows) in below.chunks_mut(TILE).enumerate() {
+            for (i, own) in own.iter_mut().enumerate() {
+                let beside = &mut own[side + tile * TILE..];
+                rows.iter_mut().zip(beside).for_each(|(row, x)| swap(&mut row[i], x));
+            }
+        }
+    });
+}
+
 impl SparseMatrix {
     /// The transpose. A full matrix of doubles needs no new memory.
     pub fn into_transposed(mut self) -> Self {
-        const TILE: usize = 8;
         let n = self.n();
         let is_full = self.cols.len() == n * n
             && (0..n).into_par_iter().all(|i| self.cols[self.row(i)].is_sorted());
         if !is_full || self.given.is_some() {
             return self.transposed();
         }
-        for first in (0..n).step_by(TILE) {
-            for j in first..n {
-                (first..j.min(first + TILE)).for_each(|i| self.weights.swap(i * n + j, j * n + i));
-            }
-        }
+        transpose_square(&mut self.weights, n, n);
         self
     }
 
@@ -102,12 +129,27 @@ mod tests {
 
     #[test]
     fn a_full_matrix_is_transposed_in_place() {
-        for n in 0..20 {
-            let a = ndarray::Array2::from_shape_fn((n, n), |(i, j)| 1 + 100 * i + j);
-            let [own, plain] = [a.view(), a.t()]
-                .map(|a| SparseMatrix::from_dense(&a, &crate::Control::new()).unwrap());
-            assert_eq!(own.into_transposed().weights, plain.weights);
+        for n in (0..20).chain([BAND, BAND + 1, 3 * BAND + TILE + 1]) {
+            let control = crate::Control::new();
+            let a = ndarray::Array2::from_shape_fn((n, n), |(i, j)| 1 + 1000 * i + j);
+            let plain =
+                SparseMatrix::new(n, a.indexed_iter().map(|((i, j), &x)| (j, i, x)), &control);
+            let own = SparseMatrix::from_dense(&a, &control).unwrap();
+            assert_eq!(own.into_transposed().weights, plain.unwrap().weights);
         }
+    }
+
+    #[test]
+    fn dense_doubles_agree_with_their_list() {
+        let (n, mut random, control) = (150, Random::new(2), crate::Control::new());
+        let a =
+            ndarray::Array2::from_shape_fn((n, n), |(i, _)| (random.below(1 + i % 4)) as f64 / 3.0);
+        let plain =
+            SparseMatrix::new(n, a.indexed_iter().map(|((i, j), &x)| (i, j, x)), &control).unwrap();
+        let fast = SparseMatrix::from_dense(&a, &control).unwrap();
+        assert!(
+            fast.starts == plain.starts && fast.cols == plain.cols && fast.weights == plain.weights
+        );
     }
 
     #[test]
