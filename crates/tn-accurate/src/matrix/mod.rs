@@ -60,7 +60,7 @@ impl From<Factors> for Matrix {
     }
 }
 
-/// Each gives [`Error::NotFinite`] or [`Error::TooLarge`] for input that it cannot hold. Nodes may
+/// Each gives [`NotFinite`](crate::Error::NotFinite) or [`TooLarge`](crate::Error::TooLarge) for input that it cannot hold. Nodes may
 /// come in any order, and may repeat.
 impl Matrix {
     /// The matrix with these entries. A band is found, and is not kept dense.
@@ -78,7 +78,7 @@ impl Matrix {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Index`], or [`Error::Entry`] for one beyond the range of a double.
+    /// [`Index`](crate::Error::Index), or [`Entry`](crate::Error::Entry) for one beyond the range of a double.
     pub fn sparse<T: Exact + Send + 'static>(
         shape: (usize, usize),
         entries: impl IntoIterator<Item = (usize, usize, T)>,
@@ -125,7 +125,7 @@ impl Matrix {
     /// The eigenvalues, as accurately as [`Factors::eigenvalues`]. They depend on the order of nodes.
     ///
     /// # Errors
-    /// [`Error::NotSquare`], unless there is a witness.
+    /// [`NotSquare`](crate::Error::NotSquare), unless there is a witness.
     ///
     /// # Complexity
     /// O(n²) for a tridiagonal matrix. Any other takes O(n³), and several Jordan blocks of unknown sizes an exact
@@ -168,7 +168,7 @@ impl Matrix {
     /// The inverse, as accurately as [`Factors::inverse`]. Nodes may be any distinct numbers.
     ///
     /// # Errors
-    /// [`Error::NotSquare`] or [`Error::Singular`], unless there is a witness.
+    /// [`NotSquare`](crate::Error::NotSquare) or [`Singular`](crate::Error::Singular), unless there is a witness.
     ///
     /// ```
     /// // Row 2 holds half the central stencil for the second derivative.
@@ -192,7 +192,7 @@ impl Matrix {
     /// Each entry is right to rounding. For a dense nonsingular matrix it is as in [`Factors::solve`].
     ///
     /// # Errors
-    /// [`Error::Size`] or [`Error::NotFinite`].
+    /// [`Size`](crate::Error::Size) or [`NotFinite`](crate::Error::NotFinite).
     ///
     /// # Complexity
     /// O(m n²) operations on balls, or O(m b²) for a band of full rank and width b. A Vandermonde matrix
