@@ -93,6 +93,34 @@ fn doubles_are_accurate_beside_the_norms_of_the_rows() {
     }
 }
 
+/// Each small pivot makes some entries grow, and in a sparse matrix one follows another.
+#[test]
+fn chains_of_small_pivots_are_accurate() {
+    let mut random = Random::new(27);
+    for round in 0..240 {
+        let (n, density) =
+            (if round < 234 { 8 + round % 5 } else { 16 }, 0.15 + 0.25 * random.unit());
+        let a = Array2::<f64>::from_shape_fn((n, n), |(i, j)| match random.unit() < density {
+            _ if i == j && round % 3 > 0 => [0.04, 0.26][round % 3 - 1],
+            true => [1.0, -1.0][random.below(2)],
+            false => 0.0,
+        });
+        let norms: Vec<f64> = a.rows().into_iter().map(|row| row.dot(&row).sqrt()).collect();
+        let (table, folded) = (float::minors(&a).unwrap(), collected(&a));
+        for (k, (set, expected)) in exact(&a).iter().enumerate() {
+            let bound = 1e-11 * set.iter().map(|&i| norms[i]).product::<f64>();
+            assert!((table.values()[k] - expected).abs() <= bound, "{round}, {set:?}");
+            assert!((folded[k] - expected).abs() <= bound, "{round}, {set:?}");
+        }
+    }
+}
+
+#[test]
+fn a_tiny_diagonal_entry_is_kept() {
+    let table = float::minors(&ndarray::array![[1e-20, 1.0], [1.0, 1e-20]]).unwrap();
+    assert_eq!(table.values()[..2], [1e-20; 2]);
+}
+
 #[test]
 fn complex_minors_are_those_of_a_real_matrix_under_phases() {
     for seed in 0..70 {

@@ -379,3 +379,31 @@ fn no_unlucky_prime_hides_a_conflict() {
         assert!(matches!(solve(&table).unwrap(), Assignment::Impossible(_)));
     }
 }
+
+#[test]
+fn a_sparse_table_with_noise_for_its_zeros_comes_back() {
+    let mut random = Random::new(27);
+    for round in 0..300 {
+        let n = 4 + round % 6;
+        let entry = || if random.below(10) < 3 { random.between(-9, 9) as f64 / 10.0 } else { 0.0 };
+        assert_close(
+            &Array2::from_shape_simple_fn((n, n), entry),
+            |&x| x.into(),
+            &SolveOptions::new(),
+        );
+    }
+}
+
+#[test]
+fn small_rows_beside_a_huge_one_are_not_noise() {
+    let mut a = array![
+        [1.0, 2.0, 3.0, 1.0],
+        [4.0, 5.0, 6.0, 7.0],
+        [8.0, 1.0, 3.0, 2.0],
+        [5.0, 7.0, 1.0, 2.0]
+    ];
+    a.row_mut(0).mapv_inplace(|x| 1e20 * x);
+    let mut values = float::minors(&a).unwrap().into_values();
+    values[14] *= 2.0;
+    assert_eq!(float::solve(&Table::new(values, None).unwrap()).unwrap().ok(), None);
+}

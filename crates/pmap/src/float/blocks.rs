@@ -8,7 +8,7 @@ use matrix_kit::Result;
 use num_traits::Zero;
 use rayon::prelude::*;
 
-use super::kernel::{GRAIN_BITS, Kernel, first_line, room};
+use super::kernel::{GRAIN_BITS, Growth, Kernel, Scale, first_line, room};
 use super::lanes::Lanes;
 use crate::walk::Meter;
 
@@ -17,9 +17,11 @@ struct Branch<V> {
     index: usize,
     without: Vec<V>,
     schur: Vec<V>,
+    weights: Vec<f64>,
     /// That of the minors with the index.
-    scale: V,
+    scale: Scale<V>,
     shift: V,
+    growth: Growth<V>,
 }
 
 impl<L: Lanes<Vector = V>, V: Pod + Send + Sync> Kernel<L> {
@@ -28,26 +30,28 @@ impl<L: Lanes<Vector = V>, V: Pod + Send + Sync> Kernel<L> {
     pub(super) fn fill_in_parallel(
         self,
         a: &[V],
-        order: usize,
-        scale: V,
+        weights: &[f64],
+        scale: Scale<V>,
         blocks: &mut [&mut [V]],
         lifts: Option<&[V; 3]>,
         meter: &Meter,
-    ) -> Result<()> {
+    ) -> Result<Growth<V>> {
+        let order = weights.len();
         if let [out] = blocks {
             let len = room(order - 1) << L::BITS;
             let mut scratch = vec![L::Number::zero(); len + 8];
             let offset = first_line(&scratch);
-            self.fill(a, order, order, scale, out, cast_slice_mut(&mut scratch[offset..][..len]));
+            let growth =
+                self.fill(a, weights, scale, out, cast_slice_mut(&mut scratch[offset..][..len]));
             lifts.inspect(|shifts| self.correct_lanes(out, shifts));
-            return meter.add("computing minors", 1 << GRAIN_BITS);
+            return meter.add("computing minors", 1 << GRAIN_BITS).map(|()| growth);
         }
         meter.add("computing minors", 0)?;
         let (last, first) = (order - 1, GRAIN_BITS - L::BITS);
-        let mut branches = (first..order).rev().map(|index| self.branch(a, order, index, scale));
+        let mut branches = (first..order).rev().map(|index| self.branch(a, weights, index, scale));
         let branch = branches
             .find(|branch| !self.is_lift(branch.shift))
-            .unwrap_or_else(|| self.branch(a, order, last, scale));
+            .unwrap_or_else(|| self.branch(a, weights, last, scale));
 
         let mut halves = [Vec::new(), Vec::new()];
         for (place, block) in blocks.iter_mut().enumerate() {
@@ -56,10 +60,28 @@ impl<L: Lanes<Vector = V>, V: Pod + Send + Sync> Kernel<L> {
         let ([mut lower, mut upper], is_lifted) = (halves, self.is_lift(branch.shift));
         let below = lifts.filter(|_| !is_lifted);
         let (without, with) = rayon::join(
-            || self.fill_in_parallel(&branch.without, last, scale, &mut lower, below, meter),
-            || self.fill_in_parallel(&branch.schur, last, branch.scale, &mut upper, below, meter),
+            || {
+                self.fill_in_parallel(
+                    &branch.without,
+                    &branch.weights,
+                    scale,
+                    &mut lower,
+                    below,
+                    meter,
+                )
+            },
+            || {
+                self.fill_in_parallel(
+                    &branch.schur,
+                    &branch.weights,
+                    branch.scale,
+                    &mut upper,
+                    below,
+                    meter,
+                )
+            },
         );
-        without.and(with)?;
+        let growth = self.lanes.larger(self.lanes.larger(branch.growth, without?), with?);
         if is_lifted {
             lower.into_par_iter().zip(upper).for_each(|(lower, upper)| {
                 self.lanes.enabled(
@@ -72,10 +94,11 @@ impl<L: Lanes<Vector = V>, V: Pod + Send + Sync> Kernel<L> {
                 }
             });
         }
-        Ok(())
+        Ok(growth)
     }
 
-    fn branch(self, a: &[V], order: usize, index: usize, scale: V) -> Branch<V> {
+    fn branch(self, a: &[V], weights: &[f64], index: usize, scale: Scale<V>) -> Branch<V> {
+        let order = weights.len();
         let on = |indices: &[usize]| {
             let rows = indices.iter().map(|i| &a[i * order..]);
             Vec::from_iter(rows.flat_map(|row| indices.iter().map(|&j| row[j])))
@@ -84,13 +107,15 @@ impl<L: Lanes<Vector = V>, V: Pod + Send + Sync> Kernel<L> {
         let indices = Vec::from_iter(moved);
         let (a, without, mut schur) =
             (on(&indices), on(&indices[..last]), vec![V::zeroed(); last * last]);
+        let mut growth = V::zeroed();
         let (scale, shift) = self.lanes.enabled(
             #[inline(always)]
             || {
-                let (pivot, shift) = self.eliminate(&a, order, last, None, &mut schur);
-                (self.lanes.mul(scale, pivot), shift)
+                let step = self.eliminate(&a, order, last, None, &mut schur);
+                (self.after(scale, step, weights[index], &mut growth), step.shift)
             },
         );
-        Branch { index, without, schur, scale, shift }
+        let weights = indices[..last].iter().map(|&i| weights[i]).collect();
+        Branch { index, without, schur, weights, scale, shift, growth }
     }
 }

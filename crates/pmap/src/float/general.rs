@@ -111,10 +111,10 @@ impl<T: Number> Arithmetic for Floats<T> {
             table: &mut table,
             control: &Control::new(),
         });
-        filled
-            .map(|()| {
-                table.values().iter().for_each(|&mantissa| push(Product { mantissa, exponent: 0 }))
-            })
-            .is_ok()
+        let is_filled = filled.unwrap_or(false);
+        if is_filled {
+            table.values().iter().for_each(|&mantissa| push(Product { mantissa, exponent: 0 }));
+        }
+        is_filled
     }
 }

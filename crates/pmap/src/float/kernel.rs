@@ -5,8 +5,11 @@
 //!
 //! A pivot that is small beside its row is lifted by some s. That adds s times the minors without
 //! its index to those with it, which is then subtracted (Griffin and Tsatsomeros, Section 3.2.4).
+//!
+//! Small pivots in a row make the entries grow, as in a sparse matrix with zeros on its diagonal. So the
+//! growth is watched, and a table with too much of it is refused.
 
-use bytemuck::{Zeroable, cast_slice_mut};
+use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 use matrix_kit::engine::memory::in_huge_pages;
 use matrix_kit::{Control, Result};
 use num_traits::{One, Zero};
@@ -24,7 +27,38 @@ pub(super) const GRAIN_BITS: usize = 15;
 /// The order up to which a node is unrolled.
 const LEAF: usize = 4;
 
-/// The job of filling `table` with `scale` times the minors of an n x n matrix.
+/// The errors are about as many roundings of the product of the norms of the rows as the [`Growth`].
+const MOST_GROWTH: f64 = 1024.0;
+
+/// No memory holds a larger table.
+const MOST_ORDER: usize = 48;
+
+/// For each index, the reciprocal of the norm of its row in the matrix.
+type Weights = [f64; MOST_ORDER];
+
+/// The largest product of a minor and the square of an entry of its Schur complement, with each row of the
+/// matrix scaled to the norm 1. A row is looked at when its turn comes, since one large row cancels nothing.
+pub(super) type Growth<V> = V;
+
+/// What the elimination of an index met.
+#[derive(Clone, Copy)]
+pub(super) struct Step<V> {
+    pivot: V,
+    /// By how much it was lifted.
+    pub(super) shift: V,
+    /// The largest size of the others in its row.
+    size: V,
+}
+
+/// The minor that the minors of a Schur complement are multiplied by.
+#[derive(Clone, Copy)]
+pub(super) struct Scale<V> {
+    pub(super) value: V,
+    /// The same with each row of the matrix scaled to the norm 1.
+    pub(super) relative: V,
+}
+
+/// The job of filling `table` with `scale` times the minors of an n x n matrix. It says whether they are accurate.
 pub(super) struct Fill<'a, T, F> {
     pub(super) n: usize,
     pub(super) entry: F,
@@ -45,9 +79,9 @@ pub(super) fn first_line<T>(buffer: &[T]) -> usize {
 }
 
 impl<T: Number, F: Fn(usize, usize) -> T> Job<T> for Fill<'_, T, F> {
-    type Output = Result<()>;
+    type Output = Result<bool>;
 
-    fn run<L: Lanes<Number = T>>(self, lanes: L) -> Result<()> {
+    fn run<L: Lanes<Number = T>>(self, lanes: L) -> Result<bool> {
         let Self { n, threshold, control, .. } = self;
         if n < L::BITS {
             return self.run(Single::new());
@@ -65,18 +99,21 @@ impl<T: Number, F: Fn(usize, usize) -> T> Job<T> for Fill<'_, T, F> {
 
         let kernel = Kernel { lanes, threshold };
         let (order, mut shifts) = (n - L::BITS, [L::Vector::zeroed(); 3]);
-        let (a, scratch, scale) = lanes.enabled(
+        let (a, scratch, scale, weights) = lanes.enabled(
             #[inline(always)]
             || kernel.spread_over_lanes(n, &self.entry, self.scale, scratch, &mut shifts),
         );
         let lifts = Some(&shifts).filter(|shifts| shifts.iter().any(|&x| kernel.is_lift(x)));
-        if n <= GRAIN_BITS {
-            kernel.fill(a, order, order, scale, out, scratch);
+        let growth = if n <= GRAIN_BITS {
+            let growth = kernel.fill(a, &weights[..order], scale, out, scratch);
             lifts.inspect(|shifts| kernel.correct_lanes(out, shifts));
-            return Ok(());
-        }
-        let mut blocks = Vec::from_iter(out.chunks_mut(1 << (GRAIN_BITS - L::BITS)));
-        kernel.fill_in_parallel(a, order, scale, &mut blocks, lifts, &Meter::new(control, 1 << n))
+            growth
+        } else {
+            let mut blocks = Vec::from_iter(out.chunks_mut(1 << (GRAIN_BITS - L::BITS)));
+            let meter = Meter::new(control, 1 << n);
+            kernel.fill_in_parallel(a, &weights[..order], scale, &mut blocks, lifts, &meter)?
+        };
+        Ok(cast_slice::<_, T>(&[growth]).iter().all(|x| x.magnitude() <= MOST_GROWTH))
     }
 }
 
@@ -89,8 +126,7 @@ pub(super) struct Kernel<L> {
 impl<L: Lanes<Vector = V>, V: bytemuck::Pod + Send + Sync> Kernel<L> {
     inlined! {
         /// Eliminates index `last` from the part of `a` up to it, in the lanes where `mask` is one.
-        /// Returns the pivot, and by how much it was lifted.
-        pub(super) fn eliminate(self, a: &[V], stride: usize, last: usize, mask: Option<V>, schur: &mut [V]) -> (V, V) {
+        pub(super) fn eliminate(self, a: &[V], stride: usize, last: usize, mask: Option<V>, schur: &mut [V]) -> Step<V> {
             let l = self.lanes;
             let (row, given) = (&a[last * stride..][..last], a[last * stride + last]);
             let mut size = l.splat(FLOOR.into());
@@ -109,10 +145,10 @@ impl<L: Lanes<Vector = V>, V: bytemuck::Pod + Send + Sync> Kernel<L> {
                     out[j] = l.sub_mul(ours[j], factor, row[j]);
                 }
             }
-            (pivot, l.sub_mul(pivot, given, l.splat(One::one())))
+            Step { pivot, shift: l.sub_mul(pivot, given, l.splat(One::one())), size }
         }
 
-        /// The matrix, the rest of the scratch space and the scale, after the first indices.
+        /// The matrix, the rest of the scratch space, the scale and the weights, after the first indices.
         fn spread_over_lanes<'a>(
             self,
             n: usize,
@@ -120,28 +156,50 @@ impl<L: Lanes<Vector = V>, V: bytemuck::Pod + Send + Sync> Kernel<L> {
             scale: L::Number,
             scratch: &'a mut [V],
             shifts: &mut [V; 3],
-        ) -> (&'a [V], &'a mut [V], V) {
+        ) -> (&'a [V], &'a mut [V], Scale<V>, Weights) {
             let (l, (mut a, mut scratch)) = (self.lanes, scratch.split_at_mut(n * n));
             let index = |k: usize| if k + L::BITS < n { k + L::BITS } else { n - 1 - k };
+            let mut weights = [0.0; MOST_ORDER];
             for i in 0..n {
+                let mut square = FLOOR;
                 for j in 0..n {
-                    a[i * n + j] = l.splat(entry(index(i), index(j)));
+                    let x = entry(index(i), index(j));
+                    (a[i * n + j], square) = (l.splat(x), square + x.complex().norm_sqr());
                 }
+                weights[i] = square.sqrt().recip();
             }
-            let mut scale = l.splat(scale);
+            let mut scale = Scale { value: l.splat(scale), relative: l.splat(One::one()) };
             for (bit, shift) in shifts.iter_mut().enumerate().take(L::BITS) {
                 let mut mask = [V::zeroed()];
                 for (lane, x) in cast_slice_mut(&mut mask).iter_mut().enumerate() {
                     *x = if lane >> bit & 1 == 1 { L::Number::one() } else { Zero::zero() };
                 }
                 let ([mask], last, schur) = (mask, n - 1 - bit, std::mem::take(&mut scratch));
-                let (pivot, lift) = self.eliminate(a, last + 1, last, Some(mask), schur);
+                let Step { pivot, shift: lift, .. } = self.eliminate(a, last + 1, last, Some(mask), schur);
                 (a, scratch) = schur.split_at_mut(last * last);
-                let minus_pivot = l.sub_mul(V::zeroed(), mask, pivot);
-                scale = l.sub_mul(l.sub_mul(scale, scale, mask), scale, minus_pivot);
+                // In the other lanes the scale is multiplied by 1.
+                let one = l.splat(One::one());
+                let (others, minus_mask) = (l.sub_mul(one, one, mask), l.sub_mul(V::zeroed(), one, mask));
+                let weighted = l.mul(pivot, l.splat(weights[last].into()));
+                scale.value = l.mul(scale.value, l.sub_mul(others, minus_mask, pivot));
+                scale.relative = l.mul(scale.relative, l.sub_mul(others, minus_mask, weighted));
                 *shift = l.mul(mask, lift);
             }
-            (a, scratch, scale)
+            (a, scratch, scale, weights)
+        }
+
+        fn watch(self, scale: Scale<V>, size: V, weight: f64, growth: &mut Growth<V>) {
+            let l = self.lanes;
+            let size = l.mul(size, l.splat(weight.into()));
+            *growth = l.larger(*growth, l.mul(scale.relative, l.mul(size, size)));
+        }
+
+        /// The scale with one more pivot, from a row of this weight.
+        pub(super) fn after(self, scale: Scale<V>, step: Step<V>, weight: f64, growth: &mut Growth<V>) -> Scale<V> {
+            let l = self.lanes;
+            self.watch(scale, step.size, weight, growth);
+            let relative = l.mul(scale.relative, l.mul(step.pivot, l.splat(weight.into())));
+            Scale { value: l.mul(scale.value, step.pivot), relative }
         }
 
         pub(super) fn correct(self, lower: &[V], upper: &mut [V], shift: V) {
@@ -158,62 +216,69 @@ impl<L: Lanes<Vector = V>, V: bytemuck::Pod + Send + Sync> Kernel<L> {
             out[1..4].copy_from_slice(&minors);
         }
 
-        fn order_three(self, a: &[V], stride: usize, scale: V, out: &mut [V]) {
+        fn order_three(self, a: &[V], stride: usize, weights: &[f64], scale: Scale<V>, out: &mut [V], growth: &mut Growth<V>) {
             let ((lower, upper), mut schur) = (out[..8].split_at_mut(4), [V::zeroed(); 4]);
-            let (pivot, shift) = self.eliminate(a, stride, 2, None, &mut schur);
-            self.order_two(a, stride, scale, lower);
-            self.order_two(&schur, 2, self.lanes.mul(scale, pivot), upper);
-            self.correct(lower, upper, shift);
+            let step = self.eliminate(a, stride, 2, None, &mut schur);
+            let with = self.after(scale, step, weights[2], growth);
+            self.watch(with, schur[2], weights[1], growth);
+            self.order_two(a, stride, scale.value, lower);
+            self.order_two(&schur, 2, with.value, upper);
+            self.correct(lower, upper, step.shift);
         }
 
-        fn order_four(self, a: &[V], stride: usize, scale: V, out: &mut [V]) {
+        fn order_four(self, a: &[V], stride: usize, weights: &[f64], scale: Scale<V>, out: &mut [V], growth: &mut Growth<V>) {
             let ((lower, upper), mut schur) = (out[..16].split_at_mut(8), [V::zeroed(); 9]);
-            let (pivot, shift) = self.eliminate(a, stride, 3, None, &mut schur);
-            self.order_three(a, stride, scale, lower);
-            self.order_three(&schur, 3, self.lanes.mul(scale, pivot), upper);
-            self.correct(lower, upper, shift);
+            let step = self.eliminate(a, stride, 3, None, &mut schur);
+            let with = self.after(scale, step, weights[3], growth);
+            self.order_three(a, stride, weights, scale, lower, growth);
+            self.order_three(&schur, 3, weights, with, upper, growth);
+            self.correct(lower, upper, step.shift);
         }
     }
 
-    /// Writes `scale` times the minors of the leading part of `a`, the empty one first.
+    /// Writes `scale` times the minors of `a`, the empty one first.
     pub(super) fn fill(
         self,
         a: &[V],
-        stride: usize,
-        order: usize,
-        scale: V,
+        weights: &[f64],
+        scale: Scale<V>,
         out: &mut [V],
         scratch: &mut [V],
-    ) {
-        let l = self.lanes;
+    ) -> Growth<V> {
+        let (l, order) = (self.lanes, weights.len());
         l.enabled(
             #[inline(always)]
             || {
+                let (mut growth, value) = (V::zeroed(), scale.value);
                 match order {
-                    0 => out[0] = scale,
-                    1 => out.copy_from_slice(&[scale, l.mul(scale, a[0])]),
-                    2 => self.order_two(a, stride, scale, out),
-                    3 => self.order_three(a, stride, scale, out),
-                    _ => self.order_four(a, stride, scale, out),
+                    0 => out[0] = value,
+                    1 => out.copy_from_slice(&[value, l.mul(value, a[0])]),
+                    2 => self.order_two(a, order, value, out),
+                    3 => self.order_three(a, order, weights, scale, out, &mut growth),
+                    _ => self.order_four(a, order, weights, scale, out, &mut growth),
                 }
                 for last in LEAF..order {
                     let (lower, upper) = out[..2 << last].split_at_mut(1 << last);
                     let (schur, rest) = scratch.split_at_mut(last * last);
                     let shift = if last == LEAF {
-                        let (pivot, shift) = self.eliminate(a, stride, LEAF, None, schur);
-                        self.order_four(schur, LEAF, l.mul(scale, pivot), upper);
-                        shift
+                        let step = self.eliminate(a, order, LEAF, None, schur);
+                        let with = self.after(scale, step, weights[LEAF], &mut growth);
+                        self.order_four(schur, LEAF, weights, with, upper, &mut growth);
+                        step.shift
                     } else {
-                        let (pivot, shift) = self.eliminate(a, stride, last, None, schur);
-                        self.fill(schur, last, last, l.mul(scale, pivot), upper, rest);
-                        shift
+                        let step = self.eliminate(a, order, last, None, schur);
+                        let with = self.after(scale, step, weights[last], &mut growth);
+                        growth =
+                            l.larger(growth, self.fill(schur, &weights[..last], with, upper, rest));
+                        step.shift
                     };
                     if !l.is_zero(shift) {
                         self.correct(lower, upper, shift);
                     }
                 }
+                growth
             },
-        );
+        )
     }
 
     pub(super) fn is_lift(self, shift: V) -> bool {

@@ -1,7 +1,7 @@
 //! Principal minors in real or complex doubles.
 //!
 //! Nothing here is proved. In our tests each minor is within 1e-13 times the product of the norms of
-//! its rows, zero and tiny pivots included. For a positive definite matrix the relative error does
+//! its rows, or 1e-11 for a sparse matrix with a small diagonal. For a positive definite matrix the relative error does
 //! not depend on how the variables are scaled. A minor too small for a double rounds to zero.
 //!
 //! Each function gives [`Error::NotSquare`] or [`Error::NotFinite`] for such input, and
@@ -84,14 +84,12 @@ fn fill<T: Float>(a: &ArrayRef2<T>, options: &TableOptions, table: &mut Table<T>
     let a = Balanced::new(a, &mut table.buffer)?;
     let (n, threshold) = (a.n, a.threshold);
     if max_order == n && a.is_moderate() {
-        return T::dispatch(Fill {
-            n,
-            entry: |i, j| a.entry(i, j),
-            scale: T::one(),
-            threshold,
-            table,
-            control,
-        });
+        let entry = |i, j| a.entry(i, j);
+        if T::dispatch(Fill { n, entry, scale: T::one(), threshold, table, control })? {
+            // A lift may have rounded them.
+            (0..n).for_each(|i| table.buffer[table.start + (1 << i) - 1] = a.entry(i, i));
+            return Ok(());
+        }
     }
     table.buffer.resize(len, T::zero());
     (table.n, table.max_order, table.start) = (n, max_order, 0);

@@ -7,12 +7,16 @@ use num_complex::Complex64;
 use super::given::{Fit, Given};
 use super::search::End;
 use super::{Assignment, Solution, SolveOptions, check_options, fit, general, tidy};
-use crate::Table;
 use crate::balance::Balance;
 use crate::float::Float;
+use crate::order::advance;
+use crate::{Table, residual};
 
 /// In a balanced table, a product `a_ij a_ji` below this is rounding.
 const NOISE: f64 = 2e-15;
+
+/// What rounding may leave of a minor that should be zero, beside the natural size of its order.
+const ROUNDING: f64 = 1e-14;
 
 /// A matrix whose principal minors are these doubles, within a tolerance. It never proves that there
 /// is none. Otherwise it is as the exact [`solve`](crate::solve()).
@@ -45,6 +49,48 @@ pub(super) fn solve_from<T: Float>(
     if let Some(row) = table.values().iter().position(|x| !x.magnitude().is_finite()) {
         return Err(Error::NotFinite { row, col: 0 });
     }
+    let first = solve_as_given(table, known, options)?;
+    if let Assignment::NotFound { .. } = first
+        && let Some(solution) = solve_without_noise(table, options)?
+    {
+        return Ok(Assignment::Solved(solution));
+    }
+    Ok(first)
+}
+
+/// A table that was computed in doubles has rounding errors in place of its zeros, and those pass for the
+/// minors of tiny rows. The solution of the table without them is checked against the one with them.
+fn solve_without_noise<T: Float>(
+    table: &Table<T>,
+    options: &SolveOptions,
+) -> Result<Option<Solution>> {
+    let (scale, mut set) = (residual::scale(table), Vec::new());
+    let cleared = |&x: &T| {
+        advance(&mut set, table.max_order());
+        // The diagonal has no such errors, and keeps a small row from being taken for noise.
+        let is_noise = set.len() > 1 && x.magnitude() <= ROUNDING * scale.powi(set.len() as i32);
+        if is_noise { T::zero() } else { x }
+    };
+    let clean = table.with_values(table.values().iter().map(cleared).collect());
+    if clean.values() == table.values() {
+        return Ok(None);
+    }
+    let Some(solution) = solve_as_given(&clean, None, options)?.ok() else { return Ok(None) };
+    let (balance, mut a) = (Balance::of_table(&clean), solution.doubles.clone());
+    balance.scale(&mut a, -1.0);
+    Ok(match T::fit(&balance.apply(table), &a, &options.control)? {
+        Fit::Within(residual) if residual <= options.tolerance => {
+            Some(Solution { residual, ..solution })
+        }
+        _ => None,
+    })
+}
+
+fn solve_as_given<T: Float>(
+    table: &Table<T>,
+    known: Option<Array2<Complex64>>,
+    options: &SolveOptions,
+) -> Result<Assignment> {
     let balance = Balance::of_table(table);
     let (table, finish) = (balance.apply(table), |a| tidy::doubles(a, options.symmetric));
     let checked = |a: Array2<Complex64>| match T::fit(&table, &a, &options.control)? {
