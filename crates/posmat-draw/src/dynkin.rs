@@ -97,7 +97,10 @@ impl Picture {
             return None;
         }
         let radius = (n as f64 * STEP / TAU).max(70.0).round();
-        let centre = radius + STEP;
+        // Names that do not fit in their circles stand outside the ring.
+        let longest = self.names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
+        let reach = if longest > 3 { 20.0 + 3.5 * longest as f64 } else { 0.0 };
+        let centre = radius + STEP.max(2.0 * reach);
         let at = |k: usize| match k.checked_sub(n).map(|k| self.grid[k]) {
             Some((x, y)) => (2.0 * centre + STEP * (x + 1.5), STEP * (y + 1.0)),
             None => {
@@ -123,7 +126,8 @@ impl Picture {
         }
         for (k, name) in self.names.iter().enumerate() {
             svg.circle(at(k), 13.0, "white");
-            svg.text(at(k), name, INK);
+            let (sin, cos) = (TAU * k as f64 / n as f64).sin_cos();
+            svg.text((at(k).0 + reach * sin, at(k).1 - reach.min(28.0) * cos), name, INK);
         }
         (n..n + self.grid.len()).for_each(|k| svg.circle(at(k), 5.0, INK));
         for (row, title) in self.titles.iter().enumerate() {

@@ -111,7 +111,8 @@ def test_docstrings(name):
 
 
 @pytest.mark.parametrize("page", [HOME / "README.md", HOME / "../../docs/python.md"])
-def test_pages(page):
+def test_pages(page, monkeypatch):
+    monkeypatch.chdir(HOME / "../..")
     results = doctest.testfile(str(page), module_relative=False)
     assert results.attempted and not results.failed
 
