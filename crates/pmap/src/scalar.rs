@@ -1,6 +1,8 @@
 //! The fields in which the assignment problem is solved.
 
+use std::f64::consts::TAU;
 use std::fmt::Debug;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::ops::Neg;
 
 use matrix_kit::engine::num::FieldOperators;
@@ -8,6 +10,9 @@ use matrix_kit::{BigRational, Exact, Rational};
 use ndarray::{Array2, s};
 use num_complex::Complex64;
 use num_traits::Zero;
+
+/// The steps of a [key](Scalar::key) in an angle of 1.
+pub(crate) const TURN_PER_RADIAN: f64 = u64::MAX as f64 / TAU;
 
 /// A field, or its likeness in doubles. It cannot be named outside this crate.
 pub trait Scalar: FieldOperators + Neg<Output = Self> + Debug + PartialEq + Send + Sync {
@@ -38,6 +43,15 @@ pub trait Scalar: FieldOperators + Neg<Output = Self> + Debug + PartialEq + Send
         self
     }
 
+    /// The number, if this is the field of fractions.
+    fn rational(&self) -> Option<&Rational> {
+        None
+    }
+
+    /// A place on a circle of 2⁶⁴, which equal numbers share. For doubles that are not zero, it is the sum of
+    /// the two parts of the logarithm, as an angle. So close ones have close keys.
+    fn key(&self) -> u64;
+
     fn half(self) -> Self {
         self / (Self::one() + Self::one())
     }
@@ -57,6 +71,14 @@ impl Scalar for Rational {
     fn modulus(&self) -> Self {
         self.abs()
     }
+
+    fn rational(&self) -> Option<&Rational> {
+        Some(self)
+    }
+
+    fn key(&self) -> u64 {
+        hash(self)
+    }
 }
 
 impl Scalar for BigRational {
@@ -72,6 +94,10 @@ impl Scalar for BigRational {
 
     fn modulus(&self) -> Self {
         num_traits::Signed::abs(self)
+    }
+
+    fn key(&self) -> u64 {
+        hash(self)
     }
 }
 
@@ -93,6 +119,10 @@ impl Scalar for f64 {
 
     fn modulus(&self) -> Self {
         self.abs()
+    }
+
+    fn key(&self) -> u64 {
+        Complex64::from(self).key()
     }
 }
 
@@ -121,6 +151,16 @@ impl Scalar for Complex64 {
     fn modulus(&self) -> Self {
         self.norm().into()
     }
+
+    fn key(&self) -> u64 {
+        let angle = 0.5 * self.norm_sqr().ln() + self.arg();
+        (angle * TURN_PER_RADIAN) as i128 as u64
+    }
+}
+
+/// The same in every run.
+pub(crate) fn hash(value: impl Hash) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
 }
 
 /// The product of some values.

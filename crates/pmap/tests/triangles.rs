@@ -148,3 +148,135 @@ fn a_noisy_band_is_solved_within_ten_times_the_noise() {
         assert!(found.unwrap().ok().is_some(), "{round}");
     }
 }
+
+/// A closed surface of `2 n - 4` triangles, from an octahedron by splitting edges, with its indices shuffled.
+fn sphere(n: usize, random: &mut Random) -> Array2<bool> {
+    let mut faces = Vec::from_iter((0..8).map(|k| [k % 4, (k + 1) % 4, 4 + k / 4]));
+    for new in 6..n {
+        let (face, side) = (faces[random.below(faces.len())], random.below(3));
+        let (a, b) = (face[side], face[(side + 1) % 3]);
+        for k in 0..faces.len() {
+            if faces[k].contains(&a) && faces[k].contains(&b) {
+                let c = faces[k].iter().sum::<usize>() - a - b;
+                faces[k] = [a, new, c];
+                faces.push([b, new, c]);
+            }
+        }
+    }
+    let order = random.permutation(n);
+    Array2::from_shape_fn((n, n), |(i, j)| {
+        faces.iter().any(|face| face.contains(&order[i]) && face.contains(&order[j]))
+    })
+}
+
+fn filled(pattern: &Array2<bool>, most: i64, random: &mut Random) -> Array2<i64> {
+    pattern.map(|&is_set| i64::from(is_set) * random.between(1, most) * [1, -1][random.below(2)])
+}
+
+fn assert_close(found: &Table<Complex64>, expected: &Table<Complex64>, error: f64) {
+    for (x, y) in found.values().iter().zip(expected.values()) {
+        assert!((x - y).norm() <= error, "{x} against {y}");
+    }
+}
+
+/// The sizes of the entries call for the beam, the bonds and the linear equations in turn.
+#[test]
+fn a_closed_surface_is_solved_from_exact_minors() {
+    let mut random = Random::new(27);
+    for (n, most) in [(14, 999), (18, 999), (40, 2), (40, 9), (70, 999), (40, 1_000_000)] {
+        let a = filled(&sphere(n, &mut random), most, &mut random);
+        let table = minors_with(&a, &up_to_three()).unwrap();
+        let solution = solve(&table).unwrap().ok().unwrap_or_else(|| panic!("{n} {most}"));
+        let found = solution.exact().unwrap();
+        assert_eq!(minors_with(found, &up_to_three()).unwrap(), table);
+        // Only large entries leave no other solution.
+        if most > 9 {
+            assert_eq!(matrix_kit::determinant(found), matrix_kit::determinant(&a));
+        }
+    }
+}
+
+#[test]
+fn a_closed_surface_is_solved_in_doubles() {
+    let mut random = Random::new(28);
+    // The last has more triangles than are met in the middle.
+    for (n, imaginary) in [(14, 0.0), (18, 1.0), (30, 0.0)] {
+        let a = sphere(n, &mut random).map(|&is_set| {
+            Complex64::new(0.2 + random.unit(), imaginary * random.unit()) * f64::from(is_set)
+        });
+        let table = float::minors_with(&a, &up_to_three()).unwrap();
+        let solution = float::solve(&table).unwrap().ok().unwrap_or_else(|| panic!("{n}"));
+        assert_close(
+            &float::minors_with(solution.complex(), &up_to_three()).unwrap(),
+            &table,
+            1e-8,
+        );
+    }
+}
+
+/// The minors of a Hermitian matrix of Gaussian integers are whole, so this goes by way of residues.
+#[test]
+fn a_closed_surface_with_irrational_roots_is_solved() {
+    let mut random = Random::new(29);
+    let parts = filled(&sphere(16, &mut random), 99, &mut random).mapv(|x| x as f64);
+    let a = Array2::from_shape_fn(parts.dim(), |(i, j)| {
+        let (low, high) = (i.min(j), i.max(j));
+        Complex64::new(parts[[low, high]], parts[[high, low]] * f64::from(i.cmp(&j) as i8))
+    });
+    let table = float::minors_with(&a, &up_to_three()).unwrap();
+    let solution = solve(&table.map(|z| z.re.round() as i64)).unwrap().ok().unwrap();
+    assert_close(&float::minors_with(solution.complex(), &up_to_three()).unwrap(), &table, 1e-3);
+}
+
+/// At these densities the triangles make dozens of long relations, which share their faces.
+#[test]
+fn many_overlapping_surfaces_are_solved() {
+    let mut random = Random::new(30);
+    for (n, chances) in [(30, [35, 0]), (40, [30, 0]), (40, [35, 30]), (60, [25, 0])] {
+        let a = sparse(n, chances, &mut random);
+        let table = minors_with(&a, &up_to_three()).unwrap();
+        let solution = solve(&table).unwrap().ok().unwrap_or_else(|| panic!("{n}"));
+        assert_eq!(minors_with(solution.exact().unwrap(), &up_to_three()).unwrap(), table);
+
+        let table =
+            float::minors_with(&a.mapv(|x| Complex64::from(x as f64)), &up_to_three()).unwrap();
+        let solution = float::solve(&table).unwrap().ok().unwrap_or_else(|| panic!("{n}"));
+        assert_close(
+            &float::minors_with(solution.complex(), &up_to_three()).unwrap(),
+            &table,
+            1e-5,
+        );
+    }
+}
+
+/// Whole entries make many double roots, which noise splits by its square root.
+#[test]
+fn heavy_noise_in_a_matrix_that_is_not_symmetric_is_fitted() {
+    let mut random = Random::new(31);
+    for round in 0..8 {
+        let (noise, chances) = ([1e-3, 1e-4][round % 2], [[100, 0], [80, 30]][round / 2 % 2]);
+        let a = sparse(20, chances, &mut random).mapv(|x| x as f64 / 9.0);
+        let table = float::minors_with(&a, &up_to_three()).unwrap();
+        let noisy = table.values().iter().map(|x| x * (1.0 + noise * (2.0 * random.unit() - 1.0)));
+        let options = SolveOptions::new().with_tolerance(10.0 * noise);
+        let found = float::solve_with(&Table::new(noisy.collect(), Some(3)).unwrap(), &options);
+        let solution = found.unwrap().ok().unwrap_or_else(|| panic!("{round}"));
+        let found = float::minors_with(solution.complex(), &up_to_three()).unwrap();
+        assert_close(&found, &table.map(|&x| x.into()), 10.0 * noise);
+    }
+}
+
+/// The two blocks are solved apart, and doubles cannot see what is wrong with one.
+#[test]
+fn a_block_with_no_matrix_is_not_hidden_by_another() {
+    let mut random = Random::new(32);
+    let band = |i: usize, j: usize| i / 6 == j / 6 && i.abs_diff(j) <= 3;
+    let a = filled(&Array2::from_shape_fn((12, 12), |(i, j)| band(i, j)), 9, &mut random);
+    let table = minors_with(&a, &up_to_three()).unwrap();
+    for set in [[0, 1, 2], [6, 7, 8]] {
+        let mut values = table.values().to_vec();
+        let place = (0..values.len()).find(|&k| table.index_set(k).unwrap() == set).unwrap();
+        values[place] += BigRational::from_integer(10.into()).pow(-60);
+        assert_eq!(solve(&Table::new(values, Some(3)).unwrap()).unwrap().ok(), None);
+    }
+}

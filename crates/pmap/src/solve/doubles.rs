@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use super::given::{Fit, Given};
 use super::search::End;
-use super::{Assignment, Solution, SolveOptions, check_options, fit, general, tidy};
+use super::{Assignment, Solution, SolveOptions, check_options, fit, general, growth, tidy};
 use crate::balance::Balance;
 use crate::float::Float;
 use crate::order::advance;
@@ -99,7 +99,7 @@ fn solve_as_given<T: Float>(
         }
         _ => Ok(None),
     };
-    let mut closest = f64::INFINITY;
+    let mut closest = None;
     let mut found = match known {
         Some(mut a) => {
             balance.scale(&mut a, -1.0);
@@ -108,9 +108,9 @@ fn solve_as_given<T: Float>(
         None => None,
     };
     if found.is_none()
-        && let End::Found(a) = general::solve(&table, options, &finish, &mut closest)?
+        && let End::Found(_) = general::solve(&table, options, &finish, &mut closest)?
     {
-        found = Some((a, closest));
+        found = closest.take();
     }
     if found.is_none() && table.max_order() >= 3 {
         found = checked(symmetric_guess(&table))?;
@@ -121,17 +121,27 @@ fn solve_as_given<T: Float>(
         && table.max_order() >= 3
         && found.as_ref().is_none_or(|(a, _)| options.symmetric && is_complex(a))
     {
-        let fitted = |start: Array2<Complex64>| {
-            let a = fit::refined(&table, start.map(|z| z.re), options.symmetric, &options.control)?;
+        let fitted = |start: Array2<f64>| {
+            let a = fit::refined(&table, start, options.symmetric, &options.control)?;
             checked(a.mapv(Complex64::from))
         };
-        found = fitted(symmetric_guess(&table))?.or(found);
+        let real_part = |a: &Array2<Complex64>| a.map(|z| z.re);
+        found = fitted(real_part(&symmetric_guess(&table)))?.or(found);
         // Noise makes the direct solution miss by far more than the noise itself.
+        if let (None, Some((a, _))) = (&found, &closest) {
+            found = fitted(real_part(a))?;
+        }
+        if found.is_none()
+            && !options.symmetric
+            && let Some(a) = growth::grown(&table, options.tolerance, &options.control)?
+        {
+            found = fitted(a)?;
+        }
         let loose = options.clone().with_tolerance((1e3 * options.tolerance).min(0.5));
         if found.is_none()
             && let End::Found(a) = general::solve(&table, &loose, &finish, &mut closest)?
         {
-            found = fitted(a)?;
+            found = fitted(real_part(&a))?;
         }
     }
     // A double root that noise has split can leave small imaginary parts.
@@ -140,7 +150,7 @@ fn solve_as_given<T: Float>(
     {
         found = checked(real)?.or(found);
     }
-    Ok(conclude(found, &balance, closest))
+    Ok(conclude(found, &balance, closest.map_or(f64::INFINITY, |(_, residual)| residual)))
 }
 
 /// The answer for a balanced matrix with its residual, if one fits.

@@ -54,6 +54,23 @@ fn equations<T: Float>(table: &Table<T>) -> Vec<Equation> {
     all
 }
 
+/// For each entry that may move, the place of its unknown, and their number. If all entries are too many, the
+/// zeros stay. There is nothing if the others are too many as well.
+fn unknowns(a: &Array2<f64>, symmetric: bool) -> Option<(Array2<Option<usize>>, usize)> {
+    [false, true].into_iter().find_map(|zeros_stay| {
+        let (mut places, mut count) = (Array2::from_elem(a.dim(), None), 0);
+        for ((i, j), &x) in a.indexed_iter() {
+            if symmetric && j < i {
+                places[[i, j]] = places[[j, i]];
+            } else if x != 0.0 || !zeros_stay {
+                places[[i, j]] = Some(count);
+                count += 1;
+            }
+        }
+        (count <= MOST_UNKNOWNS).then_some((places, count))
+    })
+}
+
 /// A real matrix near `a` whose minors are nearer to those of a balanced real table.
 pub(super) fn refined<T: Float>(
     table: &Table<T>,
@@ -62,13 +79,7 @@ pub(super) fn refined<T: Float>(
     control: &Control,
 ) -> Result<Array2<f64>> {
     let n = table.n();
-    let unknown = |i: usize, j: usize| {
-        if symmetric { i.max(j) * (i.max(j) + 1) / 2 + i.min(j) } else { i * n + j }
-    };
-    let unknowns = unknown(n - 1, n - 1) + 1;
-    if unknowns > MOST_UNKNOWNS {
-        return Ok(a);
-    }
+    let Some((places, unknowns)) = unknowns(&a, symmetric) else { return Ok(a) };
     control.afford("the fit", 24 * (unknowns as u128).pow(2))?;
     let equations = equations(table);
     let cost =
@@ -79,12 +90,12 @@ pub(super) fn refined<T: Float>(
         let (mut normal, mut gradient) =
             (Mat::<f64>::zeros(unknowns, unknowns), Mat::<f64>::zeros(unknowns, 1));
         for equation in &equations {
-            let (error, slopes) = (equation.error(&a), equation.slopes(&a));
-            for &(i, j, x) in &slopes {
-                gradient[(unknown(i, j), 0)] += x * error;
-                slopes
-                    .iter()
-                    .for_each(|&(k, l, y)| normal[(unknown(k, l), unknown(i, j))] += x * y);
+            let placed = |(i, j, x): (usize, usize, f64)| Some((places[[i, j]]?, x));
+            let slopes = Vec::from_iter(equation.slopes(&a).into_iter().filter_map(placed));
+            let error = equation.error(&a);
+            for &(k, x) in &slopes {
+                gradient[(k, 0)] += x * error;
+                slopes.iter().for_each(|&(l, y)| normal[(l, k)] += x * y);
             }
         }
         let moved = |damping: f64| {
@@ -92,8 +103,9 @@ pub(super) fn refined<T: Float>(
                 normal[(i, j)] + if i == j { damping } else { 0.0 }
             });
             let change = Cholesky::new(damped)?.solve(gradient.clone());
-            let next =
-                Array2::from_shape_fn((n, n), |(i, j)| a[[i, j]] - change[(unknown(i, j), 0)]);
+            let next = Array2::from_shape_fn((n, n), |at| {
+                a[at] - places[at].map_or(0.0, |k| change[(k, 0)])
+            });
             Some((cost(&next), next, damping)).filter(|found| found.0 < least)
         };
         let Some((lower, next, used)) = (0..12).find_map(|k| moved(damping * 10f64.powi(k))) else {

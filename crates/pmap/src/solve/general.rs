@@ -35,14 +35,17 @@ const ZERO_LEVELS: [f64; 4] = [1e-3, 3e-2, 3e-1, 1e-5];
 /// The matrices that are checked in doubles, for one shift.
 const FLOAT_CANDIDATES: usize = 3;
 
-/// A matrix that fits, or why there is none. `residual` is set to that of the closest matrix tried.
+/// In doubles, the best of the matrices that were tried, with its residual.
+pub(super) type Closest<F> = Option<(Array2<F>, f64)>;
+
+/// A matrix that fits, or why there is none.
 pub(super) fn solve<T: Given>(
     table: &Table<T>,
     options: &SolveOptions,
     finish: &dyn Fn(Array2<T::Field>) -> Array2<T::Field>,
-    residual: &mut f64,
+    closest: &mut Closest<T::Field>,
 ) -> Result<End<T::Field>> {
-    let mut solver = Solver { table, options, finish, residual, misses: Vec::new() };
+    let mut solver = Solver { table, options, finish, closest, misses: Vec::new() };
     let lifted = |set: &[usize]| table.get(set).expect("the set is in the table").lift();
     if table.max_order() < table.n().min(3) {
         return Ok(solver.checked(unconstrained(table))?.map_or(End::GaveUp, End::Found));
@@ -94,7 +97,7 @@ struct Solver<'a, T: Given> {
     options: &'a SolveOptions,
     /// Brings a matrix to the form in which it is checked and returned.
     finish: &'a dyn Fn(Array2<T::Field>) -> Array2<T::Field>,
-    residual: &'a mut f64,
+    closest: &'a mut Closest<T::Field>,
     /// The positions at which earlier matrices failed. One determinant refutes most later ones.
     misses: Vec<usize>,
 }
@@ -163,15 +166,15 @@ impl<T: Given> Solver<'_, T> {
     fn by_blocks(&mut self, blocks: &[Vec<usize>]) -> Result<End<T::Field>> {
         let (mut a, mut open) = (Array2::zeros((self.table.n(), self.table.n())), None);
         for block in blocks {
-            match solve(&self.table.restricted(block), self.options, self.finish, &mut {
-                f64::INFINITY
-            })? {
-                End::Found(part) => {
+            let (part, mut closest) = (self.table.restricted(block), None);
+            // A block that misses is still part of the closest matrix.
+            match (solve(&part, self.options, self.finish, &mut closest)?, closest) {
+                (End::Found(part), _) | (End::GaveUp, Some((part, _))) => {
                     part.indexed_iter().for_each(|((i, j), x)| a[[block[i], block[j]]] = x.clone())
                 }
-                End::Refuted => return Ok(End::Refuted),
-                End::Irrational => open = open.or(Some(End::Irrational)),
-                End::Unrooted | End::GaveUp => open = Some(End::GaveUp),
+                (End::Refuted, _) => return Ok(End::Refuted),
+                (End::Irrational, _) => open = open.or(Some(End::Irrational)),
+                (End::Unrooted | End::GaveUp, _) => open = Some(End::GaveUp),
             }
         }
         Ok(match open {
@@ -193,7 +196,11 @@ impl<T: Given> Solver<'_, T> {
         match T::fit(self.table, &a, &self.options.control)? {
             Fit::Misses(position) => self.misses.push(position),
             Fit::Within(residual) => {
-                *self.residual = self.residual.min(residual);
+                if !T::EXACT
+                    && residual < self.closest.as_ref().map_or(f64::INFINITY, |best| best.1)
+                {
+                    *self.closest = Some((a.clone(), residual));
+                }
                 return Ok((residual <= self.options.tolerance).then_some(a));
             }
         }

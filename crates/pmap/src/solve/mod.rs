@@ -7,6 +7,7 @@ mod doubles;
 mod fit;
 mod general;
 mod given;
+mod growth;
 mod residues;
 mod search;
 mod shift;
@@ -84,7 +85,7 @@ fn check_options(options: &SolveOptions) -> Result<()> {
 /// The exact solver. If it ends without a matrix of the kind that was asked for, but leaves hope for one in
 /// doubles, then there is a solution modulo each prime.
 fn decide(table: &Table<Rational>, options: &SolveOptions) -> Result<End<Rational>> {
-    let end = general::solve(table, options, &tidy::exact, &mut 0.0)?;
+    let end = general::solve(table, options, &tidy::exact, &mut None)?;
     let needs_roots = match &end {
         End::Found(a) => options.symmetric && a.t() != a,
         End::Irrational | End::Unrooted => true,
@@ -94,7 +95,7 @@ fn decide(table: &Table<Rational>, options: &SolveOptions) -> Result<End<Rationa
         return Ok(end);
     }
     for residues in residues::reductions(table).take(PRIMES) {
-        match general::solve(&residues, options, &|a| a, &mut 0.0)? {
+        match general::solve(&residues, options, &|a| a, &mut None)? {
             End::Found(_) | End::Unrooted => {}
             End::Refuted => return Ok(End::Refuted),
             End::Irrational | End::GaveUp => return Ok(End::GaveUp),

@@ -4,7 +4,6 @@
 //! monic quadratics, and those survive reduction modulo p. So a table with no solution here has none
 //! at all, which settles the tables whose quadratics have no rational roots.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use matrix_kit::Rational;
@@ -12,15 +11,13 @@ use matrix_kit::engine::num::{Prime, Random};
 use num_traits::{One, Zero};
 
 use crate::Table;
-use crate::scalar::{Scalar, times};
+use crate::scalar::{Scalar, hash, times};
 use crate::walk::{Arithmetic, Node};
 
 /// The table modulo each of an endless row of primes that divide no denominator. The primes are drawn
 /// from a hash of the table, so that no table can be built to defeat them.
 pub(super) fn reductions(table: &Table<Rational>) -> impl Iterator<Item = Table<Residue>> {
-    let mut hasher = DefaultHasher::new();
-    table.values().hash(&mut hasher);
-    let mut random = Random::new(hasher.finish());
+    let mut random = Random::new(hash(table.values()));
     std::iter::repeat_with(move || random.bits() >> 3 | 1 << Prime::BITS | 3)
         .filter_map(Prime::new)
         .filter_map(|p| table.try_map(|x| Reduced::new(x, p).map(Residue::Reduced)).ok())
@@ -173,6 +170,14 @@ impl Scalar for Residue {
         match self {
             Self::Constant(x) => x.root().map(Self::Constant),
             Self::Reduced(x) => x.root().map(Self::Reduced),
+        }
+    }
+
+    /// Of the constants, only a natural number has that of its residue.
+    fn key(&self) -> u64 {
+        match self {
+            Self::Constant(x) => x.to_f64() as u64,
+            Self::Reduced(x) => x.p.value(x.re),
         }
     }
 }

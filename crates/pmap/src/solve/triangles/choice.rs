@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 
 use matrix_kit::{Control, Result};
 
-/// The search ends once its failed conditions have read so many choices, beyond a few for each condition.
+/// A search with a budget ends once its failed conditions have read so many choices, beyond a few for each condition.
 const BUDGET: usize = 30_000_000;
 
 /// The solutions, one after the other.
@@ -21,6 +21,7 @@ pub(super) struct Choices {
     depth: usize,
     has_solution: bool,
     spent: usize,
+    budget: usize,
 }
 
 struct Step {
@@ -36,7 +37,7 @@ struct Step {
 
 impl Choices {
     /// For variables with so many values each. No scope may be empty.
-    pub(super) fn new(counts: Vec<usize>, scopes: Vec<Vec<usize>>) -> Self {
+    pub(super) fn new(counts: Vec<usize>, scopes: Vec<Vec<usize>>, has_budget: bool) -> Self {
         let step = |variable: usize| {
             let (conditions, culprits) = (Vec::new(), BTreeSet::new());
             Step { variable, count: counts[variable], tried: 0, conditions, culprits }
@@ -49,7 +50,8 @@ impl Choices {
             steps[last].conditions.push(condition);
         }
         let chosen = vec![0; counts.len()];
-        Self { scopes, steps, depths, chosen, depth: 0, has_solution: false, spent: 0 }
+        let budget = if has_budget { BUDGET + 100 * scopes.len() } else { usize::MAX };
+        Self { scopes, steps, depths, chosen, depth: 0, has_solution: false, spent: 0, budget }
     }
 
     /// The value of each variable, unless no solution is left or the budget is spent.
@@ -61,14 +63,14 @@ impl Choices {
         if std::mem::take(&mut self.has_solution) && !self.jump_back((0..self.depth).collect()) {
             return Ok(None);
         }
-        let budget = BUDGET + 100 * self.scopes.len();
-        while let Some(step) = self.steps.get_mut(self.depth) {
-            control.report("choosing the cycles", (self.spent as f64 / budget as f64).min(1.0))?;
+        while self.depth < self.steps.len() {
+            control.report("choosing the cycles", self.progress())?;
+            let step = &mut self.steps[self.depth];
             if step.tried == step.count {
                 let culprits = std::mem::take(&mut step.culprits);
                 step.tried = 0;
                 self.spent += culprits.len();
-                if self.spent > budget || !self.jump_back(culprits) {
+                if self.spent > self.budget || !self.jump_back(culprits) {
                     return Ok(None);
                 }
                 continue;
@@ -88,6 +90,17 @@ impl Choices {
         Ok(Some(&self.chosen))
     }
 
+    /// The part of the tree that lies behind, or of the budget if that is more.
+    fn progress(&self) -> f64 {
+        let first_choice = self.steps.partition_point(|step| step.count < 2);
+        let (mut behind, mut share) = (0.0, 1.0);
+        for step in self.steps[first_choice..].iter().take(16) {
+            share /= step.count as f64;
+            behind += share * step.tried.saturating_sub(1) as f64;
+        }
+        behind.max(self.spent as f64 / self.budget as f64)
+    }
+
     /// Returns to the last of these steps, if there is one. It inherits the others.
     fn jump_back(&mut self, mut culprits: BTreeSet<usize>) -> bool {
         let Some(target) = culprits.pop_last() else { return false };
@@ -101,7 +114,7 @@ impl Choices {
 }
 
 /// The variables with no choice, and then always those of the condition that lacks the fewest.
-fn order(counts: &[usize], scopes: &[Vec<usize>]) -> Vec<usize> {
+pub(super) fn order(counts: &[usize], scopes: &[Vec<usize>]) -> Vec<usize> {
     let mut readers = vec![Vec::new(); counts.len()];
     for (condition, scope) in scopes.iter().enumerate() {
         scope.iter().for_each(|&variable| readers[variable].push(condition));

@@ -6,62 +6,34 @@
 //!
 //! A triangle then leaves two values for `x_ij x_jk / x_ik`, one for each way round. Those equations are
 //! linear in the exponents, so an elimination tells which choices of values agree, and then gives each x.
+//!
+//! The choice is NP-hard, since a closed surface of triangles can pose any partition of a product. So faces are
+//! first tied to each other wherever that is forced, then by a guess, and what is left is searched.
 
+mod beam;
+mod bonds;
 mod choice;
+mod complex;
+mod linear;
+mod middle;
+mod narrowing;
+mod product;
 mod relations;
-
-use std::collections::BTreeMap;
+mod ties;
+mod valuations;
 
 use matrix_kit::{Control, Result};
 use ndarray::Array2;
 
-use super::cycles::{Cycles, Noisy, quadratic_roots, root_near};
+use super::cycles::Cycles;
 use super::search::{End, Problem};
-use crate::scalar::{Scalar, times};
-use choice::Choices;
-use relations::{Powers, Relations};
-
-/// About what a face takes, with its relation.
-const FACE_BYTES: u128 = 800;
-
-struct Edge<F> {
-    /// The lower first.
-    ends: [usize; 2],
-    /// That of its two entries, or 1 if it leads one way.
-    product: F,
-    /// The relative error of that.
-    error: f64,
-    /// If it leads one way: a face whose choice says which, and its side there.
-    guide: Option<(usize, usize)>,
-}
-
-/// A triangle i < j < k round which some cycle is not zero.
-struct Face<F> {
-    /// ij, jk and ik.
-    sides: [usize; 3],
-    /// What `x_ij x_jk / x_ik` can be. With a side that leads one way, the first is for the cycle i, j, k.
-    values: Vec<F>,
-    /// Their relative error.
-    error: f64,
-}
-
-enum Condition {
-    /// The product of these powers of the faces is 1.
-    Closes(Powers),
-    /// This side of this face leads the way that its edge does.
-    Agrees { face: usize, side: usize },
-    /// No cycle runs round these sides.
-    Open([usize; 3]),
-}
-
-struct Complex<F> {
-    edges: Vec<Edge<F>>,
-    faces: Vec<Face<F>>,
-    conditions: Vec<Condition>,
-}
+use crate::scalar::Scalar;
+use complex::{Complex, Condition};
+use narrowing::Narrowing;
+use relations::Relations;
 
 /// Offers `accept` the matrices with the minors of orders 1 to 3, until it ends the search. In doubles the
-/// table must be balanced. Nothing is ever refuted, since the search has a budget.
+/// table must be balanced. Nothing is ever refuted.
 pub(super) fn solve<F: Scalar>(
     problem: &Problem<F>,
     control: &Control,
@@ -71,178 +43,33 @@ pub(super) fn solve<F: Scalar>(
     let Some(mut complex) = Complex::new(&cycles, problem, control)? else {
         return Ok(End::Irrational);
     };
+    if complex.faces.iter().any(|face| face.values.is_empty()) {
+        return Ok(End::GaveUp);
+    }
     let sides = complex.faces.iter().map(|face| face.sides);
     let Some(mut relations) = Relations::of(sides, complex.edges.len(), control)? else {
         return Ok(End::GaveUp);
     };
     complex.conditions.extend(relations.among_faces.drain(..).map(Condition::Closes));
 
-    let counts = complex.faces.iter().map(|face| face.values.len()).collect();
-    let scopes = complex.conditions.iter().map(|condition| complex.scope(condition)).collect();
-    let mut choices = Choices::new(counts, scopes);
-    while let Some(chosen) =
-        choices.next(|k, chosen| complex.meets(&complex.conditions[k], chosen), control)?
-    {
-        // A root keeps the matrix symmetric if it can be, but might make one in doubles complex.
-        let start = |edge: usize| {
-            let root = (F::EXACT || problem.symmetric).then(|| complex.edges[edge].product.root());
-            root.flatten().unwrap_or_else(F::one)
-        };
+    // A root keeps the matrix symmetric if it can be, but might make one in doubles complex.
+    let start = |edge: usize| {
+        let root = (F::EXACT || problem.symmetric).then(|| complex.edges[edge].product.root());
+        root.flatten().unwrap_or_else(F::one)
+    };
+    let mut offer = |chosen: &[usize]| {
         let values = complex.faces.iter().zip(chosen).map(|(face, &k)| face.values[k].clone());
-        let Some(unknowns) = relations.solve(values.collect(), start) else {
-            return Ok(if problem.order == 3 { End::Unrooted } else { End::GaveUp });
-        };
-        if let Some(end) = accept(complex.matrix(&cycles, &unknowns, chosen))? {
+        match relations.solve(values.collect(), start) {
+            Some(unknowns) => accept(complex.matrix(&cycles, &unknowns, &|face| chosen[face])),
+            None => Ok(Some(if problem.order == 3 { End::Unrooted } else { End::GaveUp })),
+        }
+    };
+
+    let Some(forced) = Narrowing::forced(&complex, control)? else { return Ok(End::GaveUp) };
+    for narrowing in forced.guessed()?.iter().chain([&forced]) {
+        if let Some(end) = narrowing.search(&mut offer)? {
             return Ok(end);
         }
     }
     Ok(End::GaveUp)
-}
-
-/// The absolute error of a sum of minors of a balanced table.
-fn error_of<F: Scalar>(Noisy(_, size): &Noisy<F>, noise: f64) -> f64 {
-    if F::EXACT { 0.0 } else { noise * (size + 1.0) }
-}
-
-impl<F: Scalar> Complex<F> {
-    /// `None` if a value lies outside the field.
-    fn new(cycles: &Cycles<F>, problem: &Problem<F>, control: &Control) -> Result<Option<Self>> {
-        let is_nonzero = |x: &Noisy<F>| x.0.magnitude() > error_of(x, problem.noise);
-        let pairs = || (0..problem.n).flat_map(|j| (0..j).map(move |i| [i, j]));
-        let triples = || pairs().flat_map(|[j, k]| (0..j).map(move |i| [i, j, k]));
-        let sides_of = |[i, j, k]: [usize; 3]| [[i, j], [j, k], [i, k]];
-
-        let mut is_edge = Array2::from_elem((problem.n, problem.n), false);
-        pairs().for_each(|[i, j]| is_edge[[i, j]] = is_nonzero(cycles.pair(i, j)));
-        let is_mutual = is_edge.clone();
-        for set in triples().filter(|&set| is_nonzero(&cycles.triangle(set))) {
-            control.check()?;
-            sides_of(set).into_iter().for_each(|ends| is_edge[ends] = true);
-        }
-        let edge = |ends @ [i, j]: [usize; 2]| {
-            let pair = cycles.pair(i, j);
-            let (product, error) = match is_mutual[ends] {
-                true => (pair.0.clone(), error_of(pair, problem.noise) / pair.0.magnitude()),
-                false => (F::one(), 0.0),
-            };
-            Edge { ends, product, error, guide: None }
-        };
-        let edges = Vec::from_iter(pairs().filter(|&ends| is_edge[ends]).map(edge));
-        let numbers = BTreeMap::from_iter(edges.iter().enumerate().map(|(k, edge)| (edge.ends, k)));
-
-        let closed = || triples().filter(|&set| sides_of(set).iter().all(|&ends| is_edge[ends]));
-        control.afford("the triangles", closed().count() as u128 * FACE_BYTES)?;
-        let mut complex = Self { edges, faces: Vec::new(), conditions: Vec::new() };
-        for set in closed() {
-            control.check()?;
-            let (sum, sides) = (cycles.triangle(set), sides_of(set).map(|ends| numbers[&ends]));
-            let one_way = Vec::from_iter((0..3).filter(|&side| !is_mutual[sides_of(set)[side]]));
-            if !one_way.is_empty() && !is_nonzero(&sum) {
-                complex.conditions.push(Condition::Open(sides));
-                continue;
-            }
-            let Some(found) = complex.face(sides, &sum, one_way.is_empty(), problem) else {
-                return Ok(None);
-            };
-            let face = complex.faces.len();
-            complex.faces.push(found);
-            for side in one_way {
-                complex.edges[sides[side]].guide.get_or_insert((face, side));
-                complex.conditions.push(Condition::Agrees { face, side });
-            }
-        }
-        Ok(Some(complex))
-    }
-
-    /// From the sum of its cycles. It has no values if it stands in the way of a symmetric matrix.
-    fn face(
-        &self,
-        sides: [usize; 3],
-        sum: &Noisy<F>,
-        is_mutual: bool,
-        problem: &Problem<F>,
-    ) -> Option<Face<F>> {
-        let edges = sides.map(|side| &self.edges[side]);
-        let product = times(edges.map(|edge| &edge.product));
-        let spread: f64 = edges.iter().map(|edge| edge.error).sum();
-        let (half, mut doubt) = (sum.0.clone().half(), error_of(sum, problem.noise));
-        let discriminant = times([&half, &half]) - product.clone();
-        let blur = half.magnitude() * doubt + product.magnitude() * spread;
-        // Taking the root of mere noise would lose half the digits.
-        let is_double = is_mutual && discriminant.magnitude() <= 1e-2 * blur;
-        if is_mutual && !F::EXACT {
-            doubt += blur.sqrt().min(blur / discriminant.magnitude().sqrt());
-        }
-        let cycles = if is_double || problem.symmetric && is_mutual && !F::EXACT {
-            vec![root_near(&product, half)]
-        } else if problem.symmetric {
-            Vec::new()
-        } else if is_mutual {
-            quadratic_roots(half, product, &discriminant)?.into()
-        } else {
-            vec![sum.0.clone(), product / sum.0.clone()]
-        };
-        let error = spread + cycles.first().map_or(0.0, |cycle| doubt / cycle.magnitude());
-        let values = cycles.into_iter().map(|cycle| cycle / edges[2].product.clone()).collect();
-        Some(Face { sides, values, error })
-    }
-
-    /// The faces whose choices a condition reads.
-    fn scope(&self, condition: &Condition) -> Vec<usize> {
-        let guide = |edge: usize| self.edges[edge].guide.map(|(face, _)| face);
-        match condition {
-            Condition::Closes(powers) => powers.iter().map(|&(face, _)| face).collect(),
-            &Condition::Agrees { face, side } => {
-                guide(self.faces[face].sides[side]).into_iter().chain([face]).collect()
-            }
-            Condition::Open(sides) => sides.iter().filter_map(|&edge| guide(edge)).collect(),
-        }
-    }
-
-    /// Whether an edge leads from its lower end to its higher, unless it leads both ways.
-    fn rises(&self, edge: usize, chosen: &[usize]) -> Option<bool> {
-        self.edges[edge].guide.map(|(face, side)| rises_in_cycle(side, chosen[face]))
-    }
-
-    fn meets(&self, condition: &Condition, chosen: &[usize]) -> bool {
-        match condition {
-            Condition::Closes(powers) => {
-                let [above, below] =
-                    relations::fraction(powers, |face| &self.faces[face].values[chosen[face]]);
-                let error = |&(face, power): &(usize, i64)| {
-                    self.faces[face].error * power.unsigned_abs() as f64
-                };
-                let slack = powers.iter().map(error).sum::<f64>() * below.magnitude();
-                (above - below).magnitude() <= slack
-            }
-            &Condition::Agrees { face, side } => {
-                let rises = rises_in_cycle(side, chosen[face]);
-                self.rises(self.faces[face].sides[side], chosen) == Some(rises)
-            }
-            Condition::Open(sides) => (0..2).all(|way| {
-                let blocks = |side: usize| Some(!rises_in_cycle(side, way));
-                (0..3).any(|side| self.rises(sides[side], chosen) == blocks(side))
-            }),
-        }
-    }
-
-    fn matrix(&self, cycles: &Cycles<F>, unknowns: &[F], chosen: &[usize]) -> Array2<F> {
-        let mut a = Array2::from_diag(cycles.diagonal());
-        for (k, (Edge { ends: [i, j], product, .. }, x)) in
-            self.edges.iter().zip(unknowns).enumerate()
-        {
-            if self.rises(k, chosen) != Some(false) {
-                a[[*i, *j]] = x.clone();
-            }
-            if self.rises(k, chosen) != Some(true) {
-                a[[*j, *i]] = product.clone() / x.clone();
-            }
-        }
-        a
-    }
-}
-
-/// Whether a side is passed upwards by the cycle i, j, k, which is way 0, or by its reverse.
-fn rises_in_cycle(side: usize, way: usize) -> bool {
-    (side < 2) == (way == 0)
 }

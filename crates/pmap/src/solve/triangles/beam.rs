@@ -1,0 +1,178 @@
+//! Signs that solve linear equations, by a beam search.
+//!
+//! The variables are chosen in an order that ends one equation after the other. Only the likeliest partial sums go
+//! on at each step: those that are small beside the terms which are still to come.
+
+use std::collections::HashSet;
+
+use matrix_kit::engine::num::Random;
+use matrix_kit::{Control, Result};
+
+use super::choice::order;
+use super::linear::{Linear, Parity};
+
+/// The beam is widened until it would take this much memory.
+const MOST_BYTES: usize = 1 << 28;
+
+/// The part of a variable in an equation.
+struct Term {
+    equation: usize,
+    weight: i64,
+    /// The sum of the sizes of the terms that come later.
+    reach: i64,
+    /// What the square of the partial sum costs, before and after this term.
+    costs: [f64; 2],
+}
+
+/// The choices so far.
+#[derive(Clone)]
+struct Partial {
+    choices: Vec<bool>,
+    sums: Vec<i64>,
+    /// For each parity, whether it is wrong.
+    misses: Vec<bool>,
+}
+
+/// One more choice for a partial solution.
+#[derive(Clone, Copy)]
+struct Move {
+    parent: usize,
+    choice: bool,
+    cost: f64,
+    /// Of the sums, and of the misses.
+    hash: [u64; 2],
+}
+
+/// All that the choice of one variable changes.
+#[derive(Default)]
+struct Step {
+    variable: usize,
+    terms: Vec<Term>,
+    /// Its parities, each with whether it comes last there.
+    parities: Vec<(usize, bool)>,
+    /// What the second choice does to the two hashes.
+    hash: u64,
+    parity_hash: u64,
+}
+
+/// Whether each variable takes its second choice, unless the widest beam finds no solution.
+pub(super) fn solve(linear: &Linear, control: &Control) -> Result<Option<Vec<bool>>> {
+    let (Linear { equations, parities, .. }, variables) = (linear, linear.classes.len());
+    let steps = steps(linear);
+    let start = Partial {
+        choices: vec![false; variables],
+        sums: vec![0; equations.len()],
+        misses: parities.iter().map(|parity| parity.is_odd).collect(),
+    };
+    let bytes = 2 * (256 + variables + 8 * equations.len() + parities.len());
+    let mut width = 16;
+    while width * bytes <= MOST_BYTES {
+        control.afford("the choices of the cycles", (width * bytes) as u128)?;
+        let mut beam =
+            vec![(start.clone(), Move { parent: 0, choice: false, cost: 0.0, hash: [0; 2] })];
+        let mut is_complete = true;
+        for (count, step) in steps.iter().enumerate() {
+            control.report("choosing the cycles", count as f64 / steps.len() as f64)?;
+            let mut moves = Vec::new();
+            for (parent, (partial, last)) in beam.iter().enumerate() {
+                moves.extend(
+                    [false, true]
+                        .into_iter()
+                        .filter_map(|choice| step.weigh(partial, Move { parent, choice, ..*last })),
+                );
+            }
+            moves.sort_by(|x, y| x.cost.total_cmp(&y.cost));
+            let mut seen = HashSet::new();
+            moves.retain(|next| seen.insert(next.hash));
+            is_complete &= moves.len() <= width;
+            moves.truncate(width);
+            beam = moves
+                .into_iter()
+                .map(|next| (step.take(&beam[next.parent].0, next.choice), next))
+                .collect();
+        }
+        if is_complete || !beam.is_empty() {
+            return Ok(beam.into_iter().next().map(|(partial, _)| partial.choices));
+        }
+        width *= 4;
+    }
+    Ok(None)
+}
+
+fn steps(linear: &Linear) -> Vec<Step> {
+    let (Linear { equations, parities, .. }, variables) = (linear, linear.classes.len());
+    let scopes =
+        Vec::from_iter(equations.iter().map(|terms| terms.iter().map(|&(k, _)| k).collect()));
+    let mut steps = Vec::from_iter(
+        order(&vec![2; variables], &scopes)
+            .into_iter()
+            .map(|variable| Step { variable, ..Step::default() }),
+    );
+    let mut depths = vec![0; variables];
+    steps.iter().enumerate().for_each(|(depth, step)| depths[step.variable] = depth);
+
+    let mut random = Random::new(0);
+    for (equation, terms) in equations.iter().enumerate() {
+        let mut terms = Vec::from_iter(terms.iter().map(|&(k, weight)| (depths[k], weight)));
+        terms.sort_unstable();
+        // The later terms cancel a sum about as often as a normal variable with their variance does.
+        let cost = |variance: f64| if variance == 0.0 { 0.0 } else { variance.recip() };
+        let (mut reach, mut variance, hash) = (0, 0.0, random.bits());
+        for (depth, weight) in terms.into_iter().rev() {
+            let before = variance + (weight as f64).powi(2);
+            let step = &mut steps[depth];
+            step.terms.push(Term {
+                equation,
+                weight,
+                reach,
+                costs: [cost(before), cost(variance)],
+            });
+            step.hash = step.hash.wrapping_add(hash.wrapping_mul(weight as u64));
+            (reach, variance) = (reach + weight.abs(), before);
+        }
+    }
+    for (parity, Parity { variables, .. }) in parities.iter().enumerate() {
+        let (last, hash) = (variables.iter().map(|&k| depths[k]).max(), random.bits());
+        for &k in variables {
+            let step = &mut steps[depths[k]];
+            step.parities.push((parity, Some(depths[k]) == last));
+            step.parity_hash ^= hash;
+        }
+    }
+    steps
+}
+
+impl Step {
+    /// Adds this step to the cost and the hash of a move, unless the later terms could not make up for it.
+    fn weigh(&self, partial: &Partial, mut next: Move) -> Option<Move> {
+        for term in &self.terms {
+            let before = partial.sums[term.equation];
+            let after = before + term.signed(next.choice);
+            if after.abs() > term.reach {
+                return None;
+            }
+            next.cost +=
+                (after as f64).powi(2) * term.costs[1] - (before as f64).powi(2) * term.costs[0];
+        }
+        if next.choice {
+            next.hash = [next.hash[0].wrapping_add(self.hash), next.hash[1] ^ self.parity_hash];
+        }
+        let is_wrong =
+            |&(parity, is_last): &(usize, bool)| is_last && partial.misses[parity] != next.choice;
+        (!self.parities.iter().any(is_wrong)).then_some(next)
+    }
+
+    fn take(&self, partial: &Partial, choice: bool) -> Partial {
+        let mut partial = partial.clone();
+        partial.choices[self.variable] = choice;
+        self.terms.iter().for_each(|term| partial.sums[term.equation] += term.signed(choice));
+        self.parities.iter().for_each(|&(parity, _)| partial.misses[parity] ^= choice);
+        partial
+    }
+}
+
+impl Term {
+    fn signed(&self, choice: bool) -> i64 {
+        if choice { self.weight } else { -self.weight }
+    }
+}

@@ -1,0 +1,52 @@
+//! Which neighbouring faces of a rational table are likely to choose alike. It proves nothing.
+//!
+//! The ratio of a face's two values is the product of `a_ij / a_ji` round it, or its inverse. Two faces with a
+//! common side share that factor, and seldom a large one by chance.
+
+use std::cmp::Reverse;
+
+use matrix_kit::{Control, Rational, Result};
+use num_traits::One;
+
+use super::complex::Complex;
+use crate::scalar::Scalar;
+
+pub(super) struct Bond {
+    pub(super) faces: [usize; 2],
+    /// Whether their choices seem to differ.
+    pub(super) differ: bool,
+    /// The bits that cancel if so, beyond those that cancel if not.
+    strength: usize,
+}
+
+/// Those among some faces with two values, the strongest first.
+pub(super) fn among<F: Scalar>(
+    faces: impl IntoIterator<Item = usize>,
+    complex: &Complex<F>,
+    control: &Control,
+) -> Result<Vec<Bond>> {
+    // For each edge its faces, with their ratios turned so that the edge is passed upwards.
+    let mut at_edges = vec![Vec::<(usize, Rational)>::new(); complex.edges.len()];
+    let mut bonds = Vec::new();
+    for face in faces {
+        control.check()?;
+        let values = Vec::from_iter(complex.faces[face].values.iter().filter_map(Scalar::rational));
+        let [first, second] = values[..] else { continue };
+        let ratio = first / second;
+        let turned = [ratio.clone(), ratio.clone(), Rational::one() / ratio];
+        for (edge, ratio) in complex.faces[face].sides.into_iter().zip(turned) {
+            for (other, other_ratio) in &at_edges[edge] {
+                let [if_alike, if_not] = [&ratio / other_ratio, &ratio * other_ratio].map(height);
+                let strength = if_alike.abs_diff(if_not);
+                bonds.push(Bond { faces: [*other, face], differ: if_not < if_alike, strength });
+            }
+            at_edges[edge].push((face, ratio));
+        }
+    }
+    bonds.sort_by_key(|bond| Reverse(bond.strength));
+    Ok(bonds)
+}
+
+fn height(x: Rational) -> usize {
+    x.numer().bits() + x.denom().bits()
+}

@@ -1,0 +1,98 @@
+//! A relation among faces, as a condition on the choices of their classes.
+
+use std::collections::BTreeMap;
+
+use super::complex::Complex;
+use super::relations::{Powers, fraction};
+use super::ties::Ties;
+use crate::scalar::Scalar;
+
+/// The base times the ratios of the classes that take their second choice must be 1.
+///
+/// The transpose takes the other choice everywhere and inverts the product. So the opposite of a solution is
+/// one too, and the square of the base is the inverse of the product of all ratios.
+pub(super) struct Product<F> {
+    pub(super) base: F,
+    /// Those whose choice makes a difference.
+    pub(super) classes: Vec<usize>,
+    pub(super) ratios: Vec<F>,
+    /// How far it may be from 1.
+    pub(super) slack: f64,
+}
+
+impl<F: Scalar> Product<F> {
+    pub(super) fn new(powers: &Powers, complex: &Complex<F>, ties: &Ties) -> Self {
+        let mut parts = BTreeMap::<usize, Powers>::new();
+        for &(face, power) in powers {
+            parts.entry(ties.of(face).class).or_default().push((face, power));
+        }
+        let slack = complex.error(powers);
+        let mut product = Self { base: F::one(), classes: Vec::new(), ratios: Vec::new(), slack };
+        for (class, part) in parts {
+            let [first, second] = [false, true].map(|choice| {
+                let [above, below] = fraction(&part, |face| {
+                    let values = &complex.faces[face].values;
+                    &values[usize::from(choice != ties.of(face).is_flipped) % values.len()]
+                });
+                above / below
+            });
+            let ratio = second / first.clone();
+            product.base = product.base * first;
+            let change = distance_from_one(&ratio);
+            if change <= 2.0 * complex.error(&part) {
+                product.slack += change;
+            } else {
+                product.classes.push(class);
+                product.ratios.push(ratio);
+            }
+        }
+        product
+    }
+}
+
+pub(super) fn distance_from_one<F: Scalar>(x: &F) -> f64 {
+    (x.clone() - F::one()).magnitude()
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use matrix_kit::Rational;
+    use matrix_kit::engine::num::Random;
+    use num_traits::One;
+
+    use super::*;
+
+    /// With small fractions, so that it often has several solutions.
+    pub(in super::super) fn planted(count: usize, random: &mut Random) -> Product<Rational> {
+        let mut fraction = || {
+            Rational::from(random.between(1, 6) * [1, -1][random.below(2)])
+                / Rational::from(random.between(1, 6))
+        };
+        let mut values = Vec::from_iter((1..count).map(|_| fraction()));
+        values.push(Rational::one() / values.iter().cloned().product::<Rational>());
+        // A class multiplies the product by its value or by the inverse of that, with a sign that tells them apart.
+        let mut signs =
+            Vec::from_iter((1..count).map(|_| Rational::from([1, -1][random.below(2)])));
+        signs.push(signs.iter().cloned().product());
+        let (mut base, mut ratios) = (Rational::one(), Vec::new());
+        for (value, sign) in values.into_iter().zip(signs) {
+            let mut both = [sign / &value, value];
+            both.rotate_left(random.below(2));
+            ratios.push(&both[1] / &both[0]);
+            base *= &both[0];
+        }
+        Product { base, classes: (0..count).collect(), ratios, slack: 0.0 }
+    }
+
+    /// All of them, in order.
+    pub(in super::super) fn plain_solutions(product: &Product<Rational>) -> Vec<Vec<bool>> {
+        let count = product.ratios.len();
+        let choices = (0..1 << count)
+            .map(|bits| Vec::from_iter((0..count).rev().map(|k| bits >> k & 1 == 1)));
+        let holds = |choice: &Vec<bool>| {
+            let chosen = product.ratios.iter().zip(choice).filter(|(_, is_second)| **is_second);
+            chosen.fold(product.base.clone(), |value, (ratio, _)| value * ratio).is_one()
+        };
+        choices.filter(holds).collect()
+    }
+}
