@@ -215,3 +215,16 @@ fn no_index_of_a_witness_can_be_left_out() {
     }
     assert!(long > 60, "{long}");
 }
+
+#[test]
+fn a_long_symmetric_witness_is_shrunk_too() {
+    let n = 140;
+    let mut a = Array2::from_shape_fn((n, n), |(i, j)| [2, -1, 0][i.abs_diff(j).min(2)]);
+    // A path's Laplacian is singular. One more index makes it indefinite, but is not needed.
+    (a[[0, 0]], a[[n - 2, n - 2]], a[[n - 1, n - 1]]) = (1, 1, 1000);
+    for a in [a.view(), a.slice(ndarray::s![..n - 1, ..n - 1])] {
+        let witness = check(&a).unwrap().witness().unwrap().clone();
+        assert_eq!(witness.indices(), Vec::from_iter(0..n - 1));
+        assert_eq!(witness.value().to_string(), "0");
+    }
+}

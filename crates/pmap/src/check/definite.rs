@@ -11,11 +11,20 @@ pub(super) fn is_clearly_definite(a: &ArrayRef2<Rational>, options: &CheckOption
     engine::is_clearly_definite(&Part::whole(&Dense::new(a, Mirror::Equal)), &options.control)
 }
 
+/// That of a symmetric matrix, if it is semidefinite.
+fn nullity(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<usize>> {
+    Ok(engine::decide(&Part::whole(&Dense::new(a, Mirror::Equal)), &options.control)?.nullity())
+}
+
 /// Whether a symmetric matrix passes.
 pub(super) fn passes(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<bool> {
-    let nullity =
-        engine::decide(&Part::whole(&Dense::new(a, Mirror::Equal)), &options.control)?.nullity();
-    Ok(nullity.is_some_and(|zeros| zeros == 0 || options.p0))
+    Ok(nullity(a, options)?.is_some_and(|zeros| zeros == 0 || options.p0))
+}
+
+/// Whether the block on a [`bad_set`] is semidefinite, and so singular. Then no index can be left out: its
+/// kernel is one vector with no zero entry, so each smaller block is definite.
+pub(super) fn is_singular(block: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<bool> {
+    Ok(nullity(block, options)?.is_some())
 }
 
 /// A set whose minor has the wrong sign, unless a symmetric matrix passes.

@@ -19,7 +19,7 @@ const DOUBTFUL: f64 = 1e-11;
 const MOST_LOOKS: usize = 8;
 
 /// A set is tried without its last half, and then without half as much, so many times.
-const MOST_HALVINGS: usize = 4;
+const MOST_HALVINGS: u32 = 4;
 
 /// The principal pivot transform on a set.
 #[derive(Clone)]
@@ -113,26 +113,36 @@ pub(super) fn shrunk(
     mut set: Vec<usize>,
     options: &CheckOptions,
 ) -> Result<Vec<usize>> {
-    'dropping: while set.len() > 1 {
-        let part = submatrix(a, &set, &set);
-        let doubles = scaled_doubles(&part);
-        // A negative entry of the inverse shows a positive minor beside a negative determinant.
-        if Enclosure::has_negative_inverse_diagonal(&doubles) {
-            break;
-        }
-        // Doubles cannot help with a singular matrix, but one of low rank has a singular half.
-        let shorter = (1..=set.len().ilog2()).map(|k| (0..set.len() - (set.len() >> k)).collect());
-        for kept in [proposed_part(doubles)].into_iter().chain(shorter.take(MOST_HALVINGS)) {
-            if (1..set.len()).contains(&kept.len()) && is_bad(&part, &kept, options)? {
-                set = kept.iter().map(|&k| set[k]).collect();
-                continue 'dropping;
-            }
-        }
-        let signs = cofactor_signs(&part, &options.control.silent())?;
-        let Some(place) = signs.iter().rposition(|&sign| options.rejects(sign)) else { break };
-        set.remove(place);
+    while set.len() > 1 {
+        let Some(kept) = smaller_part(&submatrix(a, &set, &set), options)? else { break };
+        set = kept.iter().map(|&k| set[k]).collect();
     }
     Ok(set)
+}
+
+/// A bad set with fewer indices than a matrix whose determinant is bad, unless none of them can be left out.
+fn smaller_part(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<Vec<usize>>> {
+    let (n, doubles) = (a.nrows(), scaled_doubles(a));
+    // A negative entry of the inverse shows a positive minor beside a negative determinant.
+    if Enclosure::has_negative_inverse_diagonal(&doubles) {
+        return Ok(None);
+    }
+    let proposed = proposed_part(doubles);
+    if (1..n).contains(&proposed.len()) && is_bad(a, &proposed, options)? {
+        return Ok(Some(proposed));
+    }
+    let signs = cofactor_signs(a, &options.control.silent())?;
+    let Some(spare) = signs.iter().rposition(|&sign| options.rejects(sign)) else {
+        return Ok(None);
+    };
+    // Doubles cannot help with a singular matrix, but one of low rank has a singular half.
+    for halvings in 1..=n.ilog2().min(MOST_HALVINGS) {
+        let leading = Vec::from_iter(0..n - (n >> halvings));
+        if is_bad(a, &leading, options)? {
+            return Ok(Some(leading));
+        }
+    }
+    Ok(Some((0..n).filter(|&k| k != spare).collect()))
 }
 
 /// What is left of a matrix whose determinant is negative, once no index seems to go without making it positive.

@@ -23,9 +23,6 @@ use shortcuts::{Decision, small_minors};
 
 pub use verdict::{CheckOptions, Proof, Verdict, Witness};
 
-/// The test of a symmetric matrix is so quick that shrinking a longer witness would be most of its time.
-const MOST_SYMMETRIC_SHRUNK: usize = 128;
-
 /// Whether every principal minor of `a` is positive.
 ///
 /// Cheap conclusive steps come first: small minors, a split into irreducible blocks, and for each
@@ -113,13 +110,17 @@ fn verdict(
     options: &CheckOptions,
 ) -> Result<Verdict> {
     let witness = |indices: Vec<usize>| {
-        let is_kept = match proof {
+        let indices = match proof {
+            Proof::Symmetric
+                if !options.p0
+                    && definite::is_singular(&submatrix(a, &indices, &indices), options)? =>
+            {
+                return Ok(Witness { indices, value: Zero::zero() });
+            }
             // These take the sets in an order in which each comes after its subsets.
-            Proof::SmallMinors | Proof::Exhaustive | Proof::Hessenberg => true,
-            Proof::Symmetric => indices.len() > MOST_SYMMETRIC_SHRUNK,
-            _ => false,
+            Proof::SmallMinors | Proof::Exhaustive | Proof::Hessenberg => indices,
+            _ => greedy::shrunk(a, indices, options)?,
         };
-        let indices = if is_kept { indices } else { greedy::shrunk(a, indices, options)? };
         let value = determinant(&submatrix(a, &indices, &indices), &options.control)?;
         debug_assert!(options.rejects(value.sign()));
         Ok::<_, Error>(Witness { indices, value: value.into() })

@@ -3,6 +3,7 @@
 mod bareiss;
 mod characteristic;
 mod convert;
+mod crout;
 mod line;
 mod residues;
 
@@ -43,7 +44,7 @@ pub fn determinant(a: &ArrayRef2<Rational>, control: &Control) -> Result<Rationa
 }
 
 /// For each index of a matrix that is not empty, the sign of the determinant without its row and its column.
-/// All of them cost about as much as three determinants.
+/// All of them cost about as much as two determinants.
 pub fn cofactor_signs(a: &ArrayRef2<Rational>, control: &Control) -> Result<Vec<Ordering>> {
     square(a)?;
     Ok(residues::principal_cofactors(&integer_rows(a).0, control)?
