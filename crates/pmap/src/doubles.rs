@@ -3,7 +3,9 @@
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
 use faer::linalg::lu::partial_pivoting::{factor, inverse};
-use faer::linalg::matmul::matmul;
+use faer::linalg::matmul::triangular::BlockStructure::{Rectangular, TriangularLower};
+use faer::linalg::matmul::{matmul, triangular};
+use faer::linalg::triangular_inverse::invert_lower_triangular;
 use faer::linalg::triangular_solve::{
     solve_lower_triangular_in_place, solve_upper_triangular_in_place,
 };
@@ -12,6 +14,33 @@ use faer::{Accum, Mat, Par};
 pub(crate) fn product(x: &Mat<f64>, y: &Mat<f64>) -> Mat<f64> {
     let mut result = Mat::zeros(x.nrows(), y.ncols());
     matmul(&mut result, Accum::Replace, x, y, 1.0, Par::Seq);
+    result
+}
+
+/// The lower triangle of `X Yᵀ`.
+pub(crate) fn lower_product(x: &Mat<f64>, y: &Mat<f64>) -> Mat<f64> {
+    let mut result = Mat::zeros(x.nrows(), y.nrows());
+    triangular::matmul(
+        &mut result,
+        TriangularLower,
+        Accum::Replace,
+        x,
+        Rectangular,
+        y.transpose(),
+        Rectangular,
+        1.0,
+        Par::Seq,
+    );
+    result
+}
+
+/// Zeros, after `fill` has had each column. Loops over those run in vector lanes, where indices would not.
+pub(crate) fn by_columns(
+    (rows, cols): (usize, usize),
+    fill: impl Fn(usize, &mut [f64]),
+) -> Mat<f64> {
+    let mut result = Mat::zeros(rows, cols);
+    (0..cols).for_each(|j| fill(j, result.col_as_slice_mut(j)));
     result
 }
 
@@ -58,6 +87,12 @@ impl Cholesky {
 
     pub(crate) fn log_determinant(&self) -> f64 {
         2.0 * (0..self.0.nrows()).map(|i| self.0[(i, i)].ln()).sum::<f64>()
+    }
+
+    pub(crate) fn inverse(&self) -> Mat<f64> {
+        let mut root = Mat::zeros(self.0.nrows(), self.0.nrows());
+        invert_lower_triangular(root.as_mut(), self.0.as_ref(), Par::Seq);
+        product(&root.transpose().to_owned(), &root)
     }
 
     pub(crate) fn solve(&self, mut right: Mat<f64>) -> Mat<f64> {

@@ -54,12 +54,12 @@ impl Factors {
         let (mut upper, mut spare, mut pivots, mut inverses) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut is_odd = false;
-        for col in 0..rows.first().map_or(0, Vec::len) {
+        for mut column in (0..rows.first().map_or(0, Vec::len)).map(line) {
             control.check()?;
-            let (rank, mut column) = (pivots.len(), line(col));
+            let rank = pivots.len();
             let reduced = |row: &Line, column: &Line| {
                 prime.sub(
-                    prime.of_integer(&rows[row.origin][col]),
+                    prime.of_integer(&rows[row.origin][column.origin]),
                     row.entries.dot(&column.entries, prime),
                 )
             };

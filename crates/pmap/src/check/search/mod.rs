@@ -17,6 +17,7 @@ use rayon::prelude::*;
 use super::CheckOptions;
 use super::shortcuts::small_minors;
 use node::{Node, Visit};
+use scaling::Scaling;
 
 pub(super) use enclosure::{Enclosure, scaled_doubles};
 
@@ -109,21 +110,22 @@ impl Search<'_> {
         }
 
         // The walk of a small node is quicker than a look for D.
-        let scaling = (n + 6 > self.leaf_order).then(|| scaling::find(&s.mid, node.roots.clone()));
-        if let Some(found) = scaling.as_ref().filter(|found| found.is_promising)
-            && s.is_definite_between(&found.left, &found.right, control)?
-        {
-            return Ok(node.with_verdict(None));
-        }
-        match scaling.filter(|_| n > self.leaf_order) {
-            Some(found) => {
-                let roots =
-                    found.left.iter().zip(&found.right).map(|(left, right)| (left / right).sqrt());
-                let place = self.place(node, Some(found.culprit));
-                Ok(Node { roots: roots.collect(), ..node.clone() }.branch(place, false))
-            }
-            None if s.passes_the_walk() => Ok(node.with_verdict(None)),
-            None => self.visit_exactly(node),
+        let (best, start) =
+            match (n + 6 > self.leaf_order).then(|| scaling::find(&s.mid, &node.start)) {
+                Some(Scaling::Promising { left, right })
+                    if s.is_definite_between(&left, &right, control)? =>
+                {
+                    return Ok(node.with_verdict(None));
+                }
+                Some(Scaling::Lacking { culprit, start }) => (Some(culprit), start),
+                _ => (None, node.start.clone()),
+            };
+        if n > self.leaf_order {
+            Ok(Node { start, ..node.clone() }.branch(self.place(node, best), false))
+        } else if s.passes_the_walk() {
+            Ok(node.with_verdict(None))
+        } else {
+            self.visit_exactly(node)
         }
     }
 }

@@ -11,6 +11,7 @@ use ndarray::{Array2, ArrayRef2};
 use num_traits::Zero;
 
 use super::scaled_doubles;
+use super::scaling::Start;
 use crate::check::CheckOptions;
 
 /// The matrix that was given, or an exact Schur complement of it with its rows scaled.
@@ -33,8 +34,8 @@ pub(super) struct Node {
     /// Whether the minor of the set is zero. If not, it is positive.
     pub(super) is_singular: bool,
     pub(super) free: Vec<usize>,
-    /// For each free index, the similarity that served its parent.
-    pub(super) roots: Vec<f64>,
+    /// For the free indices, from its parent.
+    pub(super) start: Start,
     /// Its part of the way from 0 to 1, for shards and progress.
     pub(super) share: RangeInclusive<f64>,
 }
@@ -66,7 +67,7 @@ impl Node {
             set: Vec::new(),
             is_singular: false,
             free: (0..n).collect(),
-            roots: vec![1.0; n],
+            start: Start::cold(n),
             share: 0.0..=1.0,
         })
     }
@@ -105,8 +106,8 @@ impl Node {
 
     /// The node that keeps only the free indices in these places.
     fn keeping(&self, places: impl Iterator<Item = usize>) -> Self {
-        let (free, roots) = places.map(|k| (self.free[k], self.roots[k])).unzip();
-        Self { free, roots, ..self.clone() }
+        let (free, roots) = places.map(|k| (self.free[k], self.start.roots[k])).unzip();
+        Self { free, start: Start { roots, shift: self.start.shift }, ..self.clone() }
     }
 
     fn divided_among(&self, mut children: Vec<Self>) -> Visit {

@@ -4,9 +4,9 @@
 //! move D to the centre of the feasible set while they lower t. After each, a diagonal similarity takes
 //! up D, so that its entries may come to differ by any factor.
 
-use faer::Mat;
+use faer::{ColRef, Mat};
 
-use crate::doubles::{Cholesky, product};
+use crate::doubles::{Cholesky, by_columns, lower_product, product};
 
 const MOST_STEPS: usize = 60;
 
@@ -16,102 +16,189 @@ const PACE: f64 = 3.0;
 /// A point counts as a centre if its Newton step promises less than this.
 const CENTRED: f64 = 0.3;
 
-pub(super) struct Scaling {
-    /// `diag(left) S diag(right)` has a unit diagonal.
-    pub(super) left: Vec<f64>,
-    pub(super) right: Vec<f64>,
-    /// Whether its symmetric part seems definite.
-    pub(super) is_promising: bool,
-    /// The index that weighs most in what keeps it from that.
-    pub(super) culprit: usize,
+/// What is added to the shift of a start. Newton's method is slow to leave the edge of the feasible set.
+const MARGIN: f64 = 0.02;
+
+/// Where the search begins.
+#[derive(Clone)]
+pub(super) struct Start {
+    /// The diagonal similarity.
+    pub(super) roots: Vec<f64>,
+    pub(super) shift: f64,
 }
 
-/// The matrix with a unit diagonal, under the similarity `roots`, plus `shift I`.
-fn similar(s: &Mat<f64>, roots: &[f64], shift: f64) -> Mat<f64> {
-    Mat::from_fn(s.nrows(), s.nrows(), |i, j| {
-        if i == j { 1.0 + shift } else { s[(i, j)] * roots[i] / roots[j] }
-    })
+impl Start {
+    /// For a matrix of which nothing is known.
+    pub(super) fn cold(n: usize) -> Self {
+        Self { roots: vec![1.0; n], shift: MARGIN }
+    }
+}
+
+pub(super) enum Scaling {
+    /// `diag(left) S diag(right)` seems to have a definite symmetric part.
+    Promising { left: Vec<f64>, right: Vec<f64> },
+    /// None was found. The culprit is the index that weighs most in that, and the start will serve smaller parts.
+    Lacking { culprit: usize, start: Start },
+}
+
+/// A matrix with a unit diagonal, and its transpose.
+struct Unit {
+    matrix: Mat<f64>,
+    transpose: Mat<f64>,
+}
+
+/// A similarity and a shift that make the symmetric part definite, with the factor of twice that part.
+struct Point {
+    roots: Vec<f64>,
+    shift: f64,
+    factor: Cholesky,
+}
+
+/// The step of Newton's method from a point.
+struct Newton {
+    /// The relative changes of D, whose sum is zero.
+    changes: Vec<f64>,
+    /// That of the shift.
+    fall: f64,
+    /// That of `log det + reward * fall` along the step.
+    slope: f64,
+}
+
+impl Unit {
+    /// Under a similarity, plus `shift I`.
+    fn similar(&self, roots: &[f64], shift: f64) -> Mat<f64> {
+        by_columns(self.matrix.shape(), |j, column| {
+            let scale = roots[j].recip();
+            for ((x, entry), root) in column.iter_mut().zip(self.matrix.col_as_slice(j)).zip(roots)
+            {
+                *x = entry * root * scale;
+            }
+            column[j] = 1.0 + shift;
+        })
+    }
+
+    fn point(&self, roots: Vec<f64>, shift: f64) -> Option<Point> {
+        let inverses = Vec::from_iter(roots.iter().map(|root| root.recip()));
+        let sum = by_columns(self.matrix.shape(), |j, column| {
+            let entries =
+                self.matrix.col_as_slice(j)[j..].iter().zip(&self.transpose.col_as_slice(j)[j..]);
+            let scales = roots[j..].iter().zip(&inverses[j..]);
+            for ((x, (entry, mirrored)), (root, inverse)) in
+                column[j..].iter_mut().zip(entries).zip(scales)
+            {
+                *x = entry * root * inverses[j] + mirrored * inverse * roots[j];
+            }
+            column[j] = 2.0 * (1.0 + shift);
+        });
+        Some(Point { factor: Cholesky::new(sum)?, roots, shift })
+    }
+
+    fn is_definite(&self, roots: &[f64]) -> bool {
+        self.point(roots.to_vec(), -1e-9).is_some()
+    }
+
+    /// The longest of a damped step and its halves that gains enough.
+    fn moved(&self, from: &Point, step: &Newton, reward: f64) -> Option<Point> {
+        let before = from.factor.log_determinant();
+        let first = step.slope.sqrt().recip().min(1.0);
+        (0..20).find_map(|halvings| {
+            let length = first * 0.5f64.powi(halvings);
+            let roots = from
+                .roots
+                .iter()
+                .zip(&step.changes)
+                .map(|(root, x)| root * (0.5 * length * x).exp());
+            let next = self.point(roots.collect(), from.shift - length * step.fall)?;
+            let gain = next.factor.log_determinant() - before + reward * length * step.fall;
+            (gain >= 0.3 * length * step.slope).then_some(next)
+        })
+    }
 }
 
 fn trace(a: &Mat<f64>) -> f64 {
     (0..a.nrows()).map(|i| a[(i, i)]).sum()
 }
 
-fn factor_of_sum(a: &Mat<f64>) -> Option<Cholesky> {
-    Cholesky::new(Mat::from_fn(a.nrows(), a.nrows(), |i, j| a[(i, j)] + a[(j, i)]))
-}
-
-/// The changes of D, whose sum is zero, and then the fall of the shift; and the slope along that step
-/// of `log det + reward * fall`. W is the inverse of `S + Sᵀ`.
-fn newton_step(s: &Mat<f64>, w: &Mat<f64>, reward: f64) -> Option<(Vec<f64>, f64)> {
-    let (n, p) = (s.nrows(), product(s, w));
-    let q = product(&p, &s.transpose().to_owned());
-    let hessian = Mat::from_fn(n + 1, n + 1, |i, j| match (i == n, j == n) {
-        _ if j > i => 0.0,
-        (false, _) => {
-            2.0 * (p[(i, j)] * p[(j, i)] + w[(i, j)] * q[(i, j)])
-                * if i == j { 1.0 + 1e-10 } else { 1.0 }
-        }
-        (true, false) => -4.0 * (0..n).map(|k| p[(j, k)] * w[(k, j)]).sum::<f64>(),
-        (true, true) => 4.0 * w.squared_norm_l2() * (1.0 + 1e-10),
-    });
-    let gradient = |i: usize| if i < n { 2.0 * p[(i, i)] - 1.0 } else { reward - 2.0 * trace(w) };
-    let right = Mat::from_fn(n + 1, 2, |i, j| if j == 0 { gradient(i) } else { f64::from(i < n) });
-    let both = Cholesky::new(hessian)?.solve(right);
-    let [free, constrained] = [0, 1].map(|j| both.col_as_slice(j)[..n].iter().sum::<f64>());
-    let change = Vec::from_iter((0..=n).map(|i| both[(i, 0)] - free / constrained * both[(i, 1)]));
-    let slope = (0..=n).map(|i| gradient(i) * change[i]).sum();
-    Some((change, slope))
-}
-
-/// `s` has a positive diagonal. `start` is the similarity that served a matrix like it.
-pub(super) fn find(s: &Mat<f64>, start: Vec<f64>) -> Scaling {
-    let (n, mut roots) = (s.nrows(), start);
-    let scales = Vec::from_iter((0..n).map(|i| s[(i, i)].sqrt().recip()));
-    let unit = Mat::from_fn(n, n, |i, j| scales[i] * s[(i, j)] * scales[j]);
-    let factor_at = |roots: &[f64], shift: f64| factor_of_sum(&similar(&unit, roots, shift));
-    let mut is_promising = factor_at(&roots, -1e-9).is_some();
-    let mut shifts = std::iter::successors(Some(0.05), |shift| Some(2.0 * shift))
-        .take(if is_promising { 0 } else { 200 });
-    let (mut state, mut culprit) =
-        (shifts.find_map(|shift| Some((shift, factor_at(&roots, shift)?))), n - 1);
-
-    let mut reward = None;
-    for _ in 0..MOST_STEPS {
-        let Some((shift, factor)) = state.take() else { break };
-        let w = factor.solve(Mat::identity(n, n));
-        let reward = reward.get_or_insert(2.0 * trace(&w));
-        culprit = (0..n).max_by(|&i, &j| w[(i, i)].total_cmp(&w[(j, j)])).unwrap_or(0);
-        let Some((change, slope)) = newton_step(&similar(&unit, &roots, shift), &w, *reward) else {
-            break;
-        };
-        let moved = |length: f64| {
-            let roots = Vec::from_iter(
-                roots.iter().zip(&change).map(|(root, x)| root * (1.0 + length * x).sqrt()),
-            );
-            let (fall, before) = (length * change[n], factor.log_determinant());
-            let gains = |next: &Cholesky| {
-                next.log_determinant() - before + *reward * fall >= 0.1 * length * slope
-            };
-            factor_at(&roots, shift - fall)
-                .filter(gains)
-                .map(|factor| (roots, shift - fall, factor))
-        };
-        let Some((new_roots, shift, factor)) = (0..20).find_map(|k| moved(0.5f64.powi(k))) else {
-            break;
-        };
-        if slope < CENTRED {
-            // At a centre, no D lowers the shift by more than n / reward. This is only near one.
-            if shift * *reward > 2.0 * n as f64 {
-                break;
+impl Newton {
+    /// With W the inverse of `S + Sᵀ`, `P = S W`, and the lower triangle of `Q = S W Sᵀ`.
+    fn new([w, p, q]: [&Mat<f64>; 3], reward: f64) -> Option<Self> {
+        let (n, mirrored) = (w.nrows(), p.transpose().to_owned());
+        let hessian = by_columns((n + 1, n + 1), |j, column| {
+            if j == n {
+                column[n] = 4.0 * w.squared_norm_l2();
+            } else {
+                let [w, p, q, mirrored] = [w, p, q, &mirrored].map(|a| a.col_as_slice(j));
+                for i in j..n {
+                    column[i] = 2.0 * (p[i] * mirrored[i] + w[i] * q[i]);
+                }
+                column[n] =
+                    -4.0 * (ColRef::from_slice(mirrored).transpose() * ColRef::from_slice(w));
             }
-            *reward *= PACE;
-        }
-        roots = new_roots;
-        is_promising = factor_at(&roots, -1e-9).is_some();
-        state = (!is_promising).then_some((shift, factor));
+            column[j] *= 1.0 + 1e-10;
+        });
+        let gradient =
+            |i: usize| if i < n { 2.0 * p[(i, i)] - 1.0 } else { reward - 2.0 * trace(w) };
+        let right =
+            Mat::from_fn(n + 1, 2, |i, j| if j == 0 { gradient(i) } else { f64::from(i < n) });
+        let both = Cholesky::new(hessian)?.solve(right);
+        let [free, constrained] = [0, 1].map(|j| both.col_as_slice(j)[..n].iter().sum::<f64>());
+        let mut changes =
+            Vec::from_iter((0..=n).map(|i| both[(i, 0)] - free / constrained * both[(i, 1)]));
+        let slope = (0..=n).map(|i| gradient(i) * changes[i]).sum();
+        Some(Self { fall: changes.pop()?, changes, slope })
     }
-    let left = scales.iter().zip(&roots).map(|(scale, root)| scale * root).collect();
-    let right = scales.iter().zip(&roots).map(|(scale, root)| scale / root).collect();
-    Scaling { left, right, is_promising, culprit }
+}
+
+/// `s` has a positive diagonal.
+pub(super) fn find(s: &Mat<f64>, start: &Start) -> Scaling {
+    let n = s.nrows();
+    let scales = Vec::from_iter((0..n).map(|i| s[(i, i)].sqrt().recip()));
+    let matrix = by_columns((n, n), |j, column| {
+        for ((x, entry), scale) in column.iter_mut().zip(s.col_as_slice(j)).zip(&scales) {
+            *x = scale * entry * scales[j];
+        }
+    });
+    let unit = Unit { transpose: matrix.transpose().to_owned(), matrix };
+    let promising = |roots: &[f64]| Scaling::Promising {
+        left: scales.iter().zip(roots).map(|(scale, root)| scale * root).collect(),
+        right: scales.iter().zip(roots).map(|(scale, root)| scale / root).collect(),
+    };
+    if unit.is_definite(&start.roots) {
+        return promising(&start.roots);
+    }
+    let shifts = std::iter::successors(Some(start.shift + MARGIN), |shift| Some(2.0 * shift));
+    let Some(mut point) = shifts.take(200).find_map(|shift| unit.point(start.roots.clone(), shift))
+    else {
+        return Scaling::Lacking { culprit: n - 1, start: Start::cold(n) };
+    };
+
+    let (mut reward, mut culprit) = (0.0, n - 1);
+    for count in 0..MOST_STEPS {
+        let (s, w) = (unit.similar(&point.roots, point.shift), point.factor.inverse());
+        let p = product(&s, &w);
+        let q = lower_product(&p, &s);
+        // W is the covariance of the vectors x that stand in the way. The two branches make `x_i` or `(S x)_i`
+        // zero, without the shift, so the culprit has the largest product of their variances.
+        let weight = |i: usize| {
+            w[(i, i)] * (q[(i, i)] - point.shift * (2.0 * p[(i, i)] - point.shift * w[(i, i)]))
+        };
+        culprit = (0..n).max_by(|&i, &j| weight(i).total_cmp(&weight(j))).unwrap_or(0);
+        if count == 0 {
+            reward = (2.0 * trace(&w)).min(n as f64 / point.shift);
+        }
+        let Some(step) = Newton::new([&w, &p, &q], reward) else { break };
+        // At a centre, no D nearby lowers the shift by more than n / reward. One farther off may do a little more.
+        if step.slope < CENTRED && (point.shift - step.fall) * reward > 2.0 * n as f64 {
+            break;
+        }
+        let Some(next) = unit.moved(&point, &step, reward) else { break };
+        point = next;
+        if point.shift * reward < n as f64 && unit.is_definite(&point.roots) {
+            return promising(&point.roots);
+        }
+        if step.slope < CENTRED {
+            reward *= PACE;
+        }
+    }
+    Scaling::Lacking { culprit, start: Start { roots: point.roots, shift: point.shift.max(0.0) } }
 }
