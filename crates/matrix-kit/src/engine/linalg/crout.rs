@@ -11,6 +11,7 @@ struct Trimmed {
 }
 
 impl Trimmed {
+    #[inline]
     fn push(&mut self, x: u64) {
         if x == 0 && self.rest.is_empty() {
             self.zeros += 1;
@@ -20,6 +21,7 @@ impl Trimmed {
     }
 
     /// As far as both go.
+    #[inline]
     fn dot(&self, other: &Self, prime: Prime) -> u64 {
         let from = self.zeros.max(other.zeros);
         match (self.rest.get(from - self.zeros..), other.rest.get(from - other.zeros..)) {
@@ -48,18 +50,19 @@ pub(super) struct Factors {
 }
 
 impl Factors {
-    pub(super) fn new(rows: &[Vec<Integer>], prime: Prime, control: &Control) -> Result<Self> {
+    /// Rows serve as well as columns, since the transpose has the same rank and principal minors.
+    pub(super) fn new(columns: &[Vec<Integer>], prime: Prime, control: &Control) -> Result<Self> {
         let line = |origin: usize| Line { origin, entries: Trimmed::default() };
-        let mut lower = Vec::from_iter((0..rows.len()).map(line));
+        let mut lower = Vec::from_iter((0..columns.first().map_or(0, Vec::len)).map(line));
         let (mut upper, mut spare, mut pivots, mut inverses) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut is_odd = false;
-        for mut column in (0..rows.first().map_or(0, Vec::len)).map(line) {
+        for (origin, given) in columns.iter().enumerate() {
             control.check()?;
-            let rank = pivots.len();
+            let (rank, mut column) = (pivots.len(), line(origin));
             let reduced = |row: &Line, column: &Line| {
                 prime.sub(
-                    prime.of_integer(&rows[row.origin][column.origin]),
+                    prime.of_integer(&given[row.origin]),
                     row.entries.dot(&column.entries, prime),
                 )
             };
