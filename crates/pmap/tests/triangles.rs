@@ -266,6 +266,18 @@ fn heavy_noise_in_a_matrix_that_is_not_symmetric_is_fitted() {
     }
 }
 
+#[test]
+fn the_fit_takes_a_large_matrix_by_its_entries_that_are_not_zero() {
+    let mut random = Random::new(33);
+    let a = sparse(46, [100, 90], &mut random).mapv(|x| x as f64 / 9.0);
+    let table = float::minors_with(&a, &up_to_three()).unwrap();
+    let noisy = table.values().iter().map(|x| x * (1.0 + 1e-4 * (2.0 * random.unit() - 1.0)));
+    let options = SolveOptions::new().with_tolerance(1e-3);
+    let found = float::solve_with(&Table::new(noisy.collect(), Some(3)).unwrap(), &options);
+    let found = float::minors_with(found.unwrap().ok().unwrap().complex(), &up_to_three()).unwrap();
+    assert_close(&found, &table.map(|&x| x.into()), 1e-2);
+}
+
 /// The two blocks are solved apart, and doubles cannot see what is wrong with one.
 #[test]
 fn a_block_with_no_matrix_is_not_hidden_by_another() {

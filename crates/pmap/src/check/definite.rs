@@ -21,10 +21,8 @@ pub(super) fn passes(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<
     Ok(nullity(a, options)?.is_some_and(|zeros| zeros == 0 || options.p0))
 }
 
-/// Whether the block on a [`bad_set`] is semidefinite, and so singular. Then no index can be left out: its
-/// kernel is one vector with no zero entry, so each smaller block is definite.
-pub(super) fn is_singular(block: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<bool> {
-    Ok(nullity(block, options)?.is_some())
+pub(super) fn is_semidefinite(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<bool> {
+    Ok(nullity(a, options)?.is_some())
 }
 
 /// A set whose minor has the wrong sign, unless a symmetric matrix passes.

@@ -111,9 +111,11 @@ fn verdict(
 ) -> Result<Verdict> {
     let witness = |indices: Vec<usize>| {
         let indices = match proof {
+            // Such a set is the support of a kernel vector, and the block has no other. So its minor is
+            // zero, and each smaller block is definite.
             Proof::Symmetric
                 if !options.p0
-                    && definite::is_singular(&submatrix(a, &indices, &indices), options)? =>
+                    && definite::is_semidefinite(&submatrix(a, &indices, &indices), options)? =>
             {
                 return Ok(Witness { indices, value: Zero::zero() });
             }

@@ -122,7 +122,7 @@ fn solve_as_given<T: Float>(
         && found.as_ref().is_none_or(|(a, _)| options.symmetric && is_complex(a))
     {
         let fitted = |start: Array2<f64>| {
-            let a = fit::refined(&table, start, options.symmetric, &options.control)?;
+            let a = fit::refined(&table, start, options)?;
             checked(a.mapv(Complex64::from))
         };
         let real_part = |a: &Array2<Complex64>| a.map(|z| z.re);

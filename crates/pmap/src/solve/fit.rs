@@ -1,10 +1,11 @@
 //! Least squares on noisy minors, by the method of Levenberg and Marquardt.
 
 use faer::Mat;
+use matrix_kit::Result;
 use matrix_kit::engine::linalg::submatrix;
-use matrix_kit::{Control, Result};
 use ndarray::Array2;
 
+use super::SolveOptions;
 use crate::Table;
 use crate::doubles::Cholesky;
 use crate::float::Float;
@@ -15,6 +16,9 @@ use crate::scalar::determinant;
 const MOST_MINORS: u128 = 2000;
 const MOST_UNKNOWNS: usize = 2000;
 const MOST_STEPS: usize = 40;
+
+/// Noise can leave so many times the tolerance of an entry that should be zero.
+const NEGLIGIBLE: f64 = 10.0;
 
 /// A minor to match, and the reciprocal of the size of those of its order.
 struct Equation {
@@ -54,15 +58,19 @@ fn equations<T: Float>(table: &Table<T>) -> Vec<Equation> {
     all
 }
 
-/// For each entry that may move, the place of its unknown, and their number. If all entries are too many, the
-/// zeros stay. There is nothing if the others are too many as well.
-fn unknowns(a: &Array2<f64>, symmetric: bool) -> Option<(Array2<Option<usize>>, usize)> {
-    [false, true].into_iter().find_map(|zeros_stay| {
+/// For each entry that may move, the place of its unknown, and their number. If all entries are too many, those
+/// below `negligible` count as zero. There is nothing if the others are too many as well.
+fn unknowns(
+    a: &Array2<f64>,
+    symmetric: bool,
+    negligible: f64,
+) -> Option<(Array2<Option<usize>>, usize)> {
+    [0.0, negligible].into_iter().find_map(|least| {
         let (mut places, mut count) = (Array2::from_elem(a.dim(), None), 0);
         for ((i, j), &x) in a.indexed_iter() {
             if symmetric && j < i {
                 places[[i, j]] = places[[j, i]];
-            } else if x != 0.0 || !zeros_stay {
+            } else if x.abs() >= least {
                 places[[i, j]] = Some(count);
                 count += 1;
             }
@@ -75,11 +83,14 @@ fn unknowns(a: &Array2<f64>, symmetric: bool) -> Option<(Array2<Option<usize>>, 
 pub(super) fn refined<T: Float>(
     table: &Table<T>,
     mut a: Array2<f64>,
-    symmetric: bool,
-    control: &Control,
+    options: &SolveOptions,
 ) -> Result<Array2<f64>> {
     let n = table.n();
-    let Some((places, unknowns)) = unknowns(&a, symmetric) else { return Ok(a) };
+    let (control, negligible) = (&options.control, NEGLIGIBLE * options.tolerance);
+    let Some((places, unknowns)) = unknowns(&a, options.symmetric, negligible) else {
+        return Ok(a);
+    };
+    a.zip_mut_with(&places, |x, place| *x = place.map_or(0.0, |_| *x));
     control.afford("the fit", 24 * (unknowns as u128).pow(2))?;
     let equations = equations(table);
     let cost =

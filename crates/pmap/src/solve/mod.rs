@@ -31,6 +31,7 @@ const PRIMES: usize = 3;
 /// The matrix is rational whenever a rational one exists. Otherwise it is in doubles, and real if a
 /// real one exists. It is checked against every minor of the table. A table up to order 3 is enough
 /// for a dense generic matrix. One with zeros is found too, but that table may leave its larger minors open.
+/// The matrix may then be irrational or complex, although another is not.
 ///
 /// # Errors
 /// [`Error::NotFinite`], with the position of the minor as its row. [`Error::Range`] if the matrix

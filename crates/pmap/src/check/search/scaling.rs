@@ -8,7 +8,8 @@ use faer::{ColRef, Mat};
 
 use crate::doubles::{Cholesky, by_columns, lower_product, product};
 
-const MOST_STEPS: usize = 60;
+/// A large skew part takes dozens. Most nodes stop after a few.
+const MOST_STEPS: usize = 150;
 
 /// Near each centre, the reward for lowering the shift grows by this factor.
 const PACE: f64 = 3.0;
@@ -97,12 +98,11 @@ impl Unit {
         self.point(roots.to_vec(), -1e-9).is_some()
     }
 
-    /// The longest of a damped step and its halves that gains enough.
+    /// The longest of a step and its halves that gains enough.
     fn moved(&self, from: &Point, step: &Newton, reward: f64) -> Option<Point> {
         let before = from.factor.log_determinant();
-        let first = step.slope.sqrt().recip().min(1.0);
         (0..20).find_map(|halvings| {
-            let length = first * 0.5f64.powi(halvings);
+            let length = 0.5f64.powi(halvings);
             let roots = from
                 .roots
                 .iter()
@@ -201,4 +201,24 @@ pub(super) fn find(s: &Mat<f64>, start: &Start) -> Scaling {
         }
     }
     Scaling::Lacking { culprit, start: Start { roots: point.roots, shift: point.shift.max(0.0) } }
+}
+
+#[cfg(test)]
+mod tests {
+    use matrix_kit::engine::num::Random;
+
+    use super::*;
+
+    /// The rows of the identity plus a skew matrix are scaled, and D is what undoes that.
+    #[test]
+    fn a_large_skew_part_does_not_hide_the_scaling() {
+        let (n, mut random) = (40, Random::new(4));
+        for size in [1.0, 1e3, 1e5] {
+            let g = Mat::from_fn(n, n, |_, _| size * random.unit());
+            let rows = Vec::from_iter((0..n).map(|_| 1e4f64.powf(random.unit())));
+            let s =
+                Mat::from_fn(n, n, |i, j| rows[i] * (f64::from(i == j) + g[(i, j)] - g[(j, i)]));
+            assert!(matches!(find(&s, &Start::cold(n)), Scaling::Promising { .. }), "{size}");
+        }
+    }
 }

@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 use matrix_kit::{Control, Result};
 
 /// A search with a budget ends once its failed conditions have read so many choices, beyond a few for each condition.
-const BUDGET: usize = 30_000_000;
+const BUDGET: usize = 3_000_000;
 
 /// The solutions, one after the other.
 pub(super) struct Choices {
