@@ -196,6 +196,19 @@ fn a_closed_surface_is_solved_from_exact_minors() {
     }
 }
 
+/// All other cycles are positive, so no choice makes the product round the surface positive.
+#[test]
+fn a_wrong_sign_on_a_closed_surface_ends_the_search() {
+    let mut random = Random::new(34);
+    let mut a = filled(&sphere(40, &mut random), 9, &mut random).mapv(i64::abs);
+    // Each minor of order 3 is then the sum of its two cycles.
+    a.diag_mut().fill(0);
+    let mut values = minors_with(&a, &up_to_three()).unwrap().values().to_vec();
+    let triangle = values.iter_mut().find(|x| **x > BigRational::default()).unwrap();
+    *triangle = -triangle.clone();
+    assert_eq!(solve(&Table::new(values, Some(3)).unwrap()).unwrap().ok(), None);
+}
+
 #[test]
 fn a_closed_surface_is_solved_in_doubles() {
     let mut random = Random::new(28);

@@ -55,9 +55,19 @@ struct Step {
     parity_hash: u64,
 }
 
-/// Whether each variable takes its second choice, unless the widest beam finds no solution.
-pub(super) fn solve(linear: &Linear, control: &Control) -> Result<Option<Vec<bool>>> {
+pub(super) enum Outcome {
+    /// Whether each variable takes its second choice.
+    Solved(Vec<bool>),
+    Unsolvable,
+    /// Even the widest beam had to drop some sums.
+    Undecided,
+}
+
+pub(super) fn solve(linear: &Linear, control: &Control) -> Result<Outcome> {
     let (Linear { equations, parities, .. }, variables) = (linear, linear.classes.len());
+    if parities.iter().any(|parity| parity.is_odd && parity.variables.is_empty()) {
+        return Ok(Outcome::Unsolvable);
+    }
     let steps = steps(linear);
     let start = Partial {
         choices: vec![false; variables],
@@ -91,12 +101,14 @@ pub(super) fn solve(linear: &Linear, control: &Control) -> Result<Option<Vec<boo
                 .map(|next| (step.take(&beam[next.parent].0, next.choice), next))
                 .collect();
         }
-        if is_complete || !beam.is_empty() {
-            return Ok(beam.into_iter().next().map(|(partial, _)| partial.choices));
+        if let Some((solution, _)) = beam.into_iter().next() {
+            return Ok(Outcome::Solved(solution.choices));
+        } else if is_complete {
+            return Ok(Outcome::Unsolvable);
         }
         width *= 4;
     }
-    Ok(None)
+    Ok(Outcome::Undecided)
 }
 
 fn steps(linear: &Linear) -> Vec<Step> {

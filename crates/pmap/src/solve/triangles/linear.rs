@@ -116,7 +116,8 @@ mod tests {
             let product = planted(1 + round % 11, &mut random);
             let expected = plain_solutions(&product);
             let linear = Linear::of([product].into_iter(), &control).unwrap();
-            assert!(expected.contains(&beam::solve(&linear, &control).unwrap().unwrap()));
+            let found = beam::solve(&linear, &control).unwrap();
+            assert!(matches!(found, beam::Outcome::Solved(choice) if expected.contains(&choice)));
 
             let labelled = linear.kernel(&control).unwrap().unwrap();
             for (i, label, flag) in &labelled {

@@ -50,7 +50,8 @@ pub(super) fn solutions<F: Scalar>(
         let near =
             after.iter().chain(before).take_while(|(key, _)| key.wrapping_sub(from) <= 2 * reach);
         for &(_, right_set) in near {
-            let distance = distance_from_one(&(left.product(left_set) / right.product(right_set)));
+            let (x, y) = (left.product(left_set), right.product(right_set));
+            let distance = if F::EXACT { f64::from(x != y) } else { distance_from_one(&(x / y)) };
             if distance <= limit {
                 let place = best.partition_point(|&(other, _)| other <= distance);
                 best.insert(place, (distance, [left_set, right_set]));

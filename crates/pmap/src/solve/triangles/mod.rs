@@ -66,7 +66,7 @@ pub(super) fn solve<F: Scalar>(
     };
 
     let Some(forced) = Narrowing::forced(&complex, control)? else { return Ok(End::GaveUp) };
-    for narrowing in forced.guessed()?.iter().chain([&forced]) {
+    for narrowing in forced.attempts()? {
         if let Some(end) = narrowing.search(&mut offer)? {
             return Ok(end);
         }

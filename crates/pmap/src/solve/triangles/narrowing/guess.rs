@@ -6,29 +6,45 @@ use matrix_kit::Result;
 
 use super::Narrowing;
 use crate::scalar::Scalar;
-use crate::solve::triangles::{beam, bonds, middle};
+use crate::solve::triangles::beam::{self, Outcome};
+use crate::solve::triangles::{bonds, middle};
 
 /// The bonds are taken in so many batches.
 const BATCHES: usize = 16;
 
 impl<F: Scalar> Narrowing<'_, F> {
-    /// With more ties, which meet every relation. There are none if no relation is open, or if the guesses fail.
-    pub(in crate::solve::triangles) fn guessed(&self) -> Result<Option<Self>> {
-        let guesses: &[fn(&mut Self) -> Result<bool>] = match self.products().next() {
-            None => &[],
-            Some(_) if Self::is_rational() => &[Self::guess_by_bonds, Self::guess_by_beam],
-            Some(_) => &[Self::guess_the_closest],
+    /// What is worth searching, in order: itself with more ties that meet every relation, if a guess finds some,
+    /// and itself, unless a guess shows that there is no solution.
+    pub(in crate::solve::triangles) fn attempts(self) -> Result<Vec<Self>> {
+        if self.products().next().is_none() {
+            return Ok(vec![self]);
+        }
+        let mut guessed = self.clone();
+        let mut is_met = if Self::is_rational() {
+            guessed.guess_by_bonds()?
+        } else {
+            guessed.guess_the_closest()?
         };
-        for guess in guesses {
-            let mut guessed = self.clone();
-            if guess(&mut guessed)? {
-                return Ok(Some(guessed));
+        if !is_met && Self::is_rational() {
+            let linear = self.linear()?;
+            match beam::solve(&linear, self.control)? {
+                Outcome::Solved(choices) => {
+                    guessed = self.clone();
+                    for scope in &linear.scopes {
+                        guessed
+                            .ties
+                            .join_alike(scope.iter().map(|&k| (linear.classes[k], (), choices[k])));
+                    }
+                    is_met = guessed.deduce()?;
+                }
+                Outcome::Unsolvable => return Ok(Vec::new()),
+                Outcome::Undecided => {}
             }
         }
-        Ok(None)
+        Ok(if is_met { vec![guessed, self] } else { vec![self] })
     }
 
-    /// Takes the strongest bonds, until the rest follows. Like the other guesses, it returns whether it went well.
+    /// Takes the strongest bonds, until the rest follows. Returns whether that went well.
     fn guess_by_bonds(&mut self) -> Result<bool> {
         let faces = BTreeSet::from_iter(
             self.open.iter().flat_map(|open| self.complex.scope(open.condition)),
@@ -47,17 +63,7 @@ impl<F: Scalar> Narrowing<'_, F> {
         Ok(false)
     }
 
-    /// Takes any solution of all relations.
-    fn guess_by_beam(&mut self) -> Result<bool> {
-        let linear = self.linear()?;
-        let Some(choices) = beam::solve(&linear, self.control)? else { return Ok(false) };
-        for scope in &linear.scopes {
-            self.ties.join_alike(scope.iter().map(|&k| (linear.classes[k], (), choices[k])));
-        }
-        self.deduce()
-    }
-
-    /// Takes the closest solution of the shortest relation, until none is open.
+    /// Takes the closest solution of the shortest relation, until none is open. Returns whether that went well.
     fn guess_the_closest(&mut self) -> Result<bool> {
         while let Some((place, product)) =
             self.products().min_by_key(|(_, product)| product.classes.len())
