@@ -173,10 +173,26 @@ fn filled(pattern: &Array2<bool>, most: i64, random: &mut Random) -> Array2<i64>
     pattern.map(|&is_set| i64::from(is_set) * random.between(1, most) * [1, -1][random.below(2)])
 }
 
-fn assert_close(found: &Table<Complex64>, expected: &Table<Complex64>, error: f64) {
+fn assert_fits(solution: &Solution, expected: &Table<Complex64>, error: f64) {
+    let found = float::minors_with(solution.complex(), &up_to_three()).unwrap();
     for (x, y) in found.values().iter().zip(expected.values()) {
         assert!((x - y).norm() <= error, "{x} against {y}");
     }
+}
+
+fn assert_solved_in_doubles(a: &Array2<Complex64>, error: f64) {
+    let table = float::minors_with(a, &up_to_three()).unwrap();
+    let solution = float::solve(&table).unwrap().ok().unwrap_or_else(|| panic!("{a}"));
+    assert_fits(&solution, &table, error);
+}
+
+fn assert_fitted(a: &Array2<f64>, noise: f64, error: f64, random: &mut Random) {
+    let table = float::minors_with(a, &up_to_three()).unwrap();
+    let noisy = table.values().iter().map(|x| x * (1.0 + noise * (2.0 * random.unit() - 1.0)));
+    let options = SolveOptions::new().with_tolerance(10.0 * noise);
+    let found = float::solve_with(&Table::new(noisy.collect(), Some(3)).unwrap(), &options);
+    let solution = found.unwrap().ok().unwrap_or_else(|| panic!("{a}"));
+    assert_fits(&solution, &table.map(|&x| x.into()), error);
 }
 
 /// The sizes of the entries call for the beam, the bonds and the linear equations in turn.
@@ -217,13 +233,7 @@ fn a_closed_surface_is_solved_in_doubles() {
         let a = sphere(n, &mut random).map(|&is_set| {
             Complex64::new(0.2 + random.unit(), imaginary * random.unit()) * f64::from(is_set)
         });
-        let table = float::minors_with(&a, &up_to_three()).unwrap();
-        let solution = float::solve(&table).unwrap().ok().unwrap_or_else(|| panic!("{n}"));
-        assert_close(
-            &float::minors_with(solution.complex(), &up_to_three()).unwrap(),
-            &table,
-            1e-8,
-        );
+        assert_solved_in_doubles(&a, 1e-8);
     }
 }
 
@@ -238,7 +248,7 @@ fn a_closed_surface_with_irrational_roots_is_solved() {
     });
     let table = float::minors_with(&a, &up_to_three()).unwrap();
     let solution = solve(&table.map(|z| z.re.round() as i64)).unwrap().ok().unwrap();
-    assert_close(&float::minors_with(solution.complex(), &up_to_three()).unwrap(), &table, 1e-3);
+    assert_fits(&solution, &table, 1e-3);
 }
 
 /// At these densities the triangles make dozens of long relations, which share their faces.
@@ -250,15 +260,7 @@ fn many_overlapping_surfaces_are_solved() {
         let table = minors_with(&a, &up_to_three()).unwrap();
         let solution = solve(&table).unwrap().ok().unwrap_or_else(|| panic!("{n}"));
         assert_eq!(minors_with(solution.exact().unwrap(), &up_to_three()).unwrap(), table);
-
-        let table =
-            float::minors_with(&a.mapv(|x| Complex64::from(x as f64)), &up_to_three()).unwrap();
-        let solution = float::solve(&table).unwrap().ok().unwrap_or_else(|| panic!("{n}"));
-        assert_close(
-            &float::minors_with(solution.complex(), &up_to_three()).unwrap(),
-            &table,
-            1e-5,
-        );
+        assert_solved_in_doubles(&a.mapv(|x| Complex64::from(x as f64)), 1e-5);
     }
 }
 
@@ -269,13 +271,7 @@ fn heavy_noise_in_a_matrix_that_is_not_symmetric_is_fitted() {
     for round in 0..8 {
         let (noise, chances) = ([1e-3, 1e-4][round % 2], [[100, 0], [80, 30]][round / 2 % 2]);
         let a = sparse(20, chances, &mut random).mapv(|x| x as f64 / 9.0);
-        let table = float::minors_with(&a, &up_to_three()).unwrap();
-        let noisy = table.values().iter().map(|x| x * (1.0 + noise * (2.0 * random.unit() - 1.0)));
-        let options = SolveOptions::new().with_tolerance(10.0 * noise);
-        let found = float::solve_with(&Table::new(noisy.collect(), Some(3)).unwrap(), &options);
-        let solution = found.unwrap().ok().unwrap_or_else(|| panic!("{round}"));
-        let found = float::minors_with(solution.complex(), &up_to_three()).unwrap();
-        assert_close(&found, &table.map(|&x| x.into()), 10.0 * noise);
+        assert_fitted(&a, noise, 10.0 * noise, &mut random);
     }
 }
 
@@ -283,12 +279,7 @@ fn heavy_noise_in_a_matrix_that_is_not_symmetric_is_fitted() {
 fn the_fit_takes_a_large_matrix_by_its_entries_that_are_not_zero() {
     let mut random = Random::new(33);
     let a = sparse(46, [100, 90], &mut random).mapv(|x| x as f64 / 9.0);
-    let table = float::minors_with(&a, &up_to_three()).unwrap();
-    let noisy = table.values().iter().map(|x| x * (1.0 + 1e-4 * (2.0 * random.unit() - 1.0)));
-    let options = SolveOptions::new().with_tolerance(1e-3);
-    let found = float::solve_with(&Table::new(noisy.collect(), Some(3)).unwrap(), &options);
-    let found = float::minors_with(found.unwrap().ok().unwrap().complex(), &up_to_three()).unwrap();
-    assert_close(&found, &table.map(|&x| x.into()), 1e-2);
+    assert_fitted(&a, 1e-4, 1e-2, &mut random);
 }
 
 /// The two blocks are solved apart, and doubles cannot see what is wrong with one.
