@@ -16,7 +16,7 @@ use crate::walk::{Integers, Node};
 pub(super) const ULP: f64 = f64::EPSILON;
 
 /// A positive term is multiplied by this to make up for as many as 30 roundings of the radius.
-const UP: f64 = 1.0 + 16.0 * ULP;
+pub(super) const UP: f64 = 1.0 + 16.0 * ULP;
 
 /// Added to every radius, for underflow. It is 2^-500, so a product of two is still normal.
 pub(super) const TINY: f64 = f64::from_bits((1023 - 500) << 52);

@@ -9,6 +9,7 @@ mod greedy;
 mod search;
 mod shortcuts;
 mod special;
+mod sweep;
 mod tree;
 mod verdict;
 
@@ -58,7 +59,7 @@ pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &CheckOptions) -> Result<
         let (found, proof) = if options.exhaustive || block.len() <= LEAF_ORDER {
             (tree::search(&part, options)?, Proof::Exhaustive)
         } else {
-            (search::run(&part, LEAF_ORDER, options)?, Proof::Search)
+            (search::run(&part, options)?, Proof::Search)
         };
         decision =
             Decision { bad_set: found.map(|set| set.iter().map(|&k| block[k]).collect()), proof };

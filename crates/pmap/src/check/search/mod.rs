@@ -16,6 +16,7 @@ use rayon::prelude::*;
 
 use super::CheckOptions;
 use super::shortcuts::small_minors;
+use super::sweep::Sweeps;
 use node::{Node, Visit};
 use scaling::Scaling;
 
@@ -40,22 +41,34 @@ struct Search<'a> {
 }
 
 /// A set whose minor has the wrong sign. If there is any, some shard finds one.
-pub(super) fn run(
-    a: &ArrayRef2<Rational>,
+pub(super) fn run(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<Vec<usize>>> {
+    let root = Node::root(a.to_owned(), options)?;
+    run_from(&root, Sweeps::new(&root.frame.doubles), LEAF_ORDER, options)
+}
+
+/// The sweeps take turns with the nodes, and any of them may prove the whole.
+fn run_from(
+    root: &Node,
+    mut sweeps: Sweeps,
     leaf_order: usize,
     options: &CheckOptions,
 ) -> Result<Option<Vec<usize>>> {
     let inner = options.clone().with_shard(None).with_control(options.control.silent());
     let (part, parts) = options.shard.unwrap_or((0, 1));
     let [start, end] = [part, part + 1].map(|k| f64::from(k) / f64::from(parts));
-    let search = Search { given: a, leaf_order, ends: [start, end], inner };
+    let search = Search { given: &root.frame.a, leaf_order, ends: [start, end], inner };
     let within = |x: &f64| x.clamp(start, end);
-    let mut waiting = vec![Node::root(a.to_owned(), options)?];
+    let mut waiting = vec![root.clone()];
+    let mut visited = 0;
     while !waiting.is_empty() {
         let left: f64 =
             waiting.iter().map(|node| within(node.share.end()) - within(node.share.start())).sum();
         options.control.report("checking minors", (1.0 - left / (end - start)).clamp(0.0, 1.0))?;
+        if sweeps.prove_after(visited, &options.control)? {
+            return Ok(None);
+        }
         let batch = waiting.split_off(waiting.len().saturating_sub(BATCH));
+        visited += batch.len();
         let visits: Vec<Visit> = batch
             .par_iter()
             .with_max_len(1)

@@ -9,6 +9,15 @@ use super::*;
 use crate::check::{greedy, special};
 use crate::order::members;
 
+/// The search alone, with no sweep.
+fn run(
+    a: &Array2<Rational>,
+    leaf_order: usize,
+    options: &CheckOptions,
+) -> Result<Option<Vec<usize>>> {
+    run_from(&Node::root(a.clone(), options)?, Sweeps::default(), leaf_order, options)
+}
+
 fn minor(a: &Array2<Rational>, set: &[usize]) -> Rational {
     determinant(&submatrix(a, set, set), &Control::new()).unwrap()
 }

@@ -1,0 +1,78 @@
+//! A few columns that span the block below each diagonal entry and left of it, with a bound on what they miss.
+
+use ndarray::{Array1, Array2, ArrayView1, Axis, concatenate, s};
+
+use super::interval::Interval;
+
+/// Above this rank the enclosures seldom stay tight.
+const MOST_RANK: usize = 4;
+
+/// A direction that is this small beside the largest counts as rounding. Files often have six digits.
+const NEGLIGIBLE: f64 = 1e-5;
+
+/// The passing of one index, from an old basis P to a new one Q that lacks its row.
+pub(super) struct Step {
+    /// The matrix's row, from the diagonal on.
+    pub(super) row: Array1<f64>,
+    /// The first row of P.
+    pub(super) head: Array1<f64>,
+    /// The other rows of P, and the matrix's column beside them, are about Q times this.
+    pub(super) coordinates: Array2<f64>,
+    /// A bound on each entry's error in that.
+    pub(super) misses: Array2<f64>,
+}
+
+/// One for each index, unless the rank is too high.
+pub(super) fn steps(a: &Array2<f64>) -> Option<Vec<Step>> {
+    let mut basis = Array2::zeros((a.nrows(), 0));
+    // How much of the matrix lies along each column of the basis.
+    let mut weights = Vec::new();
+    let mut steps = Vec::new();
+    for k in 0..a.nrows() {
+        let head = basis.row(0).to_owned();
+        let columns = concatenate![Axis(1), basis.slice(s![1.., ..]), a.slice(s![k + 1.., k..=k])];
+        weights.push(1.0);
+        let (next, coordinates) = orthogonalized(columns.clone(), &weights)?;
+        let misses = Array2::from_shape_fn(columns.dim(), |(i, j)| {
+            let terms = next.row(i).into_iter().zip(coordinates.column(j));
+            let fitted: Interval =
+                terms.map(|(&x, &y)| Interval::point(x) * Interval::point(y)).sum();
+            (Interval::point(columns[[i, j]]) - fitted).size()
+        });
+        let weighted = &coordinates * &Array1::from(weights);
+        weights = weighted.rows().into_iter().map(norm).collect();
+        basis = next;
+        steps.push(Step { row: a.slice(s![k, k..]).to_owned(), head, coordinates, misses });
+    }
+    Some(steps)
+}
+
+fn norm(x: ArrayView1<f64>) -> f64 {
+    x.dot(&x).sqrt()
+}
+
+/// The factors Q and R of Gram and Schmidt, with the heaviest column first and the negligible ones left out.
+/// Unlike reflections, that keeps the tiny entries far from the diagonal accurate.
+fn orthogonalized(mut rest: Array2<f64>, weights: &[f64]) -> Option<(Array2<f64>, Array2<f64>)> {
+    let mut basis = Array2::zeros((rest.nrows(), 0));
+    let mut coordinates = Array2::zeros((0, rest.ncols()));
+    let mut largest = 0f64;
+    loop {
+        let sizes =
+            weights.iter().enumerate().map(|(j, weight)| (j, weight * norm(rest.column(j))));
+        let (heaviest, size) = sizes.max_by(|x, y| x.1.total_cmp(&y.1))?;
+        largest = largest.max(size);
+        if size <= NEGLIGIBLE * largest {
+            return Some((basis, coordinates));
+        } else if basis.ncols() == MOST_RANK {
+            return None;
+        }
+        let direction = &rest.column(heaviest) / norm(rest.column(heaviest));
+        let parts = Array1::from_iter(rest.columns().into_iter().map(|x| x.dot(&direction)));
+        for (mut column, part) in rest.columns_mut().into_iter().zip(&parts) {
+            column.scaled_add(-part, &direction);
+        }
+        basis.push_column(direction.view()).expect("it is as long as the others");
+        coordinates.push_row(parts.view()).expect("it is as long as the others");
+    }
+}
