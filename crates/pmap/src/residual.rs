@@ -99,13 +99,16 @@ impl Errors {
 
     /// The largest error, relative to the largest minor of its order.
     pub(crate) fn residual(&self) -> f64 {
-        let relative = |(k, &[given, error]): (usize, &[f64; 2])| {
-            error
-                / given
-                    .max(NEGLIGIBLE * self.scale().powi(k as i32))
-                    .clamp(f64::MIN_POSITIVE, f64::MAX)
+        self.0.iter().zip(self.sizes()).map(|([_, error], size)| error / size).fold(0.0, f64::max)
+    }
+
+    /// For each order, what its errors are measured against.
+    pub(crate) fn sizes(&self) -> Vec<f64> {
+        let scale = self.scale();
+        let size = |(k, &[given, _]): (usize, &[f64; 2])| {
+            given.max(NEGLIGIBLE * scale.powi(k as i32)).clamp(f64::MIN_POSITIVE, f64::MAX)
         };
-        self.0.iter().enumerate().map(relative).fold(0.0, f64::max)
+        self.0.iter().enumerate().map(size).collect()
     }
 }
 

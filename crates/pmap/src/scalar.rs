@@ -1,6 +1,5 @@
 //! The fields in which the assignment problem is solved.
 
-use std::f64::consts::TAU;
 use std::fmt::Debug;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::ops::Neg;
@@ -10,9 +9,6 @@ use matrix_kit::{BigRational, Exact, Rational};
 use ndarray::{Array2, s};
 use num_complex::Complex64;
 use num_traits::Zero;
-
-/// The steps of a [key](Scalar::key) in an angle of 1.
-pub(crate) const TURN_PER_RADIAN: f64 = u64::MAX as f64 / TAU;
 
 /// A field, or its likeness in doubles. It cannot be named outside this crate.
 pub trait Scalar: FieldOperators + Neg<Output = Self> + Debug + PartialEq + Send + Sync {
@@ -43,15 +39,6 @@ pub trait Scalar: FieldOperators + Neg<Output = Self> + Debug + PartialEq + Send
         self
     }
 
-    /// The number, if this is the field of fractions.
-    fn rational(&self) -> Option<&Rational> {
-        None
-    }
-
-    /// A place on a circle of 2⁶⁴, which equal numbers share. For doubles that are not zero, it is the sum of
-    /// the two parts of the logarithm, as an angle. So close ones have close keys.
-    fn key(&self) -> u64;
-
     fn half(self) -> Self {
         self / (Self::one() + Self::one())
     }
@@ -71,14 +58,6 @@ impl Scalar for Rational {
     fn modulus(&self) -> Self {
         self.abs()
     }
-
-    fn rational(&self) -> Option<&Rational> {
-        Some(self)
-    }
-
-    fn key(&self) -> u64 {
-        hash(self)
-    }
 }
 
 impl Scalar for BigRational {
@@ -94,10 +73,6 @@ impl Scalar for BigRational {
 
     fn modulus(&self) -> Self {
         num_traits::Signed::abs(self)
-    }
-
-    fn key(&self) -> u64 {
-        hash(self)
     }
 }
 
@@ -119,10 +94,6 @@ impl Scalar for f64 {
 
     fn modulus(&self) -> Self {
         self.abs()
-    }
-
-    fn key(&self) -> u64 {
-        Complex64::from(self).key()
     }
 }
 
@@ -151,11 +122,6 @@ impl Scalar for Complex64 {
     fn modulus(&self) -> Self {
         self.norm().into()
     }
-
-    fn key(&self) -> u64 {
-        let angle = 0.5 * self.norm_sqr().ln() + self.arg();
-        (angle * TURN_PER_RADIAN) as i128 as u64
-    }
 }
 
 /// The same in every run.
@@ -176,22 +142,33 @@ pub(crate) fn rescale<F: Scalar>(a: &mut Array2<F>, k: usize, factor: &F) {
     }
 }
 
-/// Gauss-Jordan elimination of the square part of `a`, with partial pivoting. Returns its
-/// determinant, and stops if that is zero.
+/// Elimination of the square part of `a`, with partial pivoting, which leaves its inverse times the other columns
+/// in those. Returns its determinant, and stops if that is zero.
 fn eliminate<F: Scalar>(a: &mut Array2<F>) -> F {
-    let (n, mut determinant) = (a.nrows(), F::one());
+    let ((n, width), mut determinant) = (a.dim(), F::one());
+    if !a.is_standard_layout() {
+        *a = a.as_standard_layout().into_owned();
+    }
+    let entries = a.as_slice_mut().expect("its rows lie in order");
     for k in 0..n {
-        let best = (k..n).max_by(|&i, &j| a[[i, k]].magnitude().total_cmp(&a[[j, k]].magnitude()));
-        let Some(best) = best.filter(|&i| !a[[i, k]].is_zero()) else { return F::zero() };
-        (0..a.ncols()).for_each(|j| a.swap((k, j), (best, j)));
-        determinant = determinant * if best == k { a[[k, k]].clone() } else { -a[[k, k]].clone() };
-        let inverse = F::one() / a[[k, k]].clone();
-        let row = a.row(k).map(|x| times([x, &inverse]));
-        for mut other in a.rows_mut() {
+        let size = |i: usize| entries[i * width + k].magnitude();
+        let best = (k..n).max_by(|&i, &j| size(i).total_cmp(&size(j)));
+        let Some(best) = best.filter(|&i| size(i) != 0.0) else { return F::zero() };
+        (k..width).for_each(|j| entries.swap(k * width + j, best * width + j));
+
+        let (above, rest) = entries.split_at_mut(k * width);
+        let (row, below) = rest.split_at_mut(width);
+        determinant = determinant * if best == k { row[k].clone() } else { -row[k].clone() };
+        let inverse = F::one() / row[k].clone();
+        row[k + 1..].iter_mut().for_each(|x| *x = times([x, &inverse]));
+        // A determinant alone does not need the rows above.
+        let above = above.chunks_mut(width).filter(|_| width > n);
+        for other in above.chain(below.chunks_mut(width)) {
             let factor = other[k].clone();
-            other.zip_mut_with(&row, |x, y| *x = x.clone() - times([&factor, y]));
+            for (x, y) in other[k + 1..].iter_mut().zip(&row[k + 1..]) {
+                *x = x.clone() - factor.clone() * y.clone();
+            }
         }
-        a.row_mut(k).assign(&row);
     }
     determinant
 }
@@ -202,6 +179,8 @@ pub(crate) fn determinant<F: Scalar>(mut a: Array2<F>) -> F {
 
 pub(crate) fn inverse<F: Scalar>(a: &Array2<F>) -> Option<Array2<F>> {
     let n = a.nrows();
-    let mut both = ndarray::concatenate![ndarray::Axis(1), a.view(), Array2::eye(n)];
+    let mut both = Array2::zeros((n, 2 * n));
+    both.slice_mut(s![.., ..n]).assign(a);
+    both.slice_mut(s![.., n..]).diag_mut().fill(F::one());
     (!eliminate(&mut both).is_zero()).then(|| both.slice(s![.., n..]).to_owned())
 }

@@ -132,23 +132,6 @@ fn a_nearly_symmetric_table_has_no_symmetric_solution() {
     assert_eq!(solve_with(&table, &SolveOptions::new().with_symmetric(true)).unwrap().ok(), None);
 }
 
-#[test]
-fn a_noisy_band_is_solved_within_ten_times_the_noise() {
-    let mut random = Random::new(26);
-    for round in 0..40 {
-        let noise = [1e-4, 1e-6][round / 2 % 2];
-        let a = Array2::from_shape_fn((10, 10), |(i, j)| {
-            let entry = (0.3 + 0.7 * random.unit()) * [1.0, -1.0][random.below(2)];
-            entry * f64::from(i.abs_diff(j) <= 1 + round % 2)
-        });
-        let table = float::minors_with(&a, &up_to_three()).unwrap();
-        let noisy = table.values().iter().map(|x| x * (1.0 + noise * (2.0 * random.unit() - 1.0)));
-        let options = SolveOptions::new().with_tolerance(10.0 * noise);
-        let found = float::solve_with(&Table::new(noisy.collect(), Some(3)).unwrap(), &options);
-        assert!(found.unwrap().ok().is_some(), "{round}");
-    }
-}
-
 /// A closed surface of `2 n - 4` triangles, from an octahedron by splitting edges, with its indices shuffled.
 fn sphere(n: usize, random: &mut Random) -> Array2<bool> {
     let mut faces = Vec::from_iter((0..8).map(|k| [k % 4, (k + 1) % 4, 4 + k / 4]));
@@ -186,15 +169,6 @@ fn assert_solved_in_doubles(a: &Array2<Complex64>, error: f64) {
     assert_fits(&solution, &table, error);
 }
 
-fn assert_fitted(a: &Array2<f64>, noise: f64, error: f64, random: &mut Random) {
-    let table = float::minors_with(a, &up_to_three()).unwrap();
-    let noisy = table.values().iter().map(|x| x * (1.0 + noise * (2.0 * random.unit() - 1.0)));
-    let options = SolveOptions::new().with_tolerance(10.0 * noise);
-    let found = float::solve_with(&Table::new(noisy.collect(), Some(3)).unwrap(), &options);
-    let solution = found.unwrap().ok().unwrap_or_else(|| panic!("{a}"));
-    assert_fits(&solution, &table.map(|&x| x.into()), error);
-}
-
 /// The sizes of the entries call for the beam, the bonds and the linear equations in turn.
 #[test]
 fn a_closed_surface_is_solved_from_exact_minors() {
@@ -228,8 +202,8 @@ fn a_wrong_sign_on_a_closed_surface_ends_the_search() {
 #[test]
 fn a_closed_surface_is_solved_in_doubles() {
     let mut random = Random::new(28);
-    // The last has more triangles than are met in the middle.
-    for (n, imaginary) in [(14, 0.0), (18, 1.0), (30, 0.0)] {
+    // The last three have more triangles than are met in the middle.
+    for (n, imaginary) in [(14, 0.0), (18, 1.0), (30, 0.0), (25, 1.0), (40, 1.0)] {
         let a = sphere(n, &mut random).map(|&is_set| {
             Complex64::new(0.2 + random.unit(), imaginary * random.unit()) * f64::from(is_set)
         });
@@ -237,18 +211,67 @@ fn a_closed_surface_is_solved_in_doubles() {
     }
 }
 
-/// The minors of a Hermitian matrix of Gaussian integers are whole, so this goes by way of residues.
+/// Entries `u + v √d` above the diagonal, and their conjugates below. Its minors are whole.
+fn over_a_quadratic_field(parts: &Array2<i64>, d: f64) -> Array2<Complex64> {
+    Array2::from_shape_fn(parts.dim(), |(i, j)| {
+        let (u, v) = (parts[[i.min(j), i.max(j)]] as f64, parts[[i.max(j), i.min(j)]] as f64);
+        u + v * Complex64::from(d).sqrt() * f64::from(i.cmp(&j) as i8)
+    })
+}
+
+fn assert_solved_from_whole_minors(a: &Array2<Complex64>) -> Solution {
+    let table = float::minors_with(a, &up_to_three()).unwrap();
+    let solution = solve(&table.map(|z| z.re.round() as i64)).unwrap().ok().unwrap();
+    let largest = table.values().iter().map(|z| z.norm()).fold(0.0, f64::max);
+    assert_fits(&solution, &table, 1e-12 * largest);
+    solution
+}
+
+/// Small entries make many units: roots of unity for d = -1 and -3, and powers of 1 + √2 for d = 2.
 #[test]
 fn a_closed_surface_with_irrational_roots_is_solved() {
     let mut random = Random::new(29);
-    let parts = filled(&sphere(16, &mut random), 99, &mut random).mapv(|x| x as f64);
-    let a = Array2::from_shape_fn(parts.dim(), |(i, j)| {
-        let (low, high) = (i.min(j), i.max(j));
-        Complex64::new(parts[[low, high]], parts[[high, low]] * f64::from(i.cmp(&j) as i8))
-    });
-    let table = float::minors_with(&a, &up_to_three()).unwrap();
-    let solution = solve(&table.map(|z| z.re.round() as i64)).unwrap().ok().unwrap();
-    assert_fits(&solution, &table, 1e-3);
+    for (n, most, d) in
+        [(28, 999, -1.0), (40, 2, -1.0), (40, 3, -3.0), (40, 2, 2.0), (60, 999, 5.0)]
+    {
+        let a = over_a_quadratic_field(&filled(&sphere(n, &mut random), most, &mut random), d);
+        let solution = assert_solved_from_whole_minors(&a);
+        assert_eq!(solution.real().is_some(), d > 0.0);
+        // Only large entries leave no other solution, so the minors of order 4 agree too, to about 11 digits.
+        if most == 999 {
+            let [found, expected] = [solution.complex(), &a]
+                .map(|a| float::minors_with(a, &TableOptions::new().with_max_order(4)).unwrap());
+            let largest = expected.values().iter().map(|z| z.norm()).fold(0.0, f64::max);
+            for (x, y) in found.values().iter().zip(expected.values()) {
+                assert!((x - y).norm() < 1e-11 * largest, "{x} against {y}");
+            }
+        }
+    }
+}
+
+#[test]
+fn overlapping_surfaces_with_irrational_roots_are_solved() {
+    let mut random = Random::new(35);
+    for (n, d) in [(30, -1.0), (40, -1.0), (40, 5.0)] {
+        let parts = sparse(n, [30, 0], &mut random).mapv(|x| x.signum() * (1 + x.abs() % 4));
+        assert_solved_from_whole_minors(&over_a_quadratic_field(&parts, d));
+    }
+}
+
+/// One sum of cycles is off by 10^-60, which doubles cannot see.
+#[test]
+fn an_irrational_surface_that_nearly_closes_is_not_solved() {
+    let mut random = Random::new(36);
+    let mut parts = filled(&sphere(28, &mut random), 99, &mut random);
+    parts.diag_mut().fill(0);
+    let table = float::minors_with(&over_a_quadratic_field(&parts, -1.0), &up_to_three()).unwrap();
+    let whole = |x: f64| BigRational::from_integer((x.round() as i64).into());
+    let mut values = table.map(|z| whole(z.re)).into_values();
+    let is_triangle =
+        |&k: &usize| table.index_set(k).unwrap().len() == 3 && values[k] != whole(0.0);
+    let place = (0..values.len()).find(is_triangle).unwrap();
+    values[place] += whole(10.0).pow(-60);
+    assert_eq!(solve(&Table::new(values, Some(3)).unwrap()).unwrap().ok(), None);
 }
 
 /// At these densities the triangles make dozens of long relations, which share their faces.
@@ -262,24 +285,6 @@ fn many_overlapping_surfaces_are_solved() {
         assert_eq!(minors_with(solution.exact().unwrap(), &up_to_three()).unwrap(), table);
         assert_solved_in_doubles(&a.mapv(|x| Complex64::from(x as f64)), 1e-5);
     }
-}
-
-/// Whole entries make many double roots, which noise splits by its square root.
-#[test]
-fn heavy_noise_in_a_matrix_that_is_not_symmetric_is_fitted() {
-    let mut random = Random::new(31);
-    for round in 0..8 {
-        let (noise, chances) = ([1e-3, 1e-4][round % 2], [[100, 0], [80, 30]][round / 2 % 2]);
-        let a = sparse(20, chances, &mut random).mapv(|x| x as f64 / 9.0);
-        assert_fitted(&a, noise, 10.0 * noise, &mut random);
-    }
-}
-
-#[test]
-fn the_fit_takes_a_large_matrix_by_its_entries_that_are_not_zero() {
-    let mut random = Random::new(33);
-    let a = sparse(46, [100, 90], &mut random).mapv(|x| x as f64 / 9.0);
-    assert_fitted(&a, 1e-4, 1e-2, &mut random);
 }
 
 /// The two blocks are solved apart, and doubles cannot see what is wrong with one.

@@ -98,6 +98,7 @@ fn search<T: Given>(
         reach: REACH,
         symmetric: options.symmetric,
         noise,
+        tolerance: options.tolerance,
     });
     let (mut end, mut residual) = (End::GaveUp, f64::INFINITY);
     if (0..n).all(|k| (0..k).all(|j| search.linked(j, k))) {

@@ -4,9 +4,11 @@ use matrix_kit::{Error, Result};
 use ndarray::Array2;
 use num_complex::Complex64;
 
+use super::fit::{Fitted, Kind};
 use super::given::{Fit, Given};
+use super::noisy::{Fitter, may_be_real};
 use super::search::End;
-use super::{Assignment, Solution, SolveOptions, check_options, fit, general, growth, tidy};
+use super::{Assignment, Solution, SolveOptions, check_options, general, tidy};
 use crate::balance::Balance;
 use crate::float::Float;
 use crate::order::advance;
@@ -115,50 +117,52 @@ fn solve_as_given<T: Float>(
     if found.is_none() && table.max_order() >= 3 {
         found = checked(symmetric_guess(&table))?;
     }
-    let is_real = table.values().iter().all(|x| x.complex().im == 0.0);
-    let is_complex = |a: &Array2<Complex64>| a.iter().any(|z| z.im != 0.0);
-    if is_real
-        && table.max_order() >= 3
-        && found.as_ref().is_none_or(|(a, _)| options.symmetric && is_complex(a))
-    {
-        let fitted = |start: Array2<f64>| {
-            let a = fit::refined(&table, start, options)?;
-            checked(a.mapv(Complex64::from))
-        };
-        let real_part = |a: &Array2<Complex64>| a.map(|z| z.re);
-        found = fitted(real_part(&symmetric_guess(&table)))?.or(found);
-        // Noise makes the direct solution miss by far more than the noise itself.
-        if let (None, Some((a, _))) = (&found, &closest) {
-            found = fitted(real_part(a))?;
-        }
-        if found.is_none()
-            && !options.symmetric
-            && let Some(a) = growth::grown(&table, options.tolerance, &options.control)?
-        {
-            found = fitted(a)?;
-        }
-        let loose = options.clone().with_tolerance((1e3 * options.tolerance).min(0.5));
-        if found.is_none()
-            && let End::Found(a) = general::solve(&table, &loose, &finish, &mut closest)?
-        {
-            found = fitted(real_part(&a))?;
-        }
-    }
     // A double root that noise has split can leave small imaginary parts.
     if let Some(real) =
         found.as_ref().filter(|_| !options.symmetric).and_then(|(a, _)| tidy::realified(a))
     {
         found = checked(real)?.or(found);
     }
-    Ok(conclude(found, &balance, closest.map_or(f64::INFINITY, |(_, residual)| residual)))
+
+    let (near, mut least) = closest.map_or((None, f64::INFINITY), |(a, miss)| (Some(a), miss));
+    let is_real = found.as_ref().is_some_and(|(a, _)| a.iter().all(|z| z.im == 0.0));
+    if !is_real && table.max_order() >= 3 {
+        found = by_fitting(&table, found, near, options, &mut least)?;
+    }
+    Ok(conclude(found, &balance, least))
+}
+
+/// A real fit if there is one, or else the complex solution that is `found`, or else a complex fit.
+/// `near` is a direct solution that missed.
+fn by_fitting<T: Float>(
+    table: &Table<T>,
+    mut found: Option<Fitted>,
+    near: Option<Array2<Complex64>>,
+    options: &SolveOptions,
+    closest: &mut f64,
+) -> Result<Option<Fitted>> {
+    let near = found.as_ref().map(|(a, _)| a.clone()).or(near);
+    let starts = Vec::from_iter(near.into_iter().chain([symmetric_guess(table)]));
+    for is_real in [true, false] {
+        let is_wanted =
+            if is_real { may_be_real(table, options.tolerance) } else { found.is_none() };
+        if !is_wanted {
+            continue;
+        }
+        let kind = Kind { is_real, is_symmetric: options.symmetric };
+        let mut fitter = Fitter { table, kind, options, closest };
+        // With an answer at hand, a real one is worth a long search only where it was asked for.
+        let rounds = if found.is_some() && !options.symmetric { 1 } else { usize::MAX };
+        found = match fitter.try_starts(starts.clone())? {
+            None => fitter.try_decoding(rounds)?.or(found),
+            fitted => fitted,
+        };
+    }
+    Ok(found)
 }
 
 /// The answer for a balanced matrix with its residual, if one fits.
-pub(super) fn conclude(
-    found: Option<(Array2<Complex64>, f64)>,
-    balance: &Balance,
-    closest: f64,
-) -> Assignment {
+pub(super) fn conclude(found: Option<Fitted>, balance: &Balance, closest: f64) -> Assignment {
     let Some((mut doubles, residual)) = found else {
         return Assignment::NotFound { closest: Some(closest).filter(|x| x.is_finite()) };
     };

@@ -110,7 +110,7 @@ impl<T: Given> Solver<'_, T> {
     ) -> Problem<'m, T::Field> {
         let (n, order) = (self.table.n(), self.table.max_order().min(4));
         let (noise, symmetric) = (noise.max(1e-14), self.options.symmetric);
-        Problem { n, minor, order, reach: n, symmetric, noise }
+        Problem { n, minor, order, reach: n, symmetric, noise, tolerance: self.options.tolerance }
     }
 
     /// For a table that is too short for a shift, and a matrix with zeros.

@@ -6,6 +6,7 @@ use ndarray::Array2;
 use num_complex::Complex64;
 
 use super::residues::{Residue, Residues};
+use super::triangles::Factor;
 use crate::float::{self, Float};
 use crate::residual::Errors;
 use crate::scalar::Scalar;
@@ -23,7 +24,7 @@ pub(super) enum Fit {
 /// The numbers in a table.
 pub(super) trait Given: Scalar {
     /// Where its matrix is sought.
-    type Field: Scalar;
+    type Field: Scalar + Factor;
 
     fn lift(&self) -> Self::Field;
 

@@ -2,12 +2,13 @@
 
 mod answer;
 mod cycles;
+mod decode;
 mod demand;
 mod doubles;
 mod fit;
 mod general;
 mod given;
-mod growth;
+mod noisy;
 mod residues;
 mod search;
 mod shift;
@@ -15,11 +16,13 @@ mod tidy;
 mod triangles;
 
 use matrix_kit::{Error, Exact, Rational, Result};
+use ndarray::Array2;
+use num_complex::Complex64;
 
 pub use answer::{Assignment, Conflict, Solution, SolveOptions};
 pub use demand::{solve_doubles_on_demand, solve_on_demand};
 pub use doubles::{solve_doubles, solve_doubles_with};
-use search::End;
+use search::{End, Problem};
 
 use crate::Table;
 
@@ -62,17 +65,12 @@ pub fn solve_with<T: Exact>(table: &Table<T>, options: &SolveOptions) -> Result<
     options.control.afford("the minors as fractions", bytes)?;
     let table = table.try_map(Exact::to_exact)?;
     match decide(&table, options)? {
-        End::Found(a) if !options.symmetric || a.t() == a => {
-            Ok(Assignment::Solved(Solution::rational(&a)))
-        }
-        End::Refuted => Ok(Assignment::Impossible(narrow(table, options)?)),
-        End::GaveUp => Ok(Assignment::NotFound { closest: None }),
-        end => {
+        Decision::Rational(a) => Ok(Assignment::Solved(Solution::rational(&a))),
+        Decision::Refuted => Ok(Assignment::Impossible(narrow(table, options)?)),
+        Decision::GaveUp => Ok(Assignment::NotFound { closest: None }),
+        Decision::NeedsRoots(known) => {
             let doubles = table.try_map(|x| Some(x.to_f64()).filter(|x| x.is_finite()));
             let doubles = doubles.map_err(|_| Error::Range { what: "a minor" })?;
-            // A rational matrix lacks only the roots that make it symmetric.
-            let known =
-                if let End::Found(a) = end { Some(a.map(|x| x.to_f64().into())) } else { None };
             doubles::solve_from(&doubles, known, options)
         }
     }
@@ -83,26 +81,50 @@ fn check_options(options: &SolveOptions) -> Result<()> {
     (0.0..1.0).contains(&options.tolerance).then_some(()).ok_or(error)
 }
 
-/// The exact solver. If it ends without a matrix of the kind that was asked for, but leaves hope for one in
-/// doubles, then there is a solution modulo each prime.
-fn decide(table: &Table<Rational>, options: &SolveOptions) -> Result<End<Rational>> {
-    let end = general::solve(table, options, &tidy::exact, &mut None)?;
-    let needs_roots = match &end {
-        End::Found(a) => options.symmetric && a.t() != a,
-        End::Irrational | End::Unrooted => true,
-        End::Refuted | End::GaveUp => false,
+/// What exact arithmetic says about a table.
+enum Decision {
+    /// This matrix is of the kind that was asked for.
+    Rational(Array2<Rational>),
+    /// It is proved that there is a solution, or there is one modulo each prime. Here is its rounding, if known.
+    NeedsRoots(Option<Array2<Complex64>>),
+    Refuted,
+    GaveUp,
+}
+
+fn decide(table: &Table<Rational>, options: &SolveOptions) -> Result<Decision> {
+    let known = match general::solve(table, options, &tidy::exact, &mut None)? {
+        End::Found(a) if !options.symmetric || a.t() == a => return Ok(Decision::Rational(a)),
+        // It lacks only the roots that make it symmetric.
+        End::Found(a) => Some(a.map(|x| x.to_f64().into())),
+        End::Refuted => return Ok(Decision::Refuted),
+        End::GaveUp => return Ok(Decision::GaveUp),
+        End::Irrational | End::Unrooted => match by_surds(table, options)? {
+            None => None,
+            proved => return Ok(Decision::NeedsRoots(proved)),
+        },
     };
-    if !needs_roots {
-        return Ok(end);
-    }
     for residues in residues::reductions(table).take(PRIMES) {
         match general::solve(&residues, options, &|a| a, &mut None)? {
             End::Found(_) | End::Unrooted => {}
-            End::Refuted => return Ok(End::Refuted),
-            End::Irrational | End::GaveUp => return Ok(End::GaveUp),
+            End::Refuted => return Ok(Decision::Refuted),
+            End::Irrational | End::GaveUp => return Ok(Decision::GaveUp),
         }
     }
-    Ok(end)
+    Ok(Decision::NeedsRoots(known))
+}
+
+/// A solution, if the table ends at order 3 and its matrix has a zero. A dense one is quicker modulo the primes.
+fn by_surds(table: &Table<Rational>, options: &SolveOptions) -> Result<Option<Array2<Complex64>>> {
+    let n = table.n();
+    let minor = |set: &[usize]| table.get(set).expect("the set is in the table").clone();
+    let has_zero = |j: usize| (0..j).any(|i| minor(&[i]) * minor(&[j]) == minor(&[i, j]));
+    if table.max_order() != 3 || n == 3 || !(0..n).any(has_zero) {
+        return Ok(None);
+    }
+    let symmetric = options.symmetric;
+    let problem =
+        Problem { n, minor: &minor, order: 3, reach: n, symmetric, noise: 0.0, tolerance: 0.0 };
+    triangles::solve_by_surds(&problem, &options.control)
 }
 
 /// Leaves out indices of a refuted table, for as long as it stays refuted.
@@ -110,7 +132,7 @@ fn narrow(mut table: Table<Rational>, options: &SolveOptions) -> Result<Conflict
     let mut indices: Vec<usize> = (0..table.n()).collect();
     for k in (0..table.n()).rev() {
         let smaller = table.restricted(&Vec::from_iter((0..table.n()).filter(|&i| i != k)));
-        if let End::Refuted = decide(&smaller, options)? {
+        if let Decision::Refuted = decide(&smaller, options)? {
             table = smaller;
             indices.remove(k);
         }

@@ -10,6 +10,7 @@ use matrix_kit::Rational;
 use matrix_kit::engine::num::{Prime, Random};
 use num_traits::{One, Zero};
 
+use super::triangles::{self, Factor, Turn};
 use crate::Table;
 use crate::scalar::{Scalar, hash, times};
 use crate::walk::{Arithmetic, Node};
@@ -172,9 +173,13 @@ impl Scalar for Residue {
             Self::Reduced(x) => x.root().map(Self::Reduced),
         }
     }
+}
+
+impl Factor for Residue {
+    const ARITHMETIC: triangles::Arithmetic = triangles::Arithmetic::Modular;
 
     /// Of the constants, only a natural number has that of its residue.
-    fn key(&self) -> u64 {
+    fn key(&self) -> Turn {
         match self {
             Self::Constant(x) => x.to_f64() as u64,
             Self::Reduced(x) => x.p.value(x.re),

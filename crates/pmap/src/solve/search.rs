@@ -28,6 +28,8 @@ pub(super) struct Problem<'a, F> {
     pub(super) symmetric: bool,
     /// The relative error of a minor.
     pub(super) noise: f64,
+    /// The relative error that the answer may leave in one.
+    pub(super) tolerance: f64,
 }
 
 /// How a search ended.

@@ -29,6 +29,7 @@ const NODES_PER_FAMILY: usize = 4;
 /// Enclosures that only blow up do so within fewer indices.
 const PROMISING_REACH: usize = 40;
 
+/// No wider sweep is run than one that takes this much memory.
 const MOST_BYTES: u128 = 1 << 28;
 
 /// The sweeps of a matrix, from narrow to wide. The default has none.

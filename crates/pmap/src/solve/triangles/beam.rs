@@ -9,10 +9,28 @@ use matrix_kit::engine::num::Random;
 use matrix_kit::{Control, Result};
 
 use super::choice::order;
-use super::linear::{Linear, Parity};
+use super::factor::Turn;
+use super::linear::{Circuit, Linear};
 
 /// The beam is widened until it would take this much memory.
 const MOST_BYTES: usize = 1 << 28;
+
+/// The low bits of a turn that rounding may have changed.
+const BLURRED_BITS: u32 = 34;
+
+/// What is left of a turn without those. It is zero for one that closes its circuit.
+fn rounded(turn: Turn) -> u64 {
+    turn.wrapping_add(1 << (BLURRED_BITS - 1)) >> BLURRED_BITS
+}
+
+/// The part of a variable in a circuit.
+struct Bend {
+    circuit: usize,
+    turn: Turn,
+    is_last: bool,
+    /// The weight of the circuit in a hash.
+    hash: u64,
+}
 
 /// The part of a variable in an equation.
 struct Term {
@@ -29,8 +47,8 @@ struct Term {
 struct Partial {
     choices: Vec<bool>,
     sums: Vec<i64>,
-    /// For each parity, whether it is wrong.
-    misses: Vec<bool>,
+    /// That of each circuit.
+    turns: Vec<Turn>,
 }
 
 /// One more choice for a partial solution.
@@ -39,7 +57,7 @@ struct Move {
     parent: usize,
     choice: bool,
     cost: f64,
-    /// Of the sums, and of the misses.
+    /// Of the sums, and of the turns.
     hash: [u64; 2],
 }
 
@@ -48,11 +66,9 @@ struct Move {
 struct Step {
     variable: usize,
     terms: Vec<Term>,
-    /// Its parities, each with whether it comes last there.
-    parities: Vec<(usize, bool)>,
-    /// What the second choice does to the two hashes.
+    bends: Vec<Bend>,
+    /// What the second choice does to the hash of the sums.
     hash: u64,
-    parity_hash: u64,
 }
 
 pub(super) enum Outcome {
@@ -64,17 +80,17 @@ pub(super) enum Outcome {
 }
 
 pub(super) fn solve(linear: &Linear, control: &Control) -> Result<Outcome> {
-    let (Linear { equations, parities, .. }, variables) = (linear, linear.classes.len());
-    if parities.iter().any(|parity| parity.is_odd && parity.variables.is_empty()) {
+    let (Linear { equations, circuits, .. }, variables) = (linear, linear.classes.len());
+    if circuits.iter().any(|circuit| rounded(circuit.start) != 0 && circuit.terms.is_empty()) {
         return Ok(Outcome::Unsolvable);
     }
     let steps = steps(linear);
     let start = Partial {
         choices: vec![false; variables],
         sums: vec![0; equations.len()],
-        misses: parities.iter().map(|parity| parity.is_odd).collect(),
+        turns: circuits.iter().map(|circuit| circuit.start).collect(),
     };
-    let bytes = 2 * (256 + variables + 8 * equations.len() + parities.len());
+    let bytes = 2 * (256 + variables + 8 * (equations.len() + circuits.len()));
     let mut width = 16;
     while width * bytes <= MOST_BYTES {
         control.afford("the choices of the cycles", (width * bytes) as u128)?;
@@ -112,7 +128,7 @@ pub(super) fn solve(linear: &Linear, control: &Control) -> Result<Outcome> {
 }
 
 fn steps(linear: &Linear) -> Vec<Step> {
-    let (Linear { equations, parities, .. }, variables) = (linear, linear.classes.len());
+    let (Linear { equations, circuits, .. }, variables) = (linear, linear.classes.len());
     let scopes =
         Vec::from_iter(equations.iter().map(|terms| terms.iter().map(|&(k, _)| k).collect()));
     let mut steps = Vec::from_iter(
@@ -143,12 +159,11 @@ fn steps(linear: &Linear) -> Vec<Step> {
             (reach, variance) = (reach + weight.abs(), before);
         }
     }
-    for (parity, Parity { variables, .. }) in parities.iter().enumerate() {
-        let (last, hash) = (variables.iter().map(|&k| depths[k]).max(), random.bits());
-        for &k in variables {
-            let step = &mut steps[depths[k]];
-            step.parities.push((parity, Some(depths[k]) == last));
-            step.parity_hash ^= hash;
+    for (circuit, Circuit { terms, .. }) in circuits.iter().enumerate() {
+        let (last, hash) = (terms.iter().map(|&(k, _)| depths[k]).max(), random.bits() | 1);
+        for &(k, turn) in terms {
+            let is_last = Some(depths[k]) == last;
+            steps[depths[k]].bends.push(Bend { circuit, turn, is_last, hash });
         }
     }
     steps
@@ -167,19 +182,34 @@ impl Step {
                 (after as f64).powi(2) * term.costs[1] - (before as f64).powi(2) * term.costs[0];
         }
         if next.choice {
-            next.hash = [next.hash[0].wrapping_add(self.hash), next.hash[1] ^ self.parity_hash];
+            next.hash[0] = next.hash[0].wrapping_add(self.hash);
         }
-        let is_wrong =
-            |&(parity, is_last): &(usize, bool)| is_last && partial.misses[parity] != next.choice;
-        (!self.parities.iter().any(is_wrong)).then_some(next)
+        for bend in &self.bends {
+            let before = partial.turns[bend.circuit];
+            let after = rounded(bend.added_to(before, next.choice));
+            if bend.is_last && after != 0 {
+                return None;
+            }
+            let change = after.wrapping_sub(rounded(before));
+            next.hash[1] = next.hash[1].wrapping_add(bend.hash.wrapping_mul(change));
+        }
+        Some(next)
     }
 
     fn take(&self, partial: &Partial, choice: bool) -> Partial {
         let mut partial = partial.clone();
         partial.choices[self.variable] = choice;
         self.terms.iter().for_each(|term| partial.sums[term.equation] += term.signed(choice));
-        self.parities.iter().for_each(|&(parity, _)| partial.misses[parity] ^= choice);
+        for bend in &self.bends {
+            partial.turns[bend.circuit] = bend.added_to(partial.turns[bend.circuit], choice);
+        }
         partial
+    }
+}
+
+impl Bend {
+    fn added_to(&self, turn: Turn, choice: bool) -> Turn {
+        if choice { turn.wrapping_add(self.turn) } else { turn }
     }
 }
 

@@ -1,15 +1,14 @@
-//! Which neighbouring faces of a rational table are likely to choose alike. It proves nothing.
+//! Which neighbouring faces of an exact table are likely to choose alike. It proves nothing.
 //!
 //! The ratio of a face's two values is the product of `a_ij / a_ji` round it, or its inverse. Two faces with a
 //! common side share that factor, and seldom a large one by chance.
 
 use std::cmp::Reverse;
 
-use matrix_kit::{Control, Rational, Result};
-use num_traits::One;
+use matrix_kit::{Control, Result};
 
 use super::complex::Complex;
-use crate::scalar::Scalar;
+use super::factor::Factor;
 
 pub(super) struct Bond {
     pub(super) faces: [usize; 2],
@@ -20,23 +19,23 @@ pub(super) struct Bond {
 }
 
 /// Those among some faces with two values, the strongest first.
-pub(super) fn among<F: Scalar>(
+pub(super) fn among<F: Factor>(
     faces: impl IntoIterator<Item = usize>,
     complex: &Complex<F>,
     control: &Control,
 ) -> Result<Vec<Bond>> {
     // For each edge its faces, with their ratios turned so that the edge is passed upwards.
-    let mut at_edges = vec![Vec::<(usize, Rational)>::new(); complex.edges.len()];
+    let mut at_edges = vec![Vec::<(usize, F)>::new(); complex.edges.len()];
     let mut bonds = Vec::new();
     for face in faces {
         control.check()?;
-        let values = Vec::from_iter(complex.faces[face].values.iter().filter_map(Scalar::rational));
-        let [first, second] = values[..] else { continue };
-        let ratio = first / second;
-        let turned = [ratio.clone(), ratio.clone(), Rational::one() / ratio];
+        let [first, second] = &complex.faces[face].values[..] else { continue };
+        let ratio = first.clone() / second.clone();
+        let turned = [ratio.clone(), ratio.clone(), F::one() / ratio];
         for (edge, ratio) in complex.faces[face].sides.into_iter().zip(turned) {
             for (other, other_ratio) in &at_edges[edge] {
-                let [if_alike, if_not] = [&ratio / other_ratio, &ratio * other_ratio].map(height);
+                let if_alike = (ratio.clone() / other_ratio.clone()).height();
+                let if_not = (ratio.clone() * other_ratio.clone()).height();
                 let strength = if_alike.abs_diff(if_not);
                 bonds.push(Bond { faces: [*other, face], differ: if_not < if_alike, strength });
             }
@@ -45,8 +44,4 @@ pub(super) fn among<F: Scalar>(
     }
     bonds.sort_by_key(|bond| Reverse(bond.strength));
     Ok(bonds)
-}
-
-fn height(x: Rational) -> usize {
-    x.numer().bits() + x.denom().bits()
 }

@@ -3,33 +3,41 @@
 use std::collections::BTreeMap;
 
 use matrix_kit::{Control, Result};
-use ndarray::Array2;
+use ndarray::{Array1, Array2};
 
+use super::factor::{Factor, Over};
 use super::relations::{self, Powers};
 use crate::scalar::{Scalar, times};
-use crate::solve::cycles::{Cycles, Noisy, quadratic_roots, root_near};
+use crate::solve::cycles::{Cycles, Noisy, root_near};
 use crate::solve::search::Problem;
 
 /// About what a face takes, with its relation.
 const FACE_BYTES: u128 = 800;
 
-pub(super) struct Edge<F> {
+pub(super) struct Edge {
     /// The lower first.
     ends: [usize; 2],
-    /// That of its two entries, or 1 if it leads one way.
-    pub(super) product: F,
-    /// The relative error of that.
+    /// Whether it leads both ways.
+    is_mutual: bool,
+    /// The relative error of its product.
     error: f64,
     /// If it leads one way: a face whose choice says which, and its side there.
     guide: Option<(usize, usize)>,
 }
 
+impl Edge {
+    /// That of its two entries, or 1 if it leads one way.
+    pub(super) fn product<F: Scalar>(&self, cycles: &Cycles<F>) -> F {
+        if self.is_mutual { cycles.pair(self.ends[0], self.ends[1]).0.clone() } else { F::one() }
+    }
+}
+
 /// A triangle i < j < k round which some cycle is not zero.
-pub(super) struct Face<F> {
+pub(super) struct Face<V> {
     /// ij, jk and ik.
     pub(super) sides: [usize; 3],
     /// What `x_ij x_jk / x_ik` can be. With a side that leads one way, the first is for the cycle i, j, k.
-    pub(super) values: Vec<F>,
+    pub(super) values: Vec<V>,
     /// Their relative error.
     pub(super) error: f64,
 }
@@ -43,10 +51,12 @@ pub(super) enum Condition {
     Open([usize; 3]),
 }
 
-pub(super) struct Complex<F> {
-    pub(super) edges: Vec<Edge<F>>,
-    pub(super) faces: Vec<Face<F>>,
+pub(super) struct Complex<V> {
+    pub(super) edges: Vec<Edge>,
+    pub(super) faces: Vec<Face<V>>,
     pub(super) conditions: Vec<Condition>,
+    /// The tolerance, over the noise that the errors allow for.
+    pub(super) leeway: f64,
 }
 
 /// The absolute error of a sum of minors of a balanced table.
@@ -54,13 +64,16 @@ fn error_of<F: Scalar>(Noisy(_, size): &Noisy<F>, noise: f64) -> f64 {
     if F::EXACT { 0.0 } else { noise * (size + 1.0) }
 }
 
-impl<F: Scalar> Complex<F> {
+impl<V: Factor> Complex<V> {
     /// `None` if a value lies outside the field.
-    pub(super) fn new(
+    pub(super) fn new<F: Scalar>(
         cycles: &Cycles<F>,
         problem: &Problem<F>,
         control: &Control,
-    ) -> Result<Option<Self>> {
+    ) -> Result<Option<Self>>
+    where
+        V: Over<F>,
+    {
         let is_nonzero = |x: &Noisy<F>| x.0.magnitude() > error_of(x, problem.noise);
         let pairs = || (0..problem.n).flat_map(|j| (0..j).map(move |i| [i, j]));
         let triples = || pairs().flat_map(|[j, k]| (0..j).map(move |i| [i, j, k]));
@@ -75,18 +88,19 @@ impl<F: Scalar> Complex<F> {
         }
         let edge = |ends @ [i, j]: [usize; 2]| {
             let pair = cycles.pair(i, j);
-            let (product, error) = match is_mutual[ends] {
-                true => (pair.0.clone(), error_of(pair, problem.noise) / pair.0.magnitude()),
-                false => (F::one(), 0.0),
+            let error = match is_mutual[ends] {
+                true => error_of(pair, problem.noise) / pair.0.magnitude(),
+                false => 0.0,
             };
-            Edge { ends, product, error, guide: None }
+            Edge { ends, is_mutual: is_mutual[ends], error, guide: None }
         };
         let edges = Vec::from_iter(pairs().filter(|&ends| is_edge[ends]).map(edge));
         let numbers = BTreeMap::from_iter(edges.iter().enumerate().map(|(k, edge)| (edge.ends, k)));
 
         let closed = || triples().filter(|&set| sides_of(set).iter().all(|&ends| is_edge[ends]));
         control.afford("the triangles", closed().count() as u128 * FACE_BYTES)?;
-        let mut complex = Self { edges, faces: Vec::new(), conditions: Vec::new() };
+        let leeway = if F::EXACT { 0.0 } else { problem.tolerance / problem.noise };
+        let mut complex = Self { edges, faces: Vec::new(), conditions: Vec::new(), leeway };
         for set in closed() {
             control.check()?;
             let (sum, sides) = (cycles.triangle(set), sides_of(set).map(|ends| numbers[&ends]));
@@ -95,7 +109,7 @@ impl<F: Scalar> Complex<F> {
                 complex.conditions.push(Condition::Open(sides));
                 continue;
             }
-            let Some(found) = complex.face(sides, &sum, one_way.is_empty(), problem) else {
+            let Some(found) = complex.face(sides, &sum, cycles, problem) else {
                 return Ok(None);
             };
             let face = complex.faces.len();
@@ -109,15 +123,20 @@ impl<F: Scalar> Complex<F> {
     }
 
     /// From the sum of its cycles. It has no values if it stands in the way of a symmetric matrix.
-    fn face(
+    fn face<F: Scalar>(
         &self,
         sides: [usize; 3],
         sum: &Noisy<F>,
-        is_mutual: bool,
+        cycles: &Cycles<F>,
         problem: &Problem<F>,
-    ) -> Option<Face<F>> {
+    ) -> Option<Face<V>>
+    where
+        V: Over<F>,
+    {
         let edges = sides.map(|side| &self.edges[side]);
-        let product = times(edges.map(|edge| &edge.product));
+        let is_mutual = edges.iter().all(|edge| edge.is_mutual);
+        let products = edges.map(|edge| edge.product(cycles));
+        let product = times(products.each_ref());
         let spread: f64 = edges.iter().map(|edge| edge.error).sum();
         let (half, mut doubt) = (sum.0.clone().half(), error_of(sum, problem.noise));
         let discriminant = times([&half, &half]) - product.clone();
@@ -127,17 +146,18 @@ impl<F: Scalar> Complex<F> {
         if is_mutual && !F::EXACT {
             doubt += blur.sqrt().min(blur / discriminant.magnitude().sqrt());
         }
-        let cycles = if is_double || problem.symmetric && is_mutual && !F::EXACT {
-            vec![root_near(&product, half)]
+        let roots: Vec<V> = if is_double || problem.symmetric && is_mutual && !F::EXACT {
+            vec![root_near(&product, half).into()]
         } else if problem.symmetric {
             Vec::new()
         } else if is_mutual {
-            quadratic_roots(half, product, &discriminant)?.into()
+            V::roots(half, product, &discriminant)?.into()
         } else {
-            vec![sum.0.clone(), product / sum.0.clone()]
+            vec![sum.0.clone().into(), (product / sum.0.clone()).into()]
         };
-        let error = spread + cycles.first().map_or(0.0, |cycle| doubt / cycle.magnitude());
-        let values = cycles.into_iter().map(|cycle| cycle / edges[2].product.clone()).collect();
+        let larger = roots.first().filter(|_| !F::EXACT);
+        let error = spread + larger.map_or(0.0, |root| doubt / root.logarithm().re.exp());
+        let values = roots.into_iter().map(|root| root / products[2].clone().into()).collect();
         Some(Face { sides, values, error })
     }
 
@@ -172,8 +192,7 @@ impl<F: Scalar> Complex<F> {
             Condition::Closes(powers) => {
                 let [above, below] =
                     relations::fraction(powers, |face| &self.faces[face].values[chosen(face)]);
-                let slack = self.error(powers) * below.magnitude();
-                (above - below).magnitude() <= slack
+                above == below || (above / below).distance_from_one() <= self.error(powers)
             }
             &Condition::Agrees { face, side } => {
                 let rises = rises_in_cycle(side, chosen(face));
@@ -186,21 +205,20 @@ impl<F: Scalar> Complex<F> {
         }
     }
 
-    pub(super) fn matrix(
+    /// From the product and the unknown of each edge.
+    pub(super) fn matrix<G: Scalar>(
         &self,
-        cycles: &Cycles<F>,
-        unknowns: &[F],
+        diagonal: &Array1<G>,
+        [products, unknowns]: [&[G]; 2],
         chosen: &impl Fn(usize) -> usize,
-    ) -> Array2<F> {
-        let mut a = Array2::from_diag(cycles.diagonal());
-        for (k, (Edge { ends: [i, j], product, .. }, x)) in
-            self.edges.iter().zip(unknowns).enumerate()
-        {
+    ) -> Array2<G> {
+        let mut a = Array2::from_diag(diagonal);
+        for (k, (Edge { ends: [i, j], .. }, x)) in self.edges.iter().zip(unknowns).enumerate() {
             if self.rises(k, chosen) != Some(false) {
                 a[[*i, *j]] = x.clone();
             }
             if self.rises(k, chosen) != Some(true) {
-                a[[*j, *i]] = product.clone() / x.clone();
+                a[[*j, *i]] = products[k].clone() / x.clone();
             }
         }
         a

@@ -1,21 +1,22 @@
-//! The relations of a rational table, as linear equations in signs.
+//! The relations of an exact table, as linear equations in signs.
 
 use std::collections::BTreeMap;
 
 use matrix_kit::engine::num::primes;
-use matrix_kit::{Control, Rational, Result};
+use matrix_kit::{Control, Result};
 
+use super::factor::{Factor, Turn};
 use super::product::Product;
-use super::valuations::{self, Equation};
-use crate::scalar::Scalar;
+use super::valuations::Equation;
 
-/// Of these variables, an odd or an even number must take the second choice.
-pub(super) struct Parity {
-    pub(super) variables: Vec<usize>,
-    pub(super) is_odd: bool,
+/// The turn of a relation's product, which must come to zero.
+pub(super) struct Circuit {
+    pub(super) start: Turn,
+    /// What the second choices of some variables add.
+    pub(super) terms: Vec<(usize, Turn)>,
 }
 
-/// The equations make the size of each product 1, and the parities make it positive.
+/// The equations make each product a unit, such as -1, and the circuits make that unit 1.
 #[derive(Default)]
 pub(super) struct Linear {
     /// That of each variable.
@@ -23,14 +24,14 @@ pub(super) struct Linear {
     /// The variables of each relation.
     pub(super) scopes: Vec<Vec<usize>>,
     pub(super) equations: Vec<Equation>,
-    pub(super) parities: Vec<Parity>,
+    pub(super) circuits: Vec<Circuit>,
 }
 
 /// A class, a label and a flag, for [`Ties::join_alike`](super::ties::Ties::join_alike).
 type Labelled = (usize, Vec<u64>, bool);
 
 impl Linear {
-    pub(super) fn of<F: Scalar>(
+    pub(super) fn of<F: Factor>(
         products: impl Iterator<Item = Product<F>>,
         control: &Control,
     ) -> Result<Self> {
@@ -43,13 +44,10 @@ impl Linear {
                 })
             };
             let scope = Vec::from_iter(product.classes.iter().map(variable));
-            let ratios = Vec::from_iter(product.ratios.iter().filter_map(Scalar::rational));
-            linear.equations.extend(valuations::equations(&scope, &ratios, control)?);
-
-            let is_negative = |x: &Rational| x.sign().is_lt();
-            let negative = scope.iter().zip(&ratios).filter(|(_, ratio)| is_negative(ratio));
-            let is_odd = product.base.rational().is_some_and(is_negative);
-            linear.parities.push(Parity { variables: negative.map(|(&k, _)| k).collect(), is_odd });
+            linear.equations.extend(F::equations(&scope, &product.ratios, control)?);
+            let turns = scope.iter().copied().zip(product.ratios.iter().map(F::turn));
+            let terms = turns.filter(|&(_, turn)| turn != 0).collect();
+            linear.circuits.push(Circuit { start: product.base.turn(), terms });
             linear.scopes.push(scope);
         }
         Ok(linear)
@@ -107,30 +105,38 @@ mod tests {
 
     use super::*;
     use crate::solve::triangles::beam;
-    use crate::solve::triangles::product::tests::{plain_solutions, planted};
+    use crate::solve::triangles::product::tests::{plain_solutions, planted, planted_surds};
+
+    /// Returns the number of ties that the kernel gives.
+    fn assert_agrees_with_a_plain_list<F: Factor>(product: Product<F>) -> usize {
+        let (expected, control) = (plain_solutions(&product), Control::new());
+        let linear = Linear::of([product].into_iter(), &control).unwrap();
+        let found = beam::solve(&linear, &control).unwrap();
+        assert!(matches!(found, beam::Outcome::Solved(choice) if expected.contains(&choice)));
+
+        let (labelled, mut ties) = (linear.kernel(&control).unwrap().unwrap(), 0);
+        for (i, label, flag) in &labelled {
+            for (j, _, other_flag) in labelled[..*i].iter().filter(|other| other.1 == *label) {
+                let agrees =
+                    |choice: &Vec<bool>| (choice[*i] == choice[*j]) == (flag == other_flag);
+                assert!(expected.iter().all(agrees));
+                ties += 1;
+            }
+        }
+        ties
+    }
 
     #[test]
     fn the_kernel_and_the_beam_agree_with_a_plain_list() {
-        let (mut random, control, mut ties) = (Random::new(2), Control::new(), 0);
-        for round in 0..200 {
-            let product = planted(1 + round % 11, &mut random);
-            let expected = plain_solutions(&product);
-            let linear = Linear::of([product].into_iter(), &control).unwrap();
-            let found = beam::solve(&linear, &control).unwrap();
-            assert!(matches!(found, beam::Outcome::Solved(choice) if expected.contains(&choice)));
+        let mut random = Random::new(2);
+        let products = (0..200).map(|round| planted(1 + round % 11, &mut random));
+        assert!(products.map(assert_agrees_with_a_plain_list).sum::<usize>() > 100);
+    }
 
-            let labelled = linear.kernel(&control).unwrap().unwrap();
-            for (i, label, flag) in &labelled {
-                for (j, _, other_flag) in labelled[..*i].iter().filter(|other| other.1 == *label) {
-                    assert!(
-                        expected
-                            .iter()
-                            .all(|choice| (choice[*i] == choice[*j]) == (flag == other_flag))
-                    );
-                    ties += 1;
-                }
-            }
-        }
-        assert!(ties > 100, "{ties}");
+    #[test]
+    fn they_do_so_for_surds() {
+        let mut random = Random::new(3);
+        let products = (0..200).map(|round| planted_surds(2 + round % 7, &mut random));
+        assert!(products.map(assert_agrees_with_a_plain_list).sum::<usize>() > 100);
     }
 }

@@ -3,11 +3,11 @@
 use matrix_kit::{Control, Result};
 use rayon::prelude::*;
 
-use super::product::{Product, distance_from_one};
-use crate::scalar::{Scalar, TURN_PER_RADIAN};
+use super::factor::{Arithmetic, Factor, TURN_PER_RADIAN};
+use super::product::Product;
 
-/// Every choice of so many classes is met, beside one that is fixed.
-const MOST_FREE: usize = 44;
+/// A longer product would take too much memory.
+pub(super) const MOST_CLASSES: usize = 45;
 
 /// No closer solution is sought than one within this distance of 1, for each class.
 const ROUNDING: f64 = 1e-15;
@@ -16,13 +16,14 @@ const ROUNDING: f64 = 1e-15;
 const MOST_PAIRS: usize = 16;
 
 /// Up to `most` solutions, the closest first, and none with its opposite. If there are fewer, those are all that
-/// there are, unless the product has more than [`MOST_FREE`] classes beside its first.
-pub(super) fn solutions<F: Scalar>(
+/// there are. The product has at most [`MOST_CLASSES`].
+pub(super) fn solutions<F: Factor>(
     product: &Product<F>,
     most: usize,
     control: &Control,
 ) -> Result<Vec<Vec<bool>>> {
-    let Start { choice, value, free } = Start::of(product);
+    // The first class keeps its first choice.
+    let free = Vec::from_iter(1..product.classes.len());
     let (low, high) = free.split_at(free.len() / 2);
     control.afford(
         "the choices of the cycles",
@@ -30,11 +31,12 @@ pub(super) fn solutions<F: Scalar>(
     )?;
     // A solution is where the value times a product of low ratios is a product of inverses of high ones.
     let ratio = |&k: &usize| product.ratios[k].clone();
-    let left = Subsets::new(value, low.iter().map(ratio).collect());
+    let left = Subsets::new(product.base.clone(), low.iter().map(ratio).collect());
     let right = Subsets::new(F::one(), high.iter().map(|k| F::one() / ratio(k)).collect());
     let (left_keys, right_keys) = (left.by_key(), right.by_key());
 
-    let close_enough = if F::EXACT { 0.0 } else { ROUNDING * product.classes.len() as f64 };
+    let is_exact = F::ARITHMETIC != Arithmetic::Rounded;
+    let close_enough = if is_exact { 0.0 } else { ROUNDING * product.classes.len() as f64 };
     let (mut best, mut limit) = (Vec::<(f64, [usize; 2])>::new(), product.slack);
     let mut pairs_left = MOST_PAIRS * right_keys.len() + (1 << 20);
     'meeting: for (count, &(key, left_set)) in left_keys.iter().enumerate() {
@@ -43,7 +45,7 @@ pub(super) fn solutions<F: Scalar>(
         }
         // The keys lie on a circle.
         let reach =
-            if F::EXACT { 0 } else { (2.0 * (limit.min(1.0) + 1e-14) * TURN_PER_RADIAN) as u64 };
+            if is_exact { 0 } else { (2.0 * (limit.min(1.0) + 1e-14) * TURN_PER_RADIAN) as u64 };
         let from = key.wrapping_sub(reach);
         let (before, after) =
             right_keys.split_at(right_keys.partition_point(|&(key, _)| key < from));
@@ -51,7 +53,7 @@ pub(super) fn solutions<F: Scalar>(
             after.iter().chain(before).take_while(|(key, _)| key.wrapping_sub(from) <= 2 * reach);
         for &(_, right_set) in near {
             let (x, y) = (left.product(left_set), right.product(right_set));
-            let distance = if F::EXACT { f64::from(x != y) } else { distance_from_one(&(x / y)) };
+            let distance = if is_exact { f64::from(x != y) } else { (x / y).distance_from_one() };
             if distance <= limit {
                 let place = best.partition_point(|&(other, _)| other <= distance);
                 best.insert(place, (distance, [left_set, right_set]));
@@ -68,7 +70,7 @@ pub(super) fn solutions<F: Scalar>(
     }
 
     let solution = |(_, sets): (f64, [usize; 2])| {
-        let mut choice = choice.clone();
+        let mut choice = vec![false; product.classes.len()];
         for (places, set) in [low, high].into_iter().zip(sets) {
             places.iter().enumerate().for_each(|(bit, &k)| choice[k] = set >> bit & 1 == 1);
         }
@@ -77,45 +79,13 @@ pub(super) fn solutions<F: Scalar>(
     Ok(best.into_iter().map(solution).collect())
 }
 
-/// The choices that are made beforehand, the product with those, and the places of the other classes.
-struct Start<F> {
-    choice: Vec<bool>,
-    value: F,
-    free: Vec<usize>,
-}
-
-impl<F: Scalar> Start<F> {
-    /// The classes with the largest ratios are balanced greedily, so that the others can make up for them.
-    /// So many others have a solution by chance, within the precision of doubles.
-    fn of(product: &Product<F>) -> Self {
-        let log_size = |x: &F| x.modulus().magnitude().ln();
-        let logs = Vec::from_iter(product.ratios.iter().map(log_size));
-        let mut fixed = Vec::from_iter(0..logs.len());
-        fixed.sort_by(|&i, &j| logs[j].abs().total_cmp(&logs[i].abs()));
-        let free = fixed.split_off(logs.len() - logs.len().saturating_sub(1).min(MOST_FREE));
-
-        let (mut choice, mut value, mut excess) =
-            (vec![false; logs.len()], product.base.clone(), 0.0);
-        for k in fixed {
-            choice[k] = excess * logs[k] < 0.0;
-            if choice[k] {
-                value = value * product.ratios[k].clone();
-                excess += logs[k];
-            } else {
-                excess -= logs[k];
-            }
-        }
-        Self { choice, value, free }
-    }
-}
-
 /// The products of a number with each subset of some factors. They are kept as those of two halves.
 struct Subsets<F> {
     low: Vec<F>,
     high: Vec<F>,
 }
 
-impl<F: Scalar> Subsets<F> {
+impl<F: Factor> Subsets<F> {
     fn new(start: F, factors: Vec<F>) -> Self {
         let products = |start: F, factors: &[F]| {
             let mut products = vec![start];

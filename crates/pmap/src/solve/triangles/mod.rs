@@ -14,33 +14,60 @@ mod beam;
 mod bonds;
 mod choice;
 mod complex;
+mod factor;
 mod linear;
 mod middle;
 mod narrowing;
 mod product;
+mod quarters;
 mod relations;
+mod surd;
 mod ties;
 mod valuations;
 
-use matrix_kit::{Control, Result};
+use matrix_kit::{Control, Rational, Result};
 use ndarray::Array2;
+use num_complex::Complex64;
 
 use super::cycles::Cycles;
 use super::search::{End, Problem};
-use crate::scalar::Scalar;
+use crate::scalar::{Scalar, times};
 use complex::{Complex, Condition};
+use factor::Over;
+pub(super) use factor::{Arithmetic, Factor, Turn};
 use narrowing::Narrowing;
 use relations::Relations;
+use surd::Surd;
 
 /// Offers `accept` the matrices with the minors of orders 1 to 3, until it ends the search. In doubles the
 /// table must be balanced. Nothing is ever refuted.
-pub(super) fn solve<F: Scalar>(
+pub(super) fn solve<F: Scalar + Factor>(
     problem: &Problem<F>,
     control: &Control,
-    mut accept: impl FnMut(Array2<F>) -> Result<Option<End<F>>>,
+    accept: impl FnMut(Array2<F>) -> Result<Option<End<F>>>,
 ) -> Result<End<F>> {
+    solve_in(problem, F::clone, control, accept)
+}
+
+/// A matrix in doubles for exact minors of orders 1 to 3, whose roots may be irrational. Its relations are
+/// checked exactly, which proves that it is the rounding of a solution.
+pub(super) fn solve_by_surds(
+    problem: &Problem<Rational>,
+    control: &Control,
+) -> Result<Option<Array2<Complex64>>> {
+    let end = solve_in(problem, Surd::to_complex, control, |a| Ok(Some(End::Found(a))))?;
+    Ok(if let End::Found(a) = end { Some(a) } else { None })
+}
+
+/// The table has numbers in F, and the faces choose among values in V. The matrix has their images in G.
+fn solve_in<F: Scalar, V: Over<F>, G: Scalar>(
+    problem: &Problem<F>,
+    image: impl Fn(&V) -> G,
+    control: &Control,
+    mut accept: impl FnMut(Array2<G>) -> Result<Option<End<G>>>,
+) -> Result<End<G>> {
     let cycles = Cycles::new(problem.n, problem.minor);
-    let Some(mut complex) = Complex::new(&cycles, problem, control)? else {
+    let Some(mut complex) = Complex::<V>::new(&cycles, problem, control)? else {
         return Ok(End::Irrational);
     };
     if complex.faces.iter().any(|face| face.values.is_empty()) {
@@ -52,15 +79,27 @@ pub(super) fn solve<F: Scalar>(
     };
     complex.conditions.extend(relations.among_faces.drain(..).map(Condition::Closes));
 
-    // A root keeps the matrix symmetric if it can be, but might make one in doubles complex.
-    let start = |edge: usize| {
-        let root = (F::EXACT || problem.symmetric).then(|| complex.edges[edge].product.root());
-        root.flatten().unwrap_or_else(F::one)
-    };
+    let entry = |x: F| if x.is_zero() { G::zero() } else { image(&x.into()) };
+    let diagonal = cycles.diagonal().mapv(entry);
+    let products = Vec::from_iter(complex.edges.iter().map(|edge| entry(edge.product(&cycles))));
+    // Each edge is measured in a root of its product, so that long products stay in the range of doubles. The true
+    // root keeps the matrix symmetric if it can be, but might make one in doubles complex.
+    let units = Vec::from_iter(products.iter().map(|product| {
+        let square =
+            if G::EXACT || problem.symmetric { product.clone() } else { product.modulus() };
+        square.root().unwrap_or_else(G::one)
+    }));
     let mut offer = |chosen: &[usize]| {
-        let values = complex.faces.iter().zip(chosen).map(|(face, &k)| face.values[k].clone());
-        match relations.solve(values.collect(), start) {
-            Some(unknowns) => accept(complex.matrix(&cycles, &unknowns, &|face| chosen[face])),
+        let values = complex.faces.iter().zip(chosen).map(|(face, &k)| {
+            let [first, second, third] = face.sides.map(|side| &units[side]);
+            times([&image(&face.values[k]), third]) / times([first, second])
+        });
+        match relations.solve(values.collect()) {
+            Some(multiples) => {
+                let unknowns =
+                    Vec::from_iter(multiples.iter().zip(&units).map(|(x, y)| times([x, y])));
+                accept(complex.matrix(&diagonal, [&products, &unknowns], &|face| chosen[face]))
+            }
             None => Ok(Some(if problem.order == 3 { End::Unrooted } else { End::GaveUp })),
         }
     };

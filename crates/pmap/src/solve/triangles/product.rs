@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::complex::Complex;
+use super::factor::Factor;
 use super::relations::{Powers, fraction};
 use super::ties::Ties;
-use crate::scalar::Scalar;
 
 /// The base times the ratios of the classes that take their second choice must be 1.
 ///
@@ -20,7 +20,7 @@ pub(super) struct Product<F> {
     pub(super) slack: f64,
 }
 
-impl<F: Scalar> Product<F> {
+impl<F: Factor> Product<F> {
     pub(super) fn new(powers: &Powers, complex: &Complex<F>, ties: &Ties) -> Self {
         let mut parts = BTreeMap::<usize, Powers>::new();
         for &(face, power) in powers {
@@ -38,7 +38,7 @@ impl<F: Scalar> Product<F> {
             });
             let ratio = second / first.clone();
             product.base = product.base * first;
-            let change = distance_from_one(&ratio);
+            let change = ratio.distance_from_one();
             if change <= 2.0 * complex.error(&part) {
                 product.slack += change;
             } else {
@@ -50,10 +50,6 @@ impl<F: Scalar> Product<F> {
     }
 }
 
-pub(super) fn distance_from_one<F: Scalar>(x: &F) -> f64 {
-    (x.clone() - F::one()).magnitude()
-}
-
 #[cfg(test)]
 pub(super) mod tests {
     use matrix_kit::Rational;
@@ -61,6 +57,7 @@ pub(super) mod tests {
     use num_traits::One;
 
     use super::*;
+    use crate::solve::triangles::surd::{Surd, tests::conjugates};
 
     /// With small fractions, so that it often has several solutions.
     pub(in super::super) fn planted(count: usize, random: &mut Random) -> Product<Rational> {
@@ -84,14 +81,30 @@ pub(super) mod tests {
         Product { base, classes: (0..count).collect(), ratios, slack: 0.0 }
     }
 
+    /// Each class has a surd over its conjugate, or the inverse of that. The last makes up for the others.
+    pub(in super::super) fn planted_surds(count: usize, random: &mut Random) -> Product<Surd> {
+        let mut values = Vec::from_iter((1..count).map(|_| {
+            let [(surd, _), (conjugate, _)] = conjugates(random);
+            surd / conjugate
+        }));
+        values.push(values.iter().cloned().fold(Surd::one(), |inverse, value| inverse / value));
+        let (mut base, mut ratios) = (Surd::one(), Vec::new());
+        for value in values {
+            let first = if random.below(2) == 0 { value } else { Surd::one() / value };
+            ratios.push(Surd::one() / first.clone() / first.clone());
+            base = base * first;
+        }
+        Product { base, classes: (0..count).collect(), ratios, slack: 0.0 }
+    }
+
     /// All of them, in order.
-    pub(in super::super) fn plain_solutions(product: &Product<Rational>) -> Vec<Vec<bool>> {
+    pub(in super::super) fn plain_solutions<F: Factor>(product: &Product<F>) -> Vec<Vec<bool>> {
         let count = product.ratios.len();
         let choices = (0..1 << count)
             .map(|bits| Vec::from_iter((0..count).rev().map(|k| bits >> k & 1 == 1)));
         let holds = |choice: &Vec<bool>| {
             let chosen = product.ratios.iter().zip(choice).filter(|(_, is_second)| **is_second);
-            chosen.fold(product.base.clone(), |value, (ratio, _)| value * ratio).is_one()
+            chosen.fold(product.base.clone(), |value, (ratio, _)| value * ratio.clone()).is_one()
         };
         choices.filter(holds).collect()
     }

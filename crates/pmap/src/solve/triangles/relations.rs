@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use matrix_kit::{Control, Result};
+use num_traits::One;
 
 use crate::scalar::Scalar;
 
@@ -61,16 +62,12 @@ impl Relations {
     }
 
     /// The edges for faces with these values, unless one needs a root that is not at hand. None does
-    /// if each cycle is made of triangles. An edge that stays free keeps its `start`.
-    pub(super) fn solve<F: Scalar>(
-        &self,
-        mut values: Vec<F>,
-        start: impl Fn(usize) -> F,
-    ) -> Option<Vec<F>> {
+    /// if each cycle is made of triangles. An edge that stays free is 1.
+    pub(super) fn solve<F: Scalar>(&self, mut values: Vec<F>) -> Option<Vec<F>> {
         // The edges so far can be multiplied by these powers of any number, and keep their relations.
         let (faces, mut freedoms) = (values.len(), Vec::new());
         for (edge, relation) in self.of_edges.iter().enumerate() {
-            values.push(start(edge));
+            values.push(F::one());
             freedoms.push(BTreeMap::from([(faces + edge, 1)]));
             let Some(relation) = relation else { continue };
             let (freedom, slope) = take_freedom(&mut freedoms, relation)?;
@@ -118,7 +115,7 @@ fn take_freedom(freedoms: &mut Vec<Row>, relation: &Powers) -> Option<(Row, i64)
 }
 
 /// The numerator and the denominator of a product.
-pub(super) fn fraction<'a, F: Scalar + 'a>(
+pub(super) fn fraction<'a, F: Clone + One + 'a>(
     powers: &[(usize, i64)],
     value: impl Fn(usize) -> &'a F,
 ) -> [F; 2] {

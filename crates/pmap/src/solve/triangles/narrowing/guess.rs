@@ -5,14 +5,18 @@ use std::collections::BTreeSet;
 use matrix_kit::Result;
 
 use super::Narrowing;
-use crate::scalar::Scalar;
 use crate::solve::triangles::beam::{self, Outcome};
-use crate::solve::triangles::{bonds, middle};
+use crate::solve::triangles::factor::{Arithmetic, Factor};
+use crate::solve::triangles::product::Product;
+use crate::solve::triangles::{bonds, middle, quarters};
 
 /// The bonds are taken in so many batches.
 const BATCHES: usize = 16;
 
-impl<F: Scalar> Narrowing<'_, F> {
+/// The fit can spread the miss of a relation over its faces, up to this part of what the tolerance allows at worst.
+const SPREAD: f64 = 0.06;
+
+impl<F: Factor> Narrowing<'_, F> {
     /// What is worth searching, in order: itself with more ties that meet every relation, if a guess finds some,
     /// and itself, unless a guess shows that there is no solution.
     pub(in crate::solve::triangles) fn attempts(self) -> Result<Vec<Self>> {
@@ -20,12 +24,12 @@ impl<F: Scalar> Narrowing<'_, F> {
             return Ok(vec![self]);
         }
         let mut guessed = self.clone();
-        let mut is_met = if Self::is_rational() {
+        let mut is_met = if Self::is_algebraic() {
             guessed.guess_by_bonds()?
         } else {
             guessed.guess_the_closest()?
         };
-        if !is_met && Self::is_rational() {
+        if !is_met && Self::is_algebraic() {
             let linear = self.linear()?;
             match beam::solve(&linear, self.control)? {
                 Outcome::Solved(choices) => {
@@ -68,7 +72,7 @@ impl<F: Scalar> Narrowing<'_, F> {
         while let Some((place, product)) =
             self.products().min_by_key(|(_, product)| product.classes.len())
         {
-            let closest = middle::solutions(&product, 1, self.control)?;
+            let closest = self.closest(&product)?;
             if closest.is_empty() {
                 return Ok(false);
             }
@@ -79,5 +83,17 @@ impl<F: Scalar> Narrowing<'_, F> {
             }
         }
         Ok(true)
+    }
+
+    /// One solution, or none.
+    fn closest(&self, product: &Product<F>) -> Result<Vec<Vec<bool>>> {
+        if product.classes.len() <= middle::MOST_CLASSES {
+            return middle::solutions(product, 1, self.control);
+        } else if F::ARITHMETIC != Arithmetic::Rounded {
+            return Ok(Vec::new());
+        }
+        let terms = Vec::from_iter(product.ratios.iter().map(F::logarithm));
+        let goal = product.slack * SPREAD * self.complex.leeway;
+        Ok(Vec::from_iter(quarters::closest(product.base.logarithm(), &terms, goal, self.control)?))
     }
 }

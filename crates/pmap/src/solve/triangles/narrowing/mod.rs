@@ -8,17 +8,17 @@ use matrix_kit::{Control, Result};
 
 use super::choice::Choices;
 use super::complex::{Complex, Condition};
+use super::factor::{Arithmetic, Factor};
 use super::linear::Linear;
 use super::middle;
 use super::product::Product;
 use super::ties::Ties;
-use crate::scalar::Scalar;
 
 /// The conditions are solved one by one, first those with up to so many classes, and then the next.
 const REACHES: [usize; 7] = [4, 8, 12, 16, 22, 28, 34];
 
-/// Fractions multiply slowly, and their linear equations do better beyond this.
-const RATIONAL_REACH: usize = 8;
+/// Fractions and surds multiply slowly, and their linear equations do better beyond this.
+const ALGEBRAIC_REACH: usize = 8;
 
 /// A condition with so many solutions, beside their opposites, is not asked for ties.
 const MOST_SOLUTIONS: usize = 64;
@@ -47,7 +47,7 @@ enum Gain {
     Contradiction,
 }
 
-impl<'a, F: Scalar> Narrowing<'a, F> {
+impl<'a, F: Factor> Narrowing<'a, F> {
     /// With ties that every solution has, unless there is none.
     pub(super) fn forced(complex: &'a Complex<F>, control: &'a Control) -> Result<Option<Self>> {
         let open =
@@ -58,7 +58,7 @@ impl<'a, F: Scalar> Narrowing<'a, F> {
     }
 
     /// Offers `visit` each solution, as the place of each face's value, until it returns something.
-    /// Only with a rational table does that go on to the last.
+    /// Only with algebraic numbers does that go on to the last.
     pub(super) fn search<T>(
         &self,
         mut visit: impl FnMut(&[usize]) -> Result<Option<T>>,
@@ -69,7 +69,7 @@ impl<'a, F: Scalar> Narrowing<'a, F> {
         };
         let scopes = self.open.iter().map(|open| self.classes(open.condition)).collect();
         let mut choices =
-            Choices::new((0..faces.len()).map(count).collect(), scopes, !Self::is_rational());
+            Choices::new((0..faces.len()).map(count).collect(), scopes, !Self::is_algebraic());
         let holds = |k: usize, chosen: &[usize]| {
             self.complex
                 .meets(self.open[k].condition, &|face| self.place(face, |class| chosen[class] == 1))
@@ -83,8 +83,8 @@ impl<'a, F: Scalar> Narrowing<'a, F> {
         Ok(None)
     }
 
-    fn is_rational() -> bool {
-        F::one().rational().is_some()
+    fn is_algebraic() -> bool {
+        F::ARITHMETIC == Arithmetic::Algebraic
     }
 
     /// That of a face's value, from whether each class takes its second choice. A face with one value is never tied.
@@ -118,11 +118,11 @@ impl<'a, F: Scalar> Narrowing<'a, F> {
         loop {
             let mut gain = Gain::Nothing;
             for reach in REACHES {
-                if gain == Gain::Nothing && (reach <= RATIONAL_REACH || !Self::is_rational()) {
+                if gain == Gain::Nothing && (reach <= ALGEBRAIC_REACH || !Self::is_algebraic()) {
                     gain = self.solve_each(reach)?;
                 }
             }
-            if gain == Gain::Nothing && Self::is_rational() {
+            if gain == Gain::Nothing && Self::is_algebraic() {
                 gain = self.solve_linear()?;
             }
             if gain != Gain::NewTies {
