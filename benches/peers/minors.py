@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 from flint import fmpz_mat
+from numpy.typing import NDArray
 from timing import median_seconds, report
 
 # The peers' environment lies in `bench/venv`, beside the release build.
@@ -55,12 +56,23 @@ def cycle(n: int, path: str) -> None:
     np.save(path, a)
 
 
-def response(n: int, path: str) -> None:
+def response_matrix(n: int) -> NDArray[np.float64]:
     """The leading rows of the response matrix of a model with a bound on the interest rate.
 
     It was computed from `BPYModelPersistentLow` in Tom Holden's dynareOBC.
     """
-    np.save(path, np.load(Path(__file__).with_name("bound100.npy"))[:n, :n])
+    whole: NDArray[np.float64] = np.load(Path(__file__).with_name("bound100.npy"))
+    return whole[:n, :n]
+
+
+def response(n: int, path: str) -> None:
+    np.save(path, response_matrix(n))
+
+
+def shuffled_response(n: int, path: str) -> None:
+    """The same with its indices in a random order, which hides its low ranks from the sweep."""
+    order = np.random.default_rng(n).permutation(n)
+    np.save(path, response_matrix(n)[np.ix_(order, order)])
 
 
 def projected_walk(n: int) -> None:
@@ -89,6 +101,7 @@ if __name__ == "__main__":
         "tridiagonal": tridiagonal,
         "cycle": cycle,
         "response": response,
+        "shuffled-response": shuffled_response,
     }
     if sys.argv[1] in makers:
         makers[sys.argv[1]](int(sys.argv[2]), sys.argv[-1])
