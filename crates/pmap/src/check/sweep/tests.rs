@@ -1,3 +1,4 @@
+use matrix_kit::engine::linalg::solve;
 use matrix_kit::engine::num::Random;
 use matrix_kit::{Exact, Rational};
 use num_traits::Zero;
@@ -98,4 +99,26 @@ fn an_overflow_proves_nothing() {
         let mut sweeps = Sweeps::new(&Mat::from_fn(3, 3, |i, j| a[[i, j]]));
         assert!((0..3).all(|_| !sweeps.prove_after(usize::MAX, &Control::new()).unwrap()));
     }
+}
+
+/// Each term of each principal minor of this Hessenberg matrix is positive, so its inverse is a P-matrix too.
+/// That has rank 1 below the diagonal.
+#[test]
+fn a_long_p_matrix_is_proved_and_its_spoilt_copy_is_not() {
+    let (n, control) = (120, Control::new());
+    let hessenberg = Array2::from_shape_fn((n, n), |(i, j)| match j as i64 - i as i64 {
+        -1 => Rational::from(-2),
+        0 => Rational::from(3),
+        1 | 2 => Rational::from(4),
+        _ => Rational::zero(),
+    });
+    let a = solve(&hessenberg, &Array2::eye(n), &control).unwrap();
+    let mut doubles = Mat::from_fn(n, n, |i, j| a[[i, j]].to_f64());
+    assert!(Sweeps::new(&doubles).prove_after(1000, &control).unwrap());
+
+    // The minor on these two is then -1, up to rounding.
+    let [i, j] = [100, 110];
+    doubles[(i, j)] = (doubles[(i, i)] * doubles[(j, j)] + 1.0) / doubles[(j, i)];
+    let mut sweeps = Sweeps::new(&doubles);
+    assert!((0..4).all(|_| !sweeps.prove_after(1000, &control).unwrap()));
 }

@@ -25,6 +25,9 @@ use model::Reading;
 /// Signs that cost this much more than the best are dropped.
 const MOST_EXCESS: f64 = 50.0;
 
+/// If even the best cost this much for each triangle, the right signs are lost or the noise is larger than was said.
+const HOPELESS: f64 = 4.0;
+
 /// A miss of many standard deviations costs only this many times its logarithm, as the model is rough.
 const TAIL: f64 = 6.0;
 
@@ -73,6 +76,9 @@ pub(super) fn starts(
             moves.truncate(1);
         }
         moves.sort_by(|x, y| x.cost.total_cmp(&y.cost));
+        if moves[0].cost > 2.0 * MOST_EXCESS + HOPELESS * count as f64 {
+            return Ok(Vec::new());
+        }
         let limit = moves[0].cost + MOST_EXCESS;
         let kept = moves.partition_point(|next| next.cost <= limit).clamp(1, width);
         beam = moves[..kept].iter().map(|next| next.taken(step)).collect();
