@@ -407,3 +407,36 @@ fn small_rows_beside_a_huge_one_are_not_noise() {
     values[14] *= 2.0;
     assert_eq!(float::solve(&Table::new(values, None).unwrap()).unwrap().ok(), None);
 }
+
+/// Scaling a row scales the minors through it. No real matrix has these, so the solution is in doubles.
+#[test]
+fn exact_minors_beyond_the_range_of_doubles_are_solved() {
+    let given = [1, 2, 1, 3, -22, 5, -48];
+    let scaled = |powers: [i32; 3]| {
+        let minor = |(k, &x): (usize, &i32)| {
+            let power = pmap::index_set(k as u128).iter().map(|&i| powers[i]).sum();
+            BigRational::from_integer(x.into()) * BigRational::from_integer(10.into()).pow(power)
+        };
+        Table::new(Vec::from_iter(given.iter().enumerate().map(minor)), None).unwrap()
+    };
+    for powers in [[-200; 3], [-107; 3], [120; 3], [-250, 0, 250], [-300, -300, 5]] {
+        let solution = pmap::solve(&scaled(powers)).unwrap().ok().unwrap();
+        let root = |i: usize| 10f64.powf(f64::from(powers[i]) / 2.0);
+        let a =
+            Array2::from_shape_fn((3, 3), |(i, j)| solution.complex()[[i, j]] / root(i) / root(j));
+        for (x, y) in float::minors(&a).unwrap().values().iter().zip(given) {
+            assert!((x - f64::from(y)).norm() < 1e-10, "{powers:?}");
+        }
+    }
+    assert!(matches!(pmap::solve(&scaled([-400; 3])), Err(Error::Range { .. })));
+    let tiny = scaled([-200; 3]);
+    let found = solve_on_demand(3, |set| tiny.get(set).unwrap().clone(), &SolveOptions::new());
+    assert!(matches!(found, Err(Error::Range { .. })));
+}
+
+#[test]
+fn a_small_diagonal_is_not_taken_for_noise() {
+    let table = Table::new(vec![3.0, 2.0, -2e30], None).unwrap();
+    let solution = float::solve(&table).unwrap().ok().unwrap().real().unwrap();
+    assert!((solution[[0, 0]] - 3.0).abs() < 1e-14 && (solution[[1, 1]] - 2.0).abs() < 1e-14);
+}

@@ -24,7 +24,7 @@ use general::{Floats, Product};
 use kernel::Fill;
 
 pub use lanes::Float;
-pub(crate) use lanes::{Lanes, Wide, inlined};
+pub(crate) use lanes::{Lanes, Number, Wide, inlined};
 use scaling::Balanced;
 
 pub use crate::solve::{

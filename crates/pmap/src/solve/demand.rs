@@ -5,6 +5,7 @@ use std::cell::Cell;
 use matrix_kit::engine::num::Random;
 use matrix_kit::{Error, Exact, Rational, Result};
 use ndarray::Array2;
+use num_traits::Zero;
 
 use super::given::Given;
 use super::search::{End, Problem, Search};
@@ -25,7 +26,8 @@ const REACH: usize = 3;
 /// [`Assignment::NotFound`]. So is a zero off the diagonal, which needs a whole table.
 ///
 /// # Errors
-/// [`Error::Argument`] if a minor is not finite, or [`Error::TooLarge`].
+/// [`Error::Argument`] if a minor is not finite, or [`Error::TooLarge`]. [`Error::Range`] if the matrix has
+/// to be in doubles and a minor is beyond their range.
 ///
 /// ```
 /// // The minors of a Cauchy matrix, by Cauchy's formula.
@@ -50,7 +52,17 @@ pub fn solve_on_demand<T: Exact>(
             Ok(Assignment::Solved(Solution::rational(&a)))
         }
         End::Refuted | End::GaveUp => Ok(Assignment::NotFound { closest: None }),
-        _ => solve_doubles_on_demand(n, |set| exact(set).map_or(f64::NAN, |x| x.to_f64()), options),
+        _ => {
+            let is_out_of_range = Cell::new(false);
+            let rounded = |x: Rational| {
+                is_out_of_range
+                    .set(is_out_of_range.get() || !x.is_zero() && !x.to_f64().is_normal());
+                x.to_f64()
+            };
+            let found =
+                solve_doubles_on_demand(n, |set| exact(set).map_or(f64::NAN, rounded), options);
+            if is_out_of_range.get() { Err(Error::Range { what: "a minor" }) } else { found }
+        }
     }
 }
 

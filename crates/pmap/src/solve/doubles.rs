@@ -4,9 +4,9 @@ use matrix_kit::{Error, Result};
 use ndarray::Array2;
 use num_complex::Complex64;
 
-use super::fit::{Fitted, Kind};
+use super::fit::Fitted;
 use super::given::{Fit, Given};
-use super::noisy::{Fitter, may_be_real};
+use super::noisy::by_fitting;
 use super::search::End;
 use super::{Assignment, Solution, SolveOptions, check_options, general, tidy};
 use crate::balance::Balance;
@@ -127,38 +127,26 @@ fn solve_as_given<T: Float>(
     let (near, mut least) = closest.map_or((None, f64::INFINITY), |(a, miss)| (Some(a), miss));
     let is_real = found.as_ref().is_some_and(|(a, _)| a.iter().all(|z| z.im == 0.0));
     if !is_real && table.max_order() >= 3 {
-        found = by_fitting(&table, found, near, options, &mut least)?;
+        let near = found.as_ref().map(|(a, _)| a.clone()).or(near);
+        let starts = Vec::from_iter(near.into_iter().chain([symmetric_guess(&table)]));
+        found = by_fitting(&table, found, &starts, options, &mut least)?;
+    }
+    if let Some(whole) = found.as_ref().and_then(|(a, _)| with_its_small_diagonal(a, &table)) {
+        found = checked(whole)?.or(found);
     }
     Ok(conclude(found, &balance, least))
 }
 
-/// A real fit if there is one, or else the complex solution that is `found`, or else a complex fit.
-/// `near` is a direct solution that missed.
-fn by_fitting<T: Float>(
+/// The matrix with the given diagonal entries that were cleared as noise, if any was.
+fn with_its_small_diagonal<T: Float>(
+    a: &Array2<Complex64>,
     table: &Table<T>,
-    mut found: Option<Fitted>,
-    near: Option<Array2<Complex64>>,
-    options: &SolveOptions,
-    closest: &mut f64,
-) -> Result<Option<Fitted>> {
-    let near = found.as_ref().map(|(a, _)| a.clone()).or(near);
-    let starts = Vec::from_iter(near.into_iter().chain([symmetric_guess(table)]));
-    for is_real in [true, false] {
-        let is_wanted =
-            if is_real { may_be_real(table, options.tolerance) } else { found.is_none() };
-        if !is_wanted {
-            continue;
-        }
-        let kind = Kind { is_real, is_symmetric: options.symmetric };
-        let mut fitter = Fitter { table, kind, options, closest };
-        // With an answer at hand, a real one is worth a long search only where it was asked for.
-        let rounds = if found.is_some() && !options.symmetric { 1 } else { usize::MAX };
-        found = match fitter.try_starts(starts.clone())? {
-            None => fitter.try_decoding(rounds)?.or(found),
-            fitted => fitted,
-        };
+) -> Option<Array2<Complex64>> {
+    let mut whole = a.clone();
+    for (i, x) in whole.diag_mut().indexed_iter_mut().filter(|(_, x)| **x == Complex64::ZERO) {
+        *x = table.get(&[i])?.complex();
     }
-    Ok(found)
+    (whole != a).then_some(whole)
 }
 
 /// The answer for a balanced matrix with its residual, if one fits.

@@ -9,6 +9,7 @@ mod fit;
 mod general;
 mod given;
 mod noisy;
+mod range;
 mod residues;
 mod search;
 mod shift;
@@ -22,6 +23,7 @@ use num_complex::Complex64;
 pub use answer::{Assignment, Conflict, Solution, SolveOptions};
 pub use demand::{solve_doubles_on_demand, solve_on_demand};
 pub use doubles::{solve_doubles, solve_doubles_with};
+use range::Exponents;
 use search::{End, Problem};
 
 use crate::Table;
@@ -38,7 +40,7 @@ const PRIMES: usize = 3;
 ///
 /// # Errors
 /// [`Error::NotFinite`], with the position of the minor as its row. [`Error::Range`] if the matrix
-/// has to be in doubles and a minor is beyond their range.
+/// has to be in doubles and an entry is beyond their range.
 ///
 /// # Complexity
 /// A few times that of computing the table. A conflict takes up to n more solutions of parts of it.
@@ -68,11 +70,26 @@ pub fn solve_with<T: Exact>(table: &Table<T>, options: &SolveOptions) -> Result<
         Decision::Rational(a) => Ok(Assignment::Solved(Solution::rational(&a))),
         Decision::Refuted => Ok(Assignment::Impossible(narrow(table, options)?)),
         Decision::GaveUp => Ok(Assignment::NotFound { closest: None }),
-        Decision::NeedsRoots(known) => {
-            let doubles = table.try_map(|x| Some(x.to_f64()).filter(|x| x.is_finite()));
-            let doubles = doubles.map_err(|_| Error::Range { what: "a minor" })?;
-            doubles::solve_from(&doubles, known, options)
-        }
+        Decision::NeedsRoots(known) => in_doubles(&table, known, options),
+    }
+}
+
+/// For a table whose solution needs roots.
+fn in_doubles(
+    table: &Table<Rational>,
+    known: Option<Array2<Complex64>>,
+    options: &SolveOptions,
+) -> Result<Assignment> {
+    let Some(exponents) = Exponents::of(table, &options.control)? else {
+        return doubles::solve_from(&table.map(Rational::to_f64), known, options);
+    };
+    // What is known may have been rounded to nothing.
+    let table = exponents.lowered(table);
+    let known =
+        if let Decision::NeedsRoots(known) = decide(&table, options)? { known } else { None };
+    match doubles::solve_from(&table.map(Rational::to_f64), known, options)? {
+        Assignment::Solved(solution) => exponents.restored(solution).map(Assignment::Solved),
+        other => Ok(other),
     }
 }
 

@@ -1,5 +1,7 @@
 //! A matrix for noisy minors, which the direct solution misses by far more than the noise: the starts of the fit.
 
+use std::ops::Range;
+
 use matrix_kit::Result;
 use matrix_kit::engine::num::Random;
 use ndarray::{Array1, Array2};
@@ -43,18 +45,54 @@ const SHIFTS: usize = 2;
 /// The minors of a shifted inverse are about so many times as noisy as the table.
 const AMPLIFICATION: f64 = 4.0;
 
-/// Looks for a matrix of one kind that fits a balanced table with minors of order 3.
-pub(super) struct Fitter<'a, T> {
-    pub(super) table: &'a Table<T>,
-    pub(super) kind: Kind,
-    pub(super) options: &'a SolveOptions,
+/// The rounds are taken in these stages, each first for a real matrix and then for a complex one.
+const STAGES: [Range<usize>; 2] = [0..2, 2..ROUNDS.len()];
+
+/// For a balanced table with minors of order 3: a real fit if one is found, or else the complex solution that is
+/// `found`, or else a complex fit. The `starts` are tried first, and `closest` gets the least residual.
+pub(super) fn by_fitting<T: Float>(
+    table: &Table<T>,
+    mut found: Option<Fitted>,
+    starts: &[Array2<Complex64>],
+    options: &SolveOptions,
+    closest: &mut f64,
+) -> Result<Option<Fitted>> {
+    // A real symmetric matrix is sought even at the edge of the tolerance.
+    let doubt = if options.symmetric { 8.0 } else { 1.5 } * options.tolerance + 1e-14;
+    let seeks_real = may_be_real(table, doubt);
+    for rounds in STAGES {
+        let mut attempt = |is_real: bool| {
+            let kind = Kind { is_real, is_symmetric: options.symmetric };
+            let mut fitter = Fitter { table, kind, options, closest };
+            match fitter.try_starts(starts.iter().filter(|_| rounds.start == 0).cloned())? {
+                None => fitter.try_decoding(rounds.clone()),
+                fitted => Ok(fitted),
+            }
+        };
+        if seeks_real && let real @ Some(_) = attempt(true)? {
+            return Ok(real);
+        } else if found.is_none() {
+            found = attempt(false)?;
+        }
+        if found.is_some() && !options.symmetric {
+            break;
+        }
+    }
+    Ok(found)
+}
+
+/// Looks for a matrix of one kind.
+struct Fitter<'a, T> {
+    table: &'a Table<T>,
+    kind: Kind,
+    options: &'a SolveOptions,
     /// The least residual so far.
-    pub(super) closest: &'a mut f64,
+    closest: &'a mut f64,
 }
 
 impl<T: Float> Fitter<'_, T> {
     /// The first fit within the tolerance.
-    pub(super) fn try_starts(
+    fn try_starts(
         &mut self,
         starts: impl IntoIterator<Item = Array2<Complex64>>,
     ) -> Result<Option<Fitted>> {
@@ -68,11 +106,11 @@ impl<T: Float> Fitter<'_, T> {
         Ok(None)
     }
 
-    /// The same from the decoder's starts, for at most so many rounds.
-    pub(super) fn try_decoding(&mut self, rounds: usize) -> Result<Option<Fitted>> {
-        let mut random = Random::new(self.options.seed);
+    /// The same from the decoder's starts, in some of its rounds.
+    fn try_decoding(&mut self, rounds: Range<usize>) -> Result<Option<Fitted>> {
+        let mut random = Random::new(self.options.seed.wrapping_add(rounds.start as u64));
         let is_full = self.table.max_order() == self.table.n();
-        for round in ROUNDS.into_iter().take(rounds) {
+        for &round in &ROUNDS[rounds] {
             let starts = self.decoded(self.table, round, &mut random)?;
             if let found @ Some(_) = self.try_starts(starts)? {
                 return Ok(found);
@@ -129,11 +167,10 @@ impl<T: Float> Fitter<'_, T> {
     }
 }
 
-/// Whether a balanced table is real, and the cycles of each triangle could be, within the tolerance.
-pub(super) fn may_be_real<T: Float>(table: &Table<T>, tolerance: f64) -> bool {
+/// Whether a balanced table is real, and the cycles of each triangle could be, if each is off by `doubt`.
+fn may_be_real<T: Float>(table: &Table<T>, doubt: f64) -> bool {
     let minor = |set: &[usize]| table.get(set).expect("the set is in the table").complex().re;
     let cycles = Cycles::new(table.n(), &minor);
-    let doubt = 8.0 * tolerance + 1e-14;
     let has_real_cycles = |[i, j, k]: [usize; 3]| {
         let pairs = [cycles.pair(i, j).0, cycles.pair(j, k).0, cycles.pair(i, k).0];
         let least_product: f64 = pairs.iter().map(|p| (p.abs() - doubt).max(0.0)).product();

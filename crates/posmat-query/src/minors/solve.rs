@@ -76,6 +76,9 @@ impl Solve {
             (None, Numbers::File(file)) => file.max_order(),
             (order, _) => order.map(NonZeroUsize::get),
         };
+        if order.is_none() {
+            refuse_unmarked_order_three(rows * cols)?;
+        }
         let options = SolveOptions::new()
             .with_symmetric(self.symmetric)
             .with_tolerance(self.tolerance.unwrap_or(SolveOptions::new().tolerance))
@@ -101,6 +104,21 @@ impl Solve {
                 exact => exact,
             }
         })
+    }
+}
+
+/// A list whose length fits the minors up to order 3, and no full table, needs a flag.
+fn refuse_unmarked_order_three(len: usize) -> Result<()> {
+    let table = |order: Option<usize>| pmap::Table::new(vec![(); len], order);
+    match (table(None), table(Some(3))) {
+        (Err(error), Ok(short)) => {
+            let advice = format!(
+                "If they are those of n = {} up to order 3, pass --max-order 3",
+                short.n()
+            );
+            Err(Error::from(error).advising(advice))
+        }
+        _ => Ok(()),
     }
 }
 

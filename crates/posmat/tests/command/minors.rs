@@ -54,6 +54,7 @@ fn answers_for_a_person() {
         ("minors solve -", "1 1 0 1 0 0 0 1 0 0 0 0 0 0 1"),
         ("minors solve - --float", "1 1 0 1 0 0 0 1 0 0 0 0 0 0 1"),
         ("minors solve -", "1 2 3 4 5"),
+        ("minors solve -", "2 2 3 2 4 3 4 2 4 4 6 3 6 4"),
         ("minors same - [[1,6],[1,4]]", "[1 2; 3 4]"),
         ("minors same - [[1,6],[2,4]]", "[1 2; 3 4]"),
     ]);

@@ -7,8 +7,9 @@ use super::interval::Interval;
 /// Above this rank the enclosures seldom stay tight.
 const MOST_RANK: usize = 4;
 
-/// A direction that is this small beside the largest counts as rounding. Files often have six digits.
-const NEGLIGIBLE: f64 = 1e-5;
+/// A direction that is this small beside the largest, or beside the diagonal, counts as rounding. Files often have
+/// six digits or six decimals.
+const NEGLIGIBLE: f64 = 3e-5;
 
 /// The passing of one index, from an old basis P to a new one Q that lacks its row.
 pub(super) struct Step {
@@ -22,7 +23,7 @@ pub(super) struct Step {
     pub(super) misses: Array2<f64>,
 }
 
-/// One for each index, unless the rank is too high.
+/// One for each index of a matrix whose diagonal is about 1, unless the rank is too high.
 pub(super) fn steps(a: &Array2<f64>) -> Option<Vec<Step>> {
     let mut basis = Array2::zeros((a.nrows(), 0));
     // How much of the matrix lies along each column of the basis.
@@ -56,7 +57,7 @@ fn norm(x: ArrayView1<f64>) -> f64 {
 fn orthogonalized(mut rest: Array2<f64>, weights: &[f64]) -> Option<(Array2<f64>, Array2<f64>)> {
     let mut basis = Array2::zeros((rest.nrows(), 0));
     let mut coordinates = Array2::zeros((0, rest.ncols()));
-    let mut largest = 0f64;
+    let mut largest = 1f64;
     loop {
         let sizes =
             weights.iter().enumerate().map(|(j, weight)| (j, weight * norm(rest.column(j))));

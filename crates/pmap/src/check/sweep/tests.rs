@@ -115,6 +115,8 @@ fn a_long_p_matrix_is_proved_and_its_spoilt_copy_is_not() {
     let a = solve(&hessenberg, &Array2::eye(n), &control).unwrap();
     let mut doubles = Mat::from_fn(n, n, |i, j| a[[i, j]].to_f64());
     assert!(Sweeps::new(&doubles).prove_after(1000, &control).unwrap());
+    let six_decimals = Mat::from_fn(n, n, |i, j| (1e6 * doubles[(i, j)]).round() / 1e6);
+    assert!(Sweeps::new(&six_decimals).prove_after(1000, &control).unwrap());
 
     // The minor on these two is then -1, up to rounding.
     let [i, j] = [100, 110];
