@@ -112,10 +112,8 @@ fn refuse_unmarked_order_three(len: usize) -> Result<()> {
     let table = |order: Option<usize>| pmap::Table::new(vec![(); len], order);
     match (table(None), table(Some(3))) {
         (Err(error), Ok(short)) => {
-            let advice = format!(
-                "If they are those of n = {} up to order 3, pass --max-order 3",
-                short.n()
-            );
+            let advice =
+                format!("If they are those of n = {} up to order 3, pass --max-order 3", short.n());
             Err(Error::from(error).advising(advice))
         }
         _ => Ok(()),

@@ -115,12 +115,20 @@ fn a_long_p_matrix_is_proved_and_its_spoilt_copy_is_not() {
     let a = solve(&hessenberg, &Array2::eye(n), &control).unwrap();
     let mut doubles = Mat::from_fn(n, n, |i, j| a[[i, j]].to_f64());
     assert!(Sweeps::new(&doubles).prove_after(1000, &control).unwrap());
-    let six_decimals = Mat::from_fn(n, n, |i, j| (1e6 * doubles[(i, j)]).round() / 1e6);
-    assert!(Sweeps::new(&six_decimals).prove_after(1000, &control).unwrap());
 
     // The minor on these two is then -1, up to rounding.
     let [i, j] = [100, 110];
     doubles[(i, j)] = (doubles[(i, i)] * doubles[(j, j)] + 1.0) / doubles[(j, i)];
     let mut sweeps = Sweeps::new(&doubles);
     assert!((0..4).all(|_| !sweeps.prove_after(1000, &control).unwrap()));
+}
+
+/// Its symmetric part is the identity.
+#[test]
+fn rounding_to_six_decimals_does_not_pass_for_rank() {
+    let a = Mat::from_fn(100, 100, |i, j| {
+        let entry = (0.1e6 * 0.7f64.powi(i.abs_diff(j) as i32)).round() / 1e6;
+        f64::from(i == j) + f64::from(i.cmp(&j) as i8) * entry
+    });
+    assert!(Sweeps::new(&a).prove_after(0, &Control::new()).unwrap());
 }

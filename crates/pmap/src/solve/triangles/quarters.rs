@@ -111,9 +111,9 @@ impl Quarters {
         let mark = |part: usize| terms.len() * part / 4;
         let lists = [0, 1, 2, 3].map(|part| {
             let mut sums = vec![Sum::of(if part == 0 { base } else { Complex64::ZERO }, 0)];
-            for k in mark(part)..mark(part + 1) {
+            for (k, &term) in terms.iter().enumerate().take(mark(part + 1)).skip(mark(part)) {
                 // Each half numbers its own bits.
-                let term = Sum::of(terms[k], 1 << (k - mark(part / 2 * 2)));
+                let term = Sum::of(term, 1 << (k - mark(part / 2 * 2)));
                 sums.extend(Vec::from_iter(sums.iter().map(|sum| sum.plus(term))));
             }
             sums.sort_unstable_by_key(|sum| (sum.turns[0], sum.chosen));
