@@ -98,7 +98,11 @@ impl Solve {
                 pmap::Assignment::Solved(solution) if solution.real().is_some() => {
                     pmap::Assignment::Solved(solution)
                 }
-                exact if self.tolerance.is_some_and(|tolerance| tolerance > 0.0) => {
+                // Minors beyond the range of doubles keep their exact answer.
+                exact
+                    if self.tolerance.is_some_and(|tolerance| tolerance > 0.0)
+                        && minors.doubles(control).is_ok() =>
+                {
                     in_doubles()?.ok().map_or(exact, pmap::Assignment::Solved)
                 }
                 exact => exact,
