@@ -202,8 +202,8 @@ fn a_wrong_sign_on_a_closed_surface_ends_the_search() {
 #[test]
 fn a_closed_surface_is_solved_in_doubles() {
     let mut random = Random::new(28);
-    // The last three have more triangles than are met in the middle.
-    for (n, imaginary) in [(14, 0.0), (18, 1.0), (30, 0.0), (25, 1.0), (40, 1.0)] {
+    // The last four have more triangles than are met in the middle, and the very last is too large for the fit.
+    for (n, imaginary) in [(14, 0.0), (18, 1.0), (30, 0.0), (25, 1.0), (40, 1.0), (160, 1.0)] {
         let a = sphere(n, &mut random).map(|&is_set| {
             Complex64::new(0.2 + random.unit(), imaginary * random.unit()) * f64::from(is_set)
         });

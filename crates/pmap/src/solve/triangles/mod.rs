@@ -94,7 +94,17 @@ fn solve_in<F: Scalar, V: Over<F>, G: Scalar>(
             let [first, second, third] = face.sides.map(|side| &units[side]);
             times([&image(&face.values[k]), third]) / times([first, second])
         });
-        match relations.solve(values.collect()) {
+        let mut values = Vec::from_iter(values);
+        for condition in complex.conditions.iter().filter(|_| !F::EXACT) {
+            match condition {
+                // Only so long a relation is left with a miss beyond the noise.
+                Condition::Closes(powers) if powers.len() > middle::MOST_CLASSES => {
+                    relations::spread_miss(powers, &mut values);
+                }
+                _ => {}
+            }
+        }
+        match relations.solve(values) {
             Some(multiples) => {
                 let unknowns =
                     Vec::from_iter(multiples.iter().zip(&units).map(|(x, y)| times([x, y])));

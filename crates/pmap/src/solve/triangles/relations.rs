@@ -114,6 +114,17 @@ fn take_freedom(freedoms: &mut Vec<Row>, relation: &Powers) -> Option<(Row, i64)
     }
 }
 
+/// Makes a product of doubles that is nearly 1 equal to that, to first order, by the least changes of its factors.
+pub(super) fn spread_miss<F: Scalar>(powers: &Powers, values: &mut [F]) {
+    let [above, below] = fraction(powers, |place| &values[place]);
+    let miss = above / below - F::one();
+    let squares: i64 = powers.iter().map(|(_, power)| power * power).sum();
+    for &(place, power) in powers {
+        let factor = F::one() - miss.clone().scaled(power as f64 / squares as f64);
+        values[place] = values[place].clone() * factor;
+    }
+}
+
 /// The numerator and the denominator of a product.
 pub(super) fn fraction<'a, F: Clone + One + 'a>(
     powers: &[(usize, i64)],

@@ -13,7 +13,7 @@ use crate::solve::triangles::{bonds, middle, quarters};
 /// The bonds are taken in so many batches.
 const BATCHES: usize = 16;
 
-/// The fit can spread the miss of a relation over its faces, up to this part of what the tolerance allows at worst.
+/// The miss of a relation can be spread over its faces, up to this part of what the tolerance allows at worst.
 const SPREAD: f64 = 0.06;
 
 impl<F: Factor> Narrowing<'_, F> {
