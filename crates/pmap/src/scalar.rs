@@ -129,6 +129,11 @@ pub(crate) fn hash(value: impl Hash) -> u64 {
     BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
 }
 
+/// The nearest to zero of the numbers that differ from an angle by whole periods.
+pub(crate) fn wrapped(angle: f64, period: f64) -> f64 {
+    angle - period * (angle / period).round()
+}
+
 /// The product of some values.
 pub(crate) fn times<F: Scalar, const N: usize>(factors: [&F; N]) -> F {
     factors.into_iter().cloned().reduce(|product, x| product * x).unwrap_or_else(F::one)

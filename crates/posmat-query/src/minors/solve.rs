@@ -37,6 +37,13 @@ pub struct Assignment {
     pub symmetric: bool,
 }
 
+impl Assignment {
+    /// Whether its residual hints at the noise. That of a matrix which is far off does not.
+    pub fn is_near_miss(&self) -> bool {
+        self.residual.is_some_and(|residual| residual < 0.1)
+    }
+}
+
 impl Solve {
     pub fn ask(self, minors: &Input, control: &Control) -> Result<Answer<Assignment>> {
         let base = Assignment { symmetric: self.symmetric, ..Assignment::default() };

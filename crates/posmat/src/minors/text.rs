@@ -115,8 +115,7 @@ impl Text for Assignment {
         }
         let Some(matrix) = &self.matrix else {
             writeln!(page, "Not found: no {kind} fits, but that is not a proof.")?;
-            // A matrix that is far off says nothing about the noise.
-            let advice = match residual.filter(|_| self.residual.is_some_and(|miss| miss < 0.1)) {
+            let advice = match residual.filter(|_| self.is_near_miss()) {
                 Some(residual) => format!("The closest had {residual}. See --tolerance."),
                 None => {
                     "Rough data needs a larger --tolerance, and a partial list may need higher orders.".into()

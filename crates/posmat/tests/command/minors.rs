@@ -98,3 +98,16 @@ fn a_tolerance_also_holds_for_short_decimals() {
             .starts_with("Solved")
     );
 }
+
+/// No real matrix has these minors, and doubles cannot hold the last four.
+#[test]
+fn a_tolerance_keeps_the_answer_for_minors_beyond_doubles() {
+    let minors = [(1, 1), (2, 1), (1, 2), (3, 1), (-22, 2), (5, 2), (-48, 3)]
+        .map(|(x, order)| format!("{x}/1{}", "0".repeat(200 * order)));
+    let [plain, tolerant] = [&[][..], &["--tolerance", "1e-6"]].map(|flags| {
+        crate::with_args(["minors", "solve", "-"].iter().chain(flags).copied(), minors.join(" "))
+            .out
+    });
+    assert!(plain.starts_with("Solved in floating point"), "{plain}");
+    assert_eq!(tolerant, plain);
+}

@@ -18,6 +18,7 @@ use matrix_kit::{Control, Result};
 use ndarray::Array2;
 use num_complex::Complex64;
 
+use crate::scalar::wrapped;
 use filter::{Filter, Step};
 pub(super) use model::Model;
 use model::Reading;
@@ -92,11 +93,6 @@ pub(super) fn starts(
         }
     }
     Ok(beam.iter().map(|path| model.matrix(&path.tilts)).collect())
-}
-
-/// The nearest to zero of the numbers that differ from an angle by whole periods.
-fn wrapped(angle: f64, period: f64) -> f64 {
-    angle - period * (angle / period).round()
 }
 
 impl Path {

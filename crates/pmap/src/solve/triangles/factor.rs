@@ -85,6 +85,17 @@ pub(super) fn turn_of(logarithm: Complex64) -> Turn {
     ((logarithm.re + logarithm.im) * TURN_PER_RADIAN) as i128 as Turn
 }
 
+/// The items whose turn is at most `length` past `start`, of a list in the order of that turn.
+pub(super) fn in_arc<T>(
+    list: &[T],
+    turn: impl Fn(&T) -> Turn,
+    start: Turn,
+    length: Turn,
+) -> impl Iterator<Item = &T> {
+    let (before, after) = list.split_at(list.partition_point(|item| turn(item) < start));
+    after.iter().chain(before).take_while(move |item| turn(item).wrapping_sub(start) <= length)
+}
+
 impl Factor for Complex64 {
     const ARITHMETIC: Arithmetic = Arithmetic::Rounded;
 

@@ -3,7 +3,7 @@
 use matrix_kit::{Control, Result};
 use rayon::prelude::*;
 
-use super::factor::{Arithmetic, Factor, TURN_PER_RADIAN};
+use super::factor::{Arithmetic, Factor, TURN_PER_RADIAN, in_arc};
 use super::product::Product;
 
 /// A longer product would take too much memory.
@@ -46,12 +46,9 @@ pub(super) fn solutions<F: Factor>(
         // The keys lie on a circle.
         let reach =
             if is_exact { 0 } else { (2.0 * (limit.min(1.0) + 1e-14) * TURN_PER_RADIAN) as u64 };
-        let from = key.wrapping_sub(reach);
-        let (before, after) =
-            right_keys.split_at(right_keys.partition_point(|&(key, _)| key < from));
-        let near =
-            after.iter().chain(before).take_while(|(key, _)| key.wrapping_sub(from) <= 2 * reach);
-        for &(_, right_set) in near {
+        for &(_, right_set) in
+            in_arc(&right_keys, |&(key, _)| key, key.wrapping_sub(reach), 2 * reach)
+        {
             let (x, y) = (left.product(left_set), right.product(right_set));
             let distance = if is_exact { f64::from(x != y) } else { (x / y).distance_from_one() };
             if distance <= limit {

@@ -11,7 +11,8 @@ use matrix_kit::{Control, Result};
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use super::factor::{TURN_PER_RADIAN, Turn, turn_of};
+use super::factor::{TURN_PER_RADIAN, Turn, in_arc, turn_of};
+use crate::scalar::wrapped;
 
 /// Each list has the choices of at most so many classes.
 const MOST_BITS: usize = 17;
@@ -140,7 +141,7 @@ impl Quarters {
         for x in left {
             let reach = reach_of(limit);
             let from = x.turns[1].wrapping_add(reach).wrapping_neg();
-            for y in in_arc(&right, 1, from, 2 * reach).take(pairs_left) {
+            for y in in_arc(&right, |sum| sum.turns[1], from, 2 * reach).take(pairs_left) {
                 pairs_left -= 1;
                 if (x.plus(*y).turns[0] as i64).unsigned_abs() > reach {
                     continue;
@@ -160,20 +161,15 @@ impl Quarters {
     fn distance(&self, chosen: u128) -> f64 {
         let terms = self.terms.iter().enumerate().filter(|(bit, _)| chosen >> bit & 1 == 1);
         let sum = terms.fold(self.base, |sum, (_, term)| sum + term);
-        sum.re.hypot(sum.im - TAU * (sum.im / TAU).round())
+        sum.re.hypot(wrapped(sum.im, TAU))
     }
-}
-
-/// The sums whose turn k is at most `length` past `start`, of a list in the order of that turn.
-fn in_arc(list: &[Sum], k: usize, start: Turn, length: Turn) -> impl Iterator<Item = &Sum> {
-    let (before, after) = list.split_at(list.partition_point(|sum| sum.turns[k] < start));
-    after.iter().chain(before).take_while(move |sum| sum.turns[k].wrapping_sub(start) <= length)
 }
 
 /// The sums of one from each list whose first turn is in an arc.
 fn pairs(first: &[Sum], second: &[Sum], start: Turn, length: Turn) -> Vec<Sum> {
     let with = |&x: &Sum| {
-        in_arc(second, 0, start.wrapping_sub(x.turns[0]), length).map(move |&y| x.plus(y))
+        in_arc(second, |sum| sum.turns[0], start.wrapping_sub(x.turns[0]), length)
+            .map(move |&y| x.plus(y))
     };
     first.iter().flat_map(with).take(MOST_PAIRS * second.len()).collect()
 }
