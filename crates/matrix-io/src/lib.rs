@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod arrange;
 mod conventions;
 mod error;
 mod format;
@@ -21,5 +22,9 @@ pub use matrix_kit::{BigRational, Exact, ndarray};
 pub use num_complex::Complex64;
 pub use number::{Number, is_rounded_double};
 pub use options::{Edges, Options};
+#[doc(hidden)]
+pub use read::{Cell, Cells, Content, parse_content, read_content, spelled_alike};
 pub use read::{parse, parse_with, read, read_with};
+#[doc(hidden)]
+pub use rounding::Written;
 pub use write::{replace_file, save, write};

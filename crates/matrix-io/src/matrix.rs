@@ -22,6 +22,10 @@ pub struct Matrix {
     /// Row by row.
     pub(crate) real: Values,
     pub(crate) imaginary: Option<Values>,
+    /// 1 for each value that is missing, if any is. The matrix is then dense.
+    pub(crate) missing: Option<Values>,
+    /// The name of the row of the file that has the first of those.
+    pub(crate) first_missing: Option<String>,
     /// Whether it is a column that stands for a list.
     pub(crate) list: bool,
     pub(crate) rounded: bool,
@@ -87,7 +91,10 @@ impl Matrix {
         Ok(Self::from_floats(a.map(|z| z.re))?.with_imaginary(Self::from_floats(a.map(|z| z.im))?))
     }
 
-    pub(crate) fn with_imaginary(self, parts: Self) -> Self {
+    /// The complex matrix with these imaginary parts, which must be held in the same places.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn with_imaginary(self, parts: Self) -> Self {
         Self { imaginary: Some(parts.real), rounded: self.rounded || parts.rounded, ..self }
     }
 
@@ -143,30 +150,9 @@ impl Matrix {
         Ok(self.snapped())
     }
 
-    /// The matrix that has in each place the entry of this one with that number, counted row by row.
-    /// Where there is no such entry it has 0. Rounded entries stay rounded.
-    #[must_use]
-    #[doc(hidden)]
-    pub fn arranged(&self, numbers: &ArrayRef2<Option<usize>>) -> Self {
-        let entry = |part: &Values, k: usize| {
-            self.entry(part, k.checked_div(self.shape.1)?, k % self.shape.1)
-        };
-        let fill = |part: &Values| {
-            numbers.iter().map(|k| k.and_then(|k| entry(part, k)).unwrap_or_default()).collect()
-        };
-        Self {
-            shape: numbers.dim(),
-            real: fill(&self.real),
-            imaginary: self.imaginary.as_ref().map(fill),
-            rounded: self.rounded,
-            snapped: self.snapped,
-            precision: self.precision,
-            ..Self::default()
-        }
-    }
-
     pub(crate) fn map_parts(&mut self, map: impl Fn(&Values) -> Values) {
         (self.real, self.imaginary) = (map(&self.real), self.imaginary.as_ref().map(&map));
+        self.missing = self.missing.as_ref().map(&map);
     }
 
     /// Whether each entry is a double, so that `.npy` holds it exactly.
@@ -225,12 +211,20 @@ impl Matrix {
         self.row_labels().or(self.col_labels()).filter(|_| self.shape.0 == self.shape.1)
     }
 
+    /// The places of the missing entries, and the name of the line that has the first.
+    #[doc(hidden)]
+    pub fn missing(&self) -> (Vec<(usize, usize)>, Option<&str>) {
+        let marks = self.missing.iter().flat_map(|mask| (0..mask.len()).map(|k| (k, mask.get(k))));
+        let places = marks.filter(|(_, mark)| mark.to_small() == Some(1)).map(|(k, _)| self.place(k));
+        (places.collect(), self.first_missing.as_deref())
+    }
+
     /// What the reader decided, that its user should know.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
 
-    fn entry(&self, part: &Values, row: usize, col: usize) -> Option<Number> {
+    pub(crate) fn entry(&self, part: &Values, row: usize, col: usize) -> Option<Number> {
         (row < self.shape.0 && col < self.shape.1).then(|| match &self.places {
             Some(places) => {
                 places.binary_search(&[row as u32, col as u32]).map_or(0.into(), |k| part.get(k))

@@ -32,6 +32,8 @@ pub struct Options {
     pub mirror: bool,
     /// The column of an edge list that holds the weights, by its name or its number from 1, or `none`.
     pub weight: Option<String>,
+    /// The two columns of an edge list that hold the ends, by name or number, as in `origin,3`.
+    pub ends: Option<String>,
     /// Reads one row, one column or an OEIS b-file, and gives a column.
     pub sequence: bool,
     /// Applies [`Matrix::snapped`](crate::Matrix::snapped).
@@ -51,6 +53,15 @@ pub struct Options {
     pub variable: Option<String>,
     /// The sheet of a workbook, by its name or its number from 1.
     pub sheet: Option<String>,
+    /// A missing entry is no error. It is read as 0, and its place is kept.
+    #[doc(hidden)]
+    pub keep_missing: bool,
+    /// Cells may be expressions, and rows are not cut to a shape. Only `read_content` takes that.
+    #[doc(hidden)]
+    pub expressions: bool,
+    /// Rows of expressions may have any lengths.
+    #[doc(hidden)]
+    pub ragged: bool,
 }
 
 impl Options {
@@ -61,7 +72,7 @@ impl Options {
 
     /// Whether the rows may differ in length.
     pub(crate) fn is_ragged(&self) -> bool {
-        self.triangle || self.mirror
+        self.triangle || self.mirror || self.ragged
     }
 
     matrix_kit::setters! {
@@ -69,6 +80,7 @@ impl Options {
         with_triangle(triangle: bool);
         with_mirror(mirror: bool);
         with_weight<'a>(weight: impl Into<Option<&'a str>>) => weight.into().map(String::from);
+        with_ends<'a>(ends: impl Into<Option<&'a str>>) => ends.into().map(String::from);
         with_sequence(sequence: bool);
         with_snap(snap: bool);
         with_header(header: impl Into<Option<bool>>) => header.into();

@@ -52,7 +52,7 @@ fn edge_lists() {
             ("a b {'note': 'x, \\'weight\\': 9', 'weight': 2}\nb a {}", "0 2; 1 0", ""),
             ("a b {'cost': 2}\n", "0 1; 0 0", "--weight can name the attribute \"cost\""),
             ("cycle.mtx", "", "--edges does not apply"),
-            ("r_edges_table.txt", CYCLE, "read 3 vertices and 3 directed arcs, without weights"),
+            ("r_edges_table.txt", CYCLE, "read 3 vertices and 3 directed arcs, from column"),
             ("from to\n1 1 2\n2 2 1", "", "--labels"),
             ("r_edges_v1v2.csv", CYCLE, "header"),
             ("V1 V2\nV2 V1", "0 1; 1 0", ""),
@@ -75,12 +75,13 @@ fn edge_lists() {
             ("year,target,source,weight\n1999,a,b,3", "0 3; 0 0", "column \"weight\""),
             ("from,to,cost\na,b,3", "0 3; 0 0", "column \"cost\""),
             ("from,to,cost,flow\na,b,3,4", "", "\"cost\", \"flow\""),
-            ("from,to,weight\na,b,\nb,a,3", "0 1; 3 0", "missing on 1 and taken as 1"),
+            ("a,b\nb,a,3", "0 1; 3 0", "missing on 1 and taken as 1"),
+("from,to,weight\na,b,\nb,a,3", "", "this weight is missing"),
             ("from,to\n#a,#b\nx,y", "0 1; 0 0", "line 2 was taken as a comment"),
             ("from,to\n\"#a\",#b\n", "0 1; 0 0", ""),
             ("My edges\nfrom,to\na,b\n,\nb,a\n,", "0 1; 1 0", "line 1 was taken as a title"),
             ("Trips by train\nfrom\tto\nNew York\tOslo", "0 1; 0 0", "title"),
-            ("sep=;\na;b", "0 1; 0 0", "title"),
+            ("sep=;\na;b", "0 1; 0 0", ""),
             ("Source,Target,Type\n1,2,Undirected", "0 1; 0 0", "--undirected"),
             ("3 2\n1 2\n2 3", "0 1 0; 0 0 1; 0 1 0", "counts the vertices"),
             ("from;to;weight\na;b;0,5", "0 1/2; 0 0", ""),
@@ -122,7 +123,7 @@ fn headers_and_labels() {
     );
     let skipped = [
         ("pd_series.csv", "1; 1; 2; 5; 14", ""),
-        ("pd_int_labels.csv", "1 2; 3 4", "different orders"),
+        ("pd_int_labels.csv", "1 2; 3 4", "header"),
         ("pd_columns_from_1.csv", "2 1; 1 2", ""),
     ];
     check(&Options::new().with_header(true), &skipped);

@@ -1,5 +1,7 @@
 //! Indices, labels and doubles, spelled for a person.
 
+use std::sync::Arc;
+
 /// Indices for a person, counted from 1, with runs as in `1, 4-9`.
 pub fn index_list(indices: &[usize]) -> String {
     let runs = indices.chunk_by(|i, j| i + 1 == *j).flat_map(|run| match run {
@@ -34,11 +36,11 @@ fn is_unprintable(c: char) -> bool {
 
 /// What the vertices are called: their labels, or their numbers from 1.
 #[derive(Clone, Default)]
-pub struct Names(Option<Vec<String>>);
+pub struct Names(Option<Arc<[String]>>);
 
 impl Names {
     pub fn new(labels: Option<&[String]>) -> Self {
-        Self(labels.map(<[String]>::to_vec))
+        Self(labels.map(Arc::from))
     }
 
     pub fn are_labels(&self) -> bool {

@@ -1,7 +1,8 @@
 //! Any question.
 
+use matrix_io::Written;
 use numpy::PyReadonlyArray1;
-use posmat_query::{Input, Level, Names, Places, ask_by_name};
+use posmat_query::{Argument, Arguments, Input, Level, Names, Note, Places, ask_by_name};
 use pyo3::prelude::*;
 
 use crate::data::{Data, Loan};
@@ -14,59 +15,85 @@ type Indices<'py> = PyReadonlyArray1<'py, i64>;
 
 /// A matrix, with what Python knows about it.
 #[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub(crate) struct Argument<'py> {
+pub(crate) struct Given<'py> {
     data: PyRef<'py, Data>,
     /// The shape, and the row and the column of each value, if the matrix is sparse.
-    places: Option<((usize, usize), Indices<'py>, Indices<'py>)>,
+    sparse: Option<((usize, usize), Indices<'py>, Indices<'py>)>,
     rounded: bool,
     snapped: bool,
     rounding: f64,
-    labels: Option<Vec<String>>,
+    written: Option<(u32, i32)>,
+    label_texts: (Option<Vec<String>>, Option<Vec<String>>),
+    framed: bool,
 }
 
-impl Argument<'_> {
-    fn input<'a>(&'a self, loan: &'a Loan) -> PyResult<Input<'a>> {
-        let places = self.places.as_ref().map(|(shape, rows, cols)| {
+impl Given<'_> {
+    fn argument<'a>(&'a self, loan: &'a Loan) -> PyResult<Argument<'a>> {
+        let numbers = match loan.numbers() {
+            Ok(numbers) => numbers,
+            Err(file) => return Ok(Argument::File(file.clone())),
+        };
+        let places = self.sparse.as_ref().map(|(shape, rows, cols)| {
             PyResult::Ok(Places { shape: *shape, rows: rows.as_slice()?, cols: cols.as_slice()? })
         });
-        Ok(Input {
-            numbers: loan.numbers(),
+        let (rows, cols) = &self.label_texts;
+        Ok(Argument::Held(Input {
+            numbers,
             places: places.transpose()?,
             rounded: self.rounded || self.data.has_rounded_cell,
             snapped: self.snapped,
             rounding: self.rounding,
-            names: [Names::new(self.labels.as_deref()), Names::default()],
-        })
+            written: self.written.map(|(digits, place)| Written { digits, place }),
+            missing: Vec::new(),
+            names: [rows, cols].map(|labels| Names::new(labels.as_deref())),
+            is_framed: self.framed,
+        }))
     }
 }
 
-/// The fields of the report, its picture, and the notes that are warnings and that are not.
+fn texts(notes: &[Note], is_meant: impl Fn(Level) -> bool) -> Vec<&str> {
+    notes.iter().filter(|note| is_meant(note.level)).map(|note| &*note.text).collect()
+}
+
+/// The fields of the report, its picture, its notes by kind, and the labels of the first argument if
+/// they are not the ones that were given.
 #[pyfunction]
 pub(crate) fn ask<'py>(
     py: Python<'py>,
     question: &str,
     request: &str,
-    arguments: Vec<Option<Argument<'py>>>,
+    given: Vec<Option<Given<'py>>>,
     run: Run,
 ) -> Fields<'py> {
     let mut loans = Vec::new();
-    for argument in &arguments {
-        loans.push(argument.as_ref().map(|argument| argument.data.lend(py)).transpose()?);
+    for one in &given {
+        loans.push(one.as_ref().map(|one| one.data.lend(py)).transpose()?);
     }
-    let mut inputs = Vec::new();
-    for (argument, loan) in arguments.iter().zip(&loans) {
-        inputs
-            .push(argument.as_ref().zip(loan.as_ref()).map(|(a, loan)| a.input(loan)).transpose()?);
+    let mut arguments = Vec::new();
+    for (one, loan) in given.iter().zip(&loans) {
+        let argument = one.as_ref().zip(loan.as_ref()).map(|(one, loan)| one.argument(loan));
+        arguments.push(argument.transpose()?);
     }
-    let answer = run.work(py, |control| Ok(ask_by_name(question, request, inputs, control)?))?;
-    let notes = |remarks: bool| {
-        let chosen = answer.notes.iter().filter(|note| (note.level == Level::Remark) == remarks);
-        Vec::from_iter(chosen.map(|note| keywords(&note.text)))
+    let is_small = !arguments.is_empty() && arguments.iter().flatten().all(Argument::is_small);
+    let work = |arguments: Vec<Option<Argument>>, control: &matrix_kit::Control| {
+        let mut given = Arguments::new(arguments, control);
+        let mut answer = ask_by_name(question, request, &mut given, control)?;
+        answer.notes.splice(..0, given.notes);
+        Ok((answer, given.new_names))
+    };
+    let quick = is_small.then(|| run.try_here(py, |control| work(arguments.clone(), control)));
+    let (answer, names) = match quick.flatten() {
+        Some(result) => result?,
+        None => run.work(py, |control| work(arguments, control))?,
+    };
+    let worded = |is_meant: fn(Level) -> bool| {
+        Vec::from_iter(texts(&answer.notes, is_meant).into_iter().map(keywords))
     };
     Ok(fields!(py,
-        warnings: notes(false),
-        remarks: notes(true),
+        readings: texts(&answer.notes, |level| level == Level::Reading),
+        warnings: worded(|level| matches!(level, Level::Caveat | Level::Warning)),
+        remarks: worded(|level| level == Level::Remark),
+        labels: names.as_ref().map(|[rows, cols]| (rows.labels(), cols.labels())),
         svg: answer.svg,
         fields: record(py, answer.report)?,
     ))

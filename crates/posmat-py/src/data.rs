@@ -1,17 +1,19 @@
 //! The numbers of an input.
 
-use matrix_io::{Complex64, is_rounded_double};
+use std::sync::Arc;
+
+use matrix_io::{Complex64, Matrix, Options, is_rounded_double};
 use matrix_kit::{Control, Exact, Rational};
 use ndarray::Array2;
 use numpy::{PyArray2, PyArrayMethods, PyReadonlyArray2};
-use posmat_query::Numbers;
+use posmat_query::{Entry, File, Numbers};
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt, PyList};
+use pyo3::types::{PyFloat, PyInt, PyList, PyString};
 
 use crate::error::{Exception, Result};
+use crate::files::Source;
 use crate::integers::Integers;
 
-#[derive(FromPyObject)]
 enum Array {
     Bytes(Py<PyArray2<i8>>),
     Integers(Py<PyArray2<i64>>),
@@ -23,6 +25,9 @@ enum Store {
     /// NumPy's own memory.
     Array(Array),
     Exact(Array2<Rational>),
+    ExactComplex(Arc<Matrix>),
+    Polynomials(Vec<Vec<Entry>>),
+    Unread(Box<File>),
 }
 
 /// A matrix in the form that is nearest to what the caller holds.
@@ -40,17 +45,24 @@ pub(crate) enum Loan<'a> {
     Doubles(PyReadonlyArray2<'a, f64>),
     Complex(PyReadonlyArray2<'a, Complex64>),
     Exact(&'a Array2<Rational>),
+    ExactComplex(&'a Arc<Matrix>),
+    Polynomials(&'a [Vec<Entry>]),
+    Unread(&'a File),
 }
 
 impl Loan<'_> {
-    pub(crate) fn numbers(&self) -> Numbers<'_> {
-        match self {
+    /// The numbers, or else the file that holds them.
+    pub(crate) fn numbers(&self) -> std::result::Result<Numbers<'_>, &File> {
+        Ok(match self {
             Self::Bytes(a) => Numbers::Bytes(a.as_array()),
             Self::Integers(a) => Numbers::Integers(a.as_array()),
             Self::Doubles(a) => Numbers::Doubles(a.as_array()),
             Self::Complex(a) => Numbers::Complex(a.as_array()),
             Self::Exact(a) => Numbers::Exact(a.view()),
-        }
+            Self::ExactComplex(a) => Numbers::File(Arc::clone(a)),
+            Self::Polynomials(rows) => Numbers::Polynomials(rows),
+            Self::Unread(file) => return Err(file),
+        })
     }
 }
 
@@ -62,17 +74,85 @@ impl Data {
             Store::Array(Array::Doubles(a)) => a.bind(py).try_readonly().map(Loan::Doubles),
             Store::Array(Array::Complex(a)) => a.bind(py).try_readonly().map(Loan::Complex),
             Store::Exact(a) => Ok(Loan::Exact(a)),
+            Store::ExactComplex(a) => Ok(Loan::ExactComplex(a)),
+            Store::Polynomials(rows) => Ok(Loan::Polynomials(rows)),
+            Store::Unread(file) => Ok(Loan::Unread(file)),
         };
         loan.map_err(Exception::value)
     }
+}
+
+impl From<Store> for Data {
+    fn from(store: Store) -> Self {
+        Self { store, has_rounded_cell: false }
+    }
+}
+
+fn fraction<'py>(
+    integers: &mut Integers<'py>,
+    above: &Bound<'py, PyAny>,
+    below: &Bound<'py, PyAny>,
+) -> Result<Rational> {
+    let value = Rational::new(integers.read(above)?, integers.read(below)?);
+    value.ok_or_else(|| Exception::value("a denominator is zero"))
 }
 
 #[pymethods]
 impl Data {
     /// Takes an array of int8, int64, float64 or complex128, without a copy.
     #[staticmethod]
-    fn of_array(array: Array) -> Self {
-        Self { store: Store::Array(array), has_rounded_cell: false }
+    fn of_array(array: &Bound<PyAny>) -> PyResult<Self> {
+        let array = if let Ok(doubles) = array.cast() {
+            Array::Doubles(doubles.clone().unbind())
+        } else if let Ok(integers) = array.cast() {
+            Array::Integers(integers.clone().unbind())
+        } else if let Ok(bytes) = array.cast() {
+            Array::Bytes(bytes.clone().unbind())
+        } else {
+            Array::Complex(array.cast()?.clone().unbind())
+        };
+        Ok(Store::Array(array).into())
+    }
+
+    /// A path or the bytes of a file, which the question will read.
+    #[staticmethod]
+    fn of_file(source: Source, snap: bool) -> Self {
+        let source = match source {
+            Source::Content(bytes) => posmat_query::Source::Bytes(bytes.to_vec()),
+            Source::Path(path) => posmat_query::Source::Path(path),
+        };
+        let options = Options::new().with_snap(snap);
+        Store::Unread(Box::new(File { source, options, name: None, structure: None })).into()
+    }
+
+    /// The complex matrix with these parts, which [`of_cells`](Self::of_cells) made.
+    #[staticmethod]
+    fn of_parts(real: &Self, imaginary: &Self) -> Result<Self> {
+        let (Store::Exact(re), Store::Exact(im)) = (&real.store, &imaginary.store) else {
+            return Err(Exception::value("expected exact parts"));
+        };
+        let matrix = Matrix::from_exact(re)?.with_imaginary(Matrix::from_exact(im)?);
+        let has_rounded_cell = real.has_rounded_cell || imaginary.has_rounded_cell;
+        Ok(Self { store: Store::ExactComplex(Arc::new(matrix)), has_rounded_cell })
+    }
+
+    /// Takes rows of texts, and of lists of terms.
+    #[staticmethod]
+    fn of_polynomials<'py>(py: Python<'py>, rows: Vec<Vec<Bound<'py, PyAny>>>) -> Result<Self> {
+        type Term<'py> = (Bound<'py, PyAny>, Bound<'py, PyAny>, Vec<(String, u64)>);
+        let mut integers = Integers::new(py)?;
+        let mut entry = |cell: &Bound<'py, PyAny>| {
+            if cell.is_instance_of::<PyString>() {
+                return Ok(Entry::Text(cell.extract()?));
+            }
+            let mut terms = Vec::new();
+            for (above, below, powers) in cell.extract::<Vec<Term>>()? {
+                terms.push((fraction(&mut integers, &above, &below)?, powers));
+            }
+            Ok(Entry::Terms(terms))
+        };
+        let rows = rows.iter().map(|row| row.iter().map(&mut entry).collect());
+        Ok(Store::Polynomials(rows.collect::<Result<_>>()?).into())
     }
 
     /// Takes cells row by row. For one that is no int or float, `ratio(cell, index)` gives its
@@ -98,8 +178,7 @@ impl Data {
                 None => {
                     let (above, below): (Bound<PyAny>, Bound<PyAny>) =
                         ratio.call1((cell, k))?.extract()?;
-                    Rational::new(integers.read(&above)?, integers.read(&below)?)
-                        .ok_or_else(|| Exception::value("a denominator is zero"))?
+                    fraction(&mut integers, &above, &below)?
                 }
             });
         }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use matrix_io::{Edges, Matrix, Number, Options};
 use matrix_kit::{BigRational, Control, Exact};
-use ndarray::Array1;
+use ndarray::{Array1, Array2};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -26,6 +26,7 @@ pub(crate) struct Choices {
     triangle: bool,
     mirror: bool,
     weight: Option<String>,
+    ends: Option<String>,
     sequence: bool,
     edges: Option<String>,
     header: Option<bool>,
@@ -57,6 +58,7 @@ impl Choices {
             .with_triangle(self.triangle)
             .with_mirror(self.mirror)
             .with_weight(self.weight.as_deref())
+            .with_ends(self.ends.as_deref())
             .with_sequence(self.sequence)
             .with_edges(edges)
             .with_header(self.header)
@@ -102,6 +104,20 @@ fn values<'py>(py: Python<'py>, matrix: &Matrix) -> Result<Object<'py>> {
     Ok(nested(py, values.view().into_dyn(), exact)?)
 }
 
+/// The real and the imaginary parts, row by row, if complex doubles cannot hold them.
+fn exact_parts<'py>(py: Python<'py>, matrix: &Matrix) -> Result<Option<Object<'py>>> {
+    if !matrix.is_complex() || matrix.fits_doubles() {
+        return Ok(None);
+    }
+    let (rows, cols) = matrix.shape();
+    Control::new().afford("the exact entries", 400 * rows as u128 * cols as u128)?;
+    let parts = Array2::from_shape_fn((2, rows * cols), |(part, k)| {
+        let found = [Matrix::get, Matrix::get_imaginary][part](matrix, k / cols, k % cols);
+        BigRational::from(found.and_then(|x| x.to_exact()).unwrap_or_default())
+    });
+    Ok(Some(nested(py, parts.view().into_dyn(), exact)?))
+}
+
 #[pyfunction]
 pub(crate) fn read<'py>(
     py: Python<'py>,
@@ -135,5 +151,7 @@ pub(crate) fn read<'py>(
         _places: places,
         _snapped: matrix.is_snapped(),
         _rounding: matrix.rounding(),
+        _written: matrix.written().map(|written| (written.digits, written.place)),
+        _parts: exact_parts(py, &matrix)?,
     ))
 }

@@ -6,7 +6,6 @@ import subprocess
 import warnings
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
 import numpy as np
 import posmat
@@ -71,27 +70,6 @@ INDICES = {
     "vertices",
     "trace",
 }
-
-
-@pytest.fixture(scope="module")
-def command():
-    # With the tests, the features are those of `cargo test`, so nothing is built twice.
-    build = [
-        "cargo",
-        "build",
-        "--quiet",
-        "--workspace",
-        "--bins",
-        "--tests",
-        "--message-format=json",
-    ]
-    lines = subprocess.check_output(build, cwd=Path(__file__).parent, text=True).splitlines()
-    built = (item for item in map(json.loads, lines) if item.get("executable"))
-    return next(
-        item["executable"]
-        for item in built
-        if item["target"]["name"] == "posmat" and not item["profile"]["test"]
-    )
 
 
 def assert_same(ours, theirs, name):

@@ -3,8 +3,10 @@
 import io
 import subprocess
 import sys
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -86,8 +88,6 @@ def test_huge_integers_never_become_decimal_strings():
 def test_labels_and_files(tmp_path):
     frame = pd.DataFrame(A, index=["a", "b"], columns=["a", "b"])
     assert posmat.perron(frame).labels == posmat.tn.check(frame).row_labels == ["a", "b"]
-    with pytest.raises(ValueError, match="different orders"):
-        posmat.tn.solve(frame, pd.Series({"b": 1, "a": 2}))
     frame.to_csv(tmp_path / "a.csv")
     with pytest.warns(posmat.ReadingWarning):
         read = posmat.read(tmp_path / "a.csv")
@@ -100,22 +100,52 @@ def test_labels_and_files(tmp_path):
     assert posmat.perron(sparse, brief=True).root_exact == Fraction(1, 2)
 
 
-def test_a_label_in_two_places_is_refused():
+def test_labels_in_another_order_are_aligned():
     graph, swapped = nx.Graph([(1, 0), (1, 2)]), pd.DataFrame(A, ["a", "b"], ["b", "a"])
     named = pd.DataFrame([[1, 1], [1, 2]], ["a", "b"], ["a", "b"])
-    for call in [
-        lambda: posmat.minors.same(graph, nx.to_pandas_adjacency(graph, nodelist=[0, 1, 2])),
-        lambda: posmat.perron(graph, start=pd.Series([1, 0, 0])),
-        lambda: posmat.perron(pd.DataFrame(A), start=pd.Series([1, 0], [1, 0])),
-        lambda: posmat.perron(named, start=swapped[:1]),
-        lambda: posmat.tn.solve(named, swapped[:1]),
-        lambda: posmat.tn.solve(named.set_axis([1, 0]), pd.Series({0: 5, 1: 3})),
-        lambda: posmat.perron(swapped),
-        lambda: posmat.dynkin(swapped),
-        lambda: posmat.minors.all(pd.DataFrame(A, [1, 0])),
+    apart = nx.DiGraph([(1, 1), (0, 0)])
+    for call, expected in [
+        (lambda: posmat.minors.same(apart, pd.DataFrame(np.eye(2))).holds, True),
+        (lambda: posmat.minors.same(graph, nx.to_pandas_adjacency(graph, [0, 1, 2])).holds, True),
+        (lambda: posmat.perron(apart, start=pd.Series([1, 0])).long_run, [0, 1]),
+        (lambda: posmat.tn.solve(named, swapped[:1]).solution.tolist(), [3, -1]),
+        (lambda: posmat.tn.solve(named, pd.Series({"b": 5, "a": 3})).solution.tolist(), [1, 2]),
+        (lambda: posmat.minors.all(swapped).minors, [2, 3, 2]),
+        (lambda: posmat.minors.all(pd.DataFrame(A, [1, 0])).minors, [2, 3, 2]),
     ]:
-        with pytest.raises(ValueError, match="different orders"):
-            call()
+        with pytest.warns(posmat.ReadingWarning, match="matched") as caught:
+            assert call() == expected
+        assert caught[0].filename == __file__
+    with pytest.raises(ValueError, match="only in part"):
+        posmat.psd(pd.DataFrame(A, ["a", "b"], ["a", "c"]))
+
+
+def test_counts_take_the_union_of_their_labels():
+    path = pd.Series([0, 1, 1, 2, 1, 3])
+    with pytest.warns(posmat.ReadingWarning, match="4 in all"):
+        chain = posmat.markov(pd.crosstab(path, path.shift(-1)), normalize=True, exact=True, hit=3)
+    assert chain.stationary == [[0, 0, 0, 1]] and chain.hitting_time == [5, 4, 5, 0]
+
+
+@pytest.mark.filterwarnings("ignore:.*was taken as (a header|row labels)")
+def test_a_path_is_read_by_the_question():
+    cases = Path(__file__).parents[2] / "posmat/tests/command/cases/input"
+    assert posmat.psd(cases / "hermitian.csv").definiteness == "positive-semidefinite"
+    assert posmat.psd(posmat.read(cases / "hermitian.csv"))
+    with pytest.warns(posmat.ReadingWarning, match="matched"):
+        chain = posmat.markov(cases / "markov_perm.csv", exact=True)
+    assert chain == replace(chain, labels=["a", "b", "c"])
+    assert chain.stationary == [[Fraction(15, 28), Fraction(9, 28), Fraction(1, 7)]]
+    with pytest.warns(posmat.ReadingWarning, match='the state "2"'):
+        assert posmat.markov(cases / "num_labels.csv", hit=1).hitting_time[1] == 0
+    with pytest.raises(TimeoutError):
+        posmat.tn.coefficientwise(cases / "poly_slow_parse.txt", timeout=0.05)
+
+
+def test_exact_complex_cells_stay_exact():
+    z = sympy.Rational(3, 5) + sympy.Rational(4, 5) * sympy.I
+    found = posmat.psd(sympy.Matrix([[1, z], [z.conjugate(), 1]]))
+    assert found.definiteness == "positive-semidefinite"
 
 
 @pytest.mark.filterwarnings("error")
@@ -154,7 +184,7 @@ def test_sequences_from_a_file():
 
 
 def test_errors_of_other_arguments():
-    with pytest.raises(ValueError, match="of b in row 1"):
+    with pytest.raises(ValueError, match="row 1"):
         posmat.tn.solve([[1, 1], [1, 2]], np.array([1, np.nan]))
     with pytest.raises(ValueError):
         posmat.perron(A, epsilon="1/0")
@@ -233,10 +263,10 @@ def test_a_call_of_r_is_no_path():
     assert posmat.read("matrix(c(1,2,3,4), nrow = 2)").entries == [[1, 3], [2, 4]]
 
 
-def test_labels_that_pandas_read_as_numbers_must_be_in_order():
+def test_labels_that_pandas_read_as_numbers_are_matched():
     frame = pd.read_csv(io.StringIO(",1,2\n2,1,2\n1,3,4\n"), index_col=0)
-    with pytest.raises(ValueError, match="different orders"):
-        posmat.minors.all(frame)
+    with pytest.warns(posmat.ReadingWarning):
+        assert posmat.minors.all(frame).minors[0] == 2
     assert posmat.minors.all(frame.sort_index()).minors[0] == 3
 
 

@@ -3,6 +3,8 @@
 from fractions import Fraction
 from math import comb
 
+import networkx as nx
+import pandas as pd
 import pytest
 import sympy
 from distributed import Client
@@ -31,6 +33,27 @@ def test_bad_input_is_refused():
             coefficientwise(bad)
     with pytest.raises(FileNotFoundError):
         coefficientwise("missing.txt")
+
+
+def test_entries_are_taken_by_their_values():
+    u, v = sympy.Dummy("t"), sympy.Dummy("t")
+    graph = nx.DiGraph([(0, 1), (1, 0)])
+    for a in (
+        pd.DataFrame([[1, 2], [3, 1]]),
+        pd.DataFrame([["1", "x + 1"], ["1", "x"]], columns=["p", "q"]),
+        graph,
+        sympy.Matrix([[1, (1 + 2**-52) * x], [1, x]]),
+        [[u, v], [1, 1]],
+        [[sympy.Symbol("E"), sympy.Symbol("E", positive=True)], [1, 1]],
+    ):
+        assert not coefficientwise(a)
+    assert coefficientwise(((1 + x) ** n for n in range(5)), hankel=True)
+    for bad in ({1: 2}, {1, 2}, b"1 2", [[1, None]], [[object()]]):
+        with pytest.raises(TypeError):
+            coefficientwise(bad)
+    for bad in ([[1, 0], [0, 1j]], [["NA"]], [[float("nan")]], [[sympy.I * x]]):
+        with pytest.raises(ValueError):
+            coefficientwise(bad)
 
 
 def test_a_cluster_finds_the_same_witness():

@@ -22,11 +22,18 @@ pub trait Report: Send {
     fn take_matrix(&mut self) -> Result<Option<Matrix>> {
         Ok(None)
     }
+
+    /// The labels of that matrix, given those of the input.
+    fn matrix_names(&self, _input: &[Names; 2]) -> [Names; 2] {
+        Default::default()
+    }
 }
 
 /// How much a note matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {
+    /// Something in the input was skipped, guessed or rearranged.
+    Reading,
     /// It is good to know.
     Remark,
     /// The answer may not be the one that was meant. The report's own fields show that too.

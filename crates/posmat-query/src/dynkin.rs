@@ -106,7 +106,7 @@ pub struct Form {
 }
 
 impl Dynkin {
-    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Form>> {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Form>> {
         let options = self.options(a, control)?;
         let analysis = analyse(a, &options)?;
         let mut answer = Answer::new(self.report(&analysis, a, &options)?);
@@ -292,6 +292,10 @@ impl Report for Form {
 
     fn holds(&self) -> bool {
         self.corank == Some(0)
+    }
+
+    fn matrix_names(&self, _: &[Names; 2]) -> [Names; 2] {
+        [self.names.clone(), Names::default()]
     }
 
     fn take_matrix(&mut self) -> Result<Option<Matrix>> {

@@ -51,7 +51,7 @@ pub enum Generated {
 }
 
 impl Generate {
-    pub fn ask(&self, control: &Control) -> Result<Answer<Generated>> {
+    pub(crate) fn ask(&self, control: &Control) -> Result<Answer<Generated>> {
         let is_plain = self.cols.is_none() && self.rank.is_none() && self.seed.is_none();
         if !is_plain && self.family != Family::RandomTn {
             return Err(Error::request("--cols, --rank and --seed are only for random-tn"));

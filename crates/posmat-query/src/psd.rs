@@ -1,7 +1,8 @@
 //! `psd`.
 
 use matrix_io::Matrix;
-use matrix_kit::{BigInt, BigRational, Control, Exact};
+use matrix_kit::Error::NotSymmetric;
+use matrix_kit::{BigInt, BigRational, Control, Exact, Rational};
 use ndarray::{ArcArray2, Array2};
 use psd_cholesky::{Analysis, Options, analyse_hermitian, analyse_matrix, analyse_with};
 use serde::Deserialize;
@@ -70,10 +71,17 @@ pub struct Found {
 }
 
 impl Psd {
-    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Found>> {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Found>> {
         let names = a.vertex_names();
-        let found =
-            analyse(a, &self.options(a, control)?).map_err(|error| advised(error, &names))?;
+        let mut options = self.options(a, control)?;
+        let mut found = analyse(a, &options);
+        if let Err(Error { cause: Cause::Mathematics(NotSymmetric { .. }), .. }) = found
+            && is_symmetric_to_last_digit(a, control)?
+        {
+            options.rounding_of_pairs = Some(1.0);
+            found = analyse(a, &options);
+        }
+        let found = found.map_err(|error| advised(error, &names))?;
         let mut notes = Vec::new();
         if let Some((row, col)) = found.asymmetry() {
             let (row, col) = (names.one(row), names.one(col));
@@ -82,7 +90,9 @@ impl Psd {
             );
             notes.push(Note::new(Level::Remark, text));
         }
-        if let Some(tolerance) = found.passing_tolerance() {
+        if let Some(tolerance) = found.passing_tolerance()
+            && !outlasts_last_digits(&found, a, control)?
+        {
             let text = format!(
                 "the entries are rounded, and that could be why: it passes with --tolerance {tolerance:e}"
             );
@@ -104,7 +114,15 @@ impl Psd {
             }
             _ => a.rounding,
         };
-        Ok(Options::new()
+        let mut options = Options::new();
+        // A computed matrix is only as symmetric as doubles make it, however long it is printed.
+        options.rounding_of_pairs = Some(rounding);
+        let rounding = match a.written {
+            Some(written) => written.relative_error(),
+            None if a.is_beyond_doubles() => a.rounding,
+            None => rounding,
+        };
+        Ok(options
             .with_strict(self.strict)
             .with_inertia(self.inertia)
             .with_bounds(self.bounds)
@@ -143,12 +161,35 @@ impl Psd {
     }
 }
 
+/// Whether it has short decimals, and each differs from its mirror image only in the last digit.
+fn is_symmetric_to_last_digit(a: &Input, control: &Control) -> Result<bool> {
+    let Some(written) = a.written.filter(|_| !a.is_complex()) else { return Ok(false) };
+    let Some(p) = a.unless_beyond_doubles(a.sparse(control), control)? else { return Ok(false) };
+    let transposed = p.transposed();
+    Ok((0..p.n()).all(|i| {
+        p.arcs(i).all(|(j, entry)| {
+            let image = transposed.find_sorted(i, j).map(|image| transposed.exact(image));
+            written.could_be_equal(&p.exact(entry), &image.unwrap_or_default())
+        })
+    }))
+}
+
+/// Whether the witness stays one however the short decimals were rounded.
+fn outlasts_last_digits(found: &Analysis, a: &Input, control: &Control) -> Result<bool> {
+    let (Some(written), Some(witness)) = (a.written.filter(|_| !a.is_complex()), found.witness()) else {
+        return Ok(false);
+    };
+    let length: Rational = witness.vector().iter().filter_map(|x| Some(x.to_exact()?.abs())).sum();
+    let value = witness.value().to_exact().unwrap_or_default();
+    Ok((value / length.pow(2)).to_f64() < -written.error(a.largest(control)?))
+}
+
 fn advised(error: Error, names: &Names) -> Error {
     match error.cause {
         Cause::Mathematics(matrix_kit::Error::TooLarge { what: "the exact matrix", .. }) => {
             error.advising("An eigenvalue is within rounding of zero, so doubles cannot decide. They can with a small --tolerance T")
         }
-        Cause::Mathematics(matrix_kit::Error::NotSymmetric { row, col }) if names.are_labels() => {
+        Cause::Mathematics(NotSymmetric { row, col }) if names.are_labels() => {
             error.about(format!("{} and {}", names.one(row), names.one(col)))
         }
         _ => error,

@@ -8,9 +8,6 @@ use tn_core::engine::Fragility;
 
 use crate::{Answer, Input, Level, Note, Result, Scaled};
 
-/// How to get past rounding.
-pub(crate) const SNAP_ADVICE: &str = "--snap reads them as the simplest fractions nearby";
-
 /// The change that would undo a minor of a higher order is not computed.
 const MOST_ORDER: usize = 64;
 
@@ -34,6 +31,27 @@ pub fn approximate(x: &BigRational) -> String {
 }
 
 impl Input<'_> {
+    /// How to get past rounding, as a further sentence. `--snap` leaves short decimals alone.
+    pub(crate) fn snap_advice(&self) -> &'static str {
+        if self.written.is_some() { "" } else { ". --snap reads them as the simplest fractions nearby" }
+    }
+
+    /// The relative and the absolute change of an entry that its rounding could account for.
+    fn explicable_change(&self, control: &Control) -> Result<[f64; 2]> {
+        // An entry that was found as a difference has the rounding of the larger ones.
+        let of_largest = || Ok::<_, crate::Error>((self.rounding * self.largest(control)?).min(f64::MAX));
+        Ok(match self.written {
+            Some(written) => [written.relative_error(), written.error(0.0)],
+            None if self.is_beyond_doubles() => [ROUNDINGS * self.rounding, of_largest()?],
+            None => [ROUNDINGS * self.rounding.max(DECIMAL_ERROR), of_largest()?],
+        })
+    }
+
+    /// Whether its digits come from arithmetic that is more precise than any of the machine's.
+    pub(crate) fn is_beyond_doubles(&self) -> bool {
+        self.rounding < 1e-20
+    }
+
     /// An answer about this matrix. A "no" rests on the minor with these rows and columns.
     pub(crate) fn answer<R>(
         &self,
@@ -57,7 +75,7 @@ impl Input<'_> {
         entries: impl FnOnce() -> Result<Array2<Rational>>,
         control: &Control,
     ) -> Result<Option<Note>> {
-        if !self.snapped && !self.is_rounded() {
+        if self.doubt().is_none() {
             return Ok(None);
         }
         let warning = |change: &str| {
@@ -66,7 +84,7 @@ impl Input<'_> {
                 Level::Warning,
                 match self.snapped {
                     true => format!("the entries were rounded before --snap, {doubt}{change}"),
-                    false => format!("the entries are rounded, {doubt}{change}. {SNAP_ADVICE}"),
+                    false => format!("the entries are rounded, {doubt}{change}{}", self.snap_advice()),
                 },
             ))
         };
@@ -83,11 +101,10 @@ impl Input<'_> {
             "a relative change of {} in its entries would make it vanish, to first order",
             with_digits(Scaled::of_wide(relative), 2)
         );
-        // An entry that was found as a difference has the rounding of the larger ones.
-        let largest_rounding = (self.rounding * self.largest(control)?).min(f64::MAX);
-        Ok(if may_be_rounded && relative < (ROUNDINGS * self.rounding.max(DECIMAL_ERROR)).into() {
+        let [most_relative, most_absolute] = self.explicable_change(control)?;
+        Ok(if may_be_rounded && relative < most_relative.into() {
             warning(&format!(": {change}"))
-        } else if may_be_rounded && absolute < largest_rounding.into() {
+        } else if may_be_rounded && absolute < most_absolute.into() {
             let size = with_digits(Scaled::of_wide(absolute), 2);
             warning(&format!(
                 ": {change}. So would an absolute one of {size}, which the largest entry would not show"

@@ -84,6 +84,7 @@ impl Output {
 
     /// The main result, if that is a matrix. Its JSON must be taken before.
     pub(crate) fn take_matrix(&mut self) -> Result<Option<Matrix>> {
-        Ok(self.report.take_matrix()?)
+        let [rows, cols] = self.report.matrix_names(&self.names);
+        Ok(self.report.take_matrix()?.map(|matrix| matrix.with_labels(rows.labels(), cols.labels())))
     }
 }

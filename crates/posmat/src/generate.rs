@@ -43,7 +43,7 @@ impl Task for Gen {
         let Self { family, n, cols, rank, seed } = *self;
         let cols = cols.map(NonZeroUsize::get);
         let request = Generate { family, n: n.get(), cols, rank, seed, for_fields: false };
-        let matrix = request.ask(control)?.report.take_matrix()?.unwrap_or_default();
+        let matrix = crate::input::ask(request, [], control)?.report.take_matrix()?.unwrap_or_default();
         Ok(Output::new(Answer::new(Generated(Shown(matrix)))))
     }
 }

@@ -6,8 +6,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
-use matrix_io::{Edges, Matrix, Options};
+use matrix_io::{Edges, Options};
+use matrix_kit::Control;
 use posmat_query::generate::Structure;
+use posmat_query::{Answer, Argument, Arguments, Question, Source};
 
 use crate::run::note;
 
@@ -22,6 +24,13 @@ pub(crate) struct Reading {
     /// Read one triangle, ragged or padded with zeros or blanks, as a symmetric matrix
     #[arg(long, help_heading = "Reading", conflicts_with = "triangle")]
     mirror: bool,
+    #[command(flatten)]
+    layout: Layout,
+}
+
+/// The flags that say where the cells are.
+#[derive(Args)]
+pub(crate) struct Layout {
     /// The variable of a MATLAB, Octave or .npz file, or the field of a JSON object
     #[arg(long, help_heading = "Reading", value_name = "NAME")]
     variable: Option<String>,
@@ -67,13 +76,10 @@ fn separator(text: &str) -> Result<char> {
     }
 }
 
-impl Reading {
+impl Layout {
     pub(crate) fn options(&self) -> Options {
         let either = |yes: bool, no: bool| (yes || no).then_some(yes);
         Options::new()
-            .with_snap(self.snap)
-            .with_triangle(self.triangle)
-            .with_mirror(self.mirror)
             .with_variable(self.variable.as_deref())
             .with_sheet(self.sheet.as_deref())
             .with_header(either(self.header, self.no_header))
@@ -81,6 +87,13 @@ impl Reading {
             .with_separator(self.separator)
             .with_decimal_comma(self.decimal.map(|mark| mark == Decimal::Comma))
             .with_encoding(self.encoding.as_deref())
+    }
+
+}
+
+impl Reading {
+    pub(crate) fn options(&self) -> Options {
+        self.layout.options().with_snap(self.snap).with_triangle(self.triangle).with_mirror(self.mirror)
     }
 
     /// The options for a second file, which share only the rules for numbers.
@@ -109,30 +122,27 @@ fn standard_input() -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The text of a path, `-` or a literal.
-pub(crate) fn text(file: &Path) -> Result<String> {
-    let name = file.to_string_lossy();
-    let bytes = match &*name {
-        "-" => standard_input()?,
-        _ if is_literal(file) => return Ok(name.into_owned()),
-        _ => std::fs::read(file).with_context(|| name.to_string())?,
+/// A path, `-` or a literal, which the question will read.
+pub(crate) fn unread(file: &Path, options: Options) -> Result<posmat_query::File> {
+    let text = file.to_string_lossy();
+    let (source, name) = match &*text {
+        "-" => (Source::Bytes(standard_input()?), "standard input"),
+        _ if is_literal(file) => (Source::Bytes(text.as_bytes().into()), "the matrix in the command"),
+        _ => (Source::Path(file.into()), &*text),
     };
-    String::from_utf8(bytes).ok().with_context(|| format!("{name}: expected text in UTF-8"))
+    Ok(posmat_query::File { source, options, name: Some(name.into()), structure: None })
 }
 
-/// Reads a path, `-` or a literal.
-pub(crate) fn read(file: &Path, options: &Options) -> Result<Matrix> {
-    let parse = |bytes: &[u8]| matrix_io::parse_with(bytes, options);
-    let text = file.to_string_lossy();
-    let matrix = if text == "-" {
-        parse(&standard_input()?).context("standard input")?
-    } else if is_literal(file) {
-        parse(text.as_bytes()).context("the matrix in the command")?
-    } else {
-        matrix_io::read_with(file, options).with_context(|| text.into_owned())?
-    };
-    matrix.notes().iter().for_each(|text| note(&format!("note: {text}")));
-    Ok(matrix)
+/// Asks a question about these files, and prints the notes on how they were read.
+pub(crate) fn ask<Q: Question>(
+    request: Q,
+    files: impl IntoIterator<Item = posmat_query::File>,
+    control: &Control,
+) -> Result<Answer<Q::Report>> {
+    let mut given = Arguments::new(files.into_iter().map(|file| Some(Argument::File(file))), control);
+    let answer = request.answer(&mut given, control);
+    given.notes.iter().for_each(|remark| note(&format!("note: {}", remark.text)));
+    Ok(answer?)
 }
 
 /// A file.
@@ -145,24 +155,28 @@ pub(crate) struct File {
 }
 
 impl File {
-    /// Reads it, with this change to the options.
-    pub(crate) fn read(&self, change: impl FnOnce(Options) -> Options) -> Result<Matrix> {
-        read(&self.file, &change(self.reading.options()))
+    pub(crate) fn unread(&self) -> Result<posmat_query::File> {
+        unread(&self.file, self.reading.options())
     }
 }
 
-/// The flag that goes with `--edges`.
+/// The flags that go with `--edges`.
 #[derive(Args)]
-pub(crate) struct Weight {
+pub(crate) struct Columns {
     /// With --edges, the column that holds the weights: its name, its number, or none
     #[arg(long, help_heading = "Reading", value_name = "COLUMN", requires = "edges")]
     weight: Option<String>,
+    /// With --edges, the columns of the source and the target, by name or number
+    #[arg(long, help_heading = "Reading", hide_short_help = true, value_name = "FROM,TO", requires = "edges")]
+    ends: Option<String>,
 }
 
-impl Weight {
-    /// The options for a list of these edges, if it is one.
-    pub(crate) fn of_edges(&self, options: Options, edges: Option<Edges>) -> Options {
-        options.with_edges(edges).with_weight(self.weight.as_deref())
+impl Columns {
+    /// The file as a list of these edges, if it is one.
+    pub(crate) fn of_edges(&self, mut file: posmat_query::File, edges: Option<Edges>) -> posmat_query::File {
+        let options = file.options.with_edges(edges).with_weight(self.weight.as_deref());
+        file.options = options.with_ends(self.ends.as_deref());
+        file
     }
 }
 
@@ -176,15 +190,15 @@ pub(crate) struct Graph {
     #[arg(long, help_heading = "Reading", requires = "edges")]
     undirected: bool,
     #[command(flatten)]
-    weight: Weight,
+    columns: Columns,
     #[command(flatten)]
     pub(crate) file: File,
 }
 
 impl Graph {
-    pub(crate) fn read(&self) -> Result<Matrix> {
+    pub(crate) fn unread(&self) -> Result<posmat_query::File> {
         let edges = if self.undirected { Edges::Undirected } else { Edges::Directed };
-        self.file.read(|options| self.weight.of_edges(options, self.edges.then_some(edges)))
+        Ok(self.columns.of_edges(self.file.unread()?, self.edges.then_some(edges)))
     }
 }
 
@@ -206,30 +220,8 @@ impl Input {
         self.hankel.then_some(Structure::Hankel).or(self.toeplitz.then_some(Structure::Toeplitz))
     }
 
-    /// The matrix, or the column of terms that stands for it.
-    pub(crate) fn read_unbuilt(&self) -> Result<Matrix> {
-        self.file.read(|options| options.with_sequence(self.sequence().is_some()))
+    /// The file of a question that needs the matrix built.
+    pub(crate) fn unread(&self) -> Result<posmat_query::File> {
+        Ok(posmat_query::File { structure: self.sequence(), ..self.file.unread()? })
     }
-
-    pub(crate) fn read(&self) -> Result<Matrix> {
-        let matrix = self.read_unbuilt()?;
-        Ok(match self.sequence() {
-            Some(structure) => structure.of(&matrix)?,
-            None => matrix,
-        })
-    }
-
-    /// Reads it as the input of a question.
-    pub(crate) fn query(&self) -> Result<posmat_query::Input<'static>> {
-        Ok(self.read()?.into())
-    }
-}
-
-/// The reader offers two ways to take a ragged triangle. For a form, `--triangle` would halve the
-/// coefficients.
-pub(crate) fn advising_only_mirror(mut error: anyhow::Error) -> anyhow::Error {
-    if let Some(matrix_io::Error::Text { message, .. }) = error.downcast_mut() {
-        message.truncate(message.find(", and --triangle").unwrap_or(message.len()));
-    }
-    error
 }

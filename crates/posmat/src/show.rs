@@ -6,11 +6,11 @@ use anyhow::Result;
 use clap::Args;
 use matrix_io::{Edges, Format, Matrix, Number};
 use matrix_kit::Control;
-use posmat_query::{Answer, Names, Record, Report, Value};
+use posmat_query::{Answer, Arguments, Names, Question, Record, Report, Value};
 
 use crate::Task;
 use crate::answer::{Output, Text};
-use crate::input::{Input, Weight};
+use crate::input::{Columns, Input};
 use crate::page::Page;
 
 #[derive(Args)]
@@ -22,24 +22,30 @@ pub(crate) struct Show {
     #[arg(long, help_heading = "Reading", conflicts_with_all = ["hankel", "toeplitz"])]
     edges: bool,
     #[command(flatten)]
-    weight: Weight,
+    columns: Columns,
     #[command(flatten)]
     input: Input,
 }
 
 impl Task for Show {
     fn run(&self, control: &Control) -> Result<Output> {
-        let matrix = match self.edges {
-            true => self
-                .input
-                .file
-                .read(|options| self.weight.of_edges(options, Some(Edges::Directed)))?,
-            false => self.input.read()?,
-        };
+        let edges = self.edges.then_some(Edges::Directed);
+        let file = self.columns.of_edges(self.input.unread()?, edges);
+        Ok(Output::new(crate::input::ask(AsRead, [file], control)?))
+    }
+}
+
+struct AsRead;
+
+impl Question for AsRead {
+    type Report = Shown;
+
+    fn answer(self, given: &mut Arguments, control: &Control) -> posmat_query::Result<Answer<Shown>> {
+        let matrix = given.as_read()?;
         let (rows, cols) = matrix.shape();
         control.afford("the dense matrix", 100 * rows as u128 * cols as u128)?;
         let names = [matrix.row_labels(), matrix.col_labels()].map(Names::new);
-        Ok(Output::new(Answer { names, ..Answer::new(Shown(matrix)) }))
+        Ok(Answer { names, ..Answer::new(Shown(matrix)) })
     }
 }
 
@@ -84,6 +90,10 @@ impl Report for Shown {
         let mut record = Record::default().with("rows", &rows).with("cols", &cols);
         record.0.push(("entries", Value::List((0..rows).map(row).collect())));
         record.with("format", &self.0.format().map_or("generated", Format::name))
+    }
+
+    fn matrix_names(&self, input: &[Names; 2]) -> [Names; 2] {
+        input.clone()
     }
 
     fn take_matrix(&mut self) -> posmat_query::Result<Option<Matrix>> {

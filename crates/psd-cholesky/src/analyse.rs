@@ -41,7 +41,7 @@ pub fn analyse<T: Exact>(a: &ArrayRef2<T>) -> Result<Analysis> {
 pub fn analyse_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Analysis> {
     let n = square(a)?;
     afford_reading(a, &options.control)?;
-    let asymmetry = symmetry::accept(symmetry::of_dense(a, a, false)?, n, options.rounding)?;
+    let asymmetry = symmetry::accept(symmetry::of_dense(a, a, false)?, n, options.pair_rounding())?;
     let mirror = if asymmetry.is_some() { Mirror::Mean } else { Mirror::Equal };
     Ok(Analysis { asymmetry, ..run(&Dense::new(a, mirror), 1, options)? })
 }
@@ -69,7 +69,7 @@ pub fn analyse_hermitian<T: Exact>(
         symmetry::of_dense(real, real, false)?,
         symmetry::of_dense(imaginary, real, true)?,
     );
-    let asymmetry = symmetry::accept(worst, n, options.rounding)?;
+    let asymmetry = symmetry::accept(worst, n, options.pair_rounding())?;
     let entries = Hermitian {
         real: Dense::new(real, Mirror::Mean),
         imaginary: Dense::new(imaginary, Mirror::Skew),
@@ -104,7 +104,7 @@ pub fn analyse_sparse<T: Exact + Send + 'static>(
 pub fn analyse_matrix(p: SparseMatrix, options: &Options) -> Result<Analysis> {
     let transposed = p.transposed();
     let worst = symmetry::of_sparse(&p, &transposed);
-    let asymmetry = symmetry::accept(worst, p.n(), options.rounding)?;
+    let asymmetry = symmetry::accept(worst, p.n(), options.pair_rounding())?;
     let entries = match asymmetry {
         Some(_) => Sparse::mean(&p, &options.control)?,
         None => Sparse::sorted(transposed),

@@ -20,6 +20,9 @@ pub struct Options {
     ///
     /// A matrix that is symmetric within that stands for its symmetric part. With 0 it must be symmetric.
     pub rounding: f64,
+    /// The rounding by which asymmetry is judged, if it is another.
+    #[doc(hidden)]
+    pub rounding_of_pairs: Option<f64>,
     /// Progress, cancellation and limits.
     pub control: Control,
 }
@@ -33,6 +36,7 @@ impl Default for Options {
             bounds: false,
             certificate: false,
             rounding: f64::EPSILON / 2.0,
+            rounding_of_pairs: None,
             control: Control::new(),
         }
     }
@@ -42,6 +46,10 @@ impl Options {
     /// The defaults.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    pub(crate) fn pair_rounding(&self) -> f64 {
+        self.rounding_of_pairs.unwrap_or(self.rounding)
     }
 
     matrix_kit::setters! {

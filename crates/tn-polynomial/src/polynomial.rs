@@ -9,6 +9,9 @@ use matrix_kit::engine::linalg::to_rational_vec;
 use matrix_kit::{Control, Error, Exact, Rational, Result};
 use num_traits::{One, Zero};
 
+/// No polynomial is read with a higher degree.
+pub(crate) const MOST_DEGREE: u64 = 1_000_000;
+
 /// Positive powers of variables, by name.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Monomial(pub(crate) Vec<(Arc<str>, u32)>);
@@ -115,11 +118,27 @@ impl Polynomial {
                     power.add_term(Monomial::power(name, k), weight.clone());
                     weight = weight * &c * Rational::from(k) / Rational::from(exponent - k + 1);
                 }
-                product = product.times(&power);
+                product = product.times(&power, control)?;
             }
             sum.add(product);
         }
         Ok(sum)
+    }
+
+    /// Adds a coefficient times these powers of variables.
+    ///
+    /// # Errors
+    /// [`Error::Argument`] if its degree is above a million.
+    #[doc(hidden)]
+    pub fn add_product(&mut self, coefficient: Rational, powers: &[(String, u64)]) -> Result<()> {
+        if powers.iter().fold(0u64, |sum, power| sum.saturating_add(power.1)) > MOST_DEGREE {
+            return Err(Error::Argument { name: "a degree", expected: "at most 1000000" });
+        }
+        let times = |product: Monomial, (name, exponent): &(String, u64)| {
+            product.times(&Monomial::power(&name.as_str().into(), *exponent as u32))
+        };
+        self.add_term(powers.iter().fold(Monomial::default(), times), coefficient);
+        Ok(())
     }
 
     pub(crate) fn term(monomial: Monomial, coefficient: Rational) -> Self {
@@ -153,14 +172,15 @@ impl Polynomial {
         self
     }
 
-    pub(crate) fn times(&self, other: &Self) -> Self {
+    pub(crate) fn times(&self, other: &Self, control: &Control) -> Result<Self> {
         let mut product = Self::default();
         for (monomial, coefficient) in &self.terms {
+            control.check()?;
             other.terms.iter().for_each(|(other, factor)| {
                 product.add_term(monomial.times(other), coefficient * factor)
             });
         }
-        product
+        Ok(product)
     }
 
     pub(crate) fn degree(&self) -> u64 {

@@ -24,7 +24,7 @@ fn minor(
     let mut sum = Polynomial::default();
     for (k, &col) in cols.iter().enumerate() {
         let term =
-            entry(row, col).times(&minor(entry, rows, &[&cols[..k], &cols[k + 1..]].concat()));
+            entry(row, col).product(&minor(entry, rows, &[&cols[..k], &cols[k + 1..]].concat()));
         sum.add(if k % 2 == 0 { term } else { term.negated() });
     }
     sum
@@ -135,7 +135,7 @@ fn matrices_of_planar_networks() {
             for i in 1..n {
                 let factor = weight(case, zeros, &mut random);
                 (0..n).for_each(|j| {
-                    let added = a[[i - 1, j]].times(&factor);
+                    let added = a[[i - 1, j]].product(&factor);
                     a[[i, j]].add(added);
                 });
             }
@@ -146,7 +146,7 @@ fn matrices_of_planar_networks() {
         if case.is_multiple_of(7) {
             let gram = |(i, j): (usize, usize)| {
                 let mut sum = Polynomial::default();
-                (0..n - 1).for_each(|k| sum.add(a[[i, k]].times(&a[[j, k]])));
+                (0..n - 1).for_each(|k| sum.add(a[[i, k]].product(&a[[j, k]])));
                 sum
             };
             a = Array2::from_shape_fn((n.min(4), n.min(4)), gram);
@@ -180,7 +180,7 @@ fn moments(len: usize, falls: &[Polynomial]) -> Vec<Polynomial> {
             .enumerate()
             .skip(1)
             .take(next.len())
-            .for_each(|(h, paths)| next[h - 1].add(paths.times(&falls[h - 1])));
+            .for_each(|(h, paths)| next[h - 1].add(paths.product(&falls[h - 1])));
         heights = next;
     }
     terms
@@ -219,7 +219,7 @@ fn toeplitz_matrices_of_products() {
             // It is multiplied by 1 + w t, or divided by 1 - w t.
             let (factor, is_pole) = (weight(case, 0, &mut random), random.below(3) == 0);
             for k in (1..len).map(|k| if is_pole { k } else { len - k }) {
-                let added = terms[k - 1].times(&factor);
+                let added = terms[k - 1].product(&factor);
                 terms[k].add(added);
             }
         }
@@ -284,8 +284,8 @@ fn every_width_finds_one_small_negative_coefficient() {
         let mut a = parse_matrix("[1 1 1; 1 2 3; 1 3 0]").unwrap();
         // This keeps the minors of order 2 nonnegative.
         let spread = Polynomial::from_coefficients(&vec![1; len]).unwrap();
-        a.row_mut(2).map_inplace(|entry| *entry = entry.times(&spread));
-        a[[2, 2]] = spread.times(&polynomial("5"));
+        a.row_mut(2).map_inplace(|entry| *entry = entry.product(&spread));
+        a[[2, 2]] = spread.product(&polynomial("5"));
         a[[2, 2]].add(Polynomial::from_coefficients(&coefficients).unwrap());
         let table = Table::for_order(Given::Matrix(a.view()), 3, &control).unwrap();
         let pass = Pass { orders: 3..=3, shard: (0, 1) };
@@ -319,5 +319,11 @@ fn substitution_agrees_with_expansion() {
             )
         });
         assert_eq!(found, expected);
+    }
+}
+
+impl Polynomial {
+    fn product(&self, other: &Self) -> Self {
+        self.times(other, &matrix_kit::Control::new()).unwrap()
     }
 }

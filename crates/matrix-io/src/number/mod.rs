@@ -12,7 +12,7 @@ pub(crate) use decimal::Decimal;
 use matrix_kit::{Exact, Integer, Rational};
 #[cfg(feature = "xlsx")]
 pub(crate) use problem::{DATE_CELL, FORMULA_CELL};
-pub(crate) use problem::{Problem, is_lost_number, is_sheet_error};
+pub(crate) use problem::{Problem, is_lost_number, is_missing, is_sheet_error};
 pub(crate) use scan::{eight_digits, scan, scan_long};
 pub(crate) use snap::Precision;
 pub(crate) use spelling::{Entry, Marks, entry, is_in_fraction, is_invisible, real};
@@ -54,9 +54,16 @@ impl Number {
     pub(crate) fn written_digits(&self) -> Option<u32> {
         match self.0 {
             Repr::Decimal { digits, .. } => Some(digits.checked_ilog10()? + 1),
-            Repr::Long(_) => Some(20),
+            Repr::Long(ref long) => Some((long.0.bits() as f64 * std::f64::consts::LOG10_2) as u32),
             Repr::Fraction(_) | Repr::Float(_) => None,
         }
+    }
+
+    /// The digits of a short decimal from its first to its last that is not zero.
+    pub(crate) fn nonzero_span(&self) -> u32 {
+        let Repr::Decimal { digits: digits @ 1.., .. } = self.0 else { return 0 };
+        let zeros = (1..20).take_while(|&k| digits % 10u64.pow(k) == 0).count() as u32;
+        digits.ilog10() + 1 - zeros
     }
 
     /// The decimal places that it was written with: 0 for a double, and none for an integer or a fraction.
@@ -98,7 +105,8 @@ impl Number {
             || real(&format!("{x:e}")).is_ok_and(|shortest| shortest == *self)
     }
 
-    fn exponent(&self) -> i32 {
+    /// The power of ten of its last digit, if it is a decimal, and else 0.
+    pub(crate) fn exponent(&self) -> i32 {
         match self.0 {
             Repr::Decimal { exponent, .. } => exponent,
             Repr::Long(ref long) => long.1,

@@ -26,10 +26,17 @@ pub(crate) fn is_sheet_error(text: &str) -> bool {
     word.len() >= 2 && (word.contains('/') || rest.starts_with(['!', '?']))
 }
 
-fn is_missing(text: &str) -> bool {
+/// Whether it is a mark for a missing value.
+pub(crate) fn is_missing(text: &str) -> bool {
+    let marks = ["nan", "-nan", "np.nan", "na", "<na>", "n/a", "#n/a", "null", "none", "missing"];
+    marks.iter().any(|mark| text.eq_ignore_ascii_case(mark))
+}
+
+fn is_not_finite(text: &str) -> bool {
     let word = text.trim_start_matches(['-', '+']);
-    let words = ["nan", "na", "<na>", "n/a", "inf", "infinity", "null", "none", "missing", "∞"];
-    words.iter().any(|missing| word.eq_ignore_ascii_case(missing)) || is_sheet_error(text)
+    ["inf", "infinity", "∞"].iter().any(|mark| word.eq_ignore_ascii_case(mark))
+        || is_missing(word)
+        || is_sheet_error(text)
 }
 
 fn is_ellipsis(text: &str) -> bool {
@@ -53,7 +60,7 @@ fn is_date(text: &str) -> bool {
 
 /// Whether it stands where a number was meant, though it has letters.
 pub(crate) fn is_lost_number(text: &str) -> bool {
-    is_missing(text) || is_date(text) || text == FORMULA_CELL || text.contains("sqrt")
+    is_not_finite(text) || is_date(text) || text == FORMULA_CELL || text.contains("sqrt")
 }
 
 impl Problem {
@@ -75,7 +82,7 @@ impl Problem {
                 "" => "expected a number, found an empty cell".into(),
                 "*" => "found a scale factor: print the matrix with mat2str, or save it".into(),
                 FORMULA_CELL => "the formula has no value: open the workbook and save it".into(),
-                _ if is_missing(text) => format!("expected a finite number, found {found}"),
+                _ if is_not_finite(text) => format!("expected a finite number, found {found}"),
                 _ if is_ellipsis(text) => {
                     format!("found {found}: the print is abridged. Save the whole matrix to a file")
                 }

@@ -116,6 +116,8 @@ fn split_digits(text: &str) -> (&str, &str) {
 }
 
 fn decimal(text: &str, marks: Marks) -> Result<Number, Problem> {
+    let percent = text.strip_suffix('%').map(str::trim_end);
+    let text = percent.unwrap_or(text);
     let (whole, mut rest) = split_digits(text.strip_prefix(['-', '+']).unwrap_or(text));
     let mut digits = whole.to_owned();
     if (1..=3).contains(&whole.len())
@@ -141,7 +143,8 @@ fn decimal(text: &str, marks: Marks) -> Result<Number, Problem> {
     if digits.len() > limits::DIGITS {
         return Err(Problem::Digits);
     }
-    let (negative, mut exponent) = (text.starts_with('-'), power - fraction.len() as i32);
+    let places = fraction.len() as i32 + if percent.is_some() { 2 } else { 0 };
+    let (negative, mut exponent) = (text.starts_with('-'), power - places);
     // An integer is the same however it is padded.
     let zeros = digits.len() - digits.trim_end_matches('0').len();
     if exponent < 0 && zeros >= exponent.unsigned_abs() as usize && digits.parse::<u64>().is_err() {

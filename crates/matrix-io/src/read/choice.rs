@@ -37,11 +37,13 @@ pub(super) struct Variable<T> {
     pub(super) content: T,
 }
 
-/// The content of the variable that is meant, and a note if there were others.
+/// The content of the variable that is meant, and notes if there were others. `skipped` names
+/// the cells, objects and arrays of structs, whose numbers cannot be read.
 pub(super) fn choose_variable<T>(
     mut variables: Vec<Variable<T>>,
+    skipped: &[String],
     wanted: Option<&str>,
-) -> Result<(T, Option<String>)> {
+) -> Result<(T, Vec<String>)> {
     // A variable that was appended replaces the earlier one of its name.
     let mut seen = HashSet::new();
     variables.reverse();
@@ -62,5 +64,14 @@ pub(super) fn choose_variable<T>(
         let (name, other) = (quoted(names[k]), quoted(other));
         format!("{name} was read: --variable chooses another, such as {other}")
     });
-    Ok((variables.swap_remove(k).content, note))
+    let mut notes = Vec::from_iter(note);
+    if let (Some(first), None) = (skipped.first(), wanted) {
+        let unread = format!("{} is a cell, an object or an array of structs, which cannot be read", quoted(first));
+        if variables[k].is_scalar {
+            let advice = format!("save the matrix alone, or say --variable {}", quoted(names[k]));
+            return Err(Error::Content(format!("{unread}: {advice}")));
+        }
+        notes.push(format!("{unread}, so {} was read", quoted(names[k])));
+    }
+    Ok((variables.swap_remove(k).content, notes))
 }

@@ -1,6 +1,7 @@
 //! What the options do to a matrix of any format.
 
 use matrix_kit::{Control, Exact};
+use ndarray::Array2;
 
 use crate::sparse::Triples;
 use crate::values::Values;
@@ -19,12 +20,16 @@ pub(super) fn finish(mut matrix: Matrix, options: &Options) -> Result<Matrix> {
     if let Some((_, flag)) = unused.iter().find(|unused| unused.0) {
         return Err(Error::Content(format!("{flag} does not apply to the format {format}")));
     }
-    if options.weight.is_some() && options.edges.is_none() {
-        return Err(Error::Content("--weight applies only to a list of edges: say --edges".into()));
+    let columns = options.weight.as_ref().map(|_| "--weight").or(options.ends.as_ref().map(|_| "--ends"));
+    if let Some(flag) = columns.filter(|_| options.edges.is_none()) {
+        return Err(Error::Content(format!("{flag} applies only to a list of edges: say --edges")));
     }
     let (rows, cols) = matrix.shape;
     if rows == 0 || cols == 0 {
         return Err(Error::Content("expected a matrix, found no numbers".into()));
+    }
+    if options.expressions {
+        return Ok(matrix);
     }
     if options.sequence || options.triangle && rows != cols && (rows == 1 || cols <= 2) {
         matrix = sequence(&matrix)?;
@@ -34,14 +39,6 @@ pub(super) fn finish(mut matrix: Matrix, options: &Options) -> Result<Matrix> {
     }
     if options.mirror {
         matrix = mirrored(matrix)?;
-    }
-    if let (Some(rows), Some(cols)) = (&matrix.row_labels, &matrix.col_labels) {
-        let sorted = |labels: &[String]| std::collections::BTreeSet::from_iter(labels.to_vec());
-        if rows != cols && sorted(rows) == sorted(cols) {
-            matrix
-                .notes
-                .push("the rows and the columns have their labels in different orders".into());
-        }
     }
     if options.snap { matrix.snapped_with(&Control::new()) } else { Ok(matrix) }
 }
@@ -58,11 +55,9 @@ fn sequence(matrix: &Matrix) -> Result<Matrix> {
              found a {rows} x {cols} matrix"
         )));
     }
-    let mut matrix = Matrix {
-        row_labels: None,
-        col_labels: None,
-        ..matrix.dense(&Control::new())?.into_owned()
-    };
+    let row_labels = if rows == 1 { &matrix.col_labels } else { &matrix.row_labels }.clone();
+    let mut matrix =
+        Matrix { row_labels, col_labels: None, ..matrix.dense(&Control::new())?.into_owned() };
     if indexed {
         matrix.notes.push("the first column was taken as the indices of a b-file".into());
         matrix.map_parts(|part| (0..rows).map(|i| part.get(2 * i + 1)).collect());
@@ -79,7 +74,7 @@ fn triangle(mut terms: Matrix) -> Result<Matrix> {
         terms.notes.push(note);
     }
     terms.map_parts(|part| Values::triangle(part, n));
-    Ok(Matrix { shape: (n, n), list: false, ..terms })
+    Ok(Matrix { shape: (n, n), list: false, row_labels: None, ..terms })
 }
 
 /// The symmetric matrix of which one triangle is given.
@@ -105,6 +100,13 @@ fn mirrored(matrix: Matrix) -> Result<Matrix> {
     if triples.places.iter().any(|[i, j]| i < j) && triples.places.iter().any(|[i, j]| i > j) {
         let message = "there are entries on both sides of the diagonal: leave out --mirror";
         return Err(Error::Content(message.into()));
+    }
+    if matrix.missing.is_some() {
+        // Entries that are marked as missing may fill the other triangle.
+        let is_upper = triples.places.iter().any(|[i, j]| i < j);
+        let given = |(i, j): (usize, usize)| Some(if (i < j) == is_upper { i * cols + j } else { j * cols + i });
+        let Matrix { real, imaginary, missing, .. } = matrix.arranged(&Array2::from_shape_fn(matrix.shape, given));
+        return Ok(Matrix { real, imaginary, missing, first_missing: None, ..matrix });
     }
     triples.mirror([false; 2]);
     let whole = Triples::finish(vec![triples], matrix.shape, Format::Text)?;

@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any, TypeVar, cast, get_args, get_type_hints
 
 from . import _native
+from ._files import ReadingWarning, reworded
 from ._input import Input, RoundingWarning
 from ._result import Result, Run
 
@@ -19,14 +20,17 @@ PICTURE = {"pictures": {"svg": "if-small"}}
 
 _R = TypeVar("_R", bound=Result)
 
+_encode = json.JSONEncoder(check_circular=False).encode
+
 
 def _check_options(request: Mapping[str, object]) -> None:
     """Refuses, by its name, an option that is of the wrong type or that JSON cannot carry."""
     for name, value in request.items():
         if isinstance(value, float) and not math.isfinite(value):
             raise ValueError(f"{name} must be a finite number")
-        is_word = isinstance(value, str) or (value is None and name != "method")
-        if name in ("method", "algorithm", "strategy") and not is_word:
+        if name in ("method", "algorithm", "strategy") and not (
+            isinstance(value, str) or (value is None and name != "method")
+        ):
             raise TypeError(f"{name} must be a string, not {type(value).__name__}")
 
 
@@ -37,16 +41,26 @@ def ask(
     run: Run,
     depth: int = 1,
 ) -> Fields:
-    """The fields of the answer, with its `svg` and its `notes`.
+    """The fields of the answer, with its `svg`, its `notes` and the labels of the first input.
 
     Warnings point `depth` calls above the caller.
     """
     _check_options(request)
-    arguments = [a.lent() if a else None for a in inputs]
-    answer = _native.ask(question, json.dumps(request), arguments, run)
+    try:
+        answer = _native.ask(question, _encode(request), inputs, run)
+    except ValueError as error:
+        is_of_file = any(a and isinstance(a.portable, str | bytes) for a in inputs)
+        raise (ValueError(reworded(str(error))) if is_of_file else error) from None
+    for text in answer["readings"]:
+        warnings.warn(reworded(text), ReadingWarning, stacklevel=2 + depth)
     for text in answer["warnings"]:
         warnings.warn(text, RoundingWarning, stacklevel=2 + depth)
-    return {**answer["fields"], "svg": answer["svg"], "notes": answer["remarks"] or None}
+    fields: Fields = answer["fields"]
+    fields["svg"], fields["notes"] = answer["svg"], answer["remarks"] or None
+    if inputs and inputs[0]:
+        rows, cols = inputs[0].labels_after(answer["labels"])
+        fields["row_labels"], fields["col_labels"], fields["labels"] = rows, cols, rows or cols
+    return fields
 
 
 def _result_type(hint: object) -> type[Result] | None:
@@ -57,23 +71,30 @@ def _result_type(hint: object) -> type[Result] | None:
 
 
 @cache
-def _parts(cls: object) -> dict[str, type[Result]]:
-    """The fields of a result that hold other results."""
-    found = {name: _result_type(hint) for name, hint in get_type_hints(cls).items()}
-    return {name: part for name, part in found.items() if part}
+def _layout(cls: Any) -> list[tuple[str, object, type[Result] | None]]:
+    """The name of each field of a result, its default, and the class of the results that it holds."""
+    hints = get_type_hints(cls)
+    return [
+        (
+            field.name,
+            None if field.default is dataclasses.MISSING else field.default,
+            _result_type(hints[field.name]),
+        )
+        for field in dataclasses.fields(cls)
+    ]
 
 
 def build(cls: type[_R], fields: Fields, **own: object) -> _R:
     """The result with these fields, and those that Python knows better. Any other is None."""
     given: Fields = fields | own
-    values: Fields = {}
-    for field in dataclasses.fields(cls):
-        if field.name not in given and field.default is not dataclasses.MISSING:
-            continue
-        value, part = given.get(field.name), _parts(cast(Hashable, cls)).get(field.name)
+    # A frozen class is several times slower to fill through its constructor.
+    result = object.__new__(cls)
+    values = vars(result)
+    for name, default, part in _layout(cast(Hashable, cls)):
+        value = given.get(name, default)
         if part and isinstance(value, list):
             value = [build(part, item) for item in value]
         elif part and value is not None:
             value = build(part, value)
-        values[field.name] = value
-    return cls(**values)
+        values[name] = value
+    return result

@@ -4,8 +4,8 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ._arguments import square
 from ._ask import PICTURE, ask, build
+from ._containers import as_input
 from ._input import Labels, MatrixLike
 from ._result import Array, Progress, Result, run, whole
 
@@ -93,8 +93,7 @@ def dynkin(
     >>> dynkin([[2, 1, 1], [1, 2, 1], [1, 1, 2]]).type
     'A3'
     """
-    inflates = trace or shortcut or strategy or algorithm not in (None, "auto")
-    given = square(a, snap, keep_sparse=not inflates, signed=True, weight=weight)
+    given = as_input(a, snap, signed=True, weight=weight)
     request = {
         "certificate": bool(certificate),
         "roots": bool(roots),
@@ -108,4 +107,4 @@ def dynkin(
         **PICTURE,
     }
     fields = ask("dynkin", request, [given], run(progress, timeout, threads))
-    return build(Dynkin, fields, labels=given.labels)
+    return build(Dynkin, fields)

@@ -35,6 +35,9 @@ class Matrix(Result):
     _places: tuple[Array, Array] | None
     _rounding: float = field(default=2.0**-53, compare=False)
     _snapped: bool = field(default=False, compare=False)
+    _written: tuple[int, int] | None = field(default=None, compare=False)
+    _parts: Rows | None = field(default=None, compare=False)
+    """The real and the imaginary parts of entries that complex doubles cannot hold."""
 
     @cached_property
     def entries(self) -> Rows | Array:
@@ -61,16 +64,27 @@ def _as_keyword(flag: re.Match[str]) -> str:
     return f"{name}={mark!r}" if mark else f"{name}=..."
 
 
-def _reworded(message: str) -> str:
+def reworded(message: str) -> str:
     """The message with keywords of `read` in place of the command's flags."""
     names = "header|labels|triangle|mirror|snap|separator|decimal|encoding|variable|sheet|edges"
-    return re.sub(rf"--(no-)?({names}|weight)(?: (point|comma|none|3))?", _as_keyword, message)
+    return re.sub(rf"--(no-)?({names}|weight|ends)(?: (point|comma|none|3))?", _as_keyword, message)
 
 
-def _is_pasted(text: str) -> bool:
+def _is_pasted(text: str, polynomials: bool) -> bool:
     has_extension = re.search(r"\.[A-Za-z]\w*\Z", text)
     has_brackets = re.search(r"[\[{]|matrix\(|structure\(", text) and not has_extension
-    return bool("\n" in text or has_brackets) and not os.path.exists(text)
+    is_list = polynomials and "," in text
+    return bool("\n" in text or has_brackets or is_list) and not os.path.exists(text)
+
+
+def source_of(source: str | bytes | os.PathLike[str], polynomials: bool = False) -> str | bytes:
+    """The path of a file that exists, or the content."""
+    if isinstance(source, bytes):
+        return source
+    if isinstance(source, str) and _is_pasted(source, polynomials):
+        return source.encode()
+    os.stat(source)
+    return os.fspath(source)
 
 
 def read(
@@ -82,6 +96,7 @@ def read(
     sequence: bool = False,
     edges: Literal["directed", "undirected", "signed"] | None = None,
     weight: str | int | None = None,
+    ends: tuple[str | int, str | int] | None = None,
     header: bool | None = None,
     labels: bool | None = None,
     separator: str | None = None,
@@ -93,17 +108,13 @@ def read(
     """Reads a path, the bytes of a file, or a pasted text, in any format of the command.
 
     The keywords are the command's flags. `sequence` reads a list or an OEIS b-file as a column.
-    Sheets and the `weight` column count from 1. What is skipped or guessed gives a
+    Sheets and the columns `ends` and `weight` count from 1. What is skipped or guessed gives a
     `ReadingWarning`.
 
     >>> read("[1 0.5; 1/3 2]").entries
     [[1, Fraction(1, 2)], [Fraction(1, 3), 2]]
     """
-    if isinstance(source, str) and _is_pasted(source):
-        source = source.encode()
-    elif not isinstance(source, bytes):
-        source = os.fspath(source)
-        os.stat(source)
+    source = source_of(source)
     if separator is not None and len(separator) != 1:
         raise ValueError("separator must be one character")
     choices = {
@@ -111,6 +122,7 @@ def read(
         "triangle": bool(triangle),
         "mirror": bool(mirror),
         "weight": None if weight is None else str(weight),
+        "ends": ends if ends is None or isinstance(ends, str) else ",".join(map(str, ends)),
         "sequence": bool(sequence),
         "edges": edges,
         "header": header,
@@ -124,11 +136,10 @@ def read(
     try:
         matrix = Matrix(**interruptible(lambda: _native.read(source, choices, (None, None, None))))
     except ValueError as error:
-        raise ValueError(_reworded(str(error))) from None
+        raise ValueError(reworded(str(error))) from None
     for note in matrix.notes:
         # The summary of a plain edge list reports no guess.
-        if not re.fullmatch(
-            r"read \d+ \w+ and \d+ [\w ]+, (without weights|weighted by column 3)", note
-        ):
-            warnings.warn(_reworded(note), ReadingWarning, stacklevel=2)
+        plain = "from column 1 to column 2, (without weights|weighted by column 3)"
+        if not re.fullmatch(rf"read \d+ \w+ and \d+ [\w ]+, {plain}", note):
+            warnings.warn(reworded(note), ReadingWarning, stacklevel=2)
     return matrix

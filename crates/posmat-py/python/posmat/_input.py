@@ -2,11 +2,10 @@
 
 import numbers
 import sys
-from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -24,12 +23,12 @@ class RoundingWarning(UserWarning):
     """The answer may turn on how the input was rounded."""
 
 
-@dataclass
+@dataclass(slots=True)
 class Input:
-    """A dense matrix, or a column of values with their places."""
+    """A dense matrix, a column of values with their places, polynomials, or a file that is unread."""
 
-    values: Array
-    shape: tuple[int, int]
+    values: Array = field(default_factory=lambda: np.empty((0, 0)))
+    shape: tuple[int, int] = (0, 0)
     places: tuple[Array, Array] | None = None
     row_labels: Labels = None
     col_labels: Labels = None
@@ -39,67 +38,51 @@ class Input:
     """The relative error of a value, if it was rounded."""
     snapped: bool = False
     """Whether they were rounded, and have been snapped."""
+    written: tuple[int, int] | None = None
+    """For short decimals of a file, their most digits and the least power of ten of a last one."""
     flat: bool = False
     framed: bool = False
     """Whether pandas held it, so that without labels its indices are named 0, 1, 2, ..."""
-    may_repeat: bool = False
-    """Whether two values may have one place."""
-    entry: str = "the entry"
-
-    def names(self, axis: int) -> Labels:
-        """What the rows, or the columns, are called."""
-        labels = (self.row_labels, self.col_labels)[axis]
-        return labels or (list(range(self.shape[axis])) if self.framed else None)
-
-    def named(self, argument: str) -> "Input":
-        """The same, with errors that tell it from the first argument."""
-        given = replace(self, entry=f"the entry of {argument}")
-        if given.values.dtype.kind == "f":
-            for k in np.flatnonzero(~np.isfinite(given.values)):
-                given.ratio(given.values.flat[k], int(k))
-        return given
-
-    def transposed(self) -> "Input":
-        """The transpose of a dense matrix."""
-        labels: dict[str, Any] = {"row_labels": self.col_labels, "col_labels": self.row_labels}
-        return replace(self, values=self.values.T, shape=self.shape[::-1], **labels)
+    portable: Any = None
+    """The source of a file, or the rows of polynomials, from which `data` was made."""
+    data: _native.Data | None = None
 
     @property
-    def labels(self) -> Labels:
-        return self.row_labels or self.col_labels
+    def sparse(self) -> tuple[tuple[int, int], Array, Array] | None:
+        return self.places and (self.shape, *self.places)
 
     @property
-    def label_texts(self) -> list[str] | None:
-        """The labels for a picture, which a large matrix does not get."""
-        labels = self.labels
-        return list(map(str, labels)) if labels and len(labels) <= 1000 else None
+    def label_texts(self) -> tuple[list[str] | None, list[str] | None]:
+        rows = None if self.row_labels is None else list(map(str, self.row_labels))
+        if self.col_labels is self.row_labels:
+            return rows, rows
+        return rows, None if self.col_labels is None else list(map(str, self.col_labels))
 
-    @cached_property
-    def data(self) -> _native.Data:
-        a = self.values
-        if a.dtype != object:
-            return _native.Data.of_array(a)
-        try:
-            return _native.Data.of_cells(a.ravel().tolist(), (len(a), a.shape[1]), self.ratio)
-        except _IsComplex:
-            cells = [self._complex(cell, k) for k, cell in enumerate(a.flat)]
-            self.values = np.reshape(cells, a.shape)
+    def labels_after(self, texts: Sequence[list[str] | None] | None) -> list[Labels]:
+        """The labels of the rows and the columns, once the native code has read or aligned them."""
+        sides = [self.row_labels, self.col_labels]
+        if texts is not None:
+            own = {str(label): label for side in sides[::-1] for label in side or ()}
+            sides = [[own.get(text, text) for text in side] if side else None for side in texts]
+        if self.framed:
+            return [None if side == list(range(len(side or ()))) else side for side in sides]
+        return sides
+
+    def native_numbers(self) -> _native.Data:
+        """Reads the values, which may find them rounded."""
+        if self.values.dtype != object:
             return _native.Data.of_array(self.values)
+        cells = self.values.ravel().tolist()
+        try:
+            return self._of_cells(cells)
+        except _IsComplex:
+            return self.of_parts(*map(list, zip(*map(_parts, cells), strict=True)))
 
-    @property
-    def is_complex(self) -> bool:
-        return self.data is not None and self.values.dtype.kind == "c"
+    def _of_cells(self, cells: list[Any]) -> _native.Data:
+        return _native.Data.of_cells(cells, (len(self.values), self.values.shape[1]), self.ratio)
 
-    def lent(self) -> dict[str, object]:
-        """What the native code needs. The cells are read first, which may find them rounded."""
-        return {
-            "data": self.data,
-            "places": self.places and (self.shape, *self.places),
-            "rounded": self.rounded,
-            "snapped": self.snapped,
-            "rounding": self.rounding,
-            "labels": self.label_texts,
-        }
+    def of_parts(self, real: list[Any], imaginary: list[Any]) -> _native.Data:
+        return _native.Data.of_parts(self._of_cells(real), self._of_cells(imaginary))
 
     def where(self, k: int) -> str:
         """Names the value with this number."""
@@ -108,19 +91,7 @@ class Input:
             if self.places is None
             else (side[k] for side in self.places)
         )
-        return f"{self.entry} in row {i}, column {j}"
-
-    def _complex(self, cell: Any, k: int) -> complex:
-        try:
-            return complex(Fraction(*self.ratio(cell, k)))
-        except _IsComplex:
-            if (value := complex(cell)).imag:
-                return value
-            raise ValueError(
-                f"{self.where(k)} is complex, and too nearly real for a double"
-            ) from None
-        except OverflowError:
-            raise ValueError(f"{self.where(k)} is beyond the range of a double") from None
+        return f"the entry in row {i}, column {j}"
 
     def ratio(self, cell: Any, k: int) -> tuple[int, int]:
         """The numerator and the denominator of the value with this number."""
@@ -155,7 +126,17 @@ class Input:
 
 
 class _IsComplex(Exception):
-    """A cell is complex, so all of them must become complex doubles."""
+    """A cell is complex, so each is taken in two parts."""
+
+
+def _parts(cell: Any) -> tuple[Any, Any]:
+    """The real and the imaginary part. Those of SymPy stay exact if they are rational."""
+    if isinstance(cell, complex | np.complexfloating):
+        return cell.real, cell.imag
+    if is_a(cell, "sympy", "Expr") and cell.is_number and cell.as_real_imag()[1] != 0:
+        real, imaginary = (x if x.is_Number else float(x) for x in cell.as_real_imag())
+        return real, imaginary
+    return cell, 0
 
 
 def is_a(value: object, module: str, name: str) -> bool:

@@ -10,9 +10,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ._arguments import square
 from ._ask import PICTURE, ask, build
-from ._input import Labels, MatrixLike
+from ._containers import as_input
+from ._input import Input, Labels, MatrixLike
 from ._result import Array, Exact, Progress, Result, Rows, run
 
 
@@ -62,24 +62,24 @@ class Markov(Result):
         ]
 
 
-def _positions(hit: object, labels: Labels) -> list[int]:
-    """The places of one state or of several. Each is a label, or else an index."""
-    places = {label: k for k, label in enumerate(labels or [])}
-    if len(places) < len(labels or []):
-        raise ValueError("hit needs states with different labels")
+def _states(hit: object, given: Input) -> list[object]:
+    """One state or several, as the request names them. Each is a label, or else an index."""
+    rows, cols = given.row_labels or [], given.col_labels or []
+    # Columns whose labels are unrelated to those of the rows name no states.
+    labels = {label: label for label in (rows if set(rows).isdisjoint(cols) else cols + rows) or cols}
     # Among labels that are numbers, a number that is no label is a mistake.
-    may_count = not any(isinstance(label, numbers.Integral) for label in places)
+    may_count = not any(isinstance(x, numbers.Integral) for x in labels)
 
-    def position(state: Any) -> int:
-        if isinstance(state, Hashable) and state in places:
-            return places[state]
+    def named(state: Any) -> object:
+        if isinstance(state, str) or (isinstance(state, Hashable) and state in labels):
+            return {"label": str(labels.get(state, state))}
         is_index = isinstance(state, int | np.integer) and not isinstance(state, bool)
         if may_count and is_index and 0 <= state < 2**63:
             return int(state)
         raise ValueError(f"there is no state {state!r}")
 
-    is_label = isinstance(hit, str) or (isinstance(hit, tuple) and hit in places)
-    return [*map(position, hit if isinstance(hit, Iterable) and not is_label else [hit])]
+    is_label = isinstance(hit, str) or (isinstance(hit, tuple) and hit in labels)
+    return [*map(named, hit if isinstance(hit, Iterable) and not is_label else [hit])]
 
 
 def markov(
@@ -108,16 +108,16 @@ def markov(
     >>> found.stationary, found.hitting_time
     ([[Fraction(5, 9), Fraction(4, 9)]], [5, 0])
     """
-    given = square(a, snap, keep_sparse=True, weight=weight)
+    given = as_input(a, snap, weight=weight)
     request = {
         "columns": bool(columns),
         "normalize": bool(normalize),
         "exact": bool(exact),
         "absorption": bool(absorption),
-        "hit": None if hit is None else _positions(hit, given.labels),
+        "hit": None if hit is None else _states(hit, given),
         **PICTURE,
     }
     fields = ask("markov", request, [given], run(progress, timeout, threads))
     if isinstance(times := fields.get("hitting_time"), list):
         fields["hitting_time"] = [math.inf if time is None else time for time in times]
-    return build(Markov, fields, labels=given.labels, _classes=fields["classes"])
+    return build(Markov, fields, _classes=fields["classes"])

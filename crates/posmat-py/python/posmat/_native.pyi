@@ -2,6 +2,7 @@ from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
 from typing import Any, final
 
+from ._input import Input
 from ._result import Array, Run
 
 VERSION: str
@@ -11,12 +12,18 @@ class Data:
     @staticmethod
     def of_array(array: Array) -> Data: ...
     @staticmethod
+    def of_file(source: bytes | str, snap: bool) -> Data: ...
+    @staticmethod
+    def of_parts(real: Data, imaginary: Data) -> Data: ...
+    @staticmethod
+    def of_polynomials(rows: list[list[Any]]) -> Data: ...
+    @staticmethod
     def of_cells(
         cells: list[Any], shape: tuple[int, int], ratio: Callable[[Any, int], tuple[int, int]]
     ) -> Data: ...
 
 def ask(
-    question: str, request: str, arguments: Sequence[Mapping[str, object] | None], run: Run
+    question: str, request: str, given: Sequence[Input | None], run: Run
 ) -> dict[str, Any]: ...
 def index_set(position: int, len: int, max_order: int) -> list[int] | None: ...
 def read(

@@ -7,8 +7,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ._arguments import matrix, require_aligned, square, vector
 from ._ask import PICTURE, ask, build
+from ._containers import as_input
 from ._files import read
 from ._input import Labels, MatrixLike
 from ._result import Array, Exact, Progress, Result, Rows, run
@@ -118,12 +118,11 @@ def perron(
     >>> found.root_exact, found.eigenvectors, found.classes[0].period
     (1, [[Fraction(1, 2), Fraction(1, 2)]], 2)
     """
-    given = square(a, snap, keep_sparse=True, weight=weight)
-    first = None if start is None else vector(start, snap).named("start")
-    require_aligned(given.labels or given.names(0), first.names(0) if first else None)
+    given = as_input(a, snap, weight=weight)
+    first = None if start is None else as_input(start, snap)
     if isinstance(epsilon, str):
         epsilon = read(f"[{epsilon}]").entries[0][0]
-    inputs = [given, first, None if epsilon is None else matrix([[epsilon]], snap)]
+    inputs = [given, first, None if epsilon is None else as_input([[epsilon]], snap)]
     request = {
         "left": bool(left),
         "exact": None if exact is None else bool(exact),
@@ -135,4 +134,4 @@ def perron(
     }
     fields = ask("perron", request, inputs, run(progress, timeout, threads))
     classes = fields.get("classes")
-    return build(Perron, fields, labels=given.labels, _classes=classes and _packed(classes))
+    return build(Perron, fields, _classes=classes and _packed(classes))

@@ -1,17 +1,12 @@
 """Coefficientwise total positivity."""
 
 import numbers
-import os
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
-from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ._ask import Fields, ask, build
-from ._input import is_a
+from ._containers import as_input
 from ._result import Exact, Progress, Result, optional_count, optional_shard, run
 
 
@@ -38,38 +33,12 @@ class Coefficientwise(Result):
         return self.holds
 
 
-def _cell(x: Any) -> str:
-    """A number or a polynomial as text."""
+def _number_text(x: Any) -> str:
+    """A number as the native code reads it, with no digit lost."""
     if isinstance(x, numbers.Rational):
         # Python refuses to print a very long integer, but not a Decimal.
         return f"{Decimal(int(x.numerator))}/{Decimal(int(x.denominator))}"
-    if isinstance(x, float | np.floating | Decimal):
-        return "{}/{}".format(*x.as_integer_ratio())
-    if isinstance(x, np.poly1d | np.polynomial.Polynomial) or x is None:
-        raise TypeError(
-            f"expected a number, a string or a SymPy polynomial, found {type(x).__name__}"
-        )
-    return f"({x.as_expr() if is_a(x, 'sympy', 'Poly') else x})".replace("\n", " ")
-
-
-def _is_row(x: object) -> bool:
-    return isinstance(x, list | tuple | range | np.ndarray)
-
-
-def _text(a: Any) -> str:
-    """The polynomials as nested lists, with a line for each row."""
-    if isinstance(a, os.PathLike) or (isinstance(a, str) and os.path.isfile(a)):
-        return Path(a).read_text(encoding="utf-8")
-    if isinstance(a, str):
-        if not set(a) & set("[{,\n"):
-            raise FileNotFoundError(f"{a} is no file, and no list of polynomials")
-        return a
-    if not isinstance(a, Iterable) and not hasattr(a, "tolist"):
-        raise TypeError(f"expected a list or a matrix of polynomials, found {type(a).__name__}")
-    items = list(a.tolist() if hasattr(a, "tolist") else a)
-    is_flat = not any(map(_is_row, items))
-    rows = [items] if is_flat else [row if _is_row(row) else [row] for row in items]
-    return "{" + ",\n".join("{" + ", ".join(map(_cell, row)) + "}" for row in rows) + "}"
+    return "{}/{}".format(*x.as_integer_ratio()) if hasattr(x, "as_integer_ratio") else str(x)
 
 
 def coefficientwise(
@@ -89,7 +58,7 @@ def coefficientwise(
 ) -> Coefficientwise:
     """Whether every minor of a matrix of polynomials has nonnegative coefficients.
 
-    `a` is a file, a text, a SymPy matrix, or lists of SymPy expressions, strings and numbers. With
+    `a` is a file, a text, or any matrix or lists of SymPy expressions, strings and numbers. With
     `hankel` or `toeplitz` it is a sequence, and with `row_polynomials` each term is a list of its
     coefficients, constant first. `shift` is added to each variable. `shard` and `client` are as
     in `minors.check`.
@@ -102,19 +71,19 @@ def coefficientwise(
     if hankel and toeplitz:
         raise ValueError("a sequence is either hankel or toeplitz")
     how, shard = run(progress, timeout, threads), optional_shard(shard, client)
+    given = as_input(a, polynomials=True)
     request: Fields = {
-        "text": _text(a),
         "sequence": "hankel" if hankel else "toeplitz" if toeplitz else None,
         "triangle": bool(triangle),
         "row_polynomials": bool(row_polynomials),
-        "shift": None if shift is None else _cell(shift).strip("()"),
+        "shift": None if shift is None else _number_text(shift),
         "order": optional_count("order", order),
         "shard": shard,
     }
     if client is None:
-        fields = ask("tn coefficientwise", request, [], how)
+        fields = ask("tn coefficientwise", request, [given], how)
     else:
         from ._cluster import coefficientwise_on
 
-        fields = coefficientwise_on(client, request, how)
+        fields = coefficientwise_on(client, given, request, how)
     return build(Coefficientwise, fields, shard=shard)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ._arguments import square
 from ._ask import ask, build
+from ._containers import as_input
 from ._input import Labels, MatrixLike
 from ._result import Exact, Progress, Result, run
 
@@ -85,7 +85,7 @@ def psd(
     >>> found.inertia, found.witness.vector, found.witness.value
     ([1, 1, 0], [1, -1], -2)
     """
-    given = square(a, snap, keep_sparse=True, may_be_complex=True)
+    given = as_input(a, snap)
     request = {
         "strict": bool(strict),
         "inertia": bool(inertia),
@@ -94,4 +94,4 @@ def psd(
         "tolerance": float(tolerance),
     }
     fields = ask("psd", request, [given], run(progress, timeout, threads))
-    return build(Psd, fields, labels=given.labels)
+    return build(Psd, fields)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from ._arguments import sequence
 from ._ask import ask, build
+from ._containers import as_input
 from ._input import MatrixLike
 from ._result import Exact, Progress, Result, run
 
@@ -37,7 +37,7 @@ def moments(
     Moments(holds=True, terms=5, coefficients=[1, 1, 1, 2, 2])
     """
     how = run(progress, timeout, threads)
-    return build(Moments, ask("tn moments", {}, [sequence(terms, snap)], how))
+    return build(Moments, ask("tn moments", {}, [as_input(terms, snap)], how))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -66,4 +66,4 @@ def polya(
     (True, False)
     """
     how = run(progress, timeout, threads)
-    return build(Polya, ask("tn polya", {}, [sequence(terms, snap)], how))
+    return build(Polya, ask("tn polya", {}, [as_input(terms, snap)], how))

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from . import _native
-from ._arguments import require_aligned, square, vector
 from ._ask import ask, build
+from ._containers import as_input
 from ._files import Matrix
 from ._input import Labels, MatrixLike
 from ._result import (
@@ -93,10 +93,10 @@ def all(
     >>> table.minors, table.indices(2)
     ([1, 4, -2], [0, 1])
     """
-    given, max_order = square(a, snap), optional_count("max_order", max_order)
+    given, max_order = as_input(a, snap), optional_count("max_order", max_order)
     request = {"float": bool(float), "log": bool(log), "max_order": max_order}
     fields = ask("minors all", request, [given], run(progress, timeout, threads))
-    return build(Table, fields, labels=given.labels)
+    return build(Table, fields)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -135,7 +135,7 @@ def check(
     >>> check([[1, 2], [2, 1]]).witness
     Minor(indices=[0, 1], value=-3)
     """
-    given, how = square(a, snap), run(progress, timeout, threads)
+    given, how = as_input(a, snap), run(progress, timeout, threads)
     shard = optional_shard(shard, client)
     request = {"p0": bool(p0), "exhaustive": bool(exhaustive), "shard": shard}
     if client is None:
@@ -144,7 +144,7 @@ def check(
         from ._cluster import check_on
 
         fields = check_on(client, given, request, how)
-    return build(Verdict, fields, shard=shard, labels=given.labels)
+    return build(Verdict, fields, shard=shard)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -180,9 +180,9 @@ def summary(
     >>> summary([[1, 2], [3, 4]]).orders[0].sum
     5
     """
-    given = square(a, snap)
+    given = as_input(a, snap)
     fields = ask("minors summary", {"float": bool(float)}, [given], run(progress, timeout, threads))
-    return build(Summary, fields, labels=given.labels)
+    return build(Summary, fields)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -242,7 +242,7 @@ def solve(
         "tolerance": None if tolerance is _DEFAULT_TOLERANCE else builtins.float(tolerance),
     }
     how = run(progress, timeout, threads)
-    return build(Assignment, ask("minors solve", request, [vector(minors, snap)], how))
+    return build(Assignment, ask("minors solve", request, [as_input(minors, snap)], how))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -287,8 +287,7 @@ def same(
     >>> same([[1, 2], [3, 4]], [[1, 6], [1, 4]]).holds
     True
     """
-    first, second = square(a, snap), square(b, snap).named("b")
-    require_aligned(first.labels or first.names(0), second.labels or second.names(0))
+    first, second = as_input(a, snap), as_input(b, snap)
     return build(
         Comparison, ask("minors same", {}, [first, second], run(progress, timeout, threads))
     )

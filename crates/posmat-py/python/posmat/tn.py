@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal, TypeVar
 
-from ._arguments import matrix, require_aligned, sequence
 from ._ask import PICTURE, ask, build
+from ._containers import as_input
 from ._input import Input, Labels, MatrixLike
 from ._polynomials import Coefficientwise, NegativeTerm, coefficientwise
 from ._result import Array, Exact, Progress, Result, Rows, Run, optional_count, run
@@ -76,9 +76,11 @@ _R = TypeVar("_R", bound=Result)
 def _ask(
     cls: type[_R], question: str, request: Mapping[str, object], inputs: list[Input], how: Run
 ) -> _R:
-    """The result, with the labels of the first input."""
+    """The result, with the labels of the first input unless that holds nodes."""
     fields = ask(f"tn {question}", request, inputs, how, depth=2)
-    return build(cls, fields, row_labels=inputs[0].row_labels, col_labels=inputs[0].col_labels)
+    if request.get("nodes"):
+        return build(cls, fields, row_labels=None, col_labels=None)
+    return build(cls, fields)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -98,9 +100,7 @@ def _matrix_or_terms(
     """The input, and the matrix that it stands for if it is a sequence."""
     if hankel and toeplitz:
         raise ValueError("give hankel or toeplitz, not both")
-    if hankel or toeplitz:
-        return sequence(a, snap), "hankel" if hankel else "toeplitz"
-    return matrix(a, snap, keep_sparse=True), None
+    return as_input(a, snap), "hankel" if hankel else "toeplitz" if toeplitz else None
 
 
 def check(
@@ -200,7 +200,7 @@ def cauchon(
     >>> cauchon([[1, 1], [1, 1]]).diagram
     ['#.', '..']
     """
-    return _ask(Reduction, "cauchon", PICTURE, [matrix(a, snap)], run(progress, timeout, threads))
+    return _ask(Reduction, "cauchon", PICTURE, [as_input(a, snap)], run(progress, timeout, threads))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -226,7 +226,7 @@ def bidiagonal(
     [[1, 2], [3, 1]]
     """
     return _ask(
-        Bidiagonal, "bidiagonal", PICTURE, [matrix(a, snap)], run(progress, timeout, threads)
+        Bidiagonal, "bidiagonal", PICTURE, [as_input(a, snap)], run(progress, timeout, threads)
     )
 
 
@@ -253,7 +253,7 @@ def lu(
     >>> lu([[1, 2], [2, 4]])
     Lu(l=[[1], [2]], u=[[1, 2]], pivot_rows=[0], pivot_cols=[0])
     """
-    return _ask(Lu, "lu", {}, [matrix(a, snap)], run(progress, timeout, threads))
+    return _ask(Lu, "lu", {}, [as_input(a, snap)], run(progress, timeout, threads))
 
 
 _Family = Literal["vandermonde", "cauchy", "bernstein"]
@@ -270,11 +270,10 @@ def _factorable(
         "equivalent": bool(equivalent),
     }
     if not isinstance(a, Bidiagonal):
-        given = matrix(a, snap, keep_sparse=True)
-        return replace(given, row_labels=None, col_labels=None) if nodes else given, request
+        return as_input(a, snap), request
     if not a:
         raise ValueError("there are no factors, since the matrix was not totally nonnegative")
-    return replace(matrix(a.bd, False), row_labels=a.row_labels, col_labels=a.col_labels), request
+    return replace(as_input(a.bd), row_labels=a.row_labels, col_labels=a.col_labels), request
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -414,9 +413,6 @@ def solve(
     [1.0, 2.0]
     """
     given, request = _factorable(a, bd, snap, nodes, cols, equivalent)
-    side = matrix(b, snap).named("b")
-    if side.shape[0] == 1 != (max(given.shape) if nodes else given.shape[0]):
-        side = replace(side.transposed(), flat=True)
-    require_aligned(given.names(0), side.names(0))
+    side = as_input(b, snap)
     request["keep_columns"] = not side.flat
     return _ask(Solution, "solve", request, [given, side], run(progress, timeout, threads))

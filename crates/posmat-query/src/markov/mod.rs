@@ -8,6 +8,7 @@ use std::sync::Arc;
 use markov_gth::{Chain, Options};
 
 pub use markov_gth::{Class, Hitting, Kind, Vector};
+use matrix_io::spelled_alike;
 use matrix_kit::Control;
 use matrix_kit::engine::sparse::{Side, SparseMatrix};
 pub use report::{Entry, LongRun};
@@ -25,18 +26,29 @@ pub enum State {
     Index(usize),
     /// A label, or else a number from 1.
     Name(String),
+    Label { label: String },
 }
 
 impl State {
+    /// The note for a position that another state has as its label.
+    fn doubt(&self, names: &Names) -> Option<Note> {
+        let (&Self::Index(index), Some(labels)) = (self, names.labels()) else { return None };
+        let other = labels.iter().position(|label| spelled_alike(label) == index.to_string())?;
+        (other != index && index < labels.len()).then(|| {
+            let taken = format!("{index} was taken as a position, which is the state {:?}", names.one(index));
+            Note::new(Level::Reading, format!("{taken}: give the label {:?} as a text", names.one(other)))
+        })
+    }
+
     fn find(&self, names: &Names, n: usize) -> Result<usize> {
         let name = match self {
             Self::Index(index) => return Ok(*index),
-            Self::Name(name) => name.trim(),
+            Self::Name(name) | Self::Label { label: name } => name.trim(),
         };
         let labels = names.labels().unwrap_or_default();
-        let mut named = (0..labels.len()).filter(|&state| labels[state].trim() == name);
+        let mut named = (0..labels.len()).filter(|&state| spelled_alike(&labels[state]) == spelled_alike(name));
         // Among labels that are numbers, a number that is no label is a mistake.
-        let may_count = !labels.iter().any(|label| label.parse::<i64>().is_ok());
+        let may_count = matches!(self, Self::Name(_)) && !labels.iter().any(|label| label.parse::<i64>().is_ok());
         match (named.next(), name.parse::<usize>()) {
             (Some(_), _) if named.next().is_some() => {
                 Err(Error::request(format!("several states are called {name:?}")))
@@ -66,16 +78,8 @@ pub struct Markov {
 
 impl Markov {
     /// The input is dropped as soon as its graph is built.
-    pub fn ask(&self, a: Input, control: &Control) -> Result<Answer<LongRun>> {
+    pub(crate) fn ask(&self, a: Input, control: &Control) -> Result<Answer<LongRun>> {
         let (names, options) = (a.vertex_names(), self.options(&a, control));
-        if let [Some(rows), Some(cols)] = a.names.each_ref().map(Names::labels)
-            && rows != cols
-            && sorted(rows) == sorted(cols)
-        {
-            return Err(Error::request(
-                "the rows and the columns have their labels in different orders",
-            ));
-        }
         let p = Arc::new(a.sparse(control)?);
         drop(a);
         let find = |states: &Vec<State>| -> Result<Vec<usize>> {
@@ -102,6 +106,8 @@ impl Markov {
             control.afford("the distributions", if self.exact { 200 } else { 16 } * entries)?;
         }
         let mut answer = Answer { notes: self.notes(&report, &p), ..Answer::new(report) };
+        let doubts = self.hit.iter().flatten().filter_map(|state| state.doubt(&answer.report.names));
+        answer.notes.extend(doubts);
         self.draw(&chain, &mut answer)?;
         Ok(answer)
     }
@@ -111,7 +117,7 @@ impl Markov {
             .with_columns(self.columns)
             .with_normalize(self.normalize)
             .with_exact(self.exact)
-            .with_rounding(a.rounding)
+            .with_rounding(a.rounding_in_doubles())
             .with_control(control.clone());
         if let Numbers::File(matrix) = &a.numbers {
             options.decimals = options.decimals.and_then(|least| matrix.fewest_places(least));
@@ -167,12 +173,6 @@ impl Markov {
         }
         Ok(())
     }
-}
-
-fn sorted(labels: &[String]) -> Vec<&String> {
-    let mut labels = Vec::from_iter(labels);
-    labels.sort_unstable();
-    labels
 }
 
 /// A wrong sum comes with its value, and with the option that would have been accepted.

@@ -161,6 +161,10 @@ impl Report for LongRun {
         record
     }
 
+    fn matrix_names(&self, _: &[Names; 2]) -> [Names; 2] {
+        [self.names.clone(), Names::default()]
+    }
+
     /// The stationary distributions, as columns.
     fn take_matrix(&mut self) -> Result<Option<Matrix>> {
         let table = if self.exact {

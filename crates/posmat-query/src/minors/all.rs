@@ -30,7 +30,7 @@ pub struct Listing {
 }
 
 impl All {
-    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Listing>> {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Listing>> {
         self.list(a, control).map(Answer::new).map_err(|error| match error.cause {
             Cause::Mathematics(matrix_kit::Error::TooLarge { .. }) => {
                 error.advising("Try --max-order K, or `posmat minors summary`")

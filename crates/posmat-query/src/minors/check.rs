@@ -66,13 +66,13 @@ impl Check {
             .with_control(control.clone())
     }
 
-    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Checked>> {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Checked>> {
         let verdict = pmap::check_with(&a.exact(control)?, &self.options(control))?;
         self.answer(a, witness_of(&verdict), verdict.proved_by(), control)
     }
 
     /// Only the shortcuts.
-    pub fn screen(self, a: &Input, control: &Control) -> Result<Answer<Screened>> {
+    pub(crate) fn screen(self, a: &Input, control: &Control) -> Result<Answer<Screened>> {
         let exact = a.exact(control)?;
         let block = |set: Vec<usize>| Block {
             entries: to_big(&submatrix(&exact, &set, &set)).into(),
@@ -129,7 +129,7 @@ pub struct Conclude {
 }
 
 impl Conclude {
-    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Checked>> {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Checked>> {
         let minor = |set: Vec<usize>| {
             if set.iter().any(|&index| index >= a.shape().0.min(a.shape().1)) {
                 return Err(Error::request("the witness lies outside the matrix"));

@@ -1,12 +1,13 @@
 //! `minors same`.
 
 use matrix_kit::{BigRational, Control};
+use serde::Deserialize;
 
-use crate::rounding::SNAP_ADVICE;
 use crate::value::{record, record_value};
 use crate::{Answer, Indices, Input, Level, Note, Record, Report, Result};
 
-pub struct Same;
+#[derive(Deserialize)]
+pub struct Same {}
 
 /// A principal minor, with its value in each matrix.
 pub struct Difference {
@@ -29,7 +30,7 @@ pub struct Comparison {
 }
 
 impl Same {
-    pub fn ask(self, a: &Input, b: &Input, control: &Control) -> Result<Answer<Comparison>> {
+    pub(crate) fn ask(self, a: &Input, b: &Input, control: &Control) -> Result<Answer<Comparison>> {
         let found = pmap::same_minors_with(&a.exact(control)?, &b.exact(control)?, control)?;
         let mut answer = Answer::new(Comparison {
             holds: found.holds(),
@@ -41,8 +42,9 @@ impl Same {
                 transposed: similarity.transposed(),
             }),
         });
-        if !found.holds() && (a.is_rounded() || b.is_rounded()) {
-            let text = format!("the entries are rounded, and the test is exact. {SNAP_ADVICE}");
+        let advice = |x: &Input| x.doubt().filter(|_| !x.snapped).map(|_| x.snap_advice());
+        if let Some(advice) = advice(a).or(advice(b)).filter(|_| !found.holds()) {
+            let text = format!("the entries are rounded, and the test is exact{advice}");
             answer.notes.push(Note::new(Level::Remark, text));
         }
         Ok(answer)

@@ -45,7 +45,7 @@ impl Assignment {
 }
 
 impl Solve {
-    pub fn ask(self, minors: &Input, control: &Control) -> Result<Answer<Assignment>> {
+    pub(crate) fn ask(self, minors: &Input, control: &Control) -> Result<Answer<Assignment>> {
         let base = Assignment { symmetric: self.symmetric, ..Assignment::default() };
         Ok(Answer::new(match self.search(minors, control)? {
             pmap::Assignment::Solved(solution) => Assignment {

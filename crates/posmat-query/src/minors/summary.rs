@@ -30,7 +30,7 @@ pub struct Orders {
 }
 
 impl Summary {
-    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Orders>> {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Orders>> {
         let orders = if self.float {
             float::summary_with(&a.doubles(control)?, control)?.iter().map(order).collect()
         } else {

@@ -74,7 +74,7 @@ fn or_reason<T>(result: matrix_kit::Result<T>) -> Result<Result<T, String>> {
 
 impl Perron {
     /// The input is dropped as soon as its graph is built.
-    pub fn ask(
+    pub(crate) fn ask(
         &self,
         a: Input,
         start: Option<&Input>,
@@ -147,7 +147,7 @@ impl Perron {
             .with_left(self.left)
             .with_arithmetic(arithmetic)
             .with_tie_tolerance(self.tie_tolerance)
-            .with_rounding(if a.is_rounded() { a.rounding } else { 0.0 })
+            .with_rounding(if a.is_rounded() { a.rounding_in_doubles() } else { 0.0 })
             .with_scale(scale)
             .with_epsilon(self.epsilon.clone())
             .with_control(control.clone())

@@ -222,6 +222,10 @@ impl Report for Structure {
             .with("growth_rates", &self.growth_rates)
     }
 
+    fn matrix_names(&self, _: &[Names; 2]) -> [Names; 2] {
+        [self.names.clone(), Names::default()]
+    }
+
     /// The eigenvectors, as columns.
     fn take_matrix(&mut self) -> Result<Option<Matrix>> {
         let shape = (self.n, self.eigenvectors.len());

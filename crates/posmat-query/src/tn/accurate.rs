@@ -9,10 +9,13 @@ use tn_accurate::{Factors, Matrix, Options};
 
 use super::check::with_form;
 use super::{Family, Outcome, Witness};
-use crate::{Answer, Error, Input, Level, Note, Record, Report, Result, Scaled, Table};
+use crate::{Answer, Error, Input, Level, Names, Note, Record, Report, Result, Scaled, Table};
 
 /// The note on rounded entries is a warning if they cost more digits than this.
 const HARMLESS_DIGITS: f64 = 3.0;
+
+/// Data that leaves so many digits is as good as exact.
+const DOUBLE_DIGITS: f64 = 16.0;
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -68,7 +71,7 @@ enum Asked {
 }
 
 fn rounding_of(input: &Input) -> Option<f64> {
-    input.is_rounded().then_some(input.rounding)
+    input.doubt().filter(|_| !input.snapped)
 }
 
 type Found = Result<Answer<Outcome<Accurately>>>;
@@ -79,7 +82,7 @@ fn list(values: &[Scaled]) -> ArcArray<Scaled, IxDyn> {
 }
 
 impl Accurate {
-    pub fn eigenvalues(self, a: &Input, control: &Control) -> Found {
+    pub(crate) fn eigenvalues(self, a: &Input, control: &Control) -> Found {
         self.ask(a, Asked::Eigenvalues, control, |matrix, options| {
             Ok(matrix.eigenvalues_with(options)?.map(|found| Computed {
                 quantity: Quantity::Eigenvalues {
@@ -93,7 +96,7 @@ impl Accurate {
         })
     }
 
-    pub fn singular_values(self, a: &Input, control: &Control) -> Found {
+    pub(crate) fn singular_values(self, a: &Input, control: &Control) -> Found {
         self.ask(a, Asked::Other, control, |matrix, options| {
             Ok(matrix.singular_values_with(options)?.map(|found| Computed {
                 quantity: Quantity::SingularValues { condition_number: found.condition_number() },
@@ -104,7 +107,7 @@ impl Accurate {
         })
     }
 
-    pub fn inverse(self, a: &Input, control: &Control) -> Found {
+    pub(crate) fn inverse(self, a: &Input, control: &Control) -> Found {
         self.ask(a, Asked::Other, control, |matrix, options| {
             Ok(matrix.inverse_with(options)?.map(|found| Computed {
                 quantity: Quantity::Inverse,
@@ -116,13 +119,14 @@ impl Accurate {
     }
 
     /// A right side that is one row is taken as a column.
-    pub fn solve(self, a: &Input, b: &Input, control: &Control) -> Found {
+    pub(crate) fn solve(self, a: &Input, b: &Input, control: &Control) -> Found {
         let (rounding, b) = (rounding_of(b), b.exact(control)?);
         self.ask(a, Asked::Solution(rounding), control, |matrix, options| {
-            let b = if b.nrows() == 1 && matrix.shape().0 > 1 { b.t() } else { b.view() };
+            let is_row = b.nrows() == 1 && matrix.shape().0 > 1;
+            let b = if is_row { b.t() } else { b.view() };
             Ok(matrix.solve_with(&b, options)?.map(|found| {
                 let mut values = found.values().to_shared().into_dyn();
-                if b.ncols() == 1 && !self.keep_columns {
+                if is_row || b.ncols() == 1 && !self.keep_columns {
                     values = values.remove_axis(Axis(1));
                 }
                 let quantity = Quantity::Solution { residual_norms: found.residual_norms().into() };
@@ -182,10 +186,10 @@ impl Accurate {
                     shape,
                     request: self,
                 }));
-                let rank_is_in_doubt = has_entries && a.is_rounded() && rank < shape.0.min(shape.1);
+                let rank_is_in_doubt = has_entries && rounding_of(a).is_some() && rank < shape.0.min(shape.1);
                 let (lost, could_take_nodes) =
                     (lost_digits.unwrap_or_default(), has_entries && !options.is_matrix_exact);
-                answer.notes.extend(rounding.map(|rounding| {
+                answer.notes.extend(rounding.and_then(|rounding| {
                     rounding_note(rounding, lost, rank_is_in_doubt, could_take_nodes)
                 }));
                 answer
@@ -235,24 +239,28 @@ impl Accurate {
     }
 }
 
-fn rounding_note(rounding: f64, lost: f64, rank_is_in_doubt: bool, could_take_nodes: bool) -> Note {
+fn rounding_note(rounding: f64, lost: f64, rank_is_in_doubt: bool, could_take_nodes: bool) -> Option<Note> {
     let start = "the data are rounded, and the results are those of the rounded numbers";
-    let left = (-rounding.max(f64::EPSILON / 2.0).log10() - lost).floor();
+    let left = (-rounding.log10() - lost).floor();
+    if left >= DOUBLE_DIGITS && !rank_is_in_doubt {
+        return None;
+    }
     let digits = match left {
         ..1.0 => "no digit".into(),
         ..2.0 => "about 1 digit".into(),
-        _ => format!("about {left} digits"),
+        _ => format!("about {} digits", left.min(DOUBLE_DIGITS)),
     };
     let worst = match rank_is_in_doubt {
         true => "The matrix that was meant may have another rank. If not, the worst result",
         false => "The worst result",
     };
     let estimate = format!("{start}. {worst} may share {digits} with the one that was meant");
-    if lost <= HARMLESS_DIGITS && !rank_is_in_doubt {
-        return Note::new(Level::Remark, estimate);
+    if (lost <= HARMLESS_DIGITS || left >= DOUBLE_DIGITS - HARMLESS_DIGITS) && !rank_is_in_doubt {
+        return Some(Note::new(Level::Remark, estimate));
     }
     let other_way = if could_take_nodes { ", or the nodes of the matrix" } else { "" };
-    Note::new(Level::Warning, format!("{estimate}. Give exact numbers if you have them{other_way}"))
+    let advice = format!("Give exact numbers if you have them{other_way}");
+    Some(Note::new(Level::Warning, format!("{estimate}. {advice}")))
 }
 
 impl Report for Accurately {
@@ -282,6 +290,14 @@ impl Report for Accurately {
         };
         let out_of_range = self.values.iter().chain(&extra).any(|x| x.to_f64().is_err());
         record.with("rank", &self.rank).with("out_of_range", &out_of_range)
+    }
+
+    fn matrix_names(&self, [rows, cols]: &[Names; 2]) -> [Names; 2] {
+        match self.quantity {
+            Quantity::Inverse => [cols.clone(), rows.clone()],
+            Quantity::Solution { .. } => [cols.clone(), Names::default()],
+            _ => Default::default(),
+        }
     }
 
     fn take_matrix(&mut self) -> Result<Option<matrix_io::Matrix>> {

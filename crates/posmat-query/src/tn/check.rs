@@ -83,7 +83,7 @@ fn answer_of<R>(
 }
 
 impl Check {
-    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Checked>> {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Checked>> {
         if self.tolerance.is_some_and(|tolerance| !(0.0..1.0).contains(&tolerance)) {
             return Err(Error::request("the tolerance must be from 0 to below 1"));
         }
@@ -201,7 +201,7 @@ pub struct Classes {
 }
 
 impl Classify {
-    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Classes>> {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Classes>> {
         with_form(a, self.sequence, control, |ref form| {
             let classes = tn_cauchon::classify_form(form, control)?;
             let report = Classes {

@@ -9,7 +9,7 @@ use serde::Deserialize;
 use super::Outcome;
 use crate::answer::MOST_DRAWN;
 use crate::value::record;
-use crate::{Answer, Draw, Error, Indices, Input, Level, Note, Pictures, Record, Report, Result};
+use crate::{Answer, Draw, Error, Indices, Input, Level, Names, Note, Pictures, Record, Report, Result};
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -27,7 +27,7 @@ pub struct Reduction {
 }
 
 impl Cauchon {
-    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Reduction>> {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Reduction>> {
         let reduced = tn_cauchon::reduce_with(&a.exact(control)?, control)?;
         let white = reduced.map(|x| !x.is_zero());
         let squares = white.map(|&white| if white { '.' } else { '#' });
@@ -52,6 +52,10 @@ impl Report for Reduction {
         record!(self; reduced, is_cauchon, diagram, tn)
     }
 
+    fn matrix_names(&self, input: &[Names; 2]) -> [Names; 2] {
+        input.clone()
+    }
+
     fn take_matrix(&mut self) -> Result<Option<Matrix>> {
         Ok(Some(Matrix::from_exact(&self.reduced)?))
     }
@@ -68,7 +72,7 @@ pub struct BidiagonalFactors {
 }
 
 impl Bidiagonal {
-    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Outcome<BidiagonalFactors>>> {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Outcome<BidiagonalFactors>>> {
         let outcome = match tn_neville::bidiagonal_with(&a.exact(control)?, control) {
             Err(error @ (matrix_kit::Error::Singular | matrix_kit::Error::NotSquare { .. })) => {
                 let advice = "It is totally nonnegative, so `posmat tn lu` can factor it";
@@ -99,12 +103,17 @@ impl Report for BidiagonalFactors {
         record!(self; bd)
     }
 
+    fn matrix_names(&self, input: &[Names; 2]) -> [Names; 2] {
+        input.clone()
+    }
+
     fn take_matrix(&mut self) -> Result<Option<Matrix>> {
         Ok(Some(Matrix::from_exact(&self.bd)?))
     }
 }
 
-pub struct Lu;
+#[derive(Deserialize)]
+pub struct Lu {}
 
 pub struct LuFactors {
     pub l: ArcArray2<BigRational>,
@@ -114,7 +123,7 @@ pub struct LuFactors {
 }
 
 impl Lu {
-    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<Outcome<LuFactors>>> {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Outcome<LuFactors>>> {
         let outcome = tn_lu::lu_with(&a.exact(control)?, control)?.map(|lu| {
             let (pivot_rows, pivot_cols) = (lu.pivot_rows().into(), lu.pivot_cols().into());
             let [l, u] = lu.into_factors().map(ArcArray2::from);

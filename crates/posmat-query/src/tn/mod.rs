@@ -18,7 +18,7 @@ use matrix_io::Matrix;
 use matrix_kit::{BigRational, Control};
 
 use crate::value::record_value;
-use crate::{Answer, Indices, Input, Record, Report, Result, Value};
+use crate::{Answer, Indices, Input, Names, Record, Report, Result, Value};
 
 /// A minor of the wrong sign.
 #[derive(Debug)]
@@ -77,6 +77,10 @@ impl<R: Report> Report for Outcome<R> {
 
     fn holds(&self) -> bool {
         self.witness().is_none()
+    }
+
+    fn matrix_names(&self, input: &[Names; 2]) -> [Names; 2] {
+        if let Self::Tn(report) = self { report.matrix_names(input) } else { Default::default() }
     }
 
     fn take_matrix(&mut self) -> Result<Option<Matrix>> {

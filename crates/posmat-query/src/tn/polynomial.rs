@@ -3,19 +3,17 @@
 use std::num::NonZeroUsize;
 
 use matrix_kit::{BigRational, Control};
-use ndarray::{Array1, Array2, Axis};
 use serde::Deserialize;
-use tn_polynomial::{Options, ParseError, Polynomial};
+use tn_polynomial::Options;
 
 use crate::generate::Structure;
+use crate::input::{Polynomials, Shape};
 use crate::value::{record, record_value};
 use crate::{Answer, Error, Indices, Level, Note, Record, Report, Result, Value};
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Coefficientwise {
-    /// The polynomials.
-    pub text: String,
     pub sequence: Option<Structure>,
     pub triangle: bool,
     pub row_polynomials: bool,
@@ -45,8 +43,8 @@ pub struct CoefficientsChecked {
 }
 
 impl Coefficientwise {
-    pub fn ask(self, control: &Control) -> Result<Answer<CoefficientsChecked>> {
-        let mut a = self.polynomials()?;
+    pub(crate) fn ask(self, given: Polynomials, control: &Control) -> Result<Answer<CoefficientsChecked>> {
+        let mut a = given.entries;
         if let Some(text) = &self.shift {
             let number = matrix_io::parse(text.as_bytes())
                 .ok()
@@ -82,6 +80,7 @@ impl Coefficientwise {
             shape: a.dim(),
             request: self,
         });
+        answer.names = given.names;
         if is_a_list && verdict.holds() {
             let text = "a single row or column has no minors but its entries. For a sequence, say --hankel or --toeplitz";
             answer.notes.push(Note::new(Level::Remark, text));
@@ -89,35 +88,16 @@ impl Coefficientwise {
         Ok(answer)
     }
 
-    /// The matrix, or the terms as a column.
-    fn polynomials(&self) -> Result<Array2<Polynomial>> {
-        let column = |terms: Vec<Polynomial>| Array1::from(terms).insert_axis(Axis(1));
-        let refusal = |error: ParseError| Error::request(error.to_string());
-        let text = &self.text;
-        match (self.sequence, self.row_polynomials) {
-            (Some(_), true) => {
-                tn_polynomial::parse_row_polynomials(text).map(column).map_err(refusal)
-            }
-            (None, true) => Err(Error::request("rows of coefficients give a sequence")
+    pub(crate) fn shape(&self) -> Result<Shape> {
+        match (self.sequence, self.row_polynomials, self.triangle) {
+            (Some(_), true, _) => Ok(Shape::Coefficients),
+            (Some(_), false, false) => Ok(Shape::Sequence),
+            (None, false, true) => Ok(Shape::Triangle),
+            (None, false, false) => Ok(Shape::Matrix),
+            (None, true, _) => Err(Error::request("rows of coefficients give a sequence")
                 .advising("Say --hankel or --toeplitz")),
-            (Some(_), false) if self.triangle => Err(Error::request("a triangle is no sequence")
+            (Some(_), false, true) => Err(Error::request("a triangle is no sequence")
                 .advising("--row-polynomials makes a term of each row")),
-            (Some(_), false) => tn_polynomial::parse_sequence(text).map(column).map_err(|error| {
-                match tn_polynomial::parse_row_polynomials(text) {
-                    Ok(_) => {
-                        refusal(error).advising("--row-polynomials reads rows of coefficients")
-                    }
-                    Err(_) => refusal(error),
-                }
-            }),
-            (None, false) if self.triangle => tn_polynomial::parse_triangle(text).map_err(refusal),
-            (None, false) => tn_polynomial::parse_matrix(text).map_err(|error| {
-                match tn_polynomial::parse_triangle(text) {
-                    Ok(_) => refusal(error)
-                        .advising("--triangle reads them as a lower triangular matrix"),
-                    Err(_) => refusal(error),
-                }
-            }),
         }
     }
 }

@@ -3,9 +3,9 @@
 use matrix_io::Matrix;
 use matrix_kit::{BigRational, Control, Rational};
 use ndarray::ArcArray1;
+use serde::Deserialize;
 use tn_core::engine::sequence::coefficients;
 
-use crate::rounding::SNAP_ADVICE;
 use crate::value::record;
 use crate::{Answer, Input, Level, Note, Record, Report, Result, Table};
 
@@ -22,7 +22,7 @@ fn with_rounding_note<R: Report>(report: R, a: &Input) -> Answer<R> {
     let text = match a.snapped {
         _ if report.holds() => None,
         true => Some(format!("the terms were rounded before --snap: {doubt}")),
-        false => a.is_rounded().then(|| format!("the terms are rounded: {doubt}. {SNAP_ADVICE}")),
+        false => a.doubt().map(|_| format!("the terms are rounded: {doubt}{}", a.snap_advice())),
     };
     Answer {
         notes: Vec::from_iter(text.map(|text| Note::new(Level::Warning, text))),
@@ -30,7 +30,8 @@ fn with_rounding_note<R: Report>(report: R, a: &Input) -> Answer<R> {
     }
 }
 
-pub struct Moments;
+#[derive(Deserialize)]
+pub struct Moments {}
 
 pub struct MomentsFound {
     pub holds: bool,
@@ -41,7 +42,7 @@ pub struct MomentsFound {
 }
 
 impl Moments {
-    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<MomentsFound>> {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<MomentsFound>> {
         let terms = terms(a, control)?;
         let found = tn_sequence::moments_with(&terms, control)?;
         let (exact, is_whole) = coefficients(&terms, COEFFICIENT_WORK, control)?;
@@ -77,7 +78,8 @@ impl Report for MomentsFound {
     }
 }
 
-pub struct Polya;
+#[derive(Deserialize)]
+pub struct Polya {}
 
 pub struct PolyaFound {
     pub holds: bool,
@@ -85,7 +87,7 @@ pub struct PolyaFound {
 }
 
 impl Polya {
-    pub fn ask(self, a: &Input, control: &Control) -> Result<Answer<PolyaFound>> {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<PolyaFound>> {
         let terms = terms(a, control)?;
         let first_negative = terms.iter().position(|x| x.sign().is_lt());
         let report =

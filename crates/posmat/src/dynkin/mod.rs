@@ -13,7 +13,7 @@ use posmat_query::dynkin::{self, Algorithm, Strategy};
 use crate::Task;
 use crate::answer::{Output, PicturePaths};
 use crate::choice::choice;
-use crate::input::{File, Weight, advising_only_mirror};
+use crate::input::{Columns, File, ask};
 use crate::save::{self, ending_in};
 
 #[derive(Args)]
@@ -29,7 +29,7 @@ pub(crate) struct Dynkin {
     #[arg(long)]
     edges: bool,
     #[command(flatten)]
-    weight: Weight,
+    columns: Columns,
     /// Also give the change of basis to the Dynkin diagram. -o writes it
     #[arg(long)]
     certificate: bool,
@@ -70,8 +70,7 @@ pub(crate) struct Dynkin {
 impl Task for Dynkin {
     fn run(&self, control: &Control) -> Result<Output> {
         let edges = self.edges.then_some(Edges::Signed);
-        let read = self.file.read(|options| self.weight.of_edges(options, edges));
-        let matrix = read.map_err(advising_only_mirror)?;
+        let file = self.columns.of_edges(self.file.unread()?, edges);
         let paths = PicturePaths { svg: self.svg.as_deref(), dot: self.dot.as_deref() };
         let writes_basis = self.output.as_ref().is_some_and(|path| !save::is_json(path));
         let request = dynkin::Dynkin {
@@ -86,6 +85,6 @@ impl Task for Dynkin {
             tolerance: self.tolerance,
             pictures: paths.wanted(),
         };
-        Output::with_pictures(request.ask(&matrix.into(), control)?, paths)
+        Output::with_pictures(ask(request, [file], control)?, paths)
     }
 }

@@ -11,7 +11,7 @@ use posmat_query::markov::{self, State};
 
 use crate::Task;
 use crate::answer::{Output, PicturePaths};
-use crate::input::Graph;
+use crate::input::{Graph, ask};
 use crate::save::{ending_in, is_json};
 
 #[derive(Args)]
@@ -62,6 +62,6 @@ impl Task for Markov {
             for_matrix: self.output.as_deref().is_some_and(|path| !is_json(path)),
             pictures: paths.wanted(),
         };
-        Output::with_pictures(request.ask(self.input.read()?.into(), control)?, paths)
+        Output::with_pictures(ask(request, [self.input.unread()?], control)?, paths)
     }
 }

@@ -12,7 +12,7 @@ use posmat_query::minors;
 
 use crate::answer::Output;
 use crate::choice::shard;
-use crate::input::{self, Input, Reading};
+use crate::input::{Input, Reading, ask, unread};
 use crate::{Task, save};
 
 #[derive(Subcommand)]
@@ -109,7 +109,7 @@ impl Task for Minors {
     fn run(&self, control: &Control) -> Result<Output> {
         Ok(match *self {
             Self::All { ref input, float, log, max_order, json, ref output } => {
-                let answer = minors::All { float, log, max_order }.ask(&input.query()?, control)?;
+                let answer = ask(minors::All { float, log, max_order }, [input.unread()?], control)?;
                 if json || output.as_deref().is_some_and(save::is_json) {
                     control
                         .afford("the JSON", 100 * answer.report.count() as u128)
@@ -118,19 +118,18 @@ impl Task for Minors {
                 Output::new(answer)
             }
             Self::Check { ref input, p0, exhaustive, shard } => {
-                Output::new(minors::Check { p0, exhaustive, shard }.ask(&input.query()?, control)?)
+                Output::new(ask(minors::Check { p0, exhaustive, shard }, [input.unread()?], control)?)
             }
             Self::Summary { ref input, float } => {
-                Output::new(minors::Summary { float }.ask(&input.query()?, control)?)
+                Output::new(ask(minors::Summary { float }, [input.unread()?], control)?)
             }
             Self::Solve { ref file, symmetric, max_order, float, tolerance, ref reading } => {
                 let request = minors::Solve { symmetric, max_order, float, tolerance };
-                Output::new(request.ask(&input::read(file, &reading.options())?.into(), control)?)
+                Output::new(ask(request, [unread(file, reading.options())?], control)?)
             }
             Self::Same { ref a, ref b, ref reading } => {
-                let options = reading.options();
-                let (a, b) = (input::read(a, &options)?, input::read(b, &options)?);
-                Output::new(minors::Same.ask(&a.into(), &b.into(), control)?)
+                let files = [unread(a, reading.options())?, unread(b, reading.options())?];
+                Output::new(ask(minors::Same {}, files, control)?)
             }
         })
     }

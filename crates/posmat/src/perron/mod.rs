@@ -68,9 +68,8 @@ fn number(text: &str) -> Result<BigRational> {
 
 impl Task for Perron {
     fn run(&self, control: &Control) -> Result<Output> {
-        let matrix = self.input.read()?;
-        let as_list = self.input.file.reading.number_options().with_sequence(true);
-        let start = self.start.as_deref().map(|path| input::read(path, &as_list)).transpose()?;
+        let (matrix, options) = (self.input.unread()?, self.input.file.reading.number_options());
+        let start = self.start.as_deref().map(|path| input::unread(path, options)).transpose()?;
         let paths = PicturePaths { svg: self.svg.as_deref(), dot: self.dot.as_deref() };
         let request = perron::Perron {
             left: self.left,
@@ -83,7 +82,7 @@ impl Task for Perron {
             for_matrix: self.output.is_some(),
             pictures: paths.wanted(),
         };
-        let answer = request.ask(matrix.into(), start.map(Into::into).as_ref(), control)?;
+        let answer = input::ask(request, [matrix].into_iter().chain(start), control)?;
         let entries = answer.report.n as u128 * answer.report.shown_vectors().count() as u128;
         control.afford("the vectors", 100 * entries).context("try --brief")?;
         Output::with_pictures(answer, paths)

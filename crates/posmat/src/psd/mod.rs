@@ -10,7 +10,7 @@ use posmat_query::psd;
 use crate::Task;
 use crate::answer::Output;
 use crate::choice::tolerance;
-use crate::input::{File, advising_only_mirror};
+use crate::input::{File, ask};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -40,10 +40,9 @@ pub(crate) struct Psd {
 
 impl Task for Psd {
     fn run(&self, control: &Control) -> Result<Output> {
-        let matrix = self.file.read(|options| options).map_err(advising_only_mirror)?;
         let &Self { strict, inertia, bounds, certificate, tolerance, .. } = self;
         let request = psd::Psd { strict, inertia, bounds, certificate, tolerance };
-        Ok(Output::new(request.ask(&matrix.into(), control)?))
+        Ok(Output::new(ask(request, [self.file.unread()?], control)?))
     }
 
     fn gives_matrix(&self) -> bool {

@@ -6,15 +6,16 @@ mod text;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::{Args, Subcommand};
 use matrix_kit::Control;
+use posmat_query::questions::{Eig, Inverse, Solve, Svd};
 use posmat_query::tn::{self, Family, Method};
 
 use crate::Task;
 use crate::answer::{Output, PicturePaths};
 use crate::choice::{choice, tolerance};
-use crate::input::{self, File, Input};
+use crate::input::{File, Input, ask, unread};
 use crate::save::ending_in;
 
 #[derive(Subcommand)]
@@ -133,44 +134,38 @@ impl Factorable {
     }
 }
 
-fn terms(file: &File) -> Result<posmat_query::Input<'static>> {
-    Ok(file.read(|options| options.with_sequence(true))?.into())
-}
-
 impl Task for Tn {
     fn run(&self, control: &Control) -> Result<Output> {
         Ok(match self {
             &Self::Check { ref input, strict, order, method, tolerance } => {
                 let request =
                     tn::Check { strict, order, method, tolerance, sequence: input.sequence() };
-                Output::new(request.ask(&input.read_unbuilt()?.into(), control)?)
+                Output::new(ask(request, [input.file.unread()?], control)?)
             }
             Self::Classify(input) => {
                 let request = tn::Classify { sequence: input.sequence() };
-                Output::new(request.ask(&input.read_unbuilt()?.into(), control)?)
+                Output::new(ask(request, [input.file.unread()?], control)?)
             }
-            Self::Moments(file) => Output::new(tn::Moments.ask(&terms(file)?, control)?),
-            Self::Polya(file) => Output::new(tn::Polya.ask(&terms(file)?, control)?),
+            Self::Moments(file) => Output::new(ask(tn::Moments {}, [file.unread()?], control)?),
+            Self::Polya(file) => Output::new(ask(tn::Polya {}, [file.unread()?], control)?),
             Self::Coefficientwise(polynomials) => polynomials.run(control)?,
             Self::Cauchon { input, svg } => {
                 let paths = PicturePaths { svg: svg.as_deref(), dot: None };
                 let request = tn::Cauchon { pictures: paths.wanted() };
-                Output::with_pictures(request.ask(&input.query()?, control)?, paths)?
+                Output::with_pictures(ask(request, [input.unread()?], control)?, paths)?
             }
             Self::Bidiagonal { input, svg } => {
                 let paths = PicturePaths { svg: svg.as_deref(), dot: None };
                 let request = tn::Bidiagonal { pictures: paths.wanted() };
-                Output::with_pictures(request.ask(&input.query()?, control)?, paths)?
+                Output::with_pictures(ask(request, [input.unread()?], control)?, paths)?
             }
-            Self::Lu(input) => Output::new(tn::Lu.ask(&input.query()?, control)?),
-            Self::Eig(a) => Output::new(a.request().eigenvalues(&a.input.query()?, control)?),
-            Self::Svd(a) => Output::new(a.request().singular_values(&a.input.query()?, control)?),
-            Self::Inverse(a) => Output::new(a.request().inverse(&a.input.query()?, control)?),
+            Self::Lu(input) => Output::new(ask(tn::Lu {}, [input.unread()?], control)?),
+            Self::Eig(a) => Output::new(ask(Eig(a.request()), [a.input.unread()?], control)?),
+            Self::Svd(a) => Output::new(ask(Svd(a.request()), [a.input.unread()?], control)?),
+            Self::Inverse(a) => Output::new(ask(Inverse(a.request()), [a.input.unread()?], control)?),
             Self::Solve { a, rhs } => {
-                let matrix = a.input.query()?;
-                let b = input::read(rhs, &a.input.file.reading.number_options());
-                let b = b.context("the right-hand side")?.into();
-                Output::new(a.request().solve(&matrix, &b, control)?)
+                let options = a.input.file.reading.number_options();
+                Output::new(ask(Solve(a.request()), [a.input.unread()?, unread(rhs, options)?], control)?)
             }
         })
     }

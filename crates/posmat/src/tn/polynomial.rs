@@ -12,7 +12,7 @@ use posmat_query::tn::{CoefficientsChecked, Coefficientwise};
 
 use crate::answer::{Output, Text};
 use crate::choice::shard;
-use crate::input;
+use crate::input::{Layout, ask, unread};
 use crate::page::Page;
 
 #[derive(Args)]
@@ -40,6 +40,8 @@ pub(crate) struct Polynomials {
     /// Check only the K-th of N parts. The matrix passes if all N do
     #[arg(long, value_name = "K/N", value_parser = shard)]
     shard: Option<(u32, u32)>,
+    #[command(flatten)]
+    layout: Layout,
 }
 
 impl Polynomials {
@@ -47,10 +49,10 @@ impl Polynomials {
         let &Self { hankel, toeplitz, triangle, row_polynomials, order, shard, .. } = self;
         let sequence =
             hankel.then_some(Structure::Hankel).or(toeplitz.then_some(Structure::Toeplitz));
-        let (text, shift) = (input::text(&self.file)?, self.shift.clone());
+        let (file, shift) = (unread(&self.file, self.layout.options())?, self.shift.clone());
         let request =
-            Coefficientwise { text, sequence, triangle, row_polynomials, shift, order, shard };
-        Ok(Output::new(request.ask(control)?))
+            Coefficientwise { sequence, triangle, row_polynomials, shift, order, shard };
+        Ok(Output::new(ask(request, [file], control)?))
     }
 }
 

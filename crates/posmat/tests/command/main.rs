@@ -5,6 +5,7 @@ mod dynkin;
 mod endings;
 mod files;
 mod general;
+mod input;
 mod manual;
 mod markov;
 mod minors;

@@ -1,14 +1,13 @@
 //! Sums, products and powers, expanded as they are read.
 
-use matrix_kit::Rational;
+use matrix_kit::{Control, Rational};
 use num_traits::One;
 
 use super::ParseError;
 use super::tokens::{Kind, Token};
 use crate::Polynomial;
-use crate::polynomial::Monomial;
+use crate::polynomial::{MOST_DEGREE, Monomial};
 
-const MOST_DEGREE: u64 = 1_000_000;
 const MOST_DEPTH: usize = 100;
 
 /// A text may cost so many products of small terms, and some more for each of its bytes.
@@ -16,6 +15,19 @@ const MOST_WORK: u64 = 4_000_000;
 const WORK_PER_BYTE: u64 = 100;
 
 type Parsed<T> = Result<T, ParseError>;
+
+/// The expanding that is left to one input. Once its [`Control`] stops it, every product is an error.
+pub struct Work<'a> {
+    left: u64,
+    control: &'a Control,
+}
+
+impl<'a> Work<'a> {
+    /// All of it.
+    pub fn new(control: &'a Control) -> Self {
+        Self { left: MOST_WORK, control }
+    }
+}
 
 /// What a space between two factors does.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,20 +37,20 @@ pub(super) enum Spaces {
     AreInDoubt,
 }
 
-pub(super) struct Reader<'a> {
+pub(super) struct Reader<'a, 'c> {
     text: &'a str,
     /// The last is the end of the text.
     tokens: Vec<Token>,
     next: usize,
     depth: usize,
-    work_left: u64,
+    work: &'a mut Work<'c>,
     spaces: Spaces,
 }
 
-impl<'a> Reader<'a> {
-    pub(super) fn new(text: &'a str, tokens: Vec<Token>, spaces: Spaces) -> Self {
-        let work_left = MOST_WORK + WORK_PER_BYTE * text.len() as u64;
-        Self { text, tokens, next: 0, depth: 0, work_left, spaces }
+impl<'a, 'c> Reader<'a, 'c> {
+    pub(super) fn new(text: &'a str, tokens: Vec<Token>, spaces: Spaces, work: &'a mut Work<'c>) -> Self {
+        work.left += WORK_PER_BYTE * text.len() as u64;
+        Self { text, tokens, next: 0, depth: 0, work, spaces }
     }
 
     pub(super) fn peek(&self) -> &Token {
@@ -179,9 +191,9 @@ impl<'a> Reader<'a> {
         if left.degree() + right.degree() > MOST_DEGREE {
             return Err(self.error(format!("the degree is above {MOST_DEGREE}")));
         }
-        let work_left = self.work_left.checked_sub(size(left).saturating_mul(size(right)));
-        self.work_left =
+        let work_left = self.work.left.checked_sub(size(left).saturating_mul(size(right)));
+        self.work.left =
             work_left.ok_or_else(|| self.error("the expression is too large to expand"))?;
-        Ok(left.times(right))
+        left.times(right, self.work.control).map_err(|stop| self.error(stop.to_string()))
     }
 }

@@ -7,7 +7,13 @@ use matrix_kit::{Integer, Rational};
 use super::ParseError;
 
 /// Systems print these for what is not an indeterminate.
-const CONSTANTS: [&str; 13] = [
+const CONSTANTS: [&str; 19] = [
+    "NA",
+    "None",
+    "NULL",
+    "null",
+    "True",
+    "False",
     "E",
     "I",
     "Null",
@@ -55,10 +61,11 @@ fn run(text: &str, passes: impl Fn(char) -> bool) -> usize {
     text.find(|c| !passes(c)).unwrap_or(text.len())
 }
 
-/// The length of a prompt such as `%1 =`, `Out[1]=` or `M =`.
-fn prompt(text: &str) -> usize {
-    let len = run(text, |c| is_in_name(c) || " %[]:/".contains(c));
-    if text[len..].starts_with('=') { len + 1 } else { 0 }
+/// The length of the space at the start, with any prompt such as `%1 =`, `Out[1]=` or `M =`.
+pub(super) fn prompt(text: &str) -> usize {
+    let space = run(text, |c| c.is_whitespace() || c == '\u{feff}');
+    let len = space + run(&text[space..], |c| is_in_name(c) || " %[]:/".contains(c));
+    if text[len..].starts_with('=') { len + 1 } else { space }
 }
 
 fn number(text: &str) -> Result<(Kind, usize), String> {
@@ -71,6 +78,9 @@ fn number(text: &str) -> Result<(Kind, usize), String> {
         .map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
     if exponent.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) {
         return Err("write this number in full, or put * before a variable e".into());
+    }
+    if let unit @ ("i" | "j" | "im") = &text[len..len + run(&text[len..], is_in_name)] {
+        return Err(format!("a coefficient cannot be complex: put * before a variable {unit}"));
     }
     let decimals = decimals.unwrap_or_default();
     let digits =
@@ -105,15 +115,16 @@ fn name(text: &str, may_have_primes: bool) -> Result<(Kind, usize), String> {
     ))
 }
 
-pub(super) fn tokens(text: &str) -> Result<Vec<Token>, ParseError> {
-    let mut place = run(text, |c| c.is_whitespace() || c == '\u{feff}');
-    place += prompt(&text[place..]);
+/// The tokens from the byte `place` on.
+pub(super) fn tokens(text: &str, mut place: usize) -> Result<Vec<Token>, ParseError> {
     let (mut tokens, mut follows_space) = (Vec::new(), false);
     // Where a single quote is open.
     let mut quote: Option<usize> = None;
     while let Some(c) = text[place..].chars().next() {
         let rest = &text[place..];
         let skipped = match c {
+            // A spreadsheet's #N/A or #REF! is a lost entry, and no comment.
+            '#' if rest[1..].trim_start_matches(char::is_uppercase).starts_with(['/', '!', '?']) => 0,
             '#' => run(rest, |c| c != '\n' && c != '\r'),
             '\t' | '\n' => 0,
             '\r' => usize::from(rest.starts_with("\r\n")),

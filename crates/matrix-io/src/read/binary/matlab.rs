@@ -17,9 +17,13 @@ use crate::{Error, Format, Matrix, Options, Result, limits};
 const HEADER: usize = 128;
 const ARRAY: u64 = 14;
 const COMPRESSED: u64 = 15;
+const CELL_CLASS: u64 = 1;
 const STRUCT_CLASS: u64 = 2;
+const OBJECT_CLASS: u64 = 3;
 const SPARSE_CLASS: u64 = 5;
 const SINGLE_CLASS: u64 = 7;
+/// Tables and other objects of newer classes, which have no shape before their name.
+const OPAQUE_CLASS: u64 = 17;
 
 /// The class, the shape and the name of a variable lie in this many bytes.
 const HEADING: u64 = 1024;
@@ -97,15 +101,15 @@ struct Heading {
 }
 
 impl Heading {
-    /// `None` for text, cells and objects.
+    /// `None` for text and functions.
     fn read(elements: &mut Elements) -> Result<Option<Self>> {
         let flags = *elements.indices()?.first().ok_or_else(damaged)? as u64;
         let mut class = flags & 0xff;
-        if !matches!(class, STRUCT_CLASS | SPARSE_CLASS..=15) {
+        if !matches!(class, CELL_CLASS..=OBJECT_CLASS | SPARSE_CLASS..=15 | OPAQUE_CLASS) {
             return Ok(None);
         }
         let (complex, logical) = (flags & 0x800 != 0, flags & 0x200 != 0);
-        let shape = elements.indices()?;
+        let shape = if class == OPAQUE_CLASS { Vec::new() } else { elements.indices()? };
         let name = String::from_utf8_lossy(elements.next()?.1).into_owned();
         // Octave gives a sparse logical matrix the class of a dense one. Its indices show what it is.
         if logical
@@ -119,6 +123,15 @@ impl Heading {
     fn is_scalar(&self) -> bool {
         self.shape.iter().all(|&side| side == 1)
     }
+
+    fn is_numeric(&self) -> bool {
+        (SPARSE_CLASS..=15).contains(&self.class)
+    }
+
+    /// Whether it is one struct, whose fields can be named.
+    fn has_fields(&self) -> bool {
+        self.class == STRUCT_CLASS && self.is_scalar()
+    }
 }
 
 /// The numeric fields of a struct, however deep, each with its place in `whole`.
@@ -127,6 +140,7 @@ fn fields(
     mut elements: Elements,
     path: &str,
     depth: usize,
+    skipped: &mut Vec<String>,
 ) -> Result<Vec<Variable<Range<usize>>>> {
     let width = elements.indices()?.first().copied().ok_or_else(damaged)?;
     let (names, mut found) = (elements.next()?.1, Vec::new());
@@ -136,15 +150,16 @@ fn fields(
         let mut inside = Elements { rest: data, ..elements };
         // An empty field has no heading.
         match if data.is_empty() { None } else { Heading::read(&mut inside)? } {
-            Some(heading) if heading.class != STRUCT_CLASS => {
+            Some(heading) if heading.is_numeric() => {
                 let start = data.as_ptr() as usize - whole.as_ptr() as usize;
                 let (is_scalar, content) = (heading.is_scalar(), start..start + data.len());
                 found.push(Variable { name, is_scalar, is_minor: true, content });
             }
-            Some(heading) if heading.is_scalar() && depth < DEEPEST_FIELD => {
-                found.extend(fields(whole, inside, &name, depth + 1)?);
+            Some(heading) if heading.has_fields() && depth < DEEPEST_FIELD => {
+                found.extend(fields(whole, inside, &name, depth + 1, skipped)?);
             }
-            _ => {}
+            Some(_) => skipped.push(name),
+            None => {}
         }
     }
     Ok(found)
@@ -157,20 +172,23 @@ type Place<'a> = ((u64, &'a [u8]), Option<Range<usize>>);
 fn variables<'a>(
     mut elements: Elements<'a>,
     wanted: Option<&str>,
+    skipped: &mut Vec<String>,
 ) -> Result<Vec<Variable<Place<'a>>>> {
     let (big, mut found) = (elements.big, Vec::new());
     while !elements.rest.is_empty() {
         let element @ (ARRAY | COMPRESSED, _) = elements.next()? else { return Err(damaged()) };
         let heading = Heading::read(&mut Elements { rest: &content(element, big, HEADING)?, big })?;
         let Some(heading) = heading.filter(|heading| !heading.name.is_empty()) else { continue };
-        let (is_scalar, name) = (heading.is_scalar(), heading.name);
-        if heading.class != STRUCT_CLASS {
+        let (is_scalar, name) = (heading.is_scalar(), heading.name.clone());
+        if heading.is_numeric() {
             found.push(Variable { name, is_scalar, is_minor: false, content: (element, None) });
-        } else if is_scalar && wanted.is_none_or(|wanted| wanted.starts_with(&name)) {
+        } else if !heading.has_fields() {
+            skipped.push(name);
+        } else if wanted.is_none_or(|wanted| wanted.starts_with(&name)) {
             let listed = content(element, big, u64::MAX).and_then(|whole| {
                 let mut inside = Elements { rest: &whole, big };
                 Heading::read(&mut inside)?;
-                fields(&whole, inside, &name, 1)
+                fields(&whole, inside, &name, 1, skipped)
             });
             // A struct that was not asked for must not keep the other variables from being read.
             let listed = if wanted.is_some() { listed? } else { listed.unwrap_or_default() };
@@ -218,9 +236,9 @@ pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
             )));
         }
     };
-    let wanted = options.variable.as_deref();
-    let variables = variables(Elements { rest: &bytes[HEADER..], big }, wanted)?;
-    let ((element, part), note) = choose_variable(variables, wanted)?;
+    let (wanted, mut skipped) = (options.variable.as_deref(), Vec::new());
+    let variables = variables(Elements { rest: &bytes[HEADER..], big }, wanted, &mut skipped)?;
+    let ((element, part), notes) = choose_variable(variables, &skipped, wanted)?;
     let whole = content(element, big, u64::MAX)?;
     let mut elements = Elements { rest: &whole[part.unwrap_or(0..whole.len())], big };
     let heading = Heading::read(&mut elements)?.ok_or_else(damaged)?;
@@ -231,7 +249,7 @@ pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
     let read = if heading.class == SPARSE_CLASS { sparse } else { dense };
     let precision = Precision::of_bytes(if heading.class == SINGLE_CLASS { 4 } else { 8 });
     let mut matrix = read(&mut elements, &heading, shape)?;
-    matrix.notes.extend(note);
+    matrix.notes.extend(notes);
     Ok(Matrix { format: Some(Format::Matlab), precision, ..matrix })
 }
 

@@ -14,9 +14,9 @@ use std::borrow::Cow;
 pub(super) use unpack::unpacked;
 
 use crate::conventions::NPY_MAGIC;
-use crate::{Error, Matrix, Options, Result};
+use crate::{Content, Error, Options, Result};
 
-type Reader = fn(Cow<[u8]>, &Options) -> Result<Matrix>;
+type Reader = fn(Cow<[u8]>, &Options) -> Result<Content>;
 
 /// The first bytes of files that are not read, and what to do about each.
 const REFUSED: [(&[u8], &str); 6] = [
@@ -34,9 +34,9 @@ pub(super) fn reader(bytes: &[u8]) -> Result<Option<Reader>> {
         return Err(Error::Content(format!("cannot read {advice}")));
     }
     Ok(match bytes {
-        _ if bytes.starts_with(NPY_MAGIC) => Some(npy::parse),
+        _ if bytes.starts_with(NPY_MAGIC) => { Some(|bytes, options| npy::parse(bytes, options).map(Content::Numbers)) }
         [b'P', b'K', 3, 4, ..] if npz::recognises(bytes) => {
-            Some(|bytes, options| npz::parse(&bytes, options))
+            Some(|bytes, options| npz::parse(&bytes, options).map(Content::Numbers))
         }
         #[cfg(feature = "xlsx")]
         [b'P', b'K', 3, 4, ..] => Some(|bytes, options| xlsx::parse(&bytes, options)),
@@ -45,7 +45,7 @@ pub(super) fn reader(bytes: &[u8]) -> Result<Option<Reader>> {
             let reason = "matrix-io was built without its feature xlsx";
             return Err(Error::Content(format!("cannot read a workbook: {reason}")));
         }
-        _ if matlab::recognises(bytes) => Some(|bytes, options| matlab::parse(&bytes, options)),
+        _ if matlab::recognises(bytes) => Some(|bytes, options| matlab::parse(&bytes, options).map(Content::Numbers)),
         _ => None,
     })
 }

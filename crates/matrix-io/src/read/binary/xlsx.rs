@@ -9,9 +9,8 @@ use calamine::{DataRef, Reader, SheetType, Xlsx};
 
 use crate::number::{DATE_CELL, FORMULA_CELL};
 use crate::read::choice::choose;
-use crate::read::edges;
-use crate::read::table::{self, Row, Table};
-use crate::{Error, Format, Matrix, Options, Result, limits};
+use crate::read::grid::{Grid, Origin, Row};
+use crate::{Content, Error, Format, Options, Result, limits};
 
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 
@@ -110,7 +109,7 @@ fn sheet_name(book: &mut Book, wanted: Option<&str>) -> Result<String> {
     Ok(names[choose(&names, wanted, "sheet")?].to_owned())
 }
 
-pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
+pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Content> {
     check_archive(bytes)?;
     let open = || {
         let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -133,14 +132,15 @@ pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
         row.resize(row.len().max(j + 1), "");
         (row[j], start) = (&text[start..end], end);
     }
-    let rows = rows.into_iter().map(|(i, cells)| Row { line: i as usize + 1, cells }).collect();
+    let mut above = 0;
+    let numbered = |(i, cells): (u32, Vec<_>)| {
+        let follows_blank_line = i > std::mem::replace(&mut above, i).saturating_add(1);
+        Row { follows_blank_line, ..Row::new(i as usize + 1, cells) }
+    };
+    let rows = rows.into_iter().map(numbered).collect();
     let locate = |row: &Row, col: usize, message: String| {
         let address = format!("{}{}", letters(first.saturating_add(col as u32)), row.line);
         Error::Cell { sheet: sheet.clone(), address, message }
     };
-    let table = Table { rows, separator: None, format: Format::Xlsx, locate: &locate };
-    match options.edges {
-        Some(kind) => edges::of_sheet(&table, kind, options),
-        None => table::matrix(table, options),
-    }
+    Grid::of_rows(rows, Origin { separator: None, format: Format::Xlsx, locate: &locate }).read(options)
 }

@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 
 use crate::number::{self, Entry, Marks, Problem};
 use crate::read::choice::choose;
-use crate::read::grid::Grid;
+use crate::read::dense::Dense;
 use crate::{Error, Format, Matrix, Options, Result};
 
 /// The fields that may hold a main result. Of two, the first is meant.
@@ -60,7 +60,7 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
     let members = |value| {
         members(value).ok_or_else(|| Error::at(text, value, "expected a JSON array of rows"))
     };
-    let (mut grid, rows) = (Grid::new(options), members(array)?);
+    let (mut dense, rows) = (Dense::new(options), members(array)?);
     let list =
         ["minors", "values"].contains(&field) || rows.iter().all(|row| !row.starts_with('['));
     for row in rows {
@@ -68,9 +68,9 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
         if cells.is_empty() {
             return Err(Error::at(text, row, "expected a row of numbers, found an empty one"));
         }
-        grid.row_of(text, &cells, entry)?;
+        dense.row_of(text, &cells, entry)?;
     }
-    let matrix = grid.finish(Format::Json);
+    let matrix = dense.finish(Format::Json);
     let labels = |keys: [&str; 2], len: usize| {
         let names: Vec<Value> =
             serde_json::from_str(keys.iter().find_map(|&key| object.get(key))?.get()).ok()?;

@@ -3,10 +3,10 @@
 use super::{end, offset};
 use crate::error::quoted;
 use crate::number::{self, Entry, Marks, Problem};
-use crate::read::grid::Grid;
-use crate::read::table::cell::{Sort, sort};
-use crate::read::table::{self, Row, Table};
-use crate::{Error, Format, Matrix, Options, Result};
+use crate::read::dense::Dense;
+use crate::read::grid::cell::{Sort, sort};
+use crate::read::grid::{Grid, Origin, Row};
+use crate::{Content, Error, Format, Options, Result};
 
 /// What changes only the look of a cell.
 const DECORATIONS: [&str; 12] = [
@@ -50,6 +50,7 @@ fn argument(text: &str) -> Option<(&str, &str)> {
 fn respelled(cell: &str) -> Option<String> {
     let cell =
         DECORATIONS.iter().fold(cell.to_owned(), |cell, decoration| cell.replace(decoration, " "));
+    let cell = cell.replace("\\%", "%");
     let cell = cell.trim();
     let (mut negative, size) =
         cell.strip_prefix('-').map_or((false, cell), |size| (true, size.trim_start()));
@@ -90,22 +91,21 @@ fn check_surroundings(text: &str, part: &str) -> Result<()> {
 }
 
 /// A table with a header or labels, as pandas and knitr write it.
-fn labelled(text: &str, source: &[Vec<&str>], options: &Options) -> Result<Matrix> {
+fn labelled(text: &str, source: &[Vec<&str>], options: &Options) -> Result<Content> {
     let plain = |cell: &&str| respelled(cell).unwrap_or_else(|| (*cell).into());
     let texts = Vec::from_iter(source.iter().map(|row| Vec::from_iter(row.iter().map(plain))));
     let rows = texts
         .iter()
         .zip(1..)
-        .map(|(row, line)| Row { line, cells: row.iter().map(String::as_str).collect() });
+        .map(|(row, line)| Row::new(line, row.iter().map(String::as_str).collect()));
     let locate = |row: &Row, k: usize, message: String| {
         Error::at_cell(text, &source[row.line - 1], k, message)
     };
-    let table =
-        Table { rows: rows.collect(), separator: None, format: Format::Latex, locate: &locate };
-    table::matrix(table, options)
+    let origin = Origin { separator: None, format: Format::Latex, locate: &locate };
+    Grid::of_rows(rows.collect(), origin).read(options)
 }
 
-pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
+pub(super) fn parse(text: &str, options: &Options) -> Result<Content> {
     let text = &*super::literal::uncommented(text);
     let opening = text.match_indices("\\begin{").find_map(|(at, begin)| {
         let rest = &text[at + begin.len()..];
@@ -142,10 +142,11 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
     let has_rule_below_first = rows.get(1).is_some_and(|row| row[0].starts_with("\\midrule"));
     let header = options.header.or(has_rule_below_first.then_some(true));
     let has_words = name == "tabular" && rows.first().is_some_and(|row| row.iter().any(is_label));
-    if has_words || header == Some(true) || options.labels == Some(true) {
+    let is_other_reading = options.edges.is_some() || options.expressions;
+    if has_words || is_other_reading || header == Some(true) || options.labels == Some(true) {
         return labelled(text, &rows, &options.clone().with_header(header));
     }
-    let mut grid = Grid::new(options);
-    rows.iter().try_for_each(|cells| grid.row_of(text, cells, entry))?;
-    Ok(grid.finish(Format::Latex))
+    let mut dense = Dense::new(options);
+    rows.iter().try_for_each(|cells| dense.row_of(text, cells, entry))?;
+    Ok(Content::Numbers(dense.finish(Format::Latex)))
 }

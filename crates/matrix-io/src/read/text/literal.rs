@@ -7,9 +7,10 @@ use super::records::is_comment;
 use super::{end, lines, offset, span};
 use crate::error::quoted;
 use crate::number::{self, Entry, Marks, Problem};
-use crate::read::grid::Grid;
-use crate::read::table::cell::is_r_index;
-use crate::{Error, Format, Matrix, Options, Result};
+use crate::read::dense::Dense;
+use crate::read::grid::cell::is_r_index;
+use crate::read::grid::{Grid, Origin, Row};
+use crate::{Content, Error, Format, Matrix, Options, Result};
 
 const OPENING: [char; 6] = ['[', '{', '(', '⎡', '⎢', '⎣'];
 const CLOSING: [char; 6] = [']', '}', ')', '⎤', '⎥', '⎦'];
@@ -209,11 +210,14 @@ fn check_end(text: &str, rest: &str) -> Result<()> {
     Err(Error::at(text, rest, format!("expected nothing after the matrix, found {}", quoted(rest))))
 }
 
+/// What is given the cells of each row.
+type Take<'t, 'a> = &'t mut dyn FnMut(Vec<&'a str>) -> Result<()>;
+
 /// Reads rows that each have their own brackets, and gives what follows them.
 fn bracketed_rows<'a>(
     text: &str,
     mut rest: &'a str,
-    grid: &mut Grid,
+    take: Take<'_, 'a>,
     between: &[char],
 ) -> Result<&'a str> {
     let mut punctuation = None;
@@ -224,7 +228,7 @@ fn bracketed_rows<'a>(
         if row.trim().is_empty() && !is_drawn {
             return Err(Error::at(text, rest, "expected a row of numbers, found an empty one"));
         }
-        grid.row_of(text, &cells(row, true), entry)?;
+        take(cells(row, true))?;
         rest = after.trim_start_matches(|c: char| c.is_whitespace() || between.contains(&c));
         let mark = after[..offset(after, rest)].trim();
         if rest.starts_with(OPENING) && *punctuation.get_or_insert(mark) != mark {
@@ -238,9 +242,9 @@ fn bracketed_rows<'a>(
     Ok(rest)
 }
 
-pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
-    let text = &*uncommented(text);
-    let (mut start, mut grid, mut filling) = (expression(text), Grid::new(options), None);
+/// Cuts the text into rows. Returns the slice that holds them, and the shape that it is to fill.
+fn rows<'a>(text: &'a str, take: Take<'_, 'a>) -> Result<(&'a str, Option<Filling>)> {
+    let (mut start, mut filling) = (expression(text), None);
     if let Some(call) = called(start) {
         let (arguments, after) = bracketed(text, call)?;
         check_end(text, after)?;
@@ -250,7 +254,7 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
     let first = inside.trim_start();
     let tuples = first.starts_with('(') && bracketed(text, first)?.0.contains(',');
     if first.starts_with(['[', '{']) || tuples {
-        let rest = bracketed_rows(text, first, &mut grid, &[',', ';'])?;
+        let rest = bracketed_rows(text, first, take, &[',', ';'])?;
         if let Some(word) = rest.split([',', ' ', '\n']).next().filter(|_| !rest.is_empty()) {
             let message = if word == "..." {
                 Problem::NotANumber.describe(word)
@@ -263,18 +267,47 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
     } else if after.trim_start_matches([' ', '\t']).starts_with(['\n', '\r'])
         && after.trim_start().starts_with(OPENING)
     {
-        check_end(text, bracketed_rows(text, start, &mut grid, &[])?)?;
+        check_end(text, bracketed_rows(text, start, take, &[])?)?;
     } else {
-        flat_rows(text, inside, start.starts_with('[') && filling.is_none(), &mut grid)?;
+        flat_rows(text, inside, start.starts_with('[') && filling.is_none(), take)?;
         check_end(text, after)?;
     }
-    let mut matrix = grid.finish(Format::Literal);
+    Ok((start, filling))
+}
+
+pub(super) fn parse(text: &str, options: &Options) -> Result<Content> {
+    let text = &*uncommented(text);
+    if options.edges.is_some() { edges(text, options) } else { numbers(text, options).map(Content::Numbers) }
+}
+
+/// A list of edges, each in its own brackets.
+fn edges(text: &str, options: &Options) -> Result<Content> {
+    let mut found = Vec::new();
+    let (start, filling) = rows(text, &mut |mut cells| {
+        cells.iter_mut().for_each(|cell| *cell = cell.trim_matches('\''));
+        found.push(Row::new(found.len() + 1, cells));
+        Ok(())
+    })?;
+    if filling.is_some() {
+        return Err(Error::at(text, start, "expected a row for each edge, and no shape"));
+    }
+    let locate =
+        |row: &Row, k: usize, message: String| Error::at_cell(text, &row.cells, k, message);
+    let origin = Origin { separator: None, format: Format::Literal, locate: &locate };
+    Grid::of_rows(found, origin).read(options)
+}
+
+fn numbers(text: &str, options: &Options) -> Result<Matrix> {
+    let mut dense = Dense::new(options);
+    let (start, filling) = rows(text, &mut |cells| dense.row_of(text, &cells, entry))?;
+    let mut matrix = dense.finish(Format::Literal);
     if let Some(filling) = filling {
         let misfit = || Error::at(text, start, "these entries do not fill the shape that is given");
         return filling.apply(matrix).ok_or_else(misfit);
     }
     // To SymPy a list is a column.
-    if expression(text).starts_with("Matrix(") && !first.starts_with(OPENING) && matrix.shape.0 == 1
+    let is_list = !start.chars().skip(1).find(|c| !c.is_whitespace()).is_some_and(|c| OPENING.contains(&c));
+    if expression(text).starts_with("Matrix(") && is_list && matrix.shape.0 == 1
     {
         matrix.shape = (matrix.shape.1, 1);
     }
@@ -282,11 +315,11 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
 }
 
 /// Reads MATLAB's rows, which end at a semicolon or a line break, or else one list.
-fn flat_rows(text: &str, inside: &str, square: bool, grid: &mut Grid) -> Result<()> {
+fn flat_rows<'a>(text: &str, inside: &'a str, square: bool, take: Take<'_, 'a>) -> Result<()> {
     let has_semicolons = inside.contains(';');
     let continued = |line: &str| line.ends_with(',') || line.ends_with("...") && has_semicolons;
     if !square {
-        return grid.row_of(text, &cells(inside, true), entry);
+        return take(cells(inside, true));
     }
     // MATLAB would skip the empty row, and make one column.
     if let Some(at) = inside.trim_end_matches([';', ' ', '\n', '\r']).find(";;")
@@ -311,7 +344,7 @@ fn flat_rows(text: &str, inside: &str, square: bool, grid: &mut Grid) -> Result<
                 return Err(Error::at(text, end(line), message));
             }
             if !goes_on {
-                grid.row_of(text, &std::mem::take(&mut row), entry)?;
+                take(std::mem::take(&mut row))?;
             }
         }
     }

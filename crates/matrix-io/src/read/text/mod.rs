@@ -3,7 +3,8 @@
 mod arguments;
 mod decode;
 mod delimited;
-mod edges;
+mod foreign;
+mod formulas;
 mod json;
 mod latex;
 mod literal;
@@ -13,10 +14,12 @@ mod pieces;
 mod plain;
 mod printed;
 mod records;
+mod separator;
+mod tidy;
 
 use std::io::Read;
 
-use crate::{Matrix, Options, Result};
+use crate::{Cells, Content, Matrix, Options, Result};
 
 /// Reads a clean file of the two kinds that are often large, without holding all of its text. For any
 /// other file it gives `None`, and [`parse`] finds the same matrix or the error.
@@ -43,30 +46,47 @@ pub(super) fn stream(mut source: impl Read + Send, options: &Options) -> Option<
     }
 }
 
-pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Matrix> {
+pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Content> {
     let (text, note) = decode::decode(bytes, options)?;
-    let text = decode::unfenced(&text);
-    let declares_format = market::has_banner(&text) || octave::recognises(&text);
-    let mut matrix = if let Some(kind) = options.edges.filter(|_| !declares_format) {
-        edges::parse(&text, kind, options)
-    } else if text.starts_with("\"\",") {
+    let mut content = parse_text(&decode::unfenced(&text), options)?;
+    match &mut content {
+        Content::Numbers(matrix) => _ = matrix.notes.splice(..0, note),
+        Content::Cells(cells) => _ = cells.notes.splice(..0, note),
+        Content::Brackets(_) => {}
+    }
+    Ok(content)
+}
+
+fn parse_text(text: &str, options: &Options) -> Result<Content> {
+    foreign::check(text)?;
+    if text.starts_with("\"\",") {
         // A table with labels, which may look like anything.
-        delimited::parse(&text, &options.clone().with_separator(options.separator.or(Some(','))))
-    } else if market::has_banner(&text) {
-        market::parse(&text)
-    } else if octave::recognises(&text) {
-        octave::parse(&text, options)
-    } else if json::recognises(&text) {
-        json::parse(&text, options)
+        delimited::parse(text, &options.clone().with_separator(options.separator.or(Some(','))))
+    } else if market::has_banner(text) {
+        market::parse(text).map(Content::Numbers)
+    } else if octave::recognises(text) {
+        octave::parse(text, options).map(Content::Numbers)
+    } else if json::recognises(text) {
+        json::parse(text, options).map(Content::Numbers)
     } else if text.contains("\\begin{") {
-        latex::parse(&text, options)
-    } else if literal::recognises(&text) {
-        literal::parse(&text, options)
+        latex::parse(text, options)
+    } else if options.expressions {
+        expressions(text, options)
+    } else if literal::recognises(text) {
+        literal::parse(text, options)
     } else {
-        printed::check(&text).and_then(|()| delimited::parse(&text, options))
-    }?;
-    matrix.notes.splice(..0, note);
-    Ok(matrix)
+        delimited::parse(text, options)
+    }
+}
+
+fn expressions(text: &str, options: &Options) -> Result<Content> {
+    if formulas::is_bracketed(text) {
+        return Ok(Content::Brackets(text.into()));
+    }
+    Ok(match delimited::parse(&formulas::unwrapped(text), options)? {
+        Content::Cells(cells) => Content::Cells(Cells { text: text.into(), ..cells }),
+        empty => empty,
+    })
 }
 
 /// The lines of a text, whatever ends them.

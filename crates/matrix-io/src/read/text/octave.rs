@@ -71,7 +71,7 @@ fn entry(word: &str) -> Result<Entry, Problem> {
 }
 
 /// The variables with numbers. A field follows its struct, and looks like any other variable.
-fn variables(text: &str) -> Vec<choice::Variable<Variable<'_>>> {
+fn variables<'a>(text: &'a str, skipped: &mut Vec<String>) -> Vec<choice::Variable<Variable<'a>>> {
     /// A struct or a cell whose members are being read.
     struct Holder {
         /// What its members' names start with, if they can be named.
@@ -91,6 +91,9 @@ fn variables(text: &str) -> Vec<choice::Variable<Variable<'_>>> {
             let is_minor = !holders.is_empty() || variable.is_range();
             found.push(choice::Variable { name, is_scalar, is_minor, content: variable });
         }
+        if variable.is("cell") || variable.is("class") {
+            skipped.extend(name.clone());
+        }
         let has_fields = variable.is("struct") && holders.len() < DEEPEST_FIELD;
         let prefix = name.filter(|_| has_fields).map(|name| name + ".");
         holders.push(Holder { prefix, members_left: variable.members() });
@@ -99,7 +102,9 @@ fn variables(text: &str) -> Vec<choice::Variable<Variable<'_>>> {
 }
 
 pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
-    let (variable, note) = choose_variable(variables(text), options.variable.as_deref())?;
+    let mut skipped = Vec::new();
+    let found = variables(text, &mut skipped);
+    let (variable, notes) = choose_variable(found, &skipped, options.variable.as_deref())?;
     if variable.is_range() {
         let message = "this is a range, whose terms Octave did not save: save it with save -v7";
         return Err(Error::at(text, variable.0, message));
@@ -161,6 +166,6 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Matrix> {
         return Err(Error::at(text, extra, "expected no more numbers"));
     }
     let mut matrix = Triples::finish(vec![triples], (rows, cols), Format::Octave)?;
-    matrix.notes.extend(note);
+    matrix.notes.extend(notes);
     Ok(matrix)
 }

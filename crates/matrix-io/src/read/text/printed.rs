@@ -1,8 +1,8 @@
 //! Tables as R, pandas and MATLAB print them for a person, lined up with spaces.
 
 use super::{lines, offset, span};
-use crate::read::table::Row;
-use crate::read::table::cell::{Sort, counts_from, is_r_index, sort};
+use crate::read::grid::Row;
+use crate::read::grid::cell::{Sort, counts_from, is_r_index, sort};
 use crate::{Error, Result};
 
 /// Refuses a print that does not list the whole matrix row by row.
@@ -27,21 +27,6 @@ pub(super) fn check(text: &str) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// Drops the semicolon that ends a row in MATLAB, and joins its `1 + 2i`.
-pub(super) fn tidy<'a>(text: &'a str, cells: &mut Vec<&'a str>) {
-    if let Some(last) = cells.last_mut() {
-        *last = last.strip_suffix(';').unwrap_or(last);
-    }
-    for cell in std::mem::take(cells) {
-        match cells[..] {
-            [.., real, "+" | "-"] if cell.ends_with('i') => {
-                _ = cells.splice(cells.len() - 2.., [span(text, real, cell)])
-            }
-            _ => cells.push(cell),
-        }
-    }
 }
 
 /// Joins the blocks of columns in which R prints a wide matrix.

@@ -1,6 +1,7 @@
 //! The cells of each line of delimited text. Each is a slice of the text, so an error can point at it.
 
 use crate::number::{is_invisible, is_sheet_error};
+use crate::read::grid::Row;
 
 pub(super) fn is_comment(line: &str) -> bool {
     (line.starts_with(['#', '%']) || line.starts_with("//")) && !is_sheet_error(line)
@@ -12,17 +13,17 @@ fn is_break(c: char) -> bool {
 
 pub(super) struct Records<'a> {
     rest: &'a str,
-    /// A space stands for any run of white space.
+    /// A space stands for any run of white space, and a line break for no separator at all.
     separator: char,
     /// The line on which `rest` starts.
     line: usize,
-    /// The lines that were skipped as comments.
-    pub(super) comments: Vec<(usize, &'a str)>,
+    /// The length of the last row, which the next is likely to have.
+    width: usize,
 }
 
 impl<'a> Records<'a> {
     pub(super) fn new(text: &'a str, separator: char) -> Self {
-        Self { rest: text, separator, line: 1, comments: Vec::new() }
+        Self { rest: text, separator, line: 1, width: 0 }
     }
 
     fn is_padding(&self, c: char) -> bool {
@@ -59,34 +60,43 @@ impl<'a> Records<'a> {
         cell.trim_end_matches(|c| self.is_padding(c))
     }
 
-    /// Fills `cells` from the next line that is not blank or a comment, and gives its number.
-    pub(super) fn next(&mut self, cells: &mut Vec<&'a str>) -> Option<usize> {
-        cells.clear();
-        while cells.is_empty() && !self.rest.is_empty() {
-            let line = self.line;
-            loop {
-                self.rest = self.rest.trim_start_matches(|c| self.is_padding(c));
-                if cells.is_empty() && is_comment(self.rest)
-                    || self.separator == ' ' && self.rest.starts_with("# ")
-                {
-                    let comment = self.take(self.rest.find(is_break));
-                    self.comments.push((line, comment));
-                }
-                let ended = self.rest.is_empty() || self.rest.starts_with(is_break);
-                if ended && (cells.is_empty() || self.separator == ' ') {
-                    break;
-                }
-                cells.push(self.cell());
-                match self.rest.strip_prefix(self.separator) {
-                    Some(rest) => self.rest = rest,
-                    None if self.separator != ' ' => break,
-                    None => {}
-                }
+    /// The row of the line that starts here, without its end.
+    fn row(&mut self) -> Row<'a> {
+        let mut row = Row::new(self.line, Vec::with_capacity(self.width));
+        loop {
+            self.rest = self.rest.trim_start_matches(|c| self.is_padding(c));
+            if row.cells.is_empty() && is_comment(self.rest) {
+                row.comment = Some(self.take(self.rest.find(is_break)));
+            } else if self.separator == ' ' && self.rest.starts_with("# ") {
+                self.take(self.rest.find(is_break));
             }
+            let ended = self.rest.is_empty() || self.rest.starts_with(is_break);
+            if ended && (row.cells.is_empty() || self.separator == ' ') {
+                return row;
+            }
+            row.cells.push(self.cell());
+            match self.rest.strip_prefix(self.separator).filter(|_| self.separator != '\n') {
+                Some(rest) => self.rest = rest,
+                None if self.separator != ' ' => return row,
+                None => {}
+            }
+        }
+    }
+}
+
+/// The lines that are not blank. A comment has no cells yet.
+impl<'a> Iterator for Records<'a> {
+    type Item = Row<'a>;
+
+    fn next(&mut self) -> Option<Row<'a>> {
+        let first = self.line;
+        while !self.rest.is_empty() {
+            let row = self.row();
             self.take(Some(if self.rest.starts_with("\r\n") { 2 } else { self.rest.len().min(1) }));
             self.line += 1;
-            if !cells.is_empty() {
-                return Some(line);
+            self.width = row.cells.len();
+            if !row.cells.is_empty() || row.comment.is_some() {
+                return Some(Row { follows_blank_line: row.line > first, ..row });
             }
         }
         None

@@ -5,7 +5,8 @@ use crate::number::{self, Marks, Problem};
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Sort {
     Empty,
-    Number,
+    /// A number, or where those are read an expression.
+    Entry,
     /// It may be a number gone wrong, such as `1O` or `NaN`.
     Doubtful,
     Word,
@@ -30,13 +31,42 @@ pub(crate) fn sort(cell: &str) -> Sort {
     match read(text) {
         _ if text.is_empty() => Sort::Empty,
         _ if matches!(text, "i" | "j" | "I" | "im") => Sort::Word,
-        Ok(_) => Sort::Number,
+        Ok(_) => Sort::Entry,
         Err(problem) if problem != Problem::NotANumber => Sort::Doubtful,
         _ if number::is_lost_number(text) || mistyped() => Sort::Doubtful,
         _ if text.starts_with(char::is_alphabetic) || is_r_index(text) => Sort::Word,
         _ if letters().zip(letters().skip(1)).any(|(x, y)| x && y) => Sort::Word,
         _ => Sort::Doubtful,
     }
+}
+
+/// The names of variables that could be taken for words.
+const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda lamda rho sigma \
+                     tau upsilon phi chi psi omega";
+
+/// [`sort`] where entries are expressions. A word then has three letters in a row, and no arithmetic.
+pub(crate) fn sort_expression(cell: &str) -> Sort {
+    let text = bare(cell);
+    let is_word = |run: &str| {
+        run.chars().count() > 2 && !GREEK.split(' ').any(|name| run.eq_ignore_ascii_case(name))
+    };
+    let outside_brackets = text.split(['(', '[']).next().unwrap_or_default();
+    match sort(cell) {
+        found @ (Sort::Empty | Sort::Entry) => found,
+        _ if number::is_missing(text) => Sort::Doubtful,
+        _ if is_r_index(text) || text.contains(['=', ':']) => Sort::Word,
+        _ if !cell.starts_with('"') && outside_brackets.contains([',', ';', '|', '\t']) => {
+            Sort::Doubtful
+        }
+        _ if text.contains(['+', '*', '^', '[']) || text.starts_with('-') => Sort::Entry,
+        _ if text.split(|c: char| !c.is_alphabetic()).any(is_word) => Sort::Word,
+        _ => Sort::Entry,
+    }
+}
+
+/// Whether it could be the name of one variable.
+pub(crate) fn is_name(cell: &str) -> bool {
+    cell.starts_with(char::is_alphabetic) && cell.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
 
 /// Whether it is `[1,]` or `[,1]`, as R prints in place of a label.
@@ -61,8 +91,15 @@ pub(crate) fn counts_from<'a>(cells: impl IntoIterator<Item = &'a str>) -> Optio
     numbers.zip(first + 1..).all(|(found, k)| found == Some(k)).then_some(first)
 }
 
+/// A label as it is compared with others. pandas writes a whole number as `2.0` beside a missing one.
+#[doc(hidden)]
+pub fn spelled_alike(label: &str) -> &str {
+    let label = label.trim();
+    label.strip_suffix(".0").filter(|whole| whole.parse::<i64>().is_ok()).unwrap_or(label)
+}
+
 /// The usual names for the two ends of an edge.
-pub(crate) const END_NAMES: [[&str; 2]; 4] =
+const END_NAMES: [[&str; 2]; 4] =
     [["from", "to"], ["source", "target"], ["src", "dst"], ["node1", "node2"]];
 
 /// The digit that a truth value of Python, R or a spreadsheet stands for.

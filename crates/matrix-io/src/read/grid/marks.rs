@@ -1,13 +1,13 @@
 //! Whether a comma in a cell is a decimal mark, or stands between thousands.
 
-use super::{Row, Table};
+use super::{Origin, Row};
 use crate::error::quoted;
 use crate::number::{Marks, entry};
 use crate::{Options, Result};
 
 /// The marks of these rows, after `skip` cells of each, and a note if they are unusual.
 pub(super) fn find(
-    table: &Table,
+    origin: Origin,
     rows: &[Row],
     skip: usize,
     options: &Options,
@@ -33,7 +33,7 @@ pub(super) fn find(
                     "found {} in one cell: --separator says what stands between cells",
                     quoted(cell)
                 );
-                return Err((table.locate)(row, k, message));
+                return Err((origin.locate)(row, k, message));
             }
             let kind = match (entry(cell, Marks::POINT), entry(cell, Marks::COMMA)) {
                 (Ok(_), Err(_)) => Some(0),
@@ -51,11 +51,11 @@ pub(super) fn find(
             }
         }
     }
-    let semicolons = table.separator == Some(';');
+    let semicolons = origin.separator == Some(';');
     let refusal = |(row, k): (&Row, usize), why: &str| {
         let message =
             format!("{} {why}: say --decimal point or --decimal comma", quoted(row.cells[k]));
-        Err((table.locate)(row, k, message))
+        Err((origin.locate)(row, k, message))
     };
     let comma = match (options.decimal_comma, found) {
         (Some(comma), _) => return Ok((if comma { Marks::COMMA } else { Marks::POINT }, None)),

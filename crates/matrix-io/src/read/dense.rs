@@ -1,6 +1,6 @@
 //! The rows of a dense matrix, checked as they come in.
 
-use crate::number::{Entry, Problem};
+use crate::number::{Entry, Problem, is_missing};
 use crate::values::Values;
 use crate::{Error, Format, Matrix, Options, Result};
 
@@ -8,10 +8,12 @@ use crate::{Error, Format, Matrix, Options, Result};
 pub(super) type Fault = (usize, String);
 
 #[derive(Default)]
-pub(super) struct Grid {
+pub(super) struct Dense {
     real: Values,
     /// As far as the last entry that has one.
     imaginary: Values,
+    /// The numbers of the missing entries, if those are allowed. Each is held as 0.
+    missing: Option<Vec<usize>>,
     rows: usize,
     /// The length of the last row.
     cols: usize,
@@ -21,9 +23,18 @@ pub(super) struct Grid {
     shrinking: bool,
 }
 
-impl Grid {
+impl Dense {
     pub(super) fn new(options: &Options) -> Self {
-        Self { growing: options.is_ragged(), shrinking: options.mirror, ..Self::default() }
+        Self {
+            growing: options.is_ragged(),
+            shrinking: options.mirror,
+            missing: options.keep_missing.then(Vec::new),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn has_missing(&self) -> bool {
+        self.missing.as_ref().is_some_and(|missing| !missing.is_empty())
     }
 
     /// Takes the next row, and skips an empty one.
@@ -33,7 +44,14 @@ impl Grid {
         read: impl Fn(&str) -> Result<Entry, Problem>,
     ) -> Result<(), Fault> {
         for (k, cell) in cells.iter().enumerate() {
-            let (real, imaginary) = read(cell).map_err(|why| (k, why.describe(cell)))?;
+            let (real, imaginary) = match (read(cell), &mut self.missing) {
+                (Ok(entry), _) => entry,
+                (Err(_), Some(missing)) if cell.is_empty() || is_missing(cell) => {
+                    missing.push(self.real.len());
+                    Entry::default()
+                }
+                (Err(why), _) => return Err((k, why.describe(cell))),
+            };
             if let Some(part) = imaginary {
                 self.pad_imaginary();
                 self.imaginary.push(part);
@@ -81,8 +99,12 @@ impl Grid {
         if complex {
             self.pad_imaginary();
         }
-        let Self { real, imaginary, rows, cols, growing, shrinking } = self;
+        let Self { real, imaginary, missing, rows, cols, growing, shrinking } = self;
+        let mask = |missing: Vec<usize>| {
+            Values::Small((0..real.len()).map(|k| missing.binary_search(&k).is_ok().into()).collect())
+        };
         let mut matrix = Matrix {
+            missing: missing.filter(|missing| !missing.is_empty()).map(mask),
             shape: (rows, cols),
             rounded: real.is_rounded() || imaginary.is_rounded(),
             real,

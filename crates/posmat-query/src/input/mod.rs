@@ -1,15 +1,24 @@
 //! The matrix of a question, in the form that is nearest to what the caller holds.
 
+mod arguments;
+mod labels;
+mod polynomials;
+
 use std::sync::Arc;
 
-use matrix_io::{Complex64, Matrix, is_rounded_double};
+use matrix_io::{Complex64, Matrix, Written, is_rounded_double};
 use matrix_kit::engine::linalg::to_rationals_with;
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{BigRational, Control, Error, Exact, Rational};
 use ndarray::{Array2, ArrayView2, CowArray, Ix2};
 
+pub use arguments::{Argument, Arguments, File, Source};
+pub use polynomials::Entry;
+pub(crate) use polynomials::{Polynomials, Shape};
+
 use crate::{Cause, Names, Result};
 
+#[derive(Clone)]
 pub enum Numbers<'a> {
     Bytes(ArrayView2<'a, i8>),
     Integers(ArrayView2<'a, i64>),
@@ -17,6 +26,8 @@ pub enum Numbers<'a> {
     Complex(ArrayView2<'a, Complex64>),
     Exact(ArrayView2<'a, Rational>),
     File(Arc<Matrix>),
+    /// Rows of any lengths.
+    Polynomials(&'a [Vec<Entry>]),
 }
 
 /// The shape of a sparse matrix, and the row and the column of each of its numbers.
@@ -27,9 +38,10 @@ pub struct Places<'a> {
     pub cols: &'a [i64],
 }
 
+#[derive(Clone)]
 pub struct Input<'a> {
     pub numbers: Numbers<'a>,
-    /// If there are any, the numbers are one column. Only some questions take them.
+    /// If there are any, the numbers are one column.
     pub places: Option<Places<'a>>,
     /// Whether exact numbers are known to be rounded ones. Doubles speak for themselves.
     pub rounded: bool,
@@ -37,8 +49,14 @@ pub struct Input<'a> {
     pub snapped: bool,
     /// The relative error of a number, if it was rounded.
     pub rounding: f64,
+    /// How its decimals were written, if they are short and may still be rounded.
+    pub written: Option<Written>,
+    /// The places of the missing entries, whose numbers are 0.
+    pub missing: Vec<(usize, usize)>,
     /// Those of the rows and of the columns.
     pub names: [Names; 2],
+    /// Whether a side without labels is numbered 0, 1, 2, ..., as in pandas.
+    pub is_framed: bool,
 }
 
 impl From<Matrix> for Input<'_> {
@@ -48,6 +66,9 @@ impl From<Matrix> for Input<'_> {
             rounded: matrix.is_rounded(),
             snapped: matrix.is_snapped(),
             rounding: matrix.rounding(),
+            written: matrix.written(),
+            missing: matrix.missing().0,
+            is_framed: false,
             names: [matrix.row_labels(), matrix.col_labels()].map(Names::new),
             numbers: Numbers::File(Arc::new(matrix)),
         }
@@ -62,6 +83,9 @@ macro_rules! with_reals {
             $crate::Numbers::Integers($a) => $value,
             $crate::Numbers::Doubles($a) => $value,
             $crate::Numbers::Exact($a) => $value,
+            $crate::Numbers::Polynomials(_) => {
+                return Err($crate::Error::request("expected numbers, found polynomials"));
+            }
             $crate::Numbers::Complex(complex) => {
                 let parts = $crate::input::real_parts(complex, $control)?;
                 let $a = &parts.view();
@@ -101,7 +125,72 @@ impl Input<'_> {
             (Numbers::Complex(a), _) => a.dim(),
             (Numbers::Exact(a), _) => a.dim(),
             (Numbers::File(matrix), _) => matrix.shape(),
+            (Numbers::Polynomials(rows), _) => (rows.len(), rows.iter().map(Vec::len).max().unwrap_or(0)),
         }
+    }
+
+    /// The number of rows for the side 0, and of columns for 1.
+    fn len_of(&self, side: usize) -> usize {
+        <[usize; 2]>::from(self.shape())[side]
+    }
+
+    /// The side along which a list runs.
+    fn long_side(&self) -> usize {
+        usize::from(matches!(self.shape(), (1, 2..)))
+    }
+
+    /// The side whose labels stand for both: the rows, unless only the columns have any.
+    fn labelled_side(&self) -> usize {
+        usize::from(!self.names[0].are_labels() && self.names[1].are_labels())
+    }
+
+    /// Refuses an input without entries. One that is sparse and complex becomes a file's matrix.
+    fn checked(self, control: &Control) -> Result<Self> {
+        match self.shape() {
+            (0, _) | (_, 0) => Err(crate::Error::request("expected a matrix, found no numbers")),
+            shape if self.places.is_some() && self.is_complex() => {
+                Ok(Input { names: self.names.clone(), ..self.scattered(shape, &|i, j| (i, j), control)? })
+            }
+            _ => Ok(self),
+        }
+    }
+
+    /// The matrix of this shape that has each entry in the place that `place` gives for its own.
+    fn scattered<'b>(
+        &self,
+        shape: (usize, usize),
+        place: &dyn Fn(usize, usize) -> (usize, usize),
+        control: &Control,
+    ) -> Result<Input<'b>> {
+        let own_place = |i: usize, j: usize| match self.places {
+            Some(places) => (places.rows[i] as usize, places.cols[i] as usize),
+            None => (i, j),
+        };
+        let stored = match &self.numbers {
+            Numbers::File(matrix) => Ok(Matrix::clone(matrix)),
+            Numbers::Doubles(a) => Matrix::from_floats(a.to_owned()),
+            Numbers::Complex(a) => Matrix::from_complex(a),
+            _ => with_reals!(self, control, a => Matrix::from_exact(a)),
+        };
+        let stored = stored.map_err(|error| match error {
+            matrix_io::Error::Matrix(Error::NotFinite { row, col }) => {
+                let (row, col) = own_place(row, col);
+                Error::NotFinite { row, col }.into()
+            }
+            error => error,
+        })?;
+        let new_place = |i: usize, j: usize| {
+            let (i, j) = own_place(i, j);
+            place(i, j)
+        };
+        let Self { snapped, rounding, written, .. } = *self;
+        let moved = Input::from(stored.scattered(shape, &new_place, control)?);
+        Ok(Input { rounded: self.is_rounded(), snapped, rounding, written, ..moved })
+    }
+
+    /// The same input without places, for a question that needs all its entries.
+    fn without_places<'b>(&self, control: &Control) -> Result<Input<'b>> {
+        self.scattered(self.shape(), &|i, j| (i, j), control)
     }
 
     pub(crate) fn is_complex(&self) -> bool {
@@ -123,25 +212,25 @@ impl Input<'_> {
             }
     }
 
+    /// The relative error of its entries, if they may have been rounded: also that of short decimals.
+    pub(crate) fn doubt(&self) -> Option<f64> {
+        let of_short = self.written.map(Written::relative_error);
+        of_short.or((self.snapped || self.is_rounded()).then_some(self.rounding))
+    }
+
+    /// The relative error of its entries once they are doubles.
+    pub(crate) fn rounding_in_doubles(&self) -> f64 {
+        self.rounding.max(f64::EPSILON / 2.0)
+    }
+
     /// The names of the indices of a square matrix: those of its rows, or else of its columns.
     pub(crate) fn vertex_names(&self) -> Names {
-        self.names.iter().find(|names| names.are_labels()).cloned().unwrap_or_default()
+        self.names[self.labelled_side()].clone()
     }
 
     pub(crate) fn exact(&self, control: &Control) -> Result<CowArray<'_, Rational, Ix2>> {
         match &self.numbers {
-            _ if self.places.is_some() => {
-                let (entries, (rows, cols)) = (self.padded_sparse(control)?, self.shape());
-                control.afford(
-                    "the matrix",
-                    rows as u128 * cols as u128 * size_of::<Rational>() as u128,
-                )?;
-                let mut dense = Array2::default((rows, cols));
-                for i in 0..rows {
-                    entries.arcs(i).for_each(|(j, entry)| dense[[i, j]] = entries.exact(entry));
-                }
-                Ok(dense.into())
-            }
+            _ if self.places.is_some() => Ok(self.without_places(control)?.exact(control)?.into_owned().into()),
             Numbers::Exact(a) => Ok(a.view().into()),
             _ => {
                 with_reals!(self, control, a => Ok(to_rationals_with(a, control)?.into_owned().into()))
@@ -161,7 +250,7 @@ impl Input<'_> {
     /// The same if it is stored sparse and is real. A file with an entry beyond the range of a double
     /// is left to a dense test, if that fits.
     pub(crate) fn sparse_if_possible(&self, control: &Control) -> Result<Option<SparseMatrix>> {
-        if !self.is_sparse() || self.places.is_none() && self.is_complex() {
+        if !self.is_sparse() || self.is_complex() {
             return Ok(None);
         }
         self.unless_beyond_doubles(self.sparse(control), control)
@@ -224,6 +313,7 @@ impl Input<'_> {
         let afford =
             |bytes: u128| control.afford("the matrix", bytes * rows as u128 * cols as u128);
         Ok(match &self.numbers {
+            _ if self.places.is_some() => self.without_places(control)?.doubles(control)?.into_owned().into(),
             Numbers::Doubles(a) => a.view().into(),
             Numbers::File(matrix) => afford(8).map(|()| matrix.to_floats())??.into(),
             _ => {

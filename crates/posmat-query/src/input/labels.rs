@@ -1,0 +1,150 @@
+//! The one place where labels are matched. The same labels in another order are aligned, unrelated
+//! ones go by position, and any other overlap is an error.
+
+use std::collections::{HashMap, HashSet};
+
+use matrix_io::spelled_alike;
+use matrix_kit::Control;
+
+use super::Input;
+use crate::{Error, Names, Result};
+
+/// What it means if only some labels are shared.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Match {
+    Same,
+    /// Each side gets zeros for the labels that it lacks.
+    Union,
+}
+
+/// The labels along one side of a matrix.
+struct Side {
+    names: Names,
+    /// Whether they are only the numbers 0, 1, 2, ... of a table that was given no labels.
+    is_numbered: bool,
+}
+
+/// How a second side relates to a first.
+enum Relation {
+    ByPosition,
+    /// For each label of the second, its place among those of the first. Those that the first lacks
+    /// come after its own.
+    Shared { places: Vec<usize>, is_same_set: bool },
+}
+
+/// Whether a column has the label of a row as R or Stata changes it: with dots for other signs, or cut
+/// short around a tilde.
+fn is_respelled(row: &str, col: &str) -> bool {
+    let dotted = || row.replace(|c: char| !c.is_alphanumeric() && c != '_', ".");
+    let is_cut = |(start, end): (&str, &str)| row.starts_with(start) && row.ends_with(end);
+    spelled_alike(row) == spelled_alike(col)
+        || col.strip_prefix('X').into_iter().chain([col]).any(|name| name == dotted())
+        || col.split_once('~').is_some_and(is_cut)
+}
+
+impl Side {
+    fn of(a: &Input, side: usize) -> Self {
+        if !a.is_framed || a.names[side].are_labels() {
+            return Self { names: a.names[side].clone(), is_numbered: false };
+        }
+        let numbers = Vec::from_iter((0..a.len_of(side)).map(|k| k.to_string()));
+        Self { names: Names::new(Some(&numbers)), is_numbered: true }
+    }
+
+    fn keys(&self) -> impl Iterator<Item = &str> {
+        self.names.labels().unwrap_or_default().iter().map(|label| spelled_alike(label))
+    }
+
+    fn relation(&self, other: &Self) -> Result<Relation> {
+        let (Some(own), Some(theirs)) = (self.names.labels(), other.names.labels()) else {
+            return Ok(Relation::ByPosition);
+        };
+        if own.len() == theirs.len() && own.iter().zip(theirs).all(|(x, y)| x == y || is_respelled(x, y)) {
+            return Ok(Relation::ByPosition);
+        }
+        let index = HashMap::<&str, usize>::from_iter(self.keys().zip(0..));
+        let (mut places, mut count) = (Vec::new(), own.len());
+        for key in other.keys() {
+            places.push(index.get(key).copied().unwrap_or(count));
+            count += usize::from(!index.contains_key(key));
+        }
+        let is_same_set = count == own.len() && theirs.len() == own.len();
+        let is_unrelated = count == own.len() + theirs.len();
+        if is_unrelated || !is_same_set && (self.is_numbered || other.is_numbered) {
+            return Ok(Relation::ByPosition);
+        }
+        for side in [self, other] {
+            let mut seen = HashSet::new();
+            if let Some(k) = side.keys().position(|key| !seen.insert(key)) {
+                let label = side.names.one(k);
+                return Err(Error::request(format!("the label {label:?} is repeated, so labels cannot be matched")));
+            }
+        }
+        Ok(Relation::Shared { places, is_same_set })
+    }
+
+    /// The error for two sides that share only some labels. `both` names them.
+    fn mismatch(&self, other: &Self, both: [&str; 2]) -> Error {
+        let only = |side: &Self, other: &Self, name: &str| {
+            let theirs = HashSet::<&str>::from_iter(other.keys());
+            let own = side.keys().enumerate().filter(|(_, key)| !theirs.contains(key));
+            let own = Vec::from_iter(own.map(|(k, _)| k));
+            (!own.is_empty()).then(|| format!("{} only in {name}", side.names.some(&own)))
+        };
+        let parts = [only(self, other, both[0]), only(other, self, both[1])];
+        let parts = Vec::from_iter(parts.into_iter().flatten()).join(", and ");
+        Error::request(format!("the labels match only in part, with {parts}"))
+    }
+}
+
+/// Whether the columns have the labels of the rows, in another order.
+pub(super) fn are_in_different_orders(a: &Input) -> bool {
+    matches!(Side::of(a, 0).relation(&Side::of(a, 1)), Ok(Relation::Shared { is_same_set: true, .. }))
+}
+
+/// The matrix with its columns in the order of its rows, and a note, unless they go by position.
+pub(super) fn with_columns_as_rows<'b>(
+    a: &Input,
+    rule: Match,
+    control: &Control,
+) -> Result<Option<(Input<'b>, String)>> {
+    let (rows, cols) = (Side::of(a, 0), Side::of(a, 1));
+    let Relation::Shared { places, is_same_set } = rows.relation(&cols)? else { return Ok(None) };
+    if !is_same_set && rule == Match::Same {
+        let advice = "Give both the same labels, or only one of them any";
+        return Err(rows.mismatch(&cols, ["the rows", "the columns"]).advising(advice));
+    }
+    let mut labels = rows.names.labels().unwrap_or_default().to_vec();
+    let added = places.iter().zip(cols.names.labels().unwrap_or_default());
+    labels.extend(added.filter(|(place, _)| **place >= a.len_of(0)).map(|(_, label)| label.clone()));
+
+    let (n, names) = (labels.len(), Names::new(Some(&labels)));
+    let moved = a.scattered((n, n), &|i, j| (i, places[j]), control)?;
+    let note = match is_same_set {
+        true => "the columns have the labels of the rows in another order, and were matched by them".into(),
+        false => format!("the rows and the columns were matched by label, with zeros where one lacks a label of the other: {n} in all"),
+    };
+    Ok(Some((Input { names: [names.clone(), names], ..moved }, note)))
+}
+
+/// `b` with these of its sides in the order of one side of `a`, unless they go by position.
+pub(super) fn in_order_of<'b>(
+    b: &Input,
+    sides: &[usize],
+    a: &Input,
+    side: usize,
+    control: &Control,
+) -> Result<Option<Input<'b>>> {
+    let first = Side::of(a, side);
+    let second = Side::of(b, if let [only] = *sides { only } else { b.labelled_side() });
+    match first.relation(&second)? {
+        Relation::ByPosition => Ok(None),
+        Relation::Shared { is_same_set: false, .. } => {
+            Err(first.mismatch(&second, ["the first input", "the second"]))
+        }
+        Relation::Shared { places, .. } => {
+            let moved = |side: usize, k: usize| if sides.contains(&side) { places[k] } else { k };
+            b.scattered(b.shape(), &|i, j| (moved(0, i), moved(1, j)), control).map(Some)
+        }
+    }
+}
