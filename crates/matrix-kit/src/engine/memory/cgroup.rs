@@ -4,40 +4,73 @@
 
 use std::fs::read_to_string;
 use std::path::Path;
-use std::sync::OnceLock;
+
+/// What the first version of control groups gives as the limit of a group without one is above this.
+const UNLIMITED: u64 = 1 << 62;
+
+/// The names that a version of control groups has for its figures.
+struct Version {
+    /// The first version has a tree for each controller.
+    tree: &'static str,
+    limit: &'static str,
+    usage: &'static str,
+    /// The lines of `memory.stat` that count what the kernel frees before it kills a process.
+    reclaimable: &'static [&'static str],
+}
+
+const FIRST: Version = Version {
+    tree: "memory",
+    limit: "memory.limit_in_bytes",
+    usage: "memory.usage_in_bytes",
+    reclaimable: &["total_active_file", "total_inactive_file"],
+};
+
+const SECOND: Version = Version {
+    tree: "",
+    limit: "memory.max",
+    usage: "memory.current",
+    reclaimable: &["active_file", "inactive_file", "slab_reclaimable"],
+};
+
+impl Version {
+    /// What is left of the limit of one group. All its processes count, and those of the groups below.
+    fn room(&self, group: &Path) -> Option<u64> {
+        let read = |name: &str| read_to_string(group.join(name)).unwrap_or_default();
+        let number = |text: &str| text.trim().parse::<u64>().ok();
+        // In the second version, a group with no limit says "max".
+        let limit = number(&read(self.limit)).filter(|&limit| limit < UNLIMITED)?;
+        let usage = number(&read(self.usage)).unwrap_or(0);
+        let reclaimable: u64 = read("memory.stat")
+            .lines()
+            .filter_map(|line| line.split_once(' '))
+            .filter(|(name, _)| self.reclaimable.contains(name))
+            .filter_map(|(_, bytes)| number(bytes))
+            .sum();
+        Some(limit.saturating_sub(usage.saturating_sub(reclaimable)))
+    }
+}
 
 /// The bytes that this process may still touch, if a control group limits that.
 pub(crate) fn room_in_cgroup() -> Option<u64> {
-    static LIMIT: OnceLock<Option<u64>> = OnceLock::new();
-    let find = || limit(&read_to_string("/proc/self/cgroup").ok()?, Path::new("/sys/fs/cgroup"));
-    let limit = (*LIMIT.get_or_init(find))?;
-    let status = read_to_string("/proc/self/status").unwrap_or_default();
-    Some(limit.saturating_sub(anonymous_bytes(&status).unwrap_or(0)))
+    least_room(&read_to_string("/proc/self/cgroup").ok()?, Path::new("/sys/fs/cgroup"))
 }
 
-/// The least limit on the groups that a process is in, or above them.
-fn limit(memberships: &str, mount: &Path) -> Option<u64> {
-    let mut limits = Vec::new();
+/// The least room in the groups that a process is in, or above them.
+fn least_room(memberships: &str, mount: &Path) -> Option<u64> {
+    let mut rooms = Vec::new();
     for line in memberships.lines() {
-        let (folder, file, group) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
-            [_, "", group] => (mount.to_owned(), "memory.max", group),
-            // The first version of control groups has a tree for each controller.
-            [_, "memory", group] => (mount.join("memory"), "memory.limit_in_bytes", group),
+        let (version, group) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
+            [_, "", group] => (SECOND, group),
+            [_, controllers, group] if controllers.split(',').any(|name| name == "memory") => {
+                (FIRST, group)
+            }
             _ => continue,
         };
         for level in Path::new(group.trim_start_matches('/')).ancestors() {
-            // A group with no limit says "max".
-            let text = read_to_string(folder.join(level).join(file)).unwrap_or_default();
-            limits.extend(text.trim().parse::<u64>());
+            rooms.extend(version.room(&mount.join(version.tree).join(level)));
         }
     }
-    limits.into_iter().min()
-}
-
-/// The resident memory that the kernel cannot reclaim.
-fn anonymous_bytes(status: &str) -> Option<u64> {
-    let size = status.lines().find_map(|line| line.strip_prefix("RssAnon:"))?;
-    Some(1024 * size.trim().strip_suffix(" kB")?.parse::<u64>().ok()?)
+    rooms.into_iter().min()
 }
 
 #[cfg(test)]
@@ -46,23 +79,54 @@ mod tests {
 
     use super::*;
 
-    #[test]
-    fn the_least_limit_on_the_way_up_counts() {
+    fn room(memberships: &str, files: &[(&str, &str)]) -> Option<u64> {
         let mount = tempfile::tempdir().unwrap();
-        let files = [
-            ("slurm/memory.max", "8000\n"),
-            ("slurm/job/memory.max", "5000\n"),
-            ("slurm/job/step/memory.max", "max\n"),
-            ("memory/old/memory.limit_in_bytes", "700\n"),
-        ];
         for (name, text) in files {
             let path = mount.path().join(name);
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             fs::write(path, text).unwrap();
         }
-        assert_eq!(limit("0::/slurm/job/step\n", mount.path()), Some(5000));
-        assert_eq!(limit("3:cpu:/slurm\n2:memory:/old\n", mount.path()), Some(700));
-        assert_eq!(limit("0::/\n", mount.path()), None);
-        assert_eq!(anonymous_bytes("VmRSS:\t 9 kB\nRssAnon:\t    3 kB\n"), Some(3072));
+        least_room(memberships, mount.path())
+    }
+
+    #[test]
+    fn the_least_limit_on_the_way_up_counts() {
+        let files = [
+            ("slurm/memory.max", "8000\n"),
+            ("slurm/job/memory.max", "5000\n"),
+            ("slurm/job/step/memory.max", "max\n"),
+            ("memory/memory.limit_in_bytes", "9223372036854771712\n"),
+            ("memory/old/memory.limit_in_bytes", "700\n"),
+        ];
+        assert_eq!(room("0::/slurm/job/step\n", &files), Some(5000));
+        assert_eq!(room("3:cpu:/slurm\n2:memory:/old\n", &files), Some(700));
+        assert_eq!(room("0::/\n2:memory:/\n", &files), None);
+    }
+
+    #[test]
+    fn a_group_is_charged_for_all_that_cannot_be_reclaimed() {
+        // The group with the larger limit has the less room. Shared memory is in "file", and stays.
+        let files = [
+            ("slurm/memory.max", "8000\n"),
+            ("slurm/memory.current", "7900\n"),
+            ("slurm/memory.stat", "file 900\nshmem 600\nactive_file 100\ninactive_file 200\n"),
+            ("slurm/job/memory.max", "5000\n"),
+            ("slurm/job/memory.current", "1000\n"),
+            ("full/memory.max", "5000\n"),
+            ("full/memory.current", "5001\n"),
+        ];
+        assert_eq!(room("0::/slurm/job\n", &files), Some(8000 - (7900 - 100 - 200)));
+        assert_eq!(room("0::/full\n", &files), Some(0));
+    }
+
+    #[test]
+    fn the_controllers_are_a_list() {
+        let files = [
+            ("memory/job/memory.limit_in_bytes", "700\n"),
+            ("memory/job/memory.usage_in_bytes", "650\n"),
+            ("memory/job/memory.stat", "inactive_file 5\ntotal_inactive_file 30\n"),
+        ];
+        assert_eq!(room("4:cpu,memory:/job\n", &files), Some(700 - (650 - 30)));
+        assert_eq!(room("4:cpu,name=memory:/job\n", &files), None);
     }
 }
