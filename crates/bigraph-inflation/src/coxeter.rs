@@ -86,7 +86,7 @@ pub fn coxeter_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Cox
         form.corank().map_or_else(|| characteristic_bits(&phi), |_| n),
         control,
     )?;
-    let number = match cyclotomic_factors(Polynomial::new(polynomial.clone())) {
+    let number = match cyclotomic_factors(Polynomial::new(polynomial.clone()), control)? {
         Some((order, minimal)) if form.holds() || annihilates(&minimal, &phi, control)? => {
             Some(order.into())
         }
@@ -111,7 +111,8 @@ fn divided(
 /// If all roots are roots of unity: the lcm of their orders, and the distinct irreducible factors.
 fn cyclotomic_factors(
     mut rest: Polynomial<Integer>,
-) -> Option<(Integer, Vec<Polynomial<Integer>>)> {
+    control: &Control,
+) -> Result<Option<(Integer, Vec<Polynomial<Integer>>)>> {
     let (mut order, mut factors) = (Integer::one(), Vec::new());
     let mut cyclotomic: Vec<(usize, Polynomial<Integer>)> = Vec::new();
     // Euler's φ(m) exceeds m/8 for every m below 10^28.
@@ -126,13 +127,16 @@ fn cyclotomic_factors(
         if Some(degree) > rest.degree() {
             continue;
         }
+        control.check()?;
         // The m-th cyclotomic polynomial is `t^m - 1` over those of the divisors of m.
         let power = (0..=m).map(|k| Integer::from(i8::from(k == m) - i8::from(k == 0))).collect();
         let mut divisors = cyclotomic.iter().filter(|(d, _)| m % d == 0);
-        let factor =
-            divisors.try_fold(Polynomial::new(power), |rest, (_, known)| divided(&rest, known))?;
+        let factor = divisors
+            .try_fold(Polynomial::new(power), |rest, (_, known)| divided(&rest, known))
+            .expect("each of those divides it");
         let before = rest.degree();
         while let Some(quotient) = divided(&rest, &factor) {
+            control.check()?;
             rest = quotient;
         }
         if rest.degree() < before {
@@ -141,7 +145,7 @@ fn cyclotomic_factors(
         }
         cyclotomic.push((m, factor));
     }
-    (rest.degree() == Some(0)).then_some((order, factors))
+    Ok((rest.degree() == Some(0)).then_some((order, factors)))
 }
 
 /// Whether the product of these polynomials is zero at the matrix, which is then diagonalisable.

@@ -34,10 +34,11 @@ impl<'a> Budget<'a> {
         if nanoseconds <= self.left.get() as f64 { Ok(()) } else { Err(Self::SPENT) }
     }
 
+    /// It asks the control every time, since an estimate may be far too low, or zero.
     pub fn pay(&self, nanoseconds: u64) -> Result<()> {
-        let left = self.left.get().checked_sub(nanoseconds).ok_or(Self::SPENT)?;
-        // The control is asked about once a millisecond.
-        if self.left.replace(left) >> 20 != left >> 20 { self.control.check() } else { Ok(()) }
+        self.control.check()?;
+        self.left.set(self.left.get().checked_sub(nanoseconds).ok_or(Self::SPENT)?);
+        Ok(())
     }
 
     /// Pays for `count` operations on numbers like `x`.
@@ -51,5 +52,22 @@ pub fn within_budget<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Err(error) if error == Budget::SPENT => Ok(None),
         result => result.map(Some),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use matrix_kit::CancelToken;
+
+    use super::*;
+
+    #[test]
+    fn work_that_costs_nothing_can_be_stopped() {
+        let token = CancelToken::new();
+        let control = Control::new().with_cancel(token.clone());
+        let budget = Budget::unlimited(&control);
+        assert_eq!(budget.pay(0), Ok(()));
+        token.cancel();
+        assert_eq!([budget.pay(0), budget.pay(1)], [Err(Error::Cancelled), Err(Error::Cancelled)]);
     }
 }

@@ -51,7 +51,7 @@ impl Diagonals {
         let values = factors.eigenvalues(&options.control)?;
         Ok(Eigenvalues {
             determinant: factors.q.iter().fold(Scaled::ONE, |product, &pivot| product * pivot),
-            jordan_blocks: self.chains(&factors.q).jordan_blocks(),
+            jordan_blocks: self.chains(&factors.q).jordan_blocks(&options.control)?,
             rank,
             lost_digits: options
                 .lost_digits

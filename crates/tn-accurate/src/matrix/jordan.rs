@@ -74,17 +74,18 @@ pub(super) struct Chains {
 }
 
 impl Chains {
-    pub(super) fn jordan_blocks(&self) -> Vec<usize> {
+    pub(super) fn jordan_blocks(&self, control: &Control) -> Result<Vec<usize>> {
         let runs = self.links.chunk_by(|x, y| x == y);
         let runs =
             Vec::from_iter(runs.map(|run| if run[0] == Link::Missing { 0 } else { run.len() }));
         let nullity = |power: usize| self.blocks - rank_of_power(&runs, power);
         let (mut sizes, mut power) = (Sizes::new(nullity(1), self.blocks), 1);
         while sizes.is_open() {
+            control.check()?;
             power += 1;
             sizes.add_power(nullity(power));
         }
-        sizes.finish()
+        Ok(sizes.finish())
     }
 }
 

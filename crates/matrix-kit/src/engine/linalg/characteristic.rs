@@ -24,7 +24,8 @@ pub fn characteristic_polynomial(
     let modulo =
         |prime: Prime| characteristic_modulo(a.map(|x| prime.of_integer(x)), prime, control);
     let residues = crt.primes().into_par_iter().map(modulo).collect::<Result<Vec<_>>>()?;
-    Ok((0..=a.nrows()).map(|k| crt.lift(residues.iter().map(|c| c[k]))).collect())
+    let lift = |k: usize| control.check().map(|()| crt.lift(residues.iter().map(|c| c[k])));
+    (0..=a.nrows()).map(lift).collect()
 }
 
 /// By a similarity to Hessenberg form, and the recurrence of its leading minors.
@@ -47,6 +48,7 @@ fn characteristic_modulo(mut h: Array2<u64>, p: Prime, control: &Control) -> Res
     }
     let mut leading = vec![vec![p.one()]];
     for k in 0..n {
+        control.check()?;
         let (mut next, mut below) = ([&[0], &leading[k][..]].concat(), p.one());
         for i in (0..=k).rev() {
             let factor = p.mul(below, h[[i, k]]);

@@ -1,6 +1,7 @@
 //! Polynomials in one variable.
 
 use super::FieldOperators;
+use crate::{Control, Result};
 
 /// The coefficients, lowest first. The last is not zero.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -71,12 +72,23 @@ impl<T: FieldOperators> Polynomial<T> {
     /// Euclid's algorithm, over a field: the monic gcd with a monic `modulus`. If `invert`, also the
     /// u with `u self = gcd` modulo that.
     pub fn gcd(&self, modulus: &Self, invert: bool) -> (Self, Self) {
+        self.gcd_with(modulus, invert, &Control::new()).expect("nothing stops it")
+    }
+
+    /// [`gcd`](Self::gcd) with a [`Control`].
+    pub fn gcd_with(
+        &self,
+        modulus: &Self,
+        invert: bool,
+        control: &Control,
+    ) -> Result<(Self, Self)> {
         let zero = || Self(Vec::new());
         // Each remainder is its cofactor times `self`, modulo the modulus.
         let (mut earlier, mut earlier_cofactor) = (modulus.clone(), zero());
         let mut remainder = self.clone();
         let mut cofactor = if invert { Self(vec![T::one()]) } else { zero() };
         while let Some(scale) = remainder.0.last().map(|lead| T::one().over(lead)) {
+            control.check()?;
             let monic = zero().plus_multiple(&scale, 0, &remainder);
             let monic_cofactor = zero().plus_multiple(&scale, 0, &cofactor);
             let (quotient, rest) = earlier.divide(&monic);
@@ -84,6 +96,6 @@ impl<T: FieldOperators> Polynomial<T> {
             cofactor = earlier_cofactor.plus_multiple(&(T::zero() - T::one()), 0, &taken);
             (remainder, earlier, earlier_cofactor) = (rest, monic, monic_cofactor);
         }
-        (earlier, earlier_cofactor)
+        Ok((earlier, earlier_cofactor))
     }
 }

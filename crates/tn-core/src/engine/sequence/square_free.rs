@@ -20,7 +20,7 @@ pub(super) fn without_repeated_roots(p: Vec<Integer>, control: &Control) -> Resu
     let mut images: Vec<Vec<u64>> = Vec::new();
     for bits in (0..).map(|doublings| (Prime::BITS << doublings) - 1) {
         let crt = Crt::for_bits(bits);
-        let image = |&prime: &Prime| control.check().map(|()| scaled_gcd(&p, &slope, prime));
+        let image = |&prime: &Prime| scaled_gcd(&p, &slope, prime, control);
         let further: Result<Vec<_>> = crt.primes()[images.len()..].par_iter().map(image).collect();
         images.extend(further?);
         let len = images[0].len();
@@ -47,11 +47,12 @@ pub(super) fn without_repeated_roots(p: Vec<Integer>, control: &Control) -> Resu
 }
 
 /// The gcd modulo a prime, by Euclid's algorithm, with the constant of `p`.
-fn scaled_gcd(p: &[Integer], q: &[Integer], prime: Prime) -> Vec<u64> {
+fn scaled_gcd(p: &[Integer], q: &[Integer], prime: Prime, control: &Control) -> Result<Vec<u64>> {
     let trim = |a: &mut Vec<u64>| while a.pop_if(|top| *top == 0).is_some() {};
     let [mut a, mut b] = [p, q].map(|p| Vec::from_iter(p.iter().map(|x| prime.of_integer(x))));
     trim(&mut b);
     while let Some(&leading) = b.last() {
+        control.check()?;
         let inverse = prime.inv(leading);
         while a.len() >= b.len() {
             let (factor, shift) = (prime.mul(a[a.len() - 1], inverse), a.len() - b.len());
@@ -63,7 +64,7 @@ fn scaled_gcd(p: &[Integer], q: &[Integer], prime: Prime) -> Vec<u64> {
         std::mem::swap(&mut a, &mut b);
     }
     let scale = prime.mul(prime.of_integer(&p[0]), prime.inv(a.first().copied().unwrap_or(0)));
-    a.iter().map(|&x| prime.mul(x, scale)).collect()
+    Ok(a.iter().map(|&x| prime.mul(x, scale)).collect())
 }
 
 fn primitive(p: Vec<Integer>) -> Vec<Integer> {
