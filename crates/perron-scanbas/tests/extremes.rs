@@ -78,3 +78,52 @@ fn roots_near_overflow_and_of_stiff_classes() {
     let root = in_doubles(&array![[-5e307, 1.0], [1.0, 1.5e308]]).unwrap().root();
     assert!((root / 1.5e308 - 1.0).abs() < 1e-14);
 }
+
+#[test]
+fn a_root_may_lie_on_its_bound() {
+    for arithmetic in [Arithmetic::Auto, Arithmetic::Exact] {
+        let options = Options::new().with_arithmetic(arithmetic);
+        for x in [2f64.powi(1023), 1e308, f64::MAX, -f64::MAX] {
+            for p in [array![[x]], array![[x, 1.0], [0.0, x]]] {
+                let perron = analyse_with(&p, &options).unwrap();
+                assert_eq!(perron.root_exact(), x.to_exact().map(Into::into), "{p:e}");
+                assert_eq!(perron.index(), p.nrows());
+            }
+        }
+    }
+}
+
+fn fraction(most: i64, random: &mut Random) -> Rational {
+    Rational::from(random.between(1, most)) / Rational::from(random.between(1, most))
+}
+
+/// The only eigenvalue of `u vᵀ` that is not zero is `vᵀ u`.
+#[test]
+fn a_rational_root_is_found_among_unlike_denominators() {
+    let mut random = Random::new(3);
+    for (n, most, arithmetic) in [
+        (2, 9, Arithmetic::Auto),
+        (10, 9999, Arithmetic::Auto),
+        (24, 99, Arithmetic::Auto),
+        (24, 9999, Arithmetic::Exact),
+    ] {
+        let [u, v] = [(); 2].map(|()| Vec::from_iter((0..n).map(|_| fraction(most, &mut random))));
+        let p = Array2::from_shape_fn((n, n), |(i, j)| &u[i] * &v[j]);
+        let perron = analyse_with(&p, &Options::new().with_arithmetic(arithmetic)).unwrap();
+        let trace: Rational = p.diag().iter().cloned().sum();
+        assert_eq!(perron.root_exact(), Some(trace.into()), "{n}");
+    }
+}
+
+/// The polynomial would give bounds that are two doubles apart, and take a hundred times as long.
+#[test]
+fn a_lone_class_with_long_denominators_is_spared_its_polynomial() {
+    let mut random = Random::new(4);
+    let p = Array2::from_shape_simple_fn((24, 24), || fraction(9999, &mut random));
+    let perron = analyse(&p).unwrap();
+    let [low, high] = perron.root_bounds();
+    assert!(perron.is_exact() && high > low.next_up().next_up());
+    let doubles = p.map(Rational::to_f64);
+    let [below, above] = [low * (1.0 - 1e-14), high * (1.0 + 1e-14)].map(|x| x.to_exact().unwrap());
+    assert!(!is_above(below, &doubles) && is_above(above, &doubles));
+}

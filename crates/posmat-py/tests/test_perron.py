@@ -40,3 +40,7 @@ def test_sensitivities_are_the_derivatives_of_the_root():
         posmat.perron(np.eye(2), sensitivity=True)
     with pytest.raises(ValueError, match="scale"):
         posmat.perron(leslie, scale="l2")
+
+
+def test_the_root_of_one_huge_entry():
+    assert posmat.perron([[1e308]], exact=True).root_exact == int(1e308)

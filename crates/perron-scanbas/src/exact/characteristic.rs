@@ -4,15 +4,16 @@ use markov_gth::engine::Budget;
 use matrix_kit::engine::linalg::{
     characteristic_bits, characteristic_polynomial, common_denominator,
 };
-use matrix_kit::engine::num::Prime;
+use matrix_kit::engine::num::{Polynomial, Prime};
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Integer, Rational, Result};
 use ndarray::Array2;
 
-use super::Polynomial;
-
-/// The polynomial, and the common denominator of the entries.
-pub(super) fn characteristic(p: &SparseMatrix, budget: &Budget) -> Result<(Polynomial, Integer)> {
+/// The polynomial of the matrix times the common denominator of its entries, and that denominator.
+pub(super) fn characteristic(
+    p: &SparseMatrix,
+    budget: &Budget,
+) -> Result<(Polynomial<Integer>, Integer)> {
     let n = p.n();
     budget.pay((n as u64).saturating_pow(3).saturating_mul(10))?;
     budget.control.afford("the characteristic polynomial", 100 * (n as u128).pow(2))?;
@@ -28,7 +29,5 @@ pub(super) fn characteristic(p: &SparseMatrix, budget: &Budget) -> Result<(Polyn
     let a = a.map(|x| x.numer() * (&denominator / x.denom()));
     let bits = characteristic_bits(&a);
     budget.pay((bits / Prime::BITS).saturating_mul(10 * (n.pow(3) / 4 + bits / 8)) as u64)?;
-    let scaled = characteristic_polynomial(&a, bits, budget.control)?;
-    let coefficient = |k: usize| Rational::new(scaled[k].clone(), denominator.pow((n - k) as u32));
-    Ok((Polynomial::new((0..=n).filter_map(coefficient).collect()), denominator))
+    Ok((Polynomial::new(characteristic_polynomial(&a, bits, budget.control)?), denominator))
 }

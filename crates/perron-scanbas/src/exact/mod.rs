@@ -27,6 +27,9 @@ type Polynomial = matrix_kit::engine::num::Polynomial<Rational>;
 /// A lone basic class up to this order gets its polynomial, just to see if its root is rational.
 const SMALL_CLASS: usize = 24;
 
+/// What that may cost. No verdict needs it, and many unlike denominators make it very long.
+const SMALL_CLASS_LIMIT: u64 = Budget::SECOND / 20;
+
 /// Of the classes whose bounds reach the top, those with the largest root, and that root unless it
 /// is not known exactly. It gives [`Budget::SPENT`] if the proof is too costly.
 pub(crate) fn largest(
@@ -43,6 +46,8 @@ pub(crate) fn largest(
             return Ok((vec![class], None));
         }
         let block = classes.block(p, class);
+        let small_budget = Budget::new(SMALL_CLASS_LIMIT, budget.control);
+        let budget = if by_polynomial && !thorough { &small_budget } else { budget };
         let root = within_budget(exact_root(&block, bounds, by_polynomial, budget))?;
         return Ok((vec![class], root.flatten()));
     }

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use markov_gth::engine::Budget;
+use matrix_kit::engine::num;
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Exact, Integer, Rational, Result};
 use num_traits::{One, Zero};
@@ -32,7 +33,7 @@ impl Root {
         (self.polynomial.coefficients().len() == 2).then(|| -&self.polynomial.coefficients()[0])
     }
 
-    /// The root of an irreducible block, within bounds that exclude it strictly.
+    /// The root of an irreducible block, which lies within the bounds or on one.
     ///
     /// Every other eigenvalue has a smaller real part. So the coefficients about a point above the
     /// root are all positive, and about a point just below it they change sign once.
@@ -41,15 +42,25 @@ impl Root {
         bounds: [f64; 2],
         budget: &Budget,
     ) -> Result<Self> {
-        let (polynomial, denominator) = characteristic(block, budget)?;
+        let (n, (scaled, denominator)) = (block.n(), characteristic(block, budget)?);
+        let scale = Rational::from(denominator);
+        let unscaled = |(k, c): (usize, &Integer)| {
+            let coefficient = Rational::from(c.clone()) / scale.pow((n - k) as u32);
+            budget.spend(1, &coefficient).map(|()| coefficient)
+        };
+        let coefficients = scaled.coefficients().iter().enumerate().map(unscaled);
+        let polynomial = Polynomial::new(coefficients.collect::<Result<_>>()?);
         let [low, high] = bounds.map(|x| x.to_exact().unwrap_or_default());
         let mut root = Self { polynomial, low, high };
-        let pay = |root: &Self, count| budget.spend(count, &root.polynomial.at(&root.low));
-        while pay(&root, block.n().pow(2) / 8)
-            .map(|()| variations_above(&root.polynomial, &root.low))?
-            > 1
-            || root.polynomial.at(&root.low).is_zero()
-        {
+        loop {
+            let value = root.polynomial.at(&root.low);
+            budget.spend(1 + n.pow(2) / 8, &value)?;
+            match variations_above(&root.polynomial, &root.low) {
+                // The root is its lower bound.
+                0 if value.is_zero() => return Ok(Self::of_rational(root.low)),
+                0 | 1 if !value.is_zero() => return root.narrowed(&scaled, &scale, budget),
+                _ => {}
+            }
             let middle = root.middle();
             if variations_above(&root.polynomial, &middle) == 0 {
                 root.high = middle;
@@ -57,18 +68,37 @@ impl Root {
                 root.low = middle;
             }
         }
-        // A rational root is a multiple of one over the denominator.
-        let scale = Rational::from(denominator);
-        while (&root.high - &root.low) * &scale >= Rational::one() {
-            pay(&root, block.n())?;
-            root.bisect();
+    }
+
+    /// The same root as a fraction, or else between two neighbouring multiples of `1 / scale`. Its
+    /// product with `scale` is the largest root of `scaled`, and so an integer if it is rational.
+    ///
+    /// Newton's method comes down to it from above. No step passes it, since `p'/p` is the sum of
+    /// `1 / (x - λ)` over the eigenvalues, and each of those terms has a positive real part.
+    fn narrowed(
+        mut self,
+        scaled: &num::Polynomial<Integer>,
+        scale: &Rational,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let terms = scaled.coefficients().iter().enumerate().skip(1);
+        let slope = num::Polynomial::new(terms.map(|(k, c)| c * Integer::from(k)).collect());
+        let mut x = floor(&(&self.high * scale)).numer();
+        loop {
+            let point = Rational::from(x.clone()) / scale;
+            if point <= self.low {
+                return Ok(self);
+            }
+            let value = scaled.at(&x);
+            budget.spend(2, &Rational::from(value.clone()))?;
+            match value.sign() {
+                Ordering::Less => return Ok(Self { low: point, ..self }),
+                Ordering::Equal => return Ok(Self::of_rational(point)),
+                Ordering::Greater => self.high = point,
+            }
+            let step = (value / slope.at(&x)).max(Integer::one());
+            x = x - step;
         }
-        let candidate = floor(&(&root.high * &scale)) / scale;
-        Ok(if candidate > root.low && root.polynomial.at(&candidate).is_zero() {
-            Self::of_rational(candidate)
-        } else {
-            root
-        })
     }
 
     pub(super) fn middle(&self) -> Rational {
@@ -99,7 +129,7 @@ impl Root {
             self.polynomial.coefficients().len().min(other.polynomial.coefficients().len());
         // The coefficients of Euclid's algorithm grow to about the degree times their size.
         budget.spend(degree.saturating_pow(3) / 4, &self.polynomial.at(&Rational::from(3)))?;
-        let common = self.polynomial.gcd(&other.polynomial, false).0;
+        let common = self.polynomial.gcd_with(&other.polynomial, false, budget.control)?.0;
         if self.is_root_of(&common) && other.is_root_of(&common) {
             (self.polynomial, other.polynomial) = (common.clone(), common);
             return Ok(Ordering::Equal);
