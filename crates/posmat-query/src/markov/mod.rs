@@ -1,6 +1,7 @@
 //! `markov`.
 
 mod report;
+mod sums;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -14,9 +15,6 @@ pub use report::{Entry, LongRun};
 use serde::Deserialize;
 
 use crate::{Answer, Draw, Error, Input, Level, Names, Note, Numbers, Pictures, Result, decimal};
-
-/// A sum of probabilities that is further from 1 gets a note.
-const VISIBLE_MISS: f64 = 1e-6;
 
 /// A state, by its position from 0 or as a person wrote it.
 #[derive(Clone, Debug, Deserialize)]
@@ -122,24 +120,15 @@ impl Markov {
     fn notes(&self, report: &LongRun, p: &SparseMatrix) -> Vec<Note> {
         let mut notes = Vec::new();
         let side = if self.columns { Side::Columns } else { Side::Rows };
-        let sums = p.sums(side, |_, _| true);
         if self.normalize {
+            let sums = p.sums(side, |_, _| true);
             let empty = Vec::from_iter((0..p.n()).filter(|&state| sums[state] == 0.0));
             if !empty.is_empty() {
                 let states = report.names.some(&empty);
                 notes.push(format!("a state with no counts was taken as never left: {states}"));
             }
-        } else if report.kind == Kind::Transition {
-            let miss = |&state: &usize| (sums[state] - 1.0).abs();
-            let worst = (0..p.n()).max_by(|i, j| miss(i).total_cmp(&miss(j)));
-            if let Some(state) = worst.filter(|state| miss(state) > VISIBLE_MISS) {
-                let (name, sum) = (report.names.one(state), decimal(sums[state]));
-                let remedy = match p.sums(side, |i, j| i != j)[state] > 1.0 {
-                    true => "those to other states were scaled to sum to 1",
-                    false => "made up on the diagonal. --normalize scales them instead",
-                };
-                notes.push(format!("the transitions of state {name} sum to {sum}. That was taken as rounding, and {remedy}"));
-            }
+        } else {
+            notes.extend(sums::adjustment(report, p, side));
         }
         if report.has_underflow() {
             notes.push("entries below 2.3e-308 are given as 0".into());

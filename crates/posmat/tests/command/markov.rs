@@ -76,3 +76,22 @@ fn rounding_never_makes_a_step_shorter_than_one() {
     let time = posmat("markov - --hit 2,3,4 --json", star).json()["hitting_time"][0].as_f64();
     assert!((time.unwrap() - 1.0).abs() < 1e-14);
 }
+
+#[test]
+fn an_adjusted_sum_gets_a_note() {
+    let rates = "[-0.34 0.11 0.11 0.11; 2.5 -2.5 0 0; 1.5 0 -1.5 0; 1 0 0 -1]";
+    for (flags, a, note) in [
+        ("", rates, "rates of state 1 sum to -0.01."),
+        ("--exact", rates, "rates of state 1 sum to -0.01."),
+        ("--columns", "[-2.5e-9 3.3e-10; 2.5e-9 -3.3e-10]", ""),
+        ("", "[-3.34e-9 1.11e-9 2.22e-9; 1 -1 0; 1 0 -1]", "rates of state 1 sum to -1e-11."),
+        ("--exact", "[-10000000000000005 10000000000000000; 1 -1]", "state 1 sum to -5."),
+        ("--exact", "[1/2 1/2; 1/100000000000000000 1]", "state 2 sum to 1 + 1e-17."),
+        ("--exact", "[-1/3 1/3; 0.1 -0.1]", ""),
+        ("", "[-0.30000000000000004 0.3; 1 -1]", ""),
+    ] {
+        let run = posmat(&format!("markov - {flags}"), a);
+        let is_right = run.err.contains(note) && run.err.is_empty() == note.is_empty();
+        assert!(run.status == 0 && is_right, "{a}: {}", run.err);
+    }
+}

@@ -161,7 +161,7 @@ impl SparseMatrix {
     }
 
     /// For each line, the sum of its entries in the places that count.
-    fn exact_sums(&self, side: Side, counts: impl Fn(usize, usize) -> bool) -> Vec<Rational> {
+    pub fn exact_sums(&self, side: Side, counts: impl Fn(usize, usize) -> bool) -> Vec<Rational> {
         let mut sums = vec![Rational::zero(); self.n()];
         for i in 0..self.n() {
             for (j, entry) in self.arcs(i).filter(|&(j, _)| counts(i, j)) {
