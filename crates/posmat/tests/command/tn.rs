@@ -99,3 +99,14 @@ fn pictures_have_a_mark_for_each_zero_and_each_weight() {
     assert_eq!(network.matches("stroke-width").count(), 3);
     assert!(network.contains("≈3.00e400") && network.contains("≈3.33e-401"));
 }
+
+/// A tridiagonal matrix with no negative entry is TN if its diagonal dominates, as 0.9 * 3 does 1.1 * 2.
+#[test]
+fn a_corner_of_the_tolerance_may_lie_below_the_range_of_a_double() {
+    let entry = |i: usize, j: usize| *["6.9e-308", "2.3e-308"].get(i.abs_diff(j)).unwrap_or(&"0");
+    let row = |i: usize| Vec::from_iter((0..30).map(|j| entry(i, j))).join(",") + "\n";
+    let found =
+        crate::posmat("tn check - --tolerance 0.1 --json", String::from_iter((0..30).map(row)))
+            .json();
+    assert!(found["holds"] == true && found["robust"] == true);
+}

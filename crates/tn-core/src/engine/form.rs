@@ -324,7 +324,7 @@ impl<'a> Form<'a> {
 }
 
 /// A sparse matrix, unless it has an entry beyond the range of a double.
-fn within_doubles(built: Result<SparseMatrix>) -> Result<Option<SparseMatrix>> {
+pub(super) fn within_doubles(built: Result<SparseMatrix>) -> Result<Option<SparseMatrix>> {
     match built {
         Err(Error::Entry { .. }) => Ok(None),
         built => built.map(Some),

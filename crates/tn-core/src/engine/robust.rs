@@ -7,6 +7,7 @@ use matrix_kit::{Ball, Control, Error, Exact, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 use num_traits::One;
 
+use super::form::within_doubles;
 use super::{Form, binomial};
 use crate::{Minor, Options, Outcome, Verdict, minors};
 
@@ -208,19 +209,22 @@ impl Form<'_> {
         let alternated = |terms: &[Rational]| {
             terms.iter().enumerate().map(|(k, x)| x * factors[k % 2]).collect()
         };
+        let checkered = |a: &ArrayRef2<Rational>| {
+            let scaled = Array2::from_shape_fn(a.dim(), |(i, j)| &a[[i, j]] * factors[(i + j) % 2]);
+            Form::Dense(scaled.into())
+        };
         Ok(match self {
-            Self::Dense(a) => Form::Dense(
-                Array2::from_shape_fn(a.dim(), |(i, j)| &a[[i, j]] * factors[(i + j) % 2]).into(),
-            ),
+            Self::Dense(a) => checkered(a),
             Self::Hankel { terms, rows } => Form::Hankel { terms: alternated(terms), rows: *rows },
             Self::Toeplitz(terms) => Form::Toeplitz(alternated(terms)),
             Self::Sparse { entries: p, shape } => {
                 let row = |i: usize| {
                     p.arcs(i).map(move |(j, k)| (i, j, p.exact(k) * factors[(i + j) % 2]))
                 };
-                Form::Sparse {
-                    entries: SparseMatrix::new(p.n(), (0..p.n()).flat_map(row), control)?,
-                    shape: *shape,
+                let scaled = SparseMatrix::new(p.n(), (0..p.n()).flat_map(row), control);
+                match within_doubles(scaled)? {
+                    Some(entries) => Form::Sparse { entries, shape: *shape },
+                    None => checkered(&self.to_dense(control)?),
                 }
             }
         })
