@@ -2,6 +2,7 @@
 
 import copy
 import dataclasses
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
@@ -95,3 +96,19 @@ def test_sparse_input_stays_sparse():
     path = nx.path_graph(100_000)
     assert posmat.psd(nx.laplacian_matrix(path), inertia=True).inertia == [99_999, 0, 1]
     assert posmat.dynkin(path).type == "A100000"
+
+
+def test_a_sparse_product_is_symmetric_within_rounding():
+    q = sparse.csr_array(np.linalg.qr(np.random.default_rng(0).normal(size=(20, 20)))[0])
+    a = q @ sparse.csr_array(np.diag(1 + 1e-6 * np.arange(20))) @ q.T
+    assert not a.has_sorted_indices
+    assert posmat.psd(a) == posmat.psd(a.sorted_indices())
+    assert posmat.psd(a).definiteness == "positive-definite"
+
+
+def test_a_tolerance_is_taken_exactly():
+    for x in (Fraction(1, 3), Decimal("0.33333333333333333334"), 2**60 + 1):
+        assert posmat.psd([[-Fraction(x)]], tolerance=x).definiteness == "zero"
+    assert posmat.psd([[Fraction(-1, 10)]], tolerance=0.1).definiteness == "zero"
+    with pytest.raises(ValueError, match="not negative"):
+        posmat.psd([[1]], tolerance=Fraction(-1, 3))

@@ -265,7 +265,11 @@ fn negative(a: &Input, control: &Control) -> Result<Option<Analysis>> {
                 halves.extend([(i, j, half.clone()), (j, i, half)]);
             }
         }
-        return Ok(Some(analyse_matrix(&SparseMatrix::new(n, halves, control)?, &options)?));
+        match SparseMatrix::new(n, halves, control) {
+            // Only the dense matrix can hold a half that is below the range of a double.
+            Err(matrix_kit::Error::Entry { .. }) => {}
+            mean => return Ok(Some(analyse_matrix(&mean?, &options)?)),
+        }
     }
     for i in 0..n {
         if a.submatrix(&[i], &[i], control)?[[0, 0]].sign().is_ge() {

@@ -31,6 +31,7 @@ pub mod perron;
 pub mod psd;
 mod rounding;
 pub mod tn;
+mod tolerance;
 mod value;
 
 pub use answer::{Answer, Draw, Level, Note, Pictures, Report};
@@ -41,4 +42,5 @@ pub use input::{Input, Numbers, Places};
 pub use posmat_draw::{Names, decimal, decimal_within, digits_within, index_list};
 pub use rounding::{approximate, with_digits};
 pub use tn_accurate::Scaled;
+pub use tolerance::{Tolerance, exact_decimal};
 pub use value::{Column, Indices, Record, Table, ToValue, Value};

@@ -1,7 +1,7 @@
 //! `psd`.
 
 use matrix_io::Matrix;
-use matrix_kit::{BigInt, BigRational, Control, Exact};
+use matrix_kit::{BigInt, BigRational, Control};
 use ndarray::{ArcArray2, Array2};
 use psd_cholesky::{Analysis, Options, analyse_hermitian, analyse_matrix, analyse_with};
 use serde::Deserialize;
@@ -16,15 +16,14 @@ use crate::{
 /// The relative error of a rounded number that was written in decimals.
 const DECIMAL_ROUNDING: f64 = 1e-15;
 
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Psd {
     pub strict: bool,
     pub inertia: bool,
     pub bounds: bool,
     pub certificate: bool,
-    /// It stands for its shortest decimal.
-    pub tolerance: f64,
+    pub tolerance: crate::Tolerance,
 }
 
 pub struct Witness {
@@ -91,12 +90,7 @@ impl Psd {
         Ok(Answer { notes, ..Answer::new(self.report(&found, a.shape().0, names)) })
     }
 
-    fn options(self, a: &Input, control: &Control) -> Result<Options> {
-        if !(0.0..f64::INFINITY).contains(&self.tolerance) {
-            return Err(Error::request("the tolerance must be finite, and not negative"));
-        }
-        let decimal = matrix_io::parse(format!("[{:e}]", self.tolerance).as_bytes())?;
-        let tolerance = decimal.get(0, 0).and_then(|x| x.to_exact()).unwrap_or_default();
+    fn options(&self, a: &Input, control: &Control) -> Result<Options> {
         let rounding = match &a.numbers {
             _ if !a.snapped && !a.is_rounded() => 0.0,
             Numbers::File(matrix) if matrix.as_floats().is_none() => {
@@ -109,7 +103,7 @@ impl Psd {
             .with_inertia(self.inertia)
             .with_bounds(self.bounds)
             .with_certificate(self.certificate)
-            .with_tolerance(tolerance.into())
+            .with_tolerance(self.tolerance.value().clone().into())
             .with_rounding(rounding)
             .with_control(control.clone()))
     }

@@ -22,6 +22,11 @@ pub(crate) fn tolerance(text: &str) -> Result<f64, &'static str> {
     Ok(value)
 }
 
+/// The same as it was written, for a question that takes it exactly.
+pub(crate) fn written_tolerance(text: &str) -> Result<String, &'static str> {
+    tolerance(text).map(|_| text.to_owned())
+}
+
 /// `K/N`, as a part from 0 and the number of parts.
 pub(crate) fn shard(text: &str) -> Result<(u32, u32), &'static str> {
     let parse = || {

@@ -18,11 +18,11 @@ pub(crate) struct Mismatch {
 
 impl Mismatch {
     fn new(place: (usize, usize), [x, y]: [f64; 2], diagonal: [f64; 2]) -> Self {
-        let size = x.abs().max(y.abs()).max(diagonal[0].abs().sqrt() * diagonal[1].abs().sqrt());
-        let share = (x - y).abs() / size;
-        // Entries beyond the range of a double are no rounded data.
+        // A number beyond the range of a double is no rounded data, and explains no difference.
+        let scale = diagonal[0].abs().sqrt() * diagonal[1].abs().sqrt();
+        let size = x.abs().max(y.abs()).max(if scale.is_finite() { scale } else { 0.0 });
         Self {
-            share: if share.is_nan() { f64::INFINITY } else { share },
+            share: if size.is_normal() { (x - y).abs() / size } else { f64::INFINITY },
             place: std::cmp::Reverse(place),
         }
     }
@@ -86,7 +86,7 @@ pub(crate) fn of_dense<T: Exact>(
     }
 }
 
-/// The same for a sparse matrix, from its transpose and the transpose of that. Both have sorted rows.
+/// The same for a sparse matrix, with the help of its transpose. Only that has sorted rows.
 pub(crate) fn of_sparse(p: &SparseMatrix, transposed: &SparseMatrix) -> Option<Mismatch> {
     let weight = |p: &SparseMatrix, entry: Option<usize>| entry.map_or(0.0, |k| p.weights[k]);
     let row = |i: usize| {
@@ -99,7 +99,7 @@ pub(crate) fn of_sparse(p: &SparseMatrix, transposed: &SparseMatrix) -> Option<M
                         || p.exact(ours) == transposed.exact(k))
             };
             if !theirs.is_some_and(is_equal) {
-                let diagonal = [i, j].map(|k| weight(p, p.find_sorted(k, k)));
+                let diagonal = [i, j].map(|k| weight(transposed, transposed.find_sorted(k, k)));
                 let pair = [p.weights[ours], weight(transposed, theirs)];
                 worst = worse(worst, Some(Mismatch::new((i.min(j), i.max(j)), pair, diagonal)));
             }

@@ -1,6 +1,9 @@
 """Positive semidefinite matrices."""
 
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational
 from typing import Literal
 
 from ._arguments import square
@@ -62,6 +65,13 @@ class Psd(Result):
         return self.holds
 
 
+def _as_written(x: float | Fraction | Decimal) -> float | str:
+    """An exact number as a text, since JSON would round it."""
+    if isinstance(x, Rational):
+        return f"{x.numerator}/{x.denominator}"
+    return str(x) if isinstance(x, Decimal) else float(x)
+
+
 def psd(
     a: MatrixLike,
     *,
@@ -69,7 +79,7 @@ def psd(
     inertia: bool = False,
     bounds: bool = False,
     certificate: bool = False,
-    tolerance: float = 0.0,
+    tolerance: float | Fraction | Decimal = 0.0,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -78,8 +88,9 @@ def psd(
     """Whether a symmetric or Hermitian matrix is positive semidefinite, or with `strict` definite.
 
     `inertia` counts the eigenvalues by sign, `bounds` encloses the least, and `certificate` adds
-    what a checker needs for a yes. With a `tolerance` T, read as the decimal that it prints as,
-    every result is about A + T I. Real sparse input stays sparse.
+    what a checker needs for a yes. With a `tolerance` T, every result is about A + T I. A float
+    stands for the decimal that it prints as, and a fraction is exact. Real sparse input stays
+    sparse.
 
     >>> found = psd([[1, 2], [2, 1]], inertia=True)
     >>> found.inertia, found.witness.vector, found.witness.value
@@ -91,7 +102,7 @@ def psd(
         "inertia": bool(inertia),
         "bounds": bool(bounds),
         "certificate": bool(certificate),
-        "tolerance": float(tolerance),
+        "tolerance": _as_written(tolerance),
     }
     fields = ask("psd", request, [given], run(progress, timeout, threads))
     return build(Psd, fields, labels=given.labels)

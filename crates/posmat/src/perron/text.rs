@@ -6,7 +6,7 @@ use posmat_query::perron::{Classes, Sensitivity, Structure, Vector};
 use posmat_query::{decimal, decimal_within};
 
 use crate::answer::Text;
-use crate::page::{Page, bound_text};
+use crate::page::{Page, bound_text, interval_text};
 
 fn list(counts: &[usize]) -> String {
     let more = if counts.len() > 20 { ", ..." } else { "" };
@@ -38,9 +38,8 @@ fn write_root(found: &Structure, page: &mut Page) -> io::Result<()> {
     };
     writeln!(page, "The Perron root is {root}, {vectors}.")?;
     if found.root_exact.is_none() {
-        // The shortest decimal of a double may lie on either side of it.
-        let (low, high) = (found.root_bounds[0].next_down(), found.root_bounds[1].next_up());
-        writeln!(page, "It is proved to lie between {low:?} and {high:?}.")?;
+        let [low, high] = interval_text(found.root_bounds);
+        writeln!(page, "It is proved to lie between {low} and {high}.")?;
     }
     if let Some(lines) = found.equal_sums {
         write!(

@@ -9,7 +9,7 @@ use posmat_query::psd;
 
 use crate::Task;
 use crate::answer::Output;
-use crate::choice::tolerance;
+use crate::choice::written_tolerance;
 use crate::input::{File, advising_only_mirror};
 
 #[derive(Args)]
@@ -34,14 +34,15 @@ pub(crate) struct Psd {
     #[arg(long)]
     certificate: bool,
     /// Add T >= 0 to the diagonal. Every result is then about A + T I
-    #[arg(long, value_name = "T", value_parser = tolerance, default_value = "0", allow_hyphen_values = true)]
-    tolerance: f64,
+    #[arg(long, value_name = "T", value_parser = written_tolerance, default_value = "0", allow_hyphen_values = true)]
+    tolerance: String,
 }
 
 impl Task for Psd {
     fn run(&self, control: &Control) -> Result<Output> {
         let matrix = self.file.read(|options| options).map_err(advising_only_mirror)?;
-        let &Self { strict, inertia, bounds, certificate, tolerance, .. } = self;
+        let &Self { strict, inertia, bounds, certificate, .. } = self;
+        let tolerance = self.tolerance.parse()?;
         let request = psd::Psd { strict, inertia, bounds, certificate, tolerance };
         Ok(Output::new(request.ask(&matrix.into(), control)?))
     }

@@ -6,11 +6,15 @@ use matrix_kit::BigInt;
 use posmat_query::psd::{Certificate, Found, Witness};
 
 use crate::answer::Text;
-use crate::page::Page;
+use crate::page::{Page, interval_text};
 
 fn write_verdict(found: &Found, page: &mut Page) -> io::Result<()> {
-    let (n, tolerance) = (found.n, found.request.tolerance);
-    let shift = if tolerance > 0.0 { format!(", plus {tolerance:e} I,") } else { String::new() };
+    let (n, tolerance) = (found.n, &found.request.tolerance);
+    let shift = if tolerance.value().sign().is_gt() {
+        format!(", plus {tolerance} I,")
+    } else {
+        String::new()
+    };
     let (subject, class) =
         (format!("the {n} x {n} matrix{shift}"), found.definiteness.replace('-', " "));
     if !found.holds {
@@ -68,8 +72,9 @@ impl Text for Found {
         }
         match self.least_eigenvalue {
             Some([0.0, 0.0]) => writeln!(page, "The least eigenvalue is 0.")?,
-            Some([low, high]) => {
-                writeln!(page, "The least eigenvalue lies in [{low:?}, {high:?}].")?
+            Some(bounds) => {
+                let [low, high] = interval_text(bounds);
+                writeln!(page, "The least eigenvalue lies in [{low}, {high}].")?
             }
             None => {}
         }

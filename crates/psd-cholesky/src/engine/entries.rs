@@ -115,42 +115,68 @@ impl<T: Exact> Entries for Hermitian<'_, T> {
     }
 }
 
-pub struct Sparse(Arc<SparseMatrix>);
+pub struct Sparse {
+    /// Its places and its doubles, in sorted rows. Without `unequal`, also its exact values.
+    symmetric: Arc<SparseMatrix>,
+    /// The matrix of which it is the symmetric part, in sorted rows. A mean may lie below the range of
+    /// a double, where a [`SparseMatrix`] holds no exact value.
+    unequal: Option<SparseMatrix>,
+}
+
+fn exact_at(sorted: &SparseMatrix, i: usize, j: usize) -> Rational {
+    sorted.find_sorted(i, j).map_or_else(Rational::default, |entry| sorted.exact(entry))
+}
+
+fn mean_at(sorted: &SparseMatrix, i: usize, j: usize) -> Rational {
+    (exact_at(sorted, i, j) + exact_at(sorted, j, i)).times_power_of_two(-1)
+}
 
 impl Sparse {
     /// A symmetric matrix whose rows are sorted.
     pub fn sorted(p: SparseMatrix) -> Self {
-        Self(Arc::new(p))
+        Self { symmetric: Arc::new(p), unequal: None }
     }
 
     /// The symmetric part of any matrix.
     pub fn mean(p: &SparseMatrix, control: &Control) -> Result<Self> {
-        let halves = |i: usize| {
-            p.arcs(i).flat_map(move |(j, entry)| {
-                let half = p.exact(entry).times_power_of_two(-1);
-                [(i, j, half.clone()), (j, i, half)]
-            })
-        };
-        Ok(Self::sorted(
-            SparseMatrix::new(p.n(), (0..p.n()).flat_map(halves), control)?.transposed(),
-        ))
+        let unequal = p.transposed();
+        control.afford("the symmetric part", 48 * p.cols.len() as u128)?;
+        let mut doubles = Vec::with_capacity(p.cols.len());
+        for i in 0..p.n() {
+            control.check()?;
+            // Each pair of places is taken once.
+            let is_first = |&j: &usize| i <= j || unequal.find_sorted(j, i).is_none();
+            for j in unequal.successors(i).filter(is_first) {
+                let mean = mean_at(&unequal, i, j);
+                // An entry that underflows must keep its place.
+                let size = mean.to_f64().abs().max(f64::from_bits(1));
+                let double = size * f64::from(mean.sign() as i8);
+                doubles.push((i, j, double));
+                doubles.extend((i != j).then_some((j, i, double)));
+            }
+        }
+        let symmetric = Arc::new(SparseMatrix::new(p.n(), doubles, control)?.transposed());
+        Ok(Self { symmetric, unequal: Some(unequal) })
     }
 }
 
 impl Entries for Sparse {
     fn n(&self) -> usize {
-        self.0.n()
+        self.symmetric.n()
     }
 
     fn double(&self, i: usize, j: usize) -> f64 {
-        self.0.find_sorted(i, j).map_or(0.0, |entry| self.0.weights[entry])
+        self.symmetric.find_sorted(i, j).map_or(0.0, |entry| self.symmetric.weights[entry])
     }
 
     fn exact(&self, i: usize, j: usize) -> Rational {
-        self.0.find_sorted(i, j).map_or_else(Rational::default, |entry| self.0.exact(entry))
+        match &self.unequal {
+            Some(unequal) => mean_at(unequal, i, j),
+            None => exact_at(&self.symmetric, i, j),
+        }
     }
 
     fn pattern(&self) -> Option<&Arc<SparseMatrix>> {
-        Some(&self.0)
+        Some(&self.symmetric)
     }
 }

@@ -144,31 +144,57 @@ fn round(
     halves: &[i64],
     control: &Control,
 ) -> Result<Option<(Vector, Rational)>> {
-    // A row gets its own scale only where the rows differ widely, since that makes the integers long.
     let (least, most) =
         (halves.iter().copied().min().unwrap_or(0), halves.iter().copied().max().unwrap_or(0));
-    let keeps_scales = most - least > 8;
-    let unscaled = |(x, half): (&Rational, &i64)| {
-        if keeps_scales { x.clone() } else { x.times_power_of_two(-half) }
-    };
-    let (exact, _) =
-        clear_denominators(&Vec::from_iter(direction.iter().zip(halves).map(unscaled)));
-    let largest = exact.iter().map(Integer::abs).max().unwrap_or_default();
+    let differ_widely = most - least > 8;
+    let mut found = Vec::new();
+    if !differ_widely || part.n() <= MINIMAL_ORDER {
+        let unscaled = direction.iter().zip(halves).map(|(x, half)| x.times_power_of_two(-half));
+        found.extend(shortest(part, &Vec::from_iter(unscaled), &vec![0; part.n()], control)?);
+    }
+    // A scale for each row saves digits of the direction, but is itself long.
+    if differ_widely {
+        let shifts = Vec::from_iter(halves.iter().map(|half| (most - half) as usize));
+        found.extend(shortest(part, direction, &shifts, control)?);
+    }
+    Ok(found.into_iter().min_by_key(|(x, _)| x.iter().map(|(_, x)| x.bits()).sum::<usize>()))
+}
 
-    let mut size = Integer::from(if part.n() > MINIMAL_ORDER { 1 << 20 } else { 1 });
+/// Rounds a direction ever more finely until its value is negative. Each entry is then multiplied by
+/// 2 to the power of its shift.
+fn shortest(
+    part: &Part,
+    direction: &[Rational],
+    shifts: &[usize],
+    control: &Control,
+) -> Result<Option<(Vector, Rational)>> {
+    let (exact, _) = clear_denominators(direction);
+    let largest = exact.iter().map(Integer::abs).max().unwrap_or_default();
+    let sign = |x: &Integer| Integer::from(x.sign() as i8);
+    let is_small = part.n() <= MINIMAL_ORDER;
+
+    let mut size = Integer::from(if is_small { 1 } else { 1 << 20 });
     loop {
         let is_last = size >= largest;
-        let nearest = |(x, half): (&Integer, &i64)| {
-            let rounded = (&(x * &size) << 1) + &largest * Integer::from(x.sign() as i8);
-            let rounded = if is_last { x.clone() } else { rounded / (&largest << 1) };
-            if keeps_scales { &rounded << (most - half) as usize } else { rounded }
+        let nearest = |x: &Integer| match is_last {
+            true => x.clone(),
+            false => ((&(x * &size) << 1) + &largest * sign(x)) / (&largest << 1),
         };
-        let x = Vec::from_iter(exact.iter().zip(halves).map(nearest));
-        let value = part.value_at(&x, control)?;
-        if value.sign().is_lt() {
-            let common = Rational::from(x.iter().fold(Integer::zero(), |common, x| common.gcd(x)));
-            return Ok(Some((part.vector(&x), value / common.pow(2))));
-        } else if is_last {
+        let rounded = Vec::from_iter(exact.iter().map(nearest));
+        // Where no row is spare, a zero cannot do, however small the entry is that it stands for.
+        let nonzero = |(x, exact): (&Integer, _)| if x.is_zero() { sign(exact) } else { x.clone() };
+        let on_all_rows = Vec::from_iter(rounded.iter().zip(&exact).map(nonzero));
+        let on_all_rows = (is_small && on_all_rows != rounded).then_some(on_all_rows);
+
+        for candidate in std::iter::once(rounded).chain(on_all_rows) {
+            let x = Vec::from_iter(candidate.iter().zip(shifts).map(|(x, &shift)| x << shift));
+            let value = part.value_at(&x, control)?;
+            if value.sign().is_lt() {
+                let common = x.iter().fold(Integer::zero(), |common, x| common.gcd(x));
+                return Ok(Some((part.vector(&x), value / Rational::from(common).pow(2))));
+            }
+        }
+        if is_last {
             return Ok(None);
         }
         // 1, 2, 3, 4, 5, 10, 100, 10^4, and so on.
