@@ -17,6 +17,8 @@ mod summary;
 mod table;
 mod walk;
 
+#[doc(hidden)]
+pub use check::suited_shards;
 pub use check::{
     CheckOptions, Proof, Screening, Verdict, Witness, check, check_with, screen, screen_with,
 };

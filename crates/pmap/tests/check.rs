@@ -40,11 +40,15 @@ fn assert_right(a: &Array2<BigRational>) -> Vec<(bool, Proof)> {
                 let first =
                     bad.iter().find(|set| (start..end).contains(&(position(set).unwrap() + 1)));
                 let verdict = check_with(a, &shard).unwrap();
-                assert_eq!(
-                    verdict.witness().map(Witness::indices),
-                    first.map(Vec::as_slice),
-                    "{a}"
-                );
+                assert_eq!(verdict.holds(), first.is_none(), "{a}");
+                // It is the shard's first bad set, without the indices that can go.
+                if let Some((witness, first)) = verdict.witness().zip(first) {
+                    let set = witness.indices();
+                    let is_within = |x: &[usize], y: &[usize]| x.iter().all(|k| y.contains(k));
+                    let is_smaller = |x: &Vec<usize>| x.len() + 1 == set.len() && is_within(x, set);
+                    assert!(is_within(set, first) && bad.iter().any(|x| x == set), "{a}");
+                    assert!(!bad.iter().any(is_smaller) && witness.verify(a).unwrap(), "{a}");
+                }
             }
         }
     }
@@ -227,4 +231,12 @@ fn a_long_symmetric_witness_is_shrunk_too() {
         assert_eq!(witness.indices(), Vec::from_iter(0..n - 1));
         assert_eq!(witness.value().to_string(), "0");
     }
+}
+
+#[test]
+fn shards_follow_the_route_of_a_block() {
+    let (search, walk) =
+        (CheckOptions::new().with_p0(true), CheckOptions::new().with_exhaustive(true));
+    assert_eq!([20, 31, 40, 64].map(|order| suited_shards(order, &walk)), [1, 1, 1 << 9, 1 << 31]);
+    assert!((0..500).all(|order| suited_shards(order, &search) <= 16));
 }

@@ -1,14 +1,20 @@
 """Progress, limits and Ctrl-C, and the P-test on a cluster."""
 
+import asyncio
+import json
 import os
 import signal
 import threading
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
 import posmat
 import pytest
 from distributed import Client, KilledWorker, LocalCluster
+from scipy.linalg import block_diag
+
+NEVER_RUN = {"resources": {"what no worker has": 1}}
 
 
 def dominant(n):
@@ -108,9 +114,86 @@ def test_a_cluster_stops_at_a_witness(client):
     assert posmat.minors.check(a, exhaustive=True, client=client).witness.indices == [5]
 
 
-def test_a_cluster_shares_a_search(client):
+def test_a_cluster_shares_a_search(client, shards):
     # In its own order it would be a Hessenberg matrix.
     order = np.random.default_rng(0).permutation(71)
-    a = cycle(71, 2)[np.ix_(order, order)]
+    # Behind a block that is walked, even a short search goes to the cluster.
+    a = block_diag(cycle(11, 2), cycle(71, 2)[np.ix_(order, order)])
     found = posmat.minors.check(a, client=client)
-    assert (found.holds, found.proved_by) == (True, "search")
+    assert (found.holds, found.proved_by, shards[-1]) == (True, "search", (15, 16))
+
+
+@pytest.fixture
+def shards(client, monkeypatch):
+    """Each `(k, parts)` that has been submitted."""
+    submit, seen = client.submit, []
+
+    def recorded(work, *arguments, **options):
+        seen.append(arguments[-2])
+        return submit(work, *arguments, **options)
+
+    monkeypatch.setattr(client, "submit", recorded)
+    return seen
+
+
+def test_a_short_search_needs_no_shards(client, shards):
+    # A skew matrix plus a nonnegative diagonal is P0, and positive factors keep each minor's sign.
+    random = np.random.default_rng(1)
+    b = random.integers(-4, 5, (60, 60))
+    a = random.integers(1, 50, (60, 1)) * (b - b.T + np.diag([0, *random.integers(1, 5, 59)]))
+    found = posmat.minors.check(a, p0=True, client=client)
+    assert (found.holds, found.proved_by, shards) == (True, "search", [])
+
+
+def test_workers_that_arrive_late_get_shards(client, shards, monkeypatch):
+    submit = client.submit
+
+    def held_at_first(*arguments, **options):
+        return submit(*arguments, **options, **(NEVER_RUN if len(shards) < 4 else {}))
+
+    monkeypatch.setattr(client, "submit", held_at_first)
+    monkeypatch.setattr(client, "nthreads", lambda: {"late": 16} if shards else {})
+    found = posmat.minors.check(cycle(12, 2), exhaustive=True, client=client)
+    assert found.witness.value == 1 - 2**12
+    assert shards[0][1] == 4 and shards[-64:] == [(k, 64) for k in range(64)]
+
+
+def test_waiting_leaves_no_tasks_behind(client, monkeypatch):
+    submit, counts = client.submit, []
+
+    def never_run(*arguments, **options):
+        return submit(*arguments, **options, **NEVER_RUN)
+
+    async def count():
+        return len(asyncio.all_tasks())
+
+    def progress(stage, fraction):
+        counts.append(client.sync(count))
+        if len(counts) == 50:
+            raise LookupError
+
+    monkeypatch.setattr(client, "submit", never_run)
+    monkeypatch.setattr("posmat._cluster._TICK_SECONDS", 0.005)
+    with pytest.raises(LookupError):
+        endless(client=client, progress=progress)
+    # A task for each of 8 futures at each tick would add over 300.
+    assert counts[-1] < counts[10] + 30
+
+
+def test_the_guide_asks_every_part_of_an_array_job(tmp_path, monkeypatch):
+    guide = (Path(__file__).parents[3] / "docs" / "python.md").read_text()
+    script = guide.split("#SBATCH")[-1].split("```python\n")[1].split("```")[0]
+    monkeypatch.chdir(tmp_path)
+    for k in range(1, 1001):
+        Path(f"part-{k}.json").write_text(json.dumps({"holds": True, "shard": [k, 1000]}))
+    exec(script, {})
+    # A job that is killed leaves an empty file, or an error.
+    for text in (
+        "",
+        '{"error": "stopped"}',
+        '{"holds": false}',
+        '{"holds": true, "shard": [7, 9]}',
+    ):
+        Path("part-7.json").write_text(text)
+        with pytest.raises((AssertionError, KeyError, ValueError)):
+            exec(script, {})

@@ -56,7 +56,7 @@ pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &CheckOptions) -> Result<
     let (mut decision, open) = by_shortcuts(&a, options)?;
     for block in open {
         let part = submatrix(&a, &block, &block);
-        let (found, proof) = if options.exhaustive || block.len() <= LEAF_ORDER {
+        let (found, proof) = if is_walked(block.len(), options) {
             (tree::search(&part, options)?, Proof::Exhaustive)
         } else {
             (search::run(&part, options)?, Proof::Search)
@@ -70,6 +70,25 @@ pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &CheckOptions) -> Result<
     verdict(&a, decision, options)
 }
 
+/// Whether a block that no shortcut decides is walked. If not, it is searched.
+fn is_walked(order: usize, options: &CheckOptions) -> bool {
+    options.exhaustive || order <= LEAF_ORDER
+}
+
+/// The number of shards that suits an open block of this order. More will do for more machines.
+#[doc(hidden)]
+pub fn suited_shards(order: usize, options: &CheckOptions) -> u32 {
+    /// So many minors of a walk take a few seconds.
+    const WALKED_BITS: usize = 31;
+    /// The time of a search is not known beforehand, and each of its shards repeats the shortcuts.
+    const MOST_SEARCH_BITS: usize = 4;
+    let bits = order.saturating_sub(WALKED_BITS);
+    match is_walked(order, options) {
+        true => 1 << bits.min(u32::BITS as usize - 1),
+        false => 1 << (bits / 4).min(MOST_SEARCH_BITS),
+    }
+}
+
 /// What the shortcuts of the P-test leave to do.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Screening {
@@ -80,7 +99,8 @@ pub enum Screening {
     Open(Vec<Vec<usize>>),
 }
 
-/// The shortcuts of [`check`] alone, for a caller who spreads the rest over many machines.
+/// The shortcuts of [`check`] alone, for a caller who spreads the rest over many machines. A
+/// search that ends within its first few nodes counts as one, since every shard would repeat those.
 ///
 /// # Errors
 /// As [`check`].
@@ -97,7 +117,14 @@ pub fn screen<T: Exact>(a: &ArrayRef2<T>) -> Result<Screening> {
 /// [`screen`] with [`CheckOptions`], whose shard it ignores.
 pub fn screen_with<T: Exact>(a: &ArrayRef2<T>, options: &CheckOptions) -> Result<Screening> {
     let (_, a) = (square(a)?, to_rationals_with(a, &options.control)?);
-    let (decision, open) = by_shortcuts(&a, options)?;
+    let (mut decision, mut open) = by_shortcuts(&a, options)?;
+    while let Some(block) = open.first().filter(|block| !is_walked(block.len(), options))
+        && let Some(found) = search::run_briefly(&submatrix(&a, block, block), options)?
+    {
+        let bad_set = found.bad_set.map(|set| set.iter().map(|&k| block[k]).collect());
+        decision = Decision { bad_set, ..found };
+        open.drain(..if decision.bad_set.is_some() { open.len() } else { 1 });
+    }
     Ok(if open.is_empty() {
         Screening::Decided(verdict(&a, decision, options)?)
     } else {
@@ -121,7 +148,9 @@ fn verdict(
                 return Ok(Witness { indices, value: Zero::zero() });
             }
             // These take the sets in an order in which each comes after its subsets.
-            Proof::SmallMinors | Proof::Exhaustive | Proof::Hessenberg => indices,
+            Proof::SmallMinors | Proof::Hessenberg => indices,
+            // So does the walk, but a later shard has not seen those.
+            Proof::Exhaustive if options.shard.is_none_or(|(part, _)| part == 0) => indices,
             _ => greedy::shrunk(a, indices, options)?,
         };
         let value = determinant(&submatrix(a, &indices, &indices), &options.control)?;

@@ -19,7 +19,7 @@ pub struct CheckOptions {
     /// `(k, parts)` checks only part k, counted from 0, of that many parts of the walk or the search.
     ///
     /// The parts are independent. The matrix passes exactly if all of them do, with the same other
-    /// options. A part may find a witness outside itself, by a shortcut.
+    /// options. A part may find a witness outside itself, by a shortcut or by dropping spare indices.
     pub shard: Option<(u32, u32)>,
     /// Progress, cancellation and limits.
     pub control: Control,

@@ -1,25 +1,20 @@
 """Tests in shards on a Dask cluster."""
 
-import asyncio
 import contextlib
+import threading
 import time
 from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
-from distributed import KilledWorker, wait
+from distributed import KilledWorker
 
 from ._arguments import matrix
 from ._ask import Fields, ask
 from ._input import Input
 from ._result import Rows, Run
 
-# A task of a walk has about 2^31 minors, which take seconds. Dask cannot stop a running one.
-_TASK_BITS = 31
 _TASKS_PER_THREAD = 4
-_LARGEST_WALKED = 64
-# The time of a search is not known beforehand, and each of its shards repeats the shortcuts.
-_MOST_SEARCH_BITS = 4
 _TICK_SECONDS = 0.2
 # Dask itself gives a task up when a few workers have died with it.
 _RESUBMISSIONS = 3
@@ -29,6 +24,10 @@ _Tick = Callable[[float], None]
 
 class _GaveUp(RuntimeError):
     """A shard was lost too often."""
+
+
+class _Outgrown(Exception):
+    """The cluster has grown so much that it pays to start again, with more shards."""
 
 
 def _check_shard(a: Rows, request: Fields, shard: tuple[int, int], run: Run) -> Fields:
@@ -70,28 +69,53 @@ def _first_failure(
     client: Any,
     task: Callable[..., Fields],
     arguments: tuple[object, ...],
+    least_parts: int,
+    run: Run,
+    tick: _Tick,
+) -> Fields:
+    """The answer of the first shard that has a witness, or else of any.
+
+    There are enough shards for the cluster, also if its workers arrive late.
+    """
+    while True:
+        with contextlib.suppress(_Outgrown):
+            parts = max(least_parts, _window(client))
+            return _run_shards(client, task, arguments, parts, run, tick)
+
+
+def _run_shards(
+    client: Any,
+    task: Callable[..., Fields],
+    arguments: tuple[object, ...],
     parts: int,
     run: Run,
     tick: _Tick,
 ) -> Fields:
-    """The answer of the first shard that has a witness, or else of any."""
+    """The same for a fixed number of shards."""
     pending: dict[Any, int] = {}
     answer: Fields = {}
     submitted, end = 0, parts
     losses: Counter[int] = Counter()
     task_run = (None, run[1], run[2] or 1)
+    # Dask's own `wait` leaves an asyncio task for each future whenever it times out.
+    any_done = threading.Event()
 
     def submit(k: int) -> None:
         # The matrix goes with each task, so the death of a worker loses nothing.
-        pending[client.submit(task, *arguments, (k, parts), task_run, pure=False, priority=-k)] = k
+        future = client.submit(task, *arguments, (k, parts), task_run, pure=False, priority=-k)
+        future.add_done_callback(lambda _: any_done.set())
+        pending[future] = k
 
     try:
         while pending or submitted < end:
-            for k in range(submitted, min(end, submitted + _window(client) - len(pending))):
+            window, is_early = _window(client), 2 * (submitted - len(pending)) < parts
+            if window > 2 * parts and is_early and end == parts:
+                raise _Outgrown
+            for k in range(submitted, min(end, submitted + window - len(pending))):
                 submit(k)
                 submitted = k + 1
-            with contextlib.suppress(asyncio.TimeoutError):
-                wait(list(pending), _TICK_SECONDS, "FIRST_COMPLETED")
+            any_done.wait(_TICK_SECONDS)
+            any_done.clear()
             for future in [future for future in pending if future.done()]:
                 k = pending.pop(future)
                 try:
@@ -119,14 +143,6 @@ def _first_failure(
     return answer
 
 
-def _parts_of_block(client: Any, a: Rows, exhaustive: bool) -> int:
-    bits = max(0, len(a) - _TASK_BITS)
-    has_zero_pivot = any(row[i] == 0 for i, row in enumerate(a))
-    is_walked = exhaustive or (has_zero_pivot and len(a) <= _LARGEST_WALKED)
-    bits = bits if is_walked else min(bits // 4, _MOST_SEARCH_BITS)
-    return min(max(1 << bits, _window(client)), 1 << min(len(a), 31))
-
-
 def check_on(client: Any, a: Input, request: Fields, run: Run) -> Fields:
     """Tries the shortcuts here, and leaves the rest to the cluster."""
     tick, fields = _ticker(run), ask("minors screen", request, [a], run, depth=2)
@@ -134,10 +150,9 @@ def check_on(client: Any, a: Input, request: Fields, run: Run) -> Fields:
         return fields
     witness, proof = None, ""
     for number, block in enumerate(fields["blocks"]):
-        entries = block["entries"]
+        entries, parts = block["entries"], block["parts"]
         try:
             with client.as_current():
-                parts = _parts_of_block(client, entries, request["exhaustive"])
                 found = _first_failure(client, _check_shard, (entries, request), parts, run, tick)
         except _GaveUp as error:
             later = [block["indices"] for block in fields["blocks"][number + 1 :]]
@@ -161,9 +176,7 @@ def coefficientwise_on(client: Any, request: Fields, run: Run) -> Fields:
     while order is None or order > 2:
         with client.as_current():
             arguments = ({**request, "order": order},)
-            found = _first_failure(
-                client, _coefficientwise_shard, arguments, _window(client), run, tick
-            )
+            found = _first_failure(client, _coefficientwise_shard, arguments, 1, run, tick)
         if found["holds"]:
             break
         answer, order = found, len(found["witness"]["rows"]) - 1

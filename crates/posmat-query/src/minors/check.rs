@@ -48,8 +48,10 @@ pub struct Checked {
 pub struct Block {
     pub indices: Indices,
     pub entries: ArcArray2<BigRational>,
+    /// The number of shards that suits it.
+    pub parts: usize,
 }
-record_value!(Block: indices, entries);
+record_value!(Block: indices, entries, parts);
 
 pub enum Screened {
     Decided(Checked),
@@ -76,6 +78,7 @@ impl Check {
         let exact = a.exact(control)?;
         let block = |set: Vec<usize>| Block {
             entries: to_big(&submatrix(&exact, &set, &set)).into(),
+            parts: pmap::suited_shards(set.len(), &self.options(control)) as usize,
             indices: Indices(set),
         };
         Ok(match pmap::screen_with(&exact, &self.options(control))? {

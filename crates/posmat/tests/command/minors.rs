@@ -111,3 +111,12 @@ fn a_tolerance_keeps_the_answer_for_minors_beyond_doubles() {
     assert!(plain.starts_with("Solved in floating point"), "{plain}");
     assert_eq!(tolerant, plain);
 }
+
+#[test]
+fn the_witness_of_a_shard_has_no_spare_index() {
+    let a = "[3 -2 1 -1 -3 -1; -3 3 2 0 -3 0; 1 -1 3 -3 1 2; -1 2 3 3 -1 3; 0 -1 2 2 3 2; 2 3 3 -1 -3 3]";
+    // By the rule of Sarrus, the minor is 27 + 0 - 9 - 0 - 9 - 18.
+    let witness = &posmat("minors check - --shard 4/4 --json", a).json()["witness"];
+    assert_eq!(witness["indices"], serde_json::json!([1, 2, 5]));
+    assert_eq!(witness["value"], "-9");
+}

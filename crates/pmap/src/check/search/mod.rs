@@ -14,9 +14,9 @@ use matrix_kit::{Rational, Result};
 use ndarray::ArrayRef2;
 use rayon::prelude::*;
 
-use super::CheckOptions;
-use super::shortcuts::small_minors;
+use super::shortcuts::{Decision, small_minors};
 use super::sweep::Sweeps;
+use super::{CheckOptions, Proof};
 use node::{Node, Visit};
 use scaling::Scaling;
 
@@ -27,6 +27,9 @@ pub(super) const LEAF_ORDER: usize = 24;
 
 /// So many nodes are visited side by side, whatever the threads.
 const BATCH: usize = 16;
+
+/// A search of at most so many nodes is not worth dividing into shards.
+const FEW_NODES: usize = 256;
 
 /// Up to 2 to this power of sets are checked one by one, where the rank bounds their size.
 const LISTED_BITS: f64 = 22.0;
@@ -43,16 +46,29 @@ struct Search<'a> {
 /// A set whose minor has the wrong sign. If there is any, some shard finds one.
 pub(super) fn run(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<Vec<usize>>> {
     let root = Node::root(a.to_owned(), options)?;
-    run_from(&root, Sweeps::new(&root.frame.doubles), LEAF_ORDER, options)
+    let found = run_from(&root, Sweeps::new(&root.frame.doubles), LEAF_ORDER, usize::MAX, options)?;
+    Ok(found.expect("it has no limit").bad_set)
 }
 
-/// The sweeps take turns with the nodes, and any of them may prove the whole.
+/// The decision of the whole search, if that takes few nodes.
+pub(super) fn run_briefly(
+    a: &ArrayRef2<Rational>,
+    options: &CheckOptions,
+) -> Result<Option<Decision>> {
+    let (root, whole) = (Node::root(a.to_owned(), options)?, options.clone().with_shard(None));
+    run_from(&root, Sweeps::new(&root.frame.doubles), LEAF_ORDER, FEW_NODES, &whole)
+}
+
+/// The sweeps take turns with the nodes, and any of them may prove the whole. There is no decision if
+/// it takes more than `most_nodes`.
 fn run_from(
     root: &Node,
     mut sweeps: Sweeps,
     leaf_order: usize,
+    most_nodes: usize,
     options: &CheckOptions,
-) -> Result<Option<Vec<usize>>> {
+) -> Result<Option<Decision>> {
+    let decided = |bad_set| Ok(Some(Decision { bad_set, proof: Proof::Search }));
     let inner = options.clone().with_shard(None).with_control(options.control.silent());
     let (part, parts) = options.shard.unwrap_or((0, 1));
     let [start, end] = [part, part + 1].map(|k| f64::from(k) / f64::from(parts));
@@ -65,10 +81,13 @@ fn run_from(
             waiting.iter().map(|node| within(node.share.end()) - within(node.share.start())).sum();
         options.control.report("checking minors", (1.0 - left / (end - start)).clamp(0.0, 1.0))?;
         if sweeps.prove_after(visited, &options.control)? {
-            return Ok(None);
+            return decided(None);
         }
         let batch = waiting.split_off(waiting.len().saturating_sub(BATCH));
         visited += batch.len();
+        if visited > most_nodes {
+            return Ok(None);
+        }
         let visits: Vec<Visit> = batch
             .par_iter()
             .with_max_len(1)
@@ -76,7 +95,7 @@ fn run_from(
             .collect::<Result<_>>()?;
         for visit in visits {
             match visit {
-                Visit::Bad(set) => return Ok(Some(set)),
+                Visit::Bad(set) => return decided(Some(set)),
                 Visit::Leaves(nodes) => waiting.extend(
                     nodes
                         .into_iter()
@@ -85,7 +104,7 @@ fn run_from(
             }
         }
     }
-    Ok(None)
+    decided(None)
 }
 
 impl Search<'_> {

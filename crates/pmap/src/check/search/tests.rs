@@ -15,7 +15,8 @@ fn run(
     leaf_order: usize,
     options: &CheckOptions,
 ) -> Result<Option<Vec<usize>>> {
-    run_from(&Node::root(a.clone(), options)?, Sweeps::default(), leaf_order, options)
+    let root = Node::root(a.clone(), options)?;
+    Ok(run_from(&root, Sweeps::default(), leaf_order, usize::MAX, options)?.unwrap().bad_set)
 }
 
 fn minor(a: &Array2<Rational>, set: &[usize]) -> Rational {
