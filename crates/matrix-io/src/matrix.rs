@@ -215,7 +215,8 @@ impl Matrix {
     #[doc(hidden)]
     pub fn missing(&self) -> (Vec<(usize, usize)>, Option<&str>) {
         let marks = self.missing.iter().flat_map(|mask| (0..mask.len()).map(|k| (k, mask.get(k))));
-        let places = marks.filter(|(_, mark)| mark.to_small() == Some(1)).map(|(k, _)| self.place(k));
+        let places =
+            marks.filter(|(_, mark)| mark.to_small() == Some(1)).map(|(k, _)| self.place(k));
         (places.collect(), self.first_missing.as_deref())
     }
 

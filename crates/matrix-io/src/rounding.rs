@@ -123,8 +123,12 @@ impl Matrix {
         let (mut written, mut may_be_rounded) = (Written { digits: 0, place: i32::MAX }, false);
         for x in self.parts().filter(|x| x.exponent() != 0) {
             let Some(digits) = x.written_digits() else { continue };
-            written = Written { digits: digits.max(written.digits), place: x.exponent().min(written.place) };
-            may_be_rounded = may_be_rounded || x.nonzero_span() >= LEAST_ROUNDED_DIGITS && x.to_small().is_none();
+            written = Written {
+                digits: digits.max(written.digits),
+                place: x.exponent().min(written.place),
+            };
+            may_be_rounded = may_be_rounded
+                || x.nonzero_span() >= LEAST_ROUNDED_DIGITS && x.to_small().is_none();
         }
         may_be_rounded.then_some(written)
     }

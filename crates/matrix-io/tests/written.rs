@@ -76,7 +76,7 @@ fn edge_lists() {
             ("from,to,cost\na,b,3", "0 3; 0 0", "column \"cost\""),
             ("from,to,cost,flow\na,b,3,4", "", "\"cost\", \"flow\""),
             ("a,b\nb,a,3", "0 1; 3 0", "missing on 1 and taken as 1"),
-("from,to,weight\na,b,\nb,a,3", "", "this weight is missing"),
+            ("from,to,weight\na,b,\nb,a,3", "", "this weight is missing"),
             ("from,to\n#a,#b\nx,y", "0 1; 0 0", "line 2 was taken as a comment"),
             ("from,to\n\"#a\",#b\n", "0 1; 0 0", ""),
             ("My edges\nfrom,to\na,b\n,\nb,a\n,", "0 1; 1 0", "line 1 was taken as a title"),

@@ -1,6 +1,7 @@
 """What several modules of tests use."""
 
 import json
+import os
 import subprocess
 from pathlib import Path
 
@@ -9,6 +10,9 @@ import pytest
 
 @pytest.fixture(scope="session")
 def command():
+    """The command that POSMAT names, or else that of this checkout."""
+    if "POSMAT" in os.environ:
+        return os.environ["POSMAT"]
     # With the tests, the features are those of `cargo test`, so nothing is built twice.
     build = [
         "cargo",

@@ -33,14 +33,16 @@ pub mod psd;
 pub mod questions;
 mod rounding;
 pub mod tn;
+mod tolerance;
 mod value;
 
 pub use answer::{Answer, Draw, Level, Note, Pictures, Report};
 pub use choice::{Choice, Named};
 pub use error::{Cause, Error, Result};
 pub use input::{Argument, Arguments, Entry, File, Input, Numbers, Places, Source};
-pub use questions::{Question, ask_by_name};
 pub use posmat_draw::{Names, decimal, decimal_within, digits_within, index_list};
+pub use questions::{Question, ask_by_name};
 pub use rounding::{approximate, with_digits};
 pub use tn_accurate::Scaled;
+pub use tolerance::{Tolerance, exact_decimal};
 pub use value::{Column, Indices, Record, Table, ToValue, Value};

@@ -5,7 +5,8 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use crate::{
-    Answer, Arguments, Error, Record, Report, Result, dynkin, generate, markov, minors, perron, psd, tn,
+    Answer, Arguments, Error, Record, Report, Result, dynkin, generate, markov, minors, perron,
+    psd, tn,
 };
 
 /// A request, which can be asked about its arguments.

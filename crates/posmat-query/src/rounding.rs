@@ -33,13 +33,18 @@ pub fn approximate(x: &BigRational) -> String {
 impl Input<'_> {
     /// How to get past rounding, as a further sentence. `--snap` leaves short decimals alone.
     pub(crate) fn snap_advice(&self) -> &'static str {
-        if self.written.is_some() { "" } else { ". --snap reads them as the simplest fractions nearby" }
+        if self.written.is_some() {
+            ""
+        } else {
+            ". --snap reads them as the simplest fractions nearby"
+        }
     }
 
     /// The relative and the absolute change of an entry that its rounding could account for.
     fn explicable_change(&self, control: &Control) -> Result<[f64; 2]> {
         // An entry that was found as a difference has the rounding of the larger ones.
-        let of_largest = || Ok::<_, crate::Error>((self.rounding * self.largest(control)?).min(f64::MAX));
+        let of_largest =
+            || Ok::<_, crate::Error>((self.rounding * self.largest(control)?).min(f64::MAX));
         Ok(match self.written {
             Some(written) => [written.relative_error(), written.error(0.0)],
             None if self.is_beyond_doubles() => [ROUNDINGS * self.rounding, of_largest()?],
@@ -84,7 +89,9 @@ impl Input<'_> {
                 Level::Warning,
                 match self.snapped {
                     true => format!("the entries were rounded before --snap, {doubt}{change}"),
-                    false => format!("the entries are rounded, {doubt}{change}{}", self.snap_advice()),
+                    false => {
+                        format!("the entries are rounded, {doubt}{change}{}", self.snap_advice())
+                    }
                 },
             ))
         };

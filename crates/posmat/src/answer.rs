@@ -85,6 +85,9 @@ impl Output {
     /// The main result, if that is a matrix. Its JSON must be taken before.
     pub(crate) fn take_matrix(&mut self) -> Result<Option<Matrix>> {
         let [rows, cols] = self.report.matrix_names(&self.names);
-        Ok(self.report.take_matrix()?.map(|matrix| matrix.with_labels(rows.labels(), cols.labels())))
+        Ok(self
+            .report
+            .take_matrix()?
+            .map(|matrix| matrix.with_labels(rows.labels(), cols.labels())))
     }
 }

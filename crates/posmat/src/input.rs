@@ -88,12 +88,15 @@ impl Layout {
             .with_decimal_comma(self.decimal.map(|mark| mark == Decimal::Comma))
             .with_encoding(self.encoding.as_deref())
     }
-
 }
 
 impl Reading {
     pub(crate) fn options(&self) -> Options {
-        self.layout.options().with_snap(self.snap).with_triangle(self.triangle).with_mirror(self.mirror)
+        self.layout
+            .options()
+            .with_snap(self.snap)
+            .with_triangle(self.triangle)
+            .with_mirror(self.mirror)
     }
 
     /// The options for a second file, which share only the rules for numbers.
@@ -127,7 +130,9 @@ pub(crate) fn unread(file: &Path, options: Options) -> Result<posmat_query::File
     let text = file.to_string_lossy();
     let (source, name) = match &*text {
         "-" => (Source::Bytes(standard_input()?), "standard input"),
-        _ if is_literal(file) => (Source::Bytes(text.as_bytes().into()), "the matrix in the command"),
+        _ if is_literal(file) => {
+            (Source::Bytes(text.as_bytes().into()), "the matrix in the command")
+        }
         _ => (Source::Path(file.into()), &*text),
     };
     Ok(posmat_query::File { source, options, name: Some(name.into()), structure: None })
@@ -139,7 +144,8 @@ pub(crate) fn ask<Q: Question>(
     files: impl IntoIterator<Item = posmat_query::File>,
     control: &Control,
 ) -> Result<Answer<Q::Report>> {
-    let mut given = Arguments::new(files.into_iter().map(|file| Some(Argument::File(file))), control);
+    let mut given =
+        Arguments::new(files.into_iter().map(|file| Some(Argument::File(file))), control);
     let answer = request.answer(&mut given, control);
     given.notes.iter().for_each(|remark| note(&format!("note: {}", remark.text)));
     Ok(answer?)
@@ -167,13 +173,23 @@ pub(crate) struct Columns {
     #[arg(long, help_heading = "Reading", value_name = "COLUMN", requires = "edges")]
     weight: Option<String>,
     /// With --edges, the columns of the source and the target, by name or number
-    #[arg(long, help_heading = "Reading", hide_short_help = true, value_name = "FROM,TO", requires = "edges")]
+    #[arg(
+        long,
+        help_heading = "Reading",
+        hide_short_help = true,
+        value_name = "FROM,TO",
+        requires = "edges"
+    )]
     ends: Option<String>,
 }
 
 impl Columns {
     /// The file as a list of these edges, if it is one.
-    pub(crate) fn of_edges(&self, mut file: posmat_query::File, edges: Option<Edges>) -> posmat_query::File {
+    pub(crate) fn of_edges(
+        &self,
+        mut file: posmat_query::File,
+        edges: Option<Edges>,
+    ) -> posmat_query::File {
         let options = file.options.with_edges(edges).with_weight(self.weight.as_deref());
         file.options = options.with_ends(self.ends.as_deref());
         file

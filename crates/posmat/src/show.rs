@@ -40,7 +40,11 @@ struct AsRead;
 impl Question for AsRead {
     type Report = Shown;
 
-    fn answer(self, given: &mut Arguments, control: &Control) -> posmat_query::Result<Answer<Shown>> {
+    fn answer(
+        self,
+        given: &mut Arguments,
+        control: &Control,
+    ) -> posmat_query::Result<Answer<Shown>> {
         let matrix = given.as_read()?;
         let (rows, cols) = matrix.shape();
         control.afford("the dense matrix", 100 * rows as u128 * cols as u128)?;

@@ -66,7 +66,10 @@ pub(super) fn choose_variable<T>(
     });
     let mut notes = Vec::from_iter(note);
     if let (Some(first), None) = (skipped.first(), wanted) {
-        let unread = format!("{} is a cell, an object or an array of structs, which cannot be read", quoted(first));
+        let unread = format!(
+            "{} is a cell, an object or an array of structs, which cannot be read",
+            quoted(first)
+        );
         if variables[k].is_scalar {
             let advice = format!("save the matrix alone, or say --variable {}", quoted(names[k]));
             return Err(Error::Content(format!("{unread}: {advice}")));

@@ -101,7 +101,9 @@ impl Dense {
         }
         let Self { real, imaginary, missing, rows, cols, growing, shrinking } = self;
         let mask = |missing: Vec<usize>| {
-            Values::Small((0..real.len()).map(|k| missing.binary_search(&k).is_ok().into()).collect())
+            Values::Small(
+                (0..real.len()).map(|k| missing.binary_search(&k).is_ok().into()).collect(),
+            )
         };
         let mut matrix = Matrix {
             missing: missing.filter(|missing| !missing.is_empty()).map(mask),

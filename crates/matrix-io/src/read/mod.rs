@@ -66,7 +66,10 @@ pub fn read_with(path: impl AsRef<Path>, options: &Options) -> Result<Matrix> {
 pub fn read_content(path: &Path, options: &Options) -> Result<Content> {
     let content = read_file(path, options)?;
     // These would pass for a dense table of three columns.
-    let table = matches!(content, Content::Numbers(Matrix { format: Some(Format::Text | Format::Csv), .. }));
+    let table = matches!(
+        content,
+        Content::Numbers(Matrix { format: Some(Format::Text | Format::Csv), .. })
+    );
     let name = path.to_string_lossy();
     match name.trim_end_matches(".gz").rsplit_once('.').map(|(_, extension)| extension) {
         Some("mtx") if table => {

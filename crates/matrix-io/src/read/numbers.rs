@@ -31,7 +31,8 @@ pub(super) fn read(body: Body, options: &Options) -> Result<Matrix> {
         })
     };
     let has_dashes = options.mirror
-        && (dash_ends(|cells| is_dash(cells[0])) || dash_ends(|cells| is_dash(cells[cells.len() - 1])));
+        && (dash_ends(|cells| is_dash(cells[0]))
+            || dash_ends(|cells| is_dash(cells[cells.len() - 1])));
 
     let (mut dense, mut first_missing) = (Dense::new(options), None);
     let may_lack_header = body.header().is_none() && !options.is_ragged() && body.rows.len() > 1;

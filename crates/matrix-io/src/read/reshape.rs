@@ -20,7 +20,8 @@ pub(super) fn finish(mut matrix: Matrix, options: &Options) -> Result<Matrix> {
     if let Some((_, flag)) = unused.iter().find(|unused| unused.0) {
         return Err(Error::Content(format!("{flag} does not apply to the format {format}")));
     }
-    let columns = options.weight.as_ref().map(|_| "--weight").or(options.ends.as_ref().map(|_| "--ends"));
+    let columns =
+        options.weight.as_ref().map(|_| "--weight").or(options.ends.as_ref().map(|_| "--ends"));
     if let Some(flag) = columns.filter(|_| options.edges.is_none()) {
         return Err(Error::Content(format!("{flag} applies only to a list of edges: say --edges")));
     }
@@ -104,8 +105,11 @@ fn mirrored(matrix: Matrix) -> Result<Matrix> {
     if matrix.missing.is_some() {
         // Entries that are marked as missing may fill the other triangle.
         let is_upper = triples.places.iter().any(|[i, j]| i < j);
-        let given = |(i, j): (usize, usize)| Some(if (i < j) == is_upper { i * cols + j } else { j * cols + i });
-        let Matrix { real, imaginary, missing, .. } = matrix.arranged(&Array2::from_shape_fn(matrix.shape, given));
+        let given = |(i, j): (usize, usize)| {
+            Some(if (i < j) == is_upper { i * cols + j } else { j * cols + i })
+        };
+        let Matrix { real, imaginary, missing, .. } =
+            matrix.arranged(&Array2::from_shape_fn(matrix.shape, given));
         return Ok(Matrix { real, imaginary, missing, first_missing: None, ..matrix });
     }
     triples.mirror([false; 2]);

@@ -152,7 +152,11 @@ def _with_numbers(given: Input, snap: bool) -> Input:
 def _with_polynomials(given: Input, rows: Sequence[Any]) -> Input:
     """A flat list is one row."""
     is_row = [isinstance(row, list | tuple | range | np.ndarray) for row in rows]
-    rows = [row if flag else [row] for row, flag in zip(rows, is_row, strict=True)] if any(is_row) else [rows]
+    rows = (
+        [row if flag else [row] for row, flag in zip(rows, is_row, strict=True)]
+        if any(is_row)
+        else [rows]
+    )
     formulas = Formulas()
     given.portable = [
         [formulas.entry(cell, f"the entry in row {i}, column {j}") for j, cell in enumerate(row)]
@@ -180,5 +184,7 @@ def as_input(
         return _with_polynomials(Input(), list(a))
     given = _of_read(a, snap) if isinstance(a, Matrix) else _of_container(a, signed, weight)
     if polynomials and given.places is None:
-        return _with_polynomials(given, (given.values.ravel() if given.flat else given.values).tolist())
+        return _with_polynomials(
+            given, (given.values.ravel() if given.flat else given.values).tolist()
+        )
     return given if given.data else _with_numbers(given, snap)

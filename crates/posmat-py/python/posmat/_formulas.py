@@ -60,7 +60,9 @@ class Formulas:
             powers = {} if monomial == 1 else monomial.as_powers_dict()
             for base, exponent in powers.items():
                 is_variable = isinstance(base, sympy.Symbol | sympy.Indexed) and base.is_commutative
-                if not (is_variable and sympy.sympify(exponent).is_Integer and 0 <= exponent < 2**63):
+                if not (
+                    is_variable and sympy.sympify(exponent).is_Integer and 0 <= exponent < 2**63
+                ):
                     raise ValueError(f"{where} is no polynomial with rational coefficients")
             named = [(self._name(base), int(exponent)) for base, exponent in powers.items()]
             terms.append((coefficient.p, coefficient.q, named))

@@ -3,9 +3,10 @@
 import numbers
 import sys
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -67,6 +68,20 @@ class Input:
         if self.framed:
             return [None if side == list(range(len(side or ()))) else side for side in sides]
         return sides
+
+    def for_sending(self) -> "Input":
+        """The same without its native part, and with a file's content: a worker may lack the path."""
+        is_path = isinstance(self.portable, str)
+        content = Path(self.portable).read_bytes() if is_path else self.portable
+        return replace(self, portable=content, data=None)
+
+    def arrived(self) -> "Input":
+        """Undoes `for_sending`."""
+        if self.portable is None:
+            return replace(self, data=self.native_numbers())
+        if isinstance(self.portable, bytes):
+            return replace(self, data=_native.Data.of_file(self.portable, False))
+        return replace(self, data=_native.Data.of_polynomials(self.portable))
 
     def native_numbers(self) -> _native.Data:
         """Reads the values, which may find them rounded."""

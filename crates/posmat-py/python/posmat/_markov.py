@@ -66,7 +66,9 @@ def _states(hit: object, given: Input) -> list[object]:
     """One state or several, as the request names them. Each is a label, or else an index."""
     rows, cols = given.row_labels or [], given.col_labels or []
     # Columns whose labels are unrelated to those of the rows name no states.
-    labels = {label: label for label in (rows if set(rows).isdisjoint(cols) else cols + rows) or cols}
+    labels = {
+        label: label for label in (rows if set(rows).isdisjoint(cols) else cols + rows) or cols
+    }
     # Among labels that are numbers, a number that is no label is a mistake.
     may_count = not any(isinstance(x, numbers.Integral) for x in labels)
 

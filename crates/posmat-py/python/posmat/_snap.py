@@ -41,5 +41,3 @@ def snapped(a: Array) -> Array:
 
 def is_exact(x: object) -> bool:
     return isinstance(x, numbers.Rational) or (isinstance(x, float) and x.is_integer())
-
-

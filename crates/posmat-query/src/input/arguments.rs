@@ -94,9 +94,16 @@ fn refuse_missing(a: &Input) -> Result<()> {
         _ => format!("({}, {})", a.names[0].one(i), a.names[1].one(j)),
     };
     let mut names = Vec::from_iter(missing.iter().take(SHOWN_MISSING).map(name));
-    names.extend(missing.get(SHOWN_MISSING..).filter(|rest| !rest.is_empty()).map(|rest| format!("{} more", rest.len())));
+    names.extend(
+        missing
+            .get(SHOWN_MISSING..)
+            .filter(|rest| !rest.is_empty())
+            .map(|rest| format!("{} more", rest.len())),
+    );
     let mut message = match names.split_last() {
-        Some((last, others @ [_, ..])) => format!("entries {} and {last} are missing", others.join(", ")),
+        Some((last, others @ [_, ..])) => {
+            format!("entries {} and {last} are missing", others.join(", "))
+        }
         _ => format!("entry {} is missing", names[0]),
     };
     if let Numbers::File(matrix) = &a.numbers
@@ -135,7 +142,10 @@ impl<'a> Arguments<'a> {
     }
 
     /// What `take` makes of the next argument, if that was given.
-    pub(crate) fn optional<T>(&mut self, take: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+    pub(crate) fn optional<T>(
+        &mut self,
+        take: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Option<T>> {
         if self.rest.front().is_some_and(Option::is_some) {
             return take(self).map(Some);
         }
@@ -172,7 +182,9 @@ impl<'a> Arguments<'a> {
     pub(crate) fn matrix(&mut self) -> Result<Input<'a>> {
         let a = self.numbers(false)?;
         if labels::are_in_different_orders(&a) {
-            self.note("the rows and the columns have their labels in different orders, and were left so");
+            self.note(
+                "the rows and the columns have their labels in different orders, and were left so",
+            );
         }
         Ok(a)
     }
@@ -189,7 +201,9 @@ impl<'a> Arguments<'a> {
         let a = self.numbers(true)?;
         match a.shape() {
             (1, _) | (_, 1) => Ok(a),
-            (rows, cols) => Err(Error::request(format!("expected a list, found a {rows} x {cols} matrix"))),
+            (rows, cols) => {
+                Err(Error::request(format!("expected a list, found a {rows} x {cols} matrix")))
+            }
         }
     }
 
@@ -241,7 +255,13 @@ impl<'a> Arguments<'a> {
     }
 
     /// `b` with these of its sides in the order that `a` has on one of its own.
-    fn following(&mut self, b: Input<'a>, sides: &[usize], a: &Input, side: usize) -> Result<Input<'a>> {
+    fn following(
+        &mut self,
+        b: Input<'a>,
+        sides: &[usize],
+        a: &Input,
+        side: usize,
+    ) -> Result<Input<'a>> {
         Ok(match labels::in_order_of(&b, sides, a, side, &self.control)? {
             Some(aligned) => {
                 self.note("the second input has the labels of the first in another order, and was matched by them");
@@ -279,12 +299,16 @@ impl<'a> Arguments<'a> {
     pub(crate) fn polynomials(&mut self, shape: Shape) -> Result<polynomials::Polynomials> {
         let control = &self.control.clone();
         let mut file = match self.next()? {
-            Argument::Held(input) => return polynomials::of_input(input.checked(control)?, shape, control),
+            Argument::Held(input) => {
+                return polynomials::of_input(input.checked(control)?, shape, control);
+            }
             Argument::File(file) => file,
         };
         shape.add_to(&mut file.options);
         let found = match file.read()? {
-            Content::Numbers(matrix) => polynomials::of_input(self.admit(matrix, &file)?, shape, control),
+            Content::Numbers(matrix) => {
+                polynomials::of_input(self.admit(matrix, &file)?, shape, control)
+            }
             Content::Brackets(text) => polynomials::of_brackets(&text, shape, control),
             Content::Cells(cells) => {
                 cells.notes.iter().for_each(|text| self.note(text));

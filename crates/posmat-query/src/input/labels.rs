@@ -29,7 +29,10 @@ enum Relation {
     ByPosition,
     /// For each label of the second, its place among those of the first. Those that the first lacks
     /// come after its own.
-    Shared { places: Vec<usize>, is_same_set: bool },
+    Shared {
+        places: Vec<usize>,
+        is_same_set: bool,
+    },
 }
 
 /// Whether a column has the label of a row as R or Stata changes it: with dots for other signs, or cut
@@ -59,7 +62,9 @@ impl Side {
         let (Some(own), Some(theirs)) = (self.names.labels(), other.names.labels()) else {
             return Ok(Relation::ByPosition);
         };
-        if own.len() == theirs.len() && own.iter().zip(theirs).all(|(x, y)| x == y || is_respelled(x, y)) {
+        if own.len() == theirs.len()
+            && own.iter().zip(theirs).all(|(x, y)| x == y || is_respelled(x, y))
+        {
             return Ok(Relation::ByPosition);
         }
         let index = HashMap::<&str, usize>::from_iter(self.keys().zip(0..));
@@ -77,7 +82,9 @@ impl Side {
             let mut seen = HashSet::new();
             if let Some(k) = side.keys().position(|key| !seen.insert(key)) {
                 let label = side.names.one(k);
-                return Err(Error::request(format!("the label {label:?} is repeated, so labels cannot be matched")));
+                return Err(Error::request(format!(
+                    "the label {label:?} is repeated, so labels cannot be matched"
+                )));
             }
         }
         Ok(Relation::Shared { places, is_same_set })
@@ -99,7 +106,10 @@ impl Side {
 
 /// Whether the columns have the labels of the rows, in another order.
 pub(super) fn are_in_different_orders(a: &Input) -> bool {
-    matches!(Side::of(a, 0).relation(&Side::of(a, 1)), Ok(Relation::Shared { is_same_set: true, .. }))
+    matches!(
+        Side::of(a, 0).relation(&Side::of(a, 1)),
+        Ok(Relation::Shared { is_same_set: true, .. })
+    )
 }
 
 /// The matrix with its columns in the order of its rows, and a note, unless they go by position.
@@ -116,13 +126,19 @@ pub(super) fn with_columns_as_rows<'b>(
     }
     let mut labels = rows.names.labels().unwrap_or_default().to_vec();
     let added = places.iter().zip(cols.names.labels().unwrap_or_default());
-    labels.extend(added.filter(|(place, _)| **place >= a.len_of(0)).map(|(_, label)| label.clone()));
+    labels
+        .extend(added.filter(|(place, _)| **place >= a.len_of(0)).map(|(_, label)| label.clone()));
 
     let (n, names) = (labels.len(), Names::new(Some(&labels)));
     let moved = a.scattered((n, n), &|i, j| (i, places[j]), control)?;
     let note = match is_same_set {
-        true => "the columns have the labels of the rows in another order, and were matched by them".into(),
-        false => format!("the rows and the columns were matched by label, with zeros where one lacks a label of the other: {n} in all"),
+        true => {
+            "the columns have the labels of the rows in another order, and were matched by them"
+                .into()
+        }
+        false => format!(
+            "the rows and the columns were matched by label, with zeros where one lacks a label of the other: {n} in all"
+        ),
     };
     Ok(Some((Input { names: [names.clone(), names], ..moved }, note)))
 }

@@ -125,7 +125,9 @@ impl Input<'_> {
             (Numbers::Complex(a), _) => a.dim(),
             (Numbers::Exact(a), _) => a.dim(),
             (Numbers::File(matrix), _) => matrix.shape(),
-            (Numbers::Polynomials(rows), _) => (rows.len(), rows.iter().map(Vec::len).max().unwrap_or(0)),
+            (Numbers::Polynomials(rows), _) => {
+                (rows.len(), rows.iter().map(Vec::len).max().unwrap_or(0))
+            }
         }
     }
 
@@ -148,9 +150,10 @@ impl Input<'_> {
     fn checked(self, control: &Control) -> Result<Self> {
         match self.shape() {
             (0, _) | (_, 0) => Err(crate::Error::request("expected a matrix, found no numbers")),
-            shape if self.places.is_some() && self.is_complex() => {
-                Ok(Input { names: self.names.clone(), ..self.scattered(shape, &|i, j| (i, j), control)? })
-            }
+            shape if self.places.is_some() && self.is_complex() => Ok(Input {
+                names: self.names.clone(),
+                ..self.scattered(shape, &|i, j| (i, j), control)?
+            }),
             _ => Ok(self),
         }
     }
@@ -230,7 +233,9 @@ impl Input<'_> {
 
     pub(crate) fn exact(&self, control: &Control) -> Result<CowArray<'_, Rational, Ix2>> {
         match &self.numbers {
-            _ if self.places.is_some() => Ok(self.without_places(control)?.exact(control)?.into_owned().into()),
+            _ if self.places.is_some() => {
+                Ok(self.without_places(control)?.exact(control)?.into_owned().into())
+            }
             Numbers::Exact(a) => Ok(a.view().into()),
             _ => {
                 with_reals!(self, control, a => Ok(to_rationals_with(a, control)?.into_owned().into()))
@@ -313,7 +318,9 @@ impl Input<'_> {
         let afford =
             |bytes: u128| control.afford("the matrix", bytes * rows as u128 * cols as u128);
         Ok(match &self.numbers {
-            _ if self.places.is_some() => self.without_places(control)?.doubles(control)?.into_owned().into(),
+            _ if self.places.is_some() => {
+                self.without_places(control)?.doubles(control)?.into_owned().into()
+            }
             Numbers::Doubles(a) => a.view().into(),
             Numbers::File(matrix) => afford(8).map(|()| matrix.to_floats())??.into(),
             _ => {

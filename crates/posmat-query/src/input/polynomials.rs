@@ -56,13 +56,20 @@ impl Shape {
             (Self::Matrix, error) if is_triangle => {
                 error.advising("--triangle reads them as a lower triangular matrix")
             }
-            (Self::Sequence, error) => error.advising("--row-polynomials reads rows of coefficients"),
+            (Self::Sequence, error) => {
+                error.advising("--row-polynomials reads rows of coefficients")
+            }
             (_, error) => error,
         })
     }
 
     /// `format` is that of a file with a row on each line, which may be a b-file.
-    fn of_rows(self, mut rows: Rows, names: [Names; 2], format: Option<Format>) -> Result<Polynomials> {
+    fn of_rows(
+        self,
+        mut rows: Rows,
+        names: [Names; 2],
+        format: Option<Format>,
+    ) -> Result<Polynomials> {
         if rows.iter().all(Vec::is_empty) {
             return Err(Error::request("expected polynomials, found none"));
         }

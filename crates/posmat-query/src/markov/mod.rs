@@ -1,6 +1,7 @@
 //! `markov`.
 
 mod report;
+mod sums;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -16,9 +17,6 @@ use serde::Deserialize;
 
 use crate::{Answer, Draw, Error, Input, Level, Names, Note, Numbers, Pictures, Result, decimal};
 
-/// A sum of probabilities that is further from 1 gets a note.
-const VISIBLE_MISS: f64 = 1e-6;
-
 /// A state, by its position from 0 or as a person wrote it.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(untagged)]
@@ -26,7 +24,9 @@ pub enum State {
     Index(usize),
     /// A label, or else a number from 1.
     Name(String),
-    Label { label: String },
+    Label {
+        label: String,
+    },
 }
 
 impl State {
@@ -35,8 +35,14 @@ impl State {
         let (&Self::Index(index), Some(labels)) = (self, names.labels()) else { return None };
         let other = labels.iter().position(|label| spelled_alike(label) == index.to_string())?;
         (other != index && index < labels.len()).then(|| {
-            let taken = format!("{index} was taken as a position, which is the state {:?}", names.one(index));
-            Note::new(Level::Reading, format!("{taken}: give the label {:?} as a text", names.one(other)))
+            let taken = format!(
+                "{index} was taken as a position, which is the state {:?}",
+                names.one(index)
+            );
+            Note::new(
+                Level::Reading,
+                format!("{taken}: give the label {:?} as a text", names.one(other)),
+            )
         })
     }
 
@@ -46,9 +52,11 @@ impl State {
             Self::Name(name) | Self::Label { label: name } => name.trim(),
         };
         let labels = names.labels().unwrap_or_default();
-        let mut named = (0..labels.len()).filter(|&state| spelled_alike(&labels[state]) == spelled_alike(name));
+        let mut named =
+            (0..labels.len()).filter(|&state| spelled_alike(&labels[state]) == spelled_alike(name));
         // Among labels that are numbers, a number that is no label is a mistake.
-        let may_count = matches!(self, Self::Name(_)) && !labels.iter().any(|label| label.parse::<i64>().is_ok());
+        let may_count = matches!(self, Self::Name(_))
+            && !labels.iter().any(|label| label.parse::<i64>().is_ok());
         match (named.next(), name.parse::<usize>()) {
             (Some(_), _) if named.next().is_some() => {
                 Err(Error::request(format!("several states are called {name:?}")))
@@ -106,7 +114,8 @@ impl Markov {
             control.afford("the distributions", if self.exact { 200 } else { 16 } * entries)?;
         }
         let mut answer = Answer { notes: self.notes(&report, &p), ..Answer::new(report) };
-        let doubts = self.hit.iter().flatten().filter_map(|state| state.doubt(&answer.report.names));
+        let doubts =
+            self.hit.iter().flatten().filter_map(|state| state.doubt(&answer.report.names));
         answer.notes.extend(doubts);
         self.draw(&chain, &mut answer)?;
         Ok(answer)
@@ -128,24 +137,15 @@ impl Markov {
     fn notes(&self, report: &LongRun, p: &SparseMatrix) -> Vec<Note> {
         let mut notes = Vec::new();
         let side = if self.columns { Side::Columns } else { Side::Rows };
-        let sums = p.sums(side, |_, _| true);
         if self.normalize {
+            let sums = p.sums(side, |_, _| true);
             let empty = Vec::from_iter((0..p.n()).filter(|&state| sums[state] == 0.0));
             if !empty.is_empty() {
                 let states = report.names.some(&empty);
                 notes.push(format!("a state with no counts was taken as never left: {states}"));
             }
-        } else if report.kind == Kind::Transition {
-            let miss = |&state: &usize| (sums[state] - 1.0).abs();
-            let worst = (0..p.n()).max_by(|i, j| miss(i).total_cmp(&miss(j)));
-            if let Some(state) = worst.filter(|state| miss(state) > VISIBLE_MISS) {
-                let (name, sum) = (report.names.one(state), decimal(sums[state]));
-                let remedy = match p.sums(side, |i, j| i != j)[state] > 1.0 {
-                    true => "those to other states were scaled to sum to 1",
-                    false => "made up on the diagonal. --normalize scales them instead",
-                };
-                notes.push(format!("the transitions of state {name} sum to {sum}. That was taken as rounding, and {remedy}"));
-            }
+        } else {
+            notes.extend(sums::adjustment(report, p, side));
         }
         if report.has_underflow() {
             notes.push("entries below 2.3e-308 are given as 0".into());

@@ -186,7 +186,8 @@ impl Accurate {
                     shape,
                     request: self,
                 }));
-                let rank_is_in_doubt = has_entries && rounding_of(a).is_some() && rank < shape.0.min(shape.1);
+                let rank_is_in_doubt =
+                    has_entries && rounding_of(a).is_some() && rank < shape.0.min(shape.1);
                 let (lost, could_take_nodes) =
                     (lost_digits.unwrap_or_default(), has_entries && !options.is_matrix_exact);
                 answer.notes.extend(rounding.and_then(|rounding| {
@@ -239,7 +240,12 @@ impl Accurate {
     }
 }
 
-fn rounding_note(rounding: f64, lost: f64, rank_is_in_doubt: bool, could_take_nodes: bool) -> Option<Note> {
+fn rounding_note(
+    rounding: f64,
+    lost: f64,
+    rank_is_in_doubt: bool,
+    could_take_nodes: bool,
+) -> Option<Note> {
     let start = "the data are rounded, and the results are those of the rounded numbers";
     let left = (-rounding.log10() - lost).floor();
     if left >= DOUBLE_DIGITS && !rank_is_in_doubt {

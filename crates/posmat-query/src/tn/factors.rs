@@ -9,7 +9,9 @@ use serde::Deserialize;
 use super::Outcome;
 use crate::answer::MOST_DRAWN;
 use crate::value::record;
-use crate::{Answer, Draw, Error, Indices, Input, Level, Names, Note, Pictures, Record, Report, Result};
+use crate::{
+    Answer, Draw, Error, Indices, Input, Level, Names, Note, Pictures, Record, Report, Result,
+};
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -72,7 +74,11 @@ pub struct BidiagonalFactors {
 }
 
 impl Bidiagonal {
-    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Outcome<BidiagonalFactors>>> {
+    pub(crate) fn ask(
+        self,
+        a: &Input,
+        control: &Control,
+    ) -> Result<Answer<Outcome<BidiagonalFactors>>> {
         let outcome = match tn_neville::bidiagonal_with(&a.exact(control)?, control) {
             Err(error @ (matrix_kit::Error::Singular | matrix_kit::Error::NotSquare { .. })) => {
                 let advice = "It is totally nonnegative, so `posmat tn lu` can factor it";

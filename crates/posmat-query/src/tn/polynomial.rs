@@ -43,7 +43,11 @@ pub struct CoefficientsChecked {
 }
 
 impl Coefficientwise {
-    pub(crate) fn ask(self, given: Polynomials, control: &Control) -> Result<Answer<CoefficientsChecked>> {
+    pub(crate) fn ask(
+        self,
+        given: Polynomials,
+        control: &Control,
+    ) -> Result<Answer<CoefficientsChecked>> {
         let mut a = given.entries;
         if let Some(text) = &self.shift {
             let number = matrix_io::parse(text.as_bytes())

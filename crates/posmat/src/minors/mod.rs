@@ -109,7 +109,8 @@ impl Task for Minors {
     fn run(&self, control: &Control) -> Result<Output> {
         Ok(match *self {
             Self::All { ref input, float, log, max_order, json, ref output } => {
-                let answer = ask(minors::All { float, log, max_order }, [input.unread()?], control)?;
+                let answer =
+                    ask(minors::All { float, log, max_order }, [input.unread()?], control)?;
                 if json || output.as_deref().is_some_and(save::is_json) {
                     control
                         .afford("the JSON", 100 * answer.report.count() as u128)
@@ -117,9 +118,11 @@ impl Task for Minors {
                 }
                 Output::new(answer)
             }
-            Self::Check { ref input, p0, exhaustive, shard } => {
-                Output::new(ask(minors::Check { p0, exhaustive, shard }, [input.unread()?], control)?)
-            }
+            Self::Check { ref input, p0, exhaustive, shard } => Output::new(ask(
+                minors::Check { p0, exhaustive, shard },
+                [input.unread()?],
+                control,
+            )?),
             Self::Summary { ref input, float } => {
                 Output::new(ask(minors::Summary { float }, [input.unread()?], control)?)
             }

@@ -162,10 +162,16 @@ impl Task for Tn {
             Self::Lu(input) => Output::new(ask(tn::Lu {}, [input.unread()?], control)?),
             Self::Eig(a) => Output::new(ask(Eig(a.request()), [a.input.unread()?], control)?),
             Self::Svd(a) => Output::new(ask(Svd(a.request()), [a.input.unread()?], control)?),
-            Self::Inverse(a) => Output::new(ask(Inverse(a.request()), [a.input.unread()?], control)?),
+            Self::Inverse(a) => {
+                Output::new(ask(Inverse(a.request()), [a.input.unread()?], control)?)
+            }
             Self::Solve { a, rhs } => {
                 let options = a.input.file.reading.number_options();
-                Output::new(ask(Solve(a.request()), [a.input.unread()?, unread(rhs, options)?], control)?)
+                Output::new(ask(
+                    Solve(a.request()),
+                    [a.input.unread()?, unread(rhs, options)?],
+                    control,
+                )?)
             }
         })
     }

@@ -50,8 +50,7 @@ impl Polynomials {
         let sequence =
             hankel.then_some(Structure::Hankel).or(toeplitz.then_some(Structure::Toeplitz));
         let (file, shift) = (unread(&self.file, self.layout.options())?, self.shift.clone());
-        let request =
-            Coefficientwise { sequence, triangle, row_polynomials, shift, order, shard };
+        let request = Coefficientwise { sequence, triangle, row_polynomials, shift, order, shard };
         Ok(Output::new(ask(request, [file], control)?))
     }
 }

@@ -35,7 +35,12 @@ fn polynomials_are_read_as_numbers_are() {
         ("tn coefficientwise --hankel --header @poly_pd_series.csv", "", 0, &["3 terms"]),
         ("tn coefficientwise --hankel @poly_wrapped.txt", "", 2, &["line 4"]),
         ("tn coefficientwise --hankel @poly_na.csv", "", 2, &["line 2", "missing"]),
-        ("tn coefficientwise --hankel --row-polynomials @poly_semicolon_rows.csv", "", 0, &["3 terms"]),
+        (
+            "tn coefficientwise --hankel --row-polynomials @poly_semicolon_rows.csv",
+            "",
+            0,
+            &["3 terms"],
+        ),
         ("tn coefficientwise --hankel --row-polynomials @poly_padded.csv", "", 0, &["3 terms"]),
         (matrix, "1;x+1\n1;x", 1, &["2 x 2", "constant term -1"]),
         (matrix, ",p,q\nr,1,x+1\ns,1,x", 1, &["(r, s)", "(p, q)"]),
@@ -78,7 +83,8 @@ fn labels_are_matched() {
     ]);
     // With b = (1, 1, 0), x = (2, 0, 0) + t (1, -1, 1), whose least norm is at t = -2/3.
     let solved = run("tn solve @num_labels.csv - --json", ",y\n3,0\n1,1\n2,0.5").json();
-    let x = Vec::from_iter(solved["solution"].as_array().unwrap().iter().map(|x| x.as_f64().unwrap()));
+    let x =
+        Vec::from_iter(solved["solution"].as_array().unwrap().iter().map(|x| x.as_f64().unwrap()));
     assert!(x.iter().zip([4.0, 2.0, -2.0]).all(|(x, y)| (3.0 * x - y).abs() < 1e-14), "{x:?}");
 }
 
@@ -93,7 +99,10 @@ fn output_keeps_labels() {
     }
     run(&format!("tn inverse - -o {path}"), ",x,y\na,1,1\nb,1,2");
     let saved = run(&format!("show {path} --json"), "").json();
-    assert_eq!([&saved["row_labels"], &saved["col_labels"]], [&json!(["x", "y"]), &json!(["a", "b"])]);
+    assert_eq!(
+        [&saved["row_labels"], &saved["col_labels"]],
+        [&json!(["x", "y"]), &json!(["a", "b"])]
+    );
 }
 
 #[test]
@@ -124,15 +133,40 @@ fn a_missing_value_is_never_dropped() {
 fn the_ends_of_an_edge_are_named() {
     let chain = "markov --edges --normalize --exact";
     check(&[
-        (&format!("{chain} @id_from_state.csv"), "", 0, &["from column \"from_state\" to column \"to_state\"", "2:  2/3"]),
-        (&format!("{chain} @year_origin.csv"), "", 0, &["from column \"origin\" to column \"destination\"", "2:  2/3"]),
-        (&format!("{chain} @dest_origin.csv"), "", 0, &["from column \"origin\"", "weighted by column \"flow\"", "b:  3/5"]),
+        (
+            &format!("{chain} @id_from_state.csv"),
+            "",
+            0,
+            &["from column \"from_state\" to column \"to_state\"", "2:  2/3"],
+        ),
+        (
+            &format!("{chain} @year_origin.csv"),
+            "",
+            0,
+            &["from column \"origin\" to column \"destination\"", "2:  2/3"],
+        ),
+        (
+            &format!("{chain} @dest_origin.csv"),
+            "",
+            0,
+            &["from column \"origin\"", "weighted by column \"flow\"", "b:  3/5"],
+        ),
         (&format!("{chain} -"), "wave,p1,q1\n1,a,b\n2,b,a", 0, &["from column \"p1\""]),
         (&format!("{chain} -"), "region,seller,buyer\n1,1,2\n2,2,1", 2, &["--ends"]),
-        (&format!("{chain} --ends seller,buyer --weight none -"), "region,seller,buyer\n1,1,2\n2,2,1", 0, &["order 2"]),
+        (
+            &format!("{chain} --ends seller,buyer --weight none -"),
+            "region,seller,buyer\n1,1,2\n2,2,1",
+            0,
+            &["order 2"],
+        ),
         ("perron --edges @np_edges.txt", "", 0, &["3 vertices", "exactly 1"]),
         ("perron --edges @json_edges2.json", "", 0, &["3 vertices", "exactly 1"]),
-        ("perron --edges -", "[('a', 'b', {'weight': 2}), ('b', 'a', {'weight': 8})]", 0, &["exactly 4"]),
+        (
+            "perron --edges -",
+            "[('a', 'b', {'weight': 2}), ('b', 'a', {'weight': 8})]",
+            0,
+            &["exactly 4"],
+        ),
         ("show --edges @md.md", "", 0, &["2 vertices", "b  8  0"]),
         ("show --edges @g.graphml", "", 2, &["GraphML"]),
         ("show --edges -", "graph [\n  node [\n id 0\n ]\n]", 2, &["GML"]),
@@ -142,22 +176,35 @@ fn the_ends_of_an_edge_are_named() {
 
 #[test]
 fn printed_tables_are_read() {
-    let entries = |args: &str, input: &str| run(&format!("show --json {args}"), input).json()["entries"].clone();
+    let entries = |args: &str, input: &str| {
+        run(&format!("show --json {args}"), input).json()["entries"].clone()
+    };
     assert_eq!(entries("@pct_corr.csv", "")[0], json!(["1", "9/10", "1/10"]));
     assert_eq!(entries("@pct_markov.csv", "")[0], json!(["9/10", "9/100", "1/100"]));
     assert_eq!(entries("-", "12,5 %;87,5 %\n0 %;100 %")[0], json!(["1/8", "7/8"]));
     let apa = json!(["1", "-47/100", "27/50"]);
     assert_eq!(entries("--mirror @apa_ones.csv", "")[0], apa);
-    assert_eq!(entries("--mirror -", "Variable,1,2,3\n1. Price,—,,\n2. Mpg,-.47**,—,\n3. Weight,.54*,-.81**,—")[0], apa);
+    assert_eq!(
+        entries(
+            "--mirror -",
+            "Variable,1,2,3\n1. Price,—,,\n2. Mpg,-.47**,—,\n3. Weight,.54*,-.81**,—"
+        )[0],
+        apa
+    );
     assert_eq!(entries("--mirror -", ",a,b,c\na,1,NA,NA\nb,-.47,1,NA\nc,.54,-.81,1")[0], apa);
     assert_eq!(entries("--mirror @stata_corr.txt", "")[0], json!(["1", "-2343/5000", "2693/5000"]));
-    check(&[("markov @pct_markov.csv", "", 0, &["on D"]), ("psd --mirror @stata_corr.txt", "", 0, &[])]);
+    check(&[
+        ("markov @pct_markov.csv", "", 0, &["on D"]),
+        ("psd --mirror @stata_corr.txt", "", 0, &[]),
+    ]);
 }
 
 #[test]
 fn rounding_is_that_of_the_written_digits() {
     let hilbert = |digits: usize| {
-        let row = |i: i32| Vec::from_iter((1..=9).map(|j| format!("{:.digits$e}", 1.0 / f64::from(i + j))));
+        let row = |i: i32| {
+            Vec::from_iter((1..=9).map(|j| format!("{:.digits$e}", 1.0 / f64::from(i + j))))
+        };
         Vec::from_iter((0..9).map(|i| row(i).join(" "))).join("\n")
     };
     check(&[

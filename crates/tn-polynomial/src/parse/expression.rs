@@ -48,7 +48,12 @@ pub(super) struct Reader<'a, 'c> {
 }
 
 impl<'a, 'c> Reader<'a, 'c> {
-    pub(super) fn new(text: &'a str, tokens: Vec<Token>, spaces: Spaces, work: &'a mut Work<'c>) -> Self {
+    pub(super) fn new(
+        text: &'a str,
+        tokens: Vec<Token>,
+        spaces: Spaces,
+        work: &'a mut Work<'c>,
+    ) -> Self {
         work.left += WORK_PER_BYTE * text.len() as u64;
         Self { text, tokens, next: 0, depth: 0, work, spaces }
     }

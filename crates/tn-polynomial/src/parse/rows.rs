@@ -27,11 +27,18 @@ pub fn refuse_raised_exponents(text: &str) -> Result<(), ParseError> {
 /// Without brackets, a semicolon inside one of several lines may as well stand between cells.
 fn refuse_cells_with_semicolons(text: &str, tokens: &[Token]) -> Result<(), ParseError> {
     let inside = |signs: &str| {
-        tokens.windows(2).find(|pair| pair[0].is(signs) && !pair[1].is("\n\0")).map(|pair| pair[0].place)
+        tokens
+            .windows(2)
+            .find(|pair| pair[0].is(signs) && !pair[1].is("\n\0"))
+            .map(|pair| pair[0].place)
     };
     match (inside(";"), inside("\n")) {
         (Some(place), Some(_)) if !tokens.iter().any(|token| token.is("[{")) => {
-            Err(ParseError::new(text, place, "this may end a row or a cell: write commas between cells"))
+            Err(ParseError::new(
+                text,
+                place,
+                "this may end a row or a cell: write commas between cells",
+            ))
         }
         _ => Ok(()),
     }
@@ -117,4 +124,3 @@ pub fn rows(text: &str, has_one_in_each_line: bool, work: &mut Work) -> Result<R
         }
     }
 }
-

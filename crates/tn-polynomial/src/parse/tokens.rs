@@ -124,7 +124,12 @@ pub(super) fn tokens(text: &str, mut place: usize) -> Result<Vec<Token>, ParseEr
         let rest = &text[place..];
         let skipped = match c {
             // A spreadsheet's #N/A or #REF! is a lost entry, and no comment.
-            '#' if rest[1..].trim_start_matches(char::is_uppercase).starts_with(['/', '!', '?']) => 0,
+            '#' if rest[1..]
+                .trim_start_matches(char::is_uppercase)
+                .starts_with(['/', '!', '?']) =>
+            {
+                0
+            }
             '#' => run(rest, |c| c != '\n' && c != '\r'),
             '\t' | '\n' => 0,
             '\r' => usize::from(rest.starts_with("\r\n")),

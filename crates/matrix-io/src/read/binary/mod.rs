@@ -34,7 +34,9 @@ pub(super) fn reader(bytes: &[u8]) -> Result<Option<Reader>> {
         return Err(Error::Content(format!("cannot read {advice}")));
     }
     Ok(match bytes {
-        _ if bytes.starts_with(NPY_MAGIC) => { Some(|bytes, options| npy::parse(bytes, options).map(Content::Numbers)) }
+        _ if bytes.starts_with(NPY_MAGIC) => {
+            Some(|bytes, options| npy::parse(bytes, options).map(Content::Numbers))
+        }
         [b'P', b'K', 3, 4, ..] if npz::recognises(bytes) => {
             Some(|bytes, options| npz::parse(&bytes, options).map(Content::Numbers))
         }
@@ -45,7 +47,9 @@ pub(super) fn reader(bytes: &[u8]) -> Result<Option<Reader>> {
             let reason = "matrix-io was built without its feature xlsx";
             return Err(Error::Content(format!("cannot read a workbook: {reason}")));
         }
-        _ if matlab::recognises(bytes) => Some(|bytes, options| matlab::parse(&bytes, options).map(Content::Numbers)),
+        _ if matlab::recognises(bytes) => {
+            Some(|bytes, options| matlab::parse(&bytes, options).map(Content::Numbers))
+        }
         _ => None,
     })
 }

@@ -142,5 +142,6 @@ pub(super) fn parse(bytes: &[u8], options: &Options) -> Result<Content> {
         let address = format!("{}{}", letters(first.saturating_add(col as u32)), row.line);
         Error::Cell { sheet: sheet.clone(), address, message }
     };
-    Grid::of_rows(rows, Origin { separator: None, format: Format::Xlsx, locate: &locate }).read(options)
+    Grid::of_rows(rows, Origin { separator: None, format: Format::Xlsx, locate: &locate })
+        .read(options)
 }

@@ -67,7 +67,12 @@ fn column(names: &[&str], wanted: &str) -> Option<usize> {
 }
 
 /// The columns of the source and of the target. `start` is the first that is no name of a row.
-fn find_ends(names: &[&str], start: usize, last: &[&str], options: &Options) -> Result<[usize; 2], String> {
+fn find_ends(
+    names: &[&str],
+    start: usize,
+    last: &[&str],
+    options: &Options,
+) -> Result<[usize; 2], String> {
     let advice = || {
         let listed = names.iter().skip(start).take(20).map(|name| quoted(bare(name)) + ", ");
         let listed = String::from_iter(listed);

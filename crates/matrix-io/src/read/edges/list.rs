@@ -68,7 +68,9 @@ impl<'a> List<'a> {
             options,
             columns: Columns::find(first, last, timed, options)?,
             origin,
-            decimal_comma: options.decimal_comma.or((origin.separator != Some(';')).then_some(false)),
+            decimal_comma: options
+                .decimal_comma
+                .or((origin.separator != Some(';')).then_some(false)),
             triples: Triples::default(),
             vertices: Vec::new(),
             numbers: HashMap::new(),
@@ -159,7 +161,8 @@ impl<'a> List<'a> {
         let at = self.columns.weight.unwrap_or(0);
         let weight = self.weight(cell).map_err(|message| (at, message))?;
         self.triples.real.push(weight);
-        let is_blank = |k: usize| cells.get(k).map_or(self.columns.is_named(k), |cell| bare(cell).is_empty());
+        let is_blank =
+            |k: usize| cells.get(k).map_or(self.columns.is_named(k), |cell| bare(cell).is_empty());
         if self.first_blank.is_none() && self.columns.weight.is_some_and(is_blank) {
             self.first_blank = Some(row.clone());
         }

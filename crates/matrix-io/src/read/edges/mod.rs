@@ -61,7 +61,8 @@ pub(super) fn read<'a>(grid: Grid<'a>, kind: Edges, options: &'a Options) -> Res
     }
 
     let is_title = |row: &&Row| row.cells.iter().any(|cell| sort(cell) != Sort::Empty);
-    let mut notes = Vec::from_iter(top.iter().filter(is_title).map(|row| origin.taken_as(row, "a title")));
+    let mut notes =
+        Vec::from_iter(top.iter().filter(is_title).map(|row| origin.taken_as(row, "a title")));
     let name = origin.name(&first);
     if may_be_header {
         let doubt = "--header skips it, if pandas wrote it to number the columns";

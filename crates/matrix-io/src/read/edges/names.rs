@@ -6,10 +6,12 @@ const SOURCES: &str = "from source src origin orig sender tail start prev previo
 const TARGETS: &str = "to target dst dest destination receiver recipient head end next child";
 const WEIGHTS: &str = "weight weights w wt count counts n freq frequency value val flow rate p prob \
                        probability score strength amount sign";
-const NO_WEIGHTS: &str = "key id edge_id index year month day date time timestamp type label layer group";
+const NO_WEIGHTS: &str =
+    "key id edge_id index year month day date time timestamp type label layer group";
 
 /// Letters that name the ends together, and nothing alone.
-const PAIRS: [[&str; 2]; 5] = [["i", "j"], ["u", "v"], ["a", "b"], ["row", "col"], ["row", "column"]];
+const PAIRS: [[&str; 2]; 5] =
+    [["i", "j"], ["u", "v"], ["a", "b"], ["row", "col"], ["row", "column"]];
 
 fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|own| own.eq_ignore_ascii_case(word))
@@ -42,7 +44,13 @@ pub(super) fn is_no_weight(name: &str) -> bool {
 
 /// The ends under names that no vertex would have, which show a header to be one.
 pub(super) fn plain_ends(names: &[&str]) -> Option<[usize; 2]> {
-    let pairs = [["from", "to"], ["source", "target"], ["src", "dst"], ["node1", "node2"], ["origin", "destination"]];
+    let pairs = [
+        ["from", "to"],
+        ["source", "target"],
+        ["src", "dst"],
+        ["node1", "node2"],
+        ["origin", "destination"],
+    ];
     pairs.iter().find_map(|[from, to]| Some([position(names, from)?, position(names, to)?]))
 }
 
@@ -53,10 +61,12 @@ pub(super) fn ends(names: &[&str]) -> Option<[usize; 2]> {
         found.next().filter(|_| found.next().is_none())
     };
     let by_words = || {
-        let end = |list: &str| only(&|name| has_word(name, list) && !has_word(name, "year date time"));
+        let end =
+            |list: &str| only(&|name| has_word(name, list) && !has_word(name, "year date time"));
         Some([end(SOURCES)?, end(TARGETS)?]).filter(|[from, to]| from != to)
     };
-    let by_letters = || PAIRS.iter().find_map(|[x, y]| Some([position(names, x)?, position(names, y)?]));
+    let by_letters =
+        || PAIRS.iter().find_map(|[x, y]| Some([position(names, x)?, position(names, y)?]));
     let by_numbers = || {
         let first = only(&|name| name.ends_with('1'))?;
         Some([first, position(names, &format!("{}2", bare(names[first]).strip_suffix('1')?))?])

@@ -36,7 +36,8 @@ impl<'a> Body<'a> {
     pub(super) fn new(grid: Grid<'a>, options: &Options) -> Result<Option<Self>> {
         let (mut rows, mut blanks, mut comments) = (Vec::new(), Vec::new(), Vec::new());
         for mut row in grid.rows {
-            let len = row.cells.iter().rposition(|cell| !bare(cell).is_empty()).map_or(0, |k| k + 1);
+            let len =
+                row.cells.iter().rposition(|cell| !bare(cell).is_empty()).map_or(0, |k| k + 1);
             // A sheet has empty cells without end.
             let is_endless = grid.origin.separator.is_none();
             row.padding = if is_endless { u32::MAX as usize } else { row.cells.len() - len };
@@ -78,7 +79,8 @@ impl<'a> Body<'a> {
             let role = if self.layout.header == Some(k) { "a header" } else { "a title" };
             self.notes.push(self.above.origin.taken_as(row, role));
         }
-        self.notes.extend(self.layout.labels.then(|| "the first column was taken as row labels".into()));
+        self.notes
+            .extend(self.layout.labels.then(|| "the first column was taken as row labels".into()));
     }
 
     /// Decides which empty cells are missing entries, and what the decimal mark is.

@@ -31,7 +31,11 @@ impl Body<'_> {
             let message = "this looks like a list of edges: say --edges, or --header";
             return Err(locate(header, 0, message.into()));
         }
-        Ok(self.numbered_columns(options)?.into_iter().chain(self.numbered_rows(options)?).collect())
+        Ok(self
+            .numbered_columns(options)?
+            .into_iter()
+            .chain(self.numbered_rows(options)?)
+            .collect())
     }
 
     fn refuse_totals(&self, options: &Options) -> Result<()> {
@@ -45,7 +49,8 @@ impl Body<'_> {
                 || TOTALS.iter().any(|word| name.trim_end_matches(':').eq_ignore_ascii_case(word))
         };
         let is_kept = options.labels.or(options.header).is_some();
-        if names[0] == names[1] && names[0].is_some_and(is_total) && (is_kept || !self.has_margin()) {
+        if names[0] == names[1] && names[0].is_some_and(is_total) && (is_kept || !self.has_margin())
+        {
             return Ok(());
         }
         let flags = [(options.labels, "--labels"), (options.header, "--header")];
@@ -54,8 +59,9 @@ impl Body<'_> {
                 && is_total(bare(row.cells[k]))
             {
                 let name = quoted(bare(row.cells[k]));
-                let message =
-                    format!("{name} may be no part of the matrix: remove it, or keep it with {flag}");
+                let message = format!(
+                    "{name} may be no part of the matrix: remove it, or keep it with {flag}"
+                );
                 return Err((self.origin().locate)(row, k, message));
             }
         }
@@ -95,7 +101,8 @@ impl Body<'_> {
             return Ok(None);
         }
         let cols = top.len();
-        let counted = counts_from(top.iter().copied()).is_some_and(|first| first == 0 || has_labels);
+        let counted =
+            counts_from(top.iter().copied()).is_some_and(|first| first == 0 || has_labels);
         let has_decimals = || second.cells[start..].iter().all(|cell| cell.contains('.'));
         if counted && rows == cols + 1 && (cols > 2 || has_labels || has_decimals()) {
             let message =

@@ -62,8 +62,9 @@ impl Table<'_> {
     }
 
     fn role(&self, row: &Row, margin: usize, width: usize, below: &[Row]) -> Role {
-        let announces = matches!(row.cells[..], [">>", ..] | ["Diagonal" | "Permutation", "Matrix"])
-            || row.cells.last().is_some_and(|cell| cell.ends_with('='));
+        let announces =
+            matches!(row.cells[..], [">>", ..] | ["Diagonal" | "Permutation", "Matrix"])
+                || row.cells.last().is_some_and(|cell| cell.ends_with('='));
         if announces || row.indent() < margin {
             return if self.count(&row.cells, Sort::Word) > 0 { Role::Title } else { Role::Data };
         }
@@ -118,7 +119,8 @@ impl Table<'_> {
             }
         }
         let textual = numbers == 0
-            && (words > 0 || !cells.iter().any(|cell| is_lost_number(bare(cell))) && repeats(cells));
+            && (words > 0
+                || !cells.iter().any(|cell| is_lost_number(bare(cell))) && repeats(cells));
         let counted = || {
             counts_from(cells.iter().copied()) == Some(0)
                 && (named() || counts_from(side()) == Some(0))
@@ -131,7 +133,9 @@ impl Table<'_> {
             len if len == width && textual => Role::Header,
             len if len + 1 == width && (textual || counted() && full()) => Role::ShortHeader,
             // It may be a labelled row that has lost a cell.
-            len if numbers > 0 && len == numbers + 1 && width > 1 && next_is_labelled() => Role::Data,
+            len if numbers > 0 && len == numbers + 1 && width > 1 && next_is_labelled() => {
+                Role::Data
+            }
             len if len != width && words >= numbers.max(1) => Role::Title,
             _ => Role::Data,
         }
@@ -235,7 +239,8 @@ impl Table<'_> {
             side().all(|cell| (self.sort)(cell) != Sort::Entry)
                 && side().any(|cell| (self.sort)(cell) == Sort::Word)
         };
-        let is_bare = |row: &Row| row.cells.get(margin + 1).is_some_and(|cell| !cell.starts_with('"'));
+        let is_bare =
+            |row: &Row| row.cells.get(margin + 1).is_some_and(|cell| !cell.starts_with('"'));
         match top {
             Some([corner, names @ ..]) => {
                 matches!(bare(corner), "" | "Unnamed: 0")

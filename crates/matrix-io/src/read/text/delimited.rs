@@ -25,14 +25,15 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Content> {
     let given = options.separator.or(declared);
     let separator = given.map_or_else(|| separator::find(text, options), Ok)?;
 
-    let rows = Records::new(text, separator).skip(declared.map_or(0, |_| 1)).filter_map(|mut row| {
-        match row.comment.map(|comment| comment.trim_start_matches(['#', '%', '/'])) {
-            Some(rest) => row.cells = cells(rest, separator, options),
-            None if is_rule(&row.cells, separator) => return None,
-            None => tidy(text, &mut row.cells, separator, options),
-        }
-        (row.comment.is_some() || !row.cells.is_empty()).then_some(row)
-    });
+    let rows =
+        Records::new(text, separator).skip(declared.map_or(0, |_| 1)).filter_map(|mut row| {
+            match row.comment.map(|comment| comment.trim_start_matches(['#', '%', '/'])) {
+                Some(rest) => row.cells = cells(rest, separator, options),
+                None if is_rule(&row.cells, separator) => return None,
+                None => tidy(text, &mut row.cells, separator, options),
+            }
+            (row.comment.is_some() || !row.cells.is_empty()).then_some(row)
+        });
     let format = if separator.is_whitespace() { Format::Text } else { Format::Csv };
     let locate =
         |row: &Row, k: usize, message: String| Error::at_cell(text, &row.cells, k, message);

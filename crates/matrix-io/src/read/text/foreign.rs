@@ -17,7 +17,10 @@ pub(super) fn check(text: &str) -> Result<()> {
         "*vertices" | "*network" => "Pajek",
         "graph" | "digraph" | "strict" if first.contains('{') => "Graphviz",
         _ if top.contains(&"graph [") || top.windows(2).any(|pair| pair == ["graph", "["]) => "GML",
-        word if word.starts_with('{') && text.contains("\"nodes\"") && text.contains("\"source\"") => {
+        word if word.starts_with('{')
+            && text.contains("\"nodes\"")
+            && text.contains("\"source\"") =>
+        {
             "node-link JSON"
         }
         _ => return Ok(()),

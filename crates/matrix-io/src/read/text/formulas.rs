@@ -11,7 +11,9 @@ pub(super) fn is_bracketed(text: &str) -> bool {
         let is_row = |part: &str| part.contains(',') || part.split_whitespace().count() > 1;
         line.trim_end_matches(';').contains(';') && line.split(';').any(is_row)
     };
-    let data = Vec::from_iter(lines(text).map(str::trim).filter(|line| !line.is_empty() && !is_comment(line)).take(2));
+    let data = Vec::from_iter(
+        lines(text).map(str::trim).filter(|line| !line.is_empty() && !is_comment(line)).take(2),
+    );
     literal::recognises(text) && (text.contains(['[', '{']) || text.contains("Mat("))
         || text.contains("= {")
         || matches!(data[..], [line] if has_semicolon_rows(line))
@@ -44,7 +46,8 @@ pub(super) fn unwrapped(text: &str) -> String {
 pub(super) fn rejoin<'a>(text: &'a str, cells: &mut Vec<&'a str>, separator: char) {
     let mut depth = 0;
     for cell in std::mem::take(cells) {
-        let is_operator = cell.starts_with(['*', '/', '^']) || cell.strip_prefix(OPERATORS) == Some("");
+        let is_operator =
+            cell.starts_with(['*', '/', '^']) || cell.strip_prefix(OPERATORS) == Some("");
         match cells.last_mut() {
             Some(last)
                 if depth > 0 || separator == ' ' && (is_operator || last.ends_with(OPERATORS)) =>

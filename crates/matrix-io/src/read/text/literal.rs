@@ -277,7 +277,11 @@ fn rows<'a>(text: &'a str, take: Take<'_, 'a>) -> Result<(&'a str, Option<Fillin
 
 pub(super) fn parse(text: &str, options: &Options) -> Result<Content> {
     let text = &*uncommented(text);
-    if options.edges.is_some() { edges(text, options) } else { numbers(text, options).map(Content::Numbers) }
+    if options.edges.is_some() {
+        edges(text, options)
+    } else {
+        numbers(text, options).map(Content::Numbers)
+    }
 }
 
 /// A list of edges, each in its own brackets.
@@ -306,9 +310,9 @@ fn numbers(text: &str, options: &Options) -> Result<Matrix> {
         return filling.apply(matrix).ok_or_else(misfit);
     }
     // To SymPy a list is a column.
-    let is_list = !start.chars().skip(1).find(|c| !c.is_whitespace()).is_some_and(|c| OPENING.contains(&c));
-    if expression(text).starts_with("Matrix(") && is_list && matrix.shape.0 == 1
-    {
+    let is_list =
+        !start.chars().skip(1).find(|c| !c.is_whitespace()).is_some_and(|c| OPENING.contains(&c));
+    if expression(text).starts_with("Matrix(") && is_list && matrix.shape.0 == 1 {
         matrix.shape = (matrix.shape.1, 1);
     }
     Ok(matrix)

@@ -37,7 +37,10 @@ fn of_table(text: &str, options: &Options) -> char {
     };
     let score = |separator: char| {
         let cut = Vec::from_iter(
-            sample.iter().map(|line| cells(line, separator, options)).filter(|cells| cells.len() > 1),
+            sample
+                .iter()
+                .map(|line| cells(line, separator, options))
+                .filter(|cells| cells.len() > 1),
         );
         (
             cut.iter().filter(|cells| fits(cells)).count(),

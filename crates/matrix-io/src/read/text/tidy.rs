@@ -12,7 +12,12 @@ pub(super) fn cells<'a>(line: &'a str, separator: char, options: &Options) -> Ve
 }
 
 /// Drops what only frames the cells of a row, and joins the pieces of one cell.
-pub(super) fn tidy<'a>(text: &'a str, cells: &mut Vec<&'a str>, separator: char, options: &Options) {
+pub(super) fn tidy<'a>(
+    text: &'a str,
+    cells: &mut Vec<&'a str>,
+    separator: char,
+    options: &Options,
+) {
     match (separator, &cells[..]) {
         // Markdown has a bar at both ends, and Stata one after the label.
         ('|', ["", inner @ .., ""]) if !inner.is_empty() => *cells = inner.to_vec(),
