@@ -10,6 +10,7 @@ pub fn exercise(start: &[u8], data: &[u8], options: Options) {
     let options = options
         .with_snap(bit(0))
         .with_triangle(bit(1) && bit(7))
+        .with_mirror(bit(1) && !bit(7))
         .with_header(bit(2).then_some(bit(3)))
         .with_labels(bit(4).then_some(bit(5)))
         .with_decimal_comma(bit(6).then_some(bit(7)));

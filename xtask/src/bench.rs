@@ -155,7 +155,9 @@ impl<'a> Bench<'a> {
                 output(self.process(maker, false)?.args(["-o", word]))?;
             }
         }
-        if words.get(1) == Some(&"package.py") && self.written.insert("the Python package") {
+        if matches!(words[..], [_, "package.py" | "small.py", ..])
+            && self.written.insert("the Python package")
+        {
             let install = ["-m", "pip", "install", "--quiet", "--no-deps", "--force-reinstall"];
             output(Command::new(&self.python).args(install).arg(root().join("crates/posmat-py")))?;
         }

@@ -6,40 +6,13 @@ use super::grid::cell::names_edges;
 use crate::number::{Problem, entry, is_missing};
 use crate::{Matrix, Options, Result};
 
-fn is_dash(cell: &str) -> bool {
-    matches!(cell, "-" | "--" | "–" | "—")
-}
-
-/// The entries of row `i` of a symmetric matrix as journals print it: with nothing before the
-/// diagonal or nothing after it, perhaps a dash on it, and stars for significance.
-fn as_printed(cells: &mut [&str], i: usize, has_dashes: bool) {
-    if cells.iter().take(i).all(|cell| cell.is_empty() || is_missing(cell)) {
-        cells.iter_mut().take(i).for_each(|cell| *cell = "0");
-    }
-    for cell in cells {
-        *cell = if has_dashes && is_dash(cell) { "1" } else { cell.trim_end_matches('*') };
-    }
-}
-
 pub(super) fn read(body: Body, options: &Options) -> Result<Matrix> {
-    // One dash in each row, at the end that is on the diagonal.
-    let dash_ends = |end: fn(&[&str]) -> bool| {
-        body.rows.iter().all(|row| {
-            let mut cells = body.entries(row).unwrap_or_default();
-            cells.retain(|cell| !cell.is_empty());
-            cells.iter().filter(|cell| is_dash(cell)).count() == 1 && end(&cells)
-        })
-    };
-    let has_dashes = options.mirror
-        && (dash_ends(|cells| is_dash(cells[0]))
-            || dash_ends(|cells| is_dash(cells[cells.len() - 1])));
-
     let (mut dense, mut first_missing) = (Dense::new(options), None);
     let may_lack_header = body.header().is_none() && !options.is_ragged() && body.rows.len() > 1;
     for (i, row) in body.rows.iter().enumerate() {
         let mut cells = body.entries(row)?;
-        if options.mirror {
-            as_printed(&mut cells, i, has_dashes);
+        if options.mirror && cells.iter().take(i).all(|cell| cell.is_empty() || is_missing(cell)) {
+            cells.iter_mut().take(i).for_each(|cell| *cell = "0");
         }
         let has_empty_corner = i == 0 && cells.len() > 1 && cells[0].is_empty();
         let taken = match may_lack_header && has_empty_corner && options.header.is_none() {
@@ -65,7 +38,6 @@ pub(super) fn read(body: Body, options: &Options) -> Result<Matrix> {
 
     let matrix = dense.finish(body.origin().format);
     let found = body.surroundings(matrix.shape, options)?;
-    let ([row_labels, col_labels], mut notes) = (found.labels, found.notes);
-    notes.extend(has_dashes.then(|| "the dashes on the diagonal were taken as 1".into()));
+    let ([row_labels, col_labels], notes) = (found.labels, found.notes);
     Ok(Matrix { row_labels, col_labels, notes, first_missing, ..matrix })
 }

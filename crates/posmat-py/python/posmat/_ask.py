@@ -72,7 +72,7 @@ def _result_type(hint: object) -> type[Result] | None:
 
 @cache
 def _layout(cls: Any) -> list[tuple[str, object, type[Result] | None]]:
-    """The name of each field of a result, its default, and the class of the results that it holds."""
+    """For each field of a result: its name, its default, and the class of results that it holds."""
     hints = get_type_hints(cls)
     return [
         (

@@ -33,9 +33,10 @@ class Formulas:
             cell = cell.real
         if hasattr(cell, "as_integer_ratio"):
             try:
-                return [(*cell.as_integer_ratio(), [])]
+                above, below = cell.as_integer_ratio()
             except (ValueError, OverflowError):
                 raise ValueError(f"{where} is not a finite number") from None
+            return [(above, below, [])]
         # These print their exact terms.
         if type(cell).__module__.startswith(("sage.", "flint.", "cypari")):
             return str(cell).replace("\n", " ")

@@ -26,7 +26,7 @@ class RoundingWarning(UserWarning):
 
 @dataclass(slots=True)
 class Input:
-    """A dense matrix, a column of values with their places, polynomials, or a file that is unread."""
+    """A dense matrix, a column of values with their places, polynomials, or an unread file."""
 
     values: Array = field(default_factory=lambda: np.empty((0, 0)))
     shape: tuple[int, int] = (0, 0)
@@ -70,7 +70,7 @@ class Input:
         return sides
 
     def for_sending(self) -> "Input":
-        """The same without its native part, and with a file's content: a worker may lack the path."""
+        """Without its native part, and with a file's content, since a worker may lack the path."""
         is_path = isinstance(self.portable, str)
         content = Path(self.portable).read_bytes() if is_path else self.portable
         return replace(self, portable=content, data=None)

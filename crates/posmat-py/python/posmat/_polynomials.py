@@ -18,6 +18,8 @@ class NegativeTerm(Result):
     cols: list[int]
     monomial: str
     coefficient: Exact
+    approximate: str | None = field(default=None, compare=False)
+    """The coefficient to three digits."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -151,7 +151,7 @@ fn the_ends_of_an_edge_are_named() {
             0,
             &["from column \"origin\"", "weighted by column \"flow\"", "b:  3/5"],
         ),
-        (&format!("{chain} -"), "wave,p1,q1\n1,a,b\n2,b,a", 0, &["from column \"p1\""]),
+        (&format!("{chain} -"), "wave,p1,q1\n1,a,b\n2,b,a", 2, &["--ends"]),
         (&format!("{chain} -"), "region,seller,buyer\n1,1,2\n2,2,1", 2, &["--ends"]),
         (
             &format!("{chain} --ends seller,buyer --weight none -"),

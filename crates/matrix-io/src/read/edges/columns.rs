@@ -57,7 +57,7 @@ fn is_header(first: &[&str], last: &[&str]) -> bool {
             || position(first, "weight").is_some_and(|k| k > 1)
             || bare(first[0]).is_empty() && first.len() > 2
             || all(first, Sort::Word) && all(last, Sort::Entry)
-            || (2..first.len()).any(names_numbers) && all(first, Sort::Word)
+            || first.len() > 2 && (0..first.len()).any(names_numbers) && all(first, Sort::Word)
             || numbered_by_r)
 }
 
@@ -94,7 +94,7 @@ fn find_ends(
     let numbers = Vec::from_iter((start..names.len()).filter(|&k| is_number(k)));
     let named = options.weight.as_deref().and_then(|wanted| column(names, wanted));
     let weight = named.or((start..names.len()).rfind(|&k| is_weight(names[k])));
-    let weight = weight.or(numbers.first().copied().filter(|_| numbers.len() == 1));
+    let weight = weight.or(numbers.first().copied().filter(|&k| k + 1 == names.len()));
     let mut left = Vec::from_iter(start..names.len());
     left.retain(|&k| names.len() == start + 2 || Some(k) != weight && !is_no_weight(names[k]));
     match left[..] {

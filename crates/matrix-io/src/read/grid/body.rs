@@ -2,7 +2,7 @@
 
 use super::cell::{Sort, bare, is_r_index, label, sort, sort_expression, truth_value};
 use super::layout::Layout;
-use super::{Grid, Origin, Row, Table, marks};
+use super::{Grid, Origin, Row, Table, journal, marks};
 use crate::error::quoted;
 use crate::number::Marks;
 use crate::{Error, Options, Result};
@@ -56,6 +56,7 @@ impl<'a> Body<'a> {
                 *cell = truth_value(cell).unwrap_or(cell);
             }
         }
+        let respelled = options.mirror.then(|| journal::respell(&mut rows)).flatten();
         let sort = if options.expressions { sort_expression } else { sort };
         let mut above = Table { rows, origin: grid.origin, sort };
         let layout = above.layout(options)?;
@@ -67,7 +68,7 @@ impl<'a> Body<'a> {
             blank_width: blanks.iter().map(|row| row.padding).find(|&width| width > 1),
             comments,
             marks: Marks::POINT,
-            notes: Vec::new(),
+            notes: Vec::from_iter(respelled),
         };
         body.note_roles();
         body.settle_entries(blanks, options)?;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::cell::{Sort, bare, counts_from, is_r_index, spelled_alike};
+use super::cell::{Sort, bare, counts_from, is_name, is_r_index, spelled_alike};
 use super::{Row, Table};
 use crate::number::{is_lost_number, is_missing};
 use crate::{Options, Result};
@@ -103,6 +103,7 @@ impl Table<'_> {
             let is_header = match (self.sort)(corner) {
                 Sort::Empty => {
                     words > 0
+                        || names.iter().all(|name| is_name(name) && !is_missing(name))
                         || !corner.is_empty()
                         || named()
                         || repeats(names)
@@ -111,7 +112,8 @@ impl Table<'_> {
                 Sort::Word if names.iter().all(|name| is_missing(name)) => return Role::Data,
                 // As in a printed table of correlations, and in a cross table of numbered states.
                 Sort::Word if named() => counted && width > 2 && below.len() == names.len(),
-                Sort::Word => share_labels(names, side()),
+                // One letter may be a mistyped digit.
+                Sort::Word => corner.len() > 1 && share_labels(names, side()),
                 _ => false,
             };
             if is_header {

@@ -14,7 +14,7 @@ pub(super) fn find(
 ) -> Result<(Marks, Option<String>)> {
     // A space is only taken to group digits where the caller has named the separator.
     let spaced = |cell: &&str| {
-        cell.contains(' ')
+        cell.trim_end_matches([' ', '%']).contains(' ')
             && options.separator.is_none()
             && entry(cell, Marks::PLAIN).is_err()
             && entry(cell, Marks::POINT).or(entry(cell, Marks::COMMA)).is_ok()
@@ -46,7 +46,11 @@ pub(super) fn find(
             if let Some(kind) = kind {
                 found[kind].get_or_insert((row, k));
             }
-            if unusual && grouped.is_none() && entry(cell, Marks::PLAIN).is_err() {
+            if unusual
+                && grouped.is_none()
+                && entry(cell, Marks::POINT).is_ok()
+                && entry(cell, Marks::PLAIN).is_err()
+            {
                 grouped = Some(cell);
             }
         }

@@ -5,6 +5,7 @@ mod blanks;
 mod body;
 pub(super) mod cell;
 mod doubts;
+mod journal;
 mod layout;
 mod marks;
 

@@ -68,9 +68,12 @@ fn of_table(text: &str, options: &Options) -> char {
 
 /// Whether a sequence has several lines, and no index before each term. The sample has each line twice.
 fn has_term_on_each_line(sample: &[&str]) -> bool {
-    let is_pair = |line: &str| {
-        let words = Vec::from_iter(line.split_whitespace());
-        words.len() == 2 && words.iter().all(|word| sort(word) == Sort::Entry)
+    let is_pair = |line: &str| match Vec::from_iter(line.split_whitespace())[..] {
+        [index, term] if term.starts_with(['-', '+']) => {
+            sort(index) == Sort::Entry && sort(term) == Sort::Entry
+        }
+        [label, term] => label.ends_with(char::is_alphanumeric) && sort(term) == Sort::Entry,
+        _ => false,
     };
     sample.len() > 2 && !is_pair(sample[SAMPLE.min(sample.len() / 2)])
 }
