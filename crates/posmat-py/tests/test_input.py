@@ -122,7 +122,7 @@ def test_labels_in_another_order_are_aligned():
 
 def test_counts_take_the_union_of_their_labels():
     path = pd.Series([0, 1, 1, 2, 1, 3])
-    with pytest.warns(posmat.ReadingWarning, match="4 in all"):
+    with pytest.warns(posmat.ReadingWarning, match="All 4 are states"):
         chain = posmat.markov(pd.crosstab(path, path.shift(-1)), normalize=True, exact=True, hit=3)
     assert chain.stationary == [[0, 0, 0, 1]] and chain.hitting_time == [5, 4, 5, 0]
 

@@ -90,8 +90,8 @@ impl Side {
         Ok(Relation::Shared { places, is_same_set })
     }
 
-    /// The error for two sides that share only some labels. `both` names them.
-    fn mismatch(&self, other: &Self, both: [&str; 2]) -> Error {
+    /// Says which labels two sides do not share. `both` names the sides.
+    fn mismatch(&self, other: &Self, both: [&str; 2]) -> String {
         let only = |side: &Self, other: &Self, name: &str| {
             let theirs = HashSet::<&str>::from_iter(other.keys());
             let own = side.keys().enumerate().filter(|(_, key)| !theirs.contains(key));
@@ -100,7 +100,7 @@ impl Side {
         };
         let parts = [only(self, other, both[0]), only(other, self, both[1])];
         let parts = Vec::from_iter(parts.into_iter().flatten()).join(", and ");
-        Error::request(format!("the labels match only in part, with {parts}"))
+        format!("the labels match only in part, with {parts}")
     }
 }
 
@@ -120,9 +120,10 @@ pub(super) fn with_columns_as_rows<'b>(
 ) -> Result<Option<(Input<'b>, String)>> {
     let (rows, cols) = (Side::of(a, 0), Side::of(a, 1));
     let Relation::Shared { places, is_same_set } = rows.relation(&cols)? else { return Ok(None) };
+    let mismatch = || rows.mismatch(&cols, ["the rows", "the columns"]);
     if !is_same_set && rule == Match::Same {
         let advice = "Give both the same labels, or only one of them any";
-        return Err(rows.mismatch(&cols, ["the rows", "the columns"]).advising(advice));
+        return Err(Error::request(mismatch()).advising(advice));
     }
     let mut labels = rows.names.labels().unwrap_or_default().to_vec();
     let added = places.iter().zip(cols.names.labels().unwrap_or_default());
@@ -136,9 +137,9 @@ pub(super) fn with_columns_as_rows<'b>(
             "the columns have the labels of the rows in another order, and were matched by them"
                 .into()
         }
-        false => format!(
-            "the rows and the columns were matched by label, with zeros where one lacks a label of the other: {n} in all"
-        ),
+        false => {
+            format!("{}. All {n} are states, and the counts that are lacking are 0", mismatch())
+        }
     };
     Ok(Some((Input { names: [names.clone(), names], ..moved }, note)))
 }
@@ -156,7 +157,7 @@ pub(super) fn in_order_of<'b>(
     match first.relation(&second)? {
         Relation::ByPosition => Ok(None),
         Relation::Shared { is_same_set: false, .. } => {
-            Err(first.mismatch(&second, ["the first input", "the second"]))
+            Err(Error::request(first.mismatch(&second, ["the first input", "the second"])))
         }
         Relation::Shared { places, .. } => {
             let moved = |side: usize, k: usize| if sides.contains(&side) { places[k] } else { k };

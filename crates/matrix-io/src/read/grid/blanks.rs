@@ -17,7 +17,8 @@ impl<'a> Body<'a> {
         let missing = if cols == 1 {
             self.refuse_gap_in_column()?;
             // A writer quotes the empty cell, so that its line is not blank.
-            Vec::from_iter(blanks.into_iter().filter(|row| row.padding == 1 || is_inside(row)))
+            let is_quoted = |row: &Row| row.padding == 1 && top.is_none_or(|line| row.line > line);
+            Vec::from_iter(blanks.into_iter().filter(|row| is_quoted(row) || is_inside(row)))
         } else {
             let is_below_header = |row: &Row| top.is_some_and(|line| row.line > line);
             let inside = blanks.iter().filter(|row| is_inside(row) || is_below_header(row));

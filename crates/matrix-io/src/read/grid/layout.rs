@@ -215,6 +215,8 @@ impl Table<'_> {
             let is_labelled = |header: usize| {
                 len == 1 && self.rows[header].cells[margin + 1..].contains(&row.cells[margin])
             };
+            let has_number =
+                |cell: &&str| cell.split(' ').any(|word| (self.sort)(word) == Sort::Entry);
             match self.role(row, margin, width, &self.rows[k + 1..]) {
                 _ if forced && len == width => layout.header = Some(k),
                 Role::Data if forced && len > 0 && len + 1 == width => short = Some(k),
@@ -222,7 +224,8 @@ impl Table<'_> {
                 Role::Data => break,
                 _ if layout.header.is_some_and(is_labelled) => break,
                 Role::Header if layout.header.is_none() => layout.header = Some(k),
-                Role::Header if self.count(&row.cells, Sort::Entry) > 0 => break,
+                // A second header has units, and no number such as that of "about 1".
+                Role::Header if row.cells.iter().any(has_number) => break,
                 Role::ShortHeader => short = Some(k),
                 Role::Header | Role::Title => {}
             }
