@@ -8,11 +8,11 @@ use std::ops::Range;
 use matrix_kit::engine::memory::in_huge_pages;
 use ndarray::Array2;
 use num_complex::Complex64;
+use principal_minors::engine::order::{SEGMENT, SEGMENT_BITS, advance, segments};
+use principal_minors::engine::scalar::Scalar;
 use rayon::prelude::*;
 
 use crate::Table;
-use crate::order::{SEGMENT, SEGMENT_BITS, advance, segments};
-use crate::scalar::Scalar;
 
 /// An index whose minors are all below this part of the median index's holds only rounding errors.
 const LEAST: f64 = 1e-6;

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
+use principal_minors::engine::order::{SEGMENT, advance, segments};
+use principal_minors::engine::scalar::Scalar;
 use rayon::prelude::*;
 
 use crate::Table;
-use crate::order::{SEGMENT, advance, segments};
-use crate::scalar::Scalar;
 
 /// An order whose minors are all below this part of their natural size counts as an order of zeros.
 const NEGLIGIBLE: f64 = 1e-4;

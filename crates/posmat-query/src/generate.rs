@@ -4,8 +4,8 @@ use matrix_io::Matrix;
 use matrix_kit::{BigInt, BigRational, Control, Rational};
 use ndarray::{ArcArray2, Array1, Axis};
 use serde::Deserialize;
-use tn_core::engine::Form;
 use tn_core::families;
+use tn_signs::Form;
 
 use crate::choice::choice;
 use crate::{Answer, Error, Record, Report, Result};

@@ -4,7 +4,7 @@ use matrix_io::is_rounded_double;
 use matrix_kit::engine::num::FromRational;
 use matrix_kit::{BigRational, Control, Exact, Rational};
 use ndarray::Array2;
-use tn_core::engine::Fragility;
+use tn_signs::Fragility;
 
 use crate::{Answer, Input, Level, Note, Result, Scaled};
 

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use matrix_kit::engine::linalg::{to_rational_vec, to_rationals, to_rationals_with};
+use matrix_kit::engine::num::FromRational;
 use ndarray::{Array2, ArrayRef2};
-use tn_core::{Control, Error, Exact, Outcome, Result, engine};
+use tn_core::{Control, Error, Exact, Outcome, Result};
 use tn_neville::Bidiagonal;
 
 use crate::Scaled;
 use crate::source::Source;
 use crate::transform::multiply_by_lower;
-use matrix_kit::engine::num::FromRational;
 
 /// A product remembers at most so many exact matrices, since each squaring doubles them.
 const MOST_SOURCES: usize = 1 << 12;
@@ -52,7 +52,7 @@ pub fn factors<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Factors>> {
 /// [`factors`] under a [`Control`].
 pub fn factors_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Outcome<Factors>> {
     let a = to_rationals_with(a, control)?.into_owned();
-    engine::require_nonsingular(&a, control)?
+    tn_signs::require_nonsingular(&a, control)?
         .try_map(|white| Factors::of_source(Source::Matrix(a, white), control))
 }
 

@@ -52,7 +52,7 @@ impl Source {
             // The formulas have O(n) roundings and no cancellation.
             return Ok(self.table(precision + 32, control)?.expect("it is not a matrix"));
         };
-        let pivots = tn_core::engine::neville_pivots(a, white, precision, control)?;
+        let pivots = tn_signs::neville_pivots(a, white, precision, control)?;
         // A multiplier is a pivot over its neighbour towards the diagonal.
         Ok(Array2::from_shape_fn(a.dim(), |(i, j)| match i.cmp(&j) {
             _ if pivots[[i, j]].sign() == Some(Ordering::Equal) => pivots[[i, j]].clone(),

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use matrix_kit::engine::linalg::to_rationals_with;
 use ndarray::{Array2, ArrayRef2};
-use tn_core::{BigRational, Control, Exact, Outcome, Result, engine, reverse_transpose};
+use tn_core::{BigRational, Control, Exact, Outcome, Result, reverse_transpose};
 
 use crate::reduce::reduced;
 
@@ -39,7 +39,7 @@ pub fn bidiagonal_table_with<T: Exact>(
     control: &Control,
 ) -> Result<Outcome<Array2<BigRational>>> {
     let a = to_rationals_with(a, control)?;
-    engine::require_nonsingular(&a, control)?.try_map(|_| {
+    tn_signs::require_nonsingular(&a, control)?.try_map(|_| {
         let g = reduced(&reverse_transpose(&a), control)?;
         let pivots = reverse_transpose(&g);
         Ok(Array2::from_shape_fn(a.dim(), |(i, j)| {

@@ -1,8 +1,8 @@
 //! The default test.
 
 use ndarray::ArrayRef2;
-use tn_core::engine::{Form, early_fault};
 use tn_core::{Exact, Options, Result, Verdict};
+use tn_signs::{Form, early_fault};
 
 /// Whether every minor of `a` is nonnegative, for any shape and rank.
 ///

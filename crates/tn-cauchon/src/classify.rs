@@ -3,8 +3,8 @@
 use matrix_kit::Rational;
 use ndarray::{ArrayRef2, Zip, s};
 use num_traits::Zero;
-use tn_core::engine::{Form, Traits};
-use tn_core::{Control, Exact, Outcome, Result, Witness, engine, reverse};
+use tn_core::{Control, Exact, Outcome, Result, Witness, reverse};
+use tn_signs::{Form, Traits};
 
 use crate::{Diagram, Sufficient, cell};
 
@@ -95,7 +95,7 @@ pub fn classify_form(form: &Form, control: &Control) -> Result<Classes> {
         None => {
             let a = form.to_dense(control)?;
             // A^# belongs to the same classes.
-            engine::survey(&a, control)?.map(|white| traits(&a, Diagram { white }))
+            tn_signs::survey(&a, control)?.map(|white| traits(&a, Diagram { white }))
         }
     };
     let (Traits { rank, tp, tp_power, almost_tp }, witness) = match outcome {

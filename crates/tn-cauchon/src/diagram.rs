@@ -7,7 +7,7 @@ use matrix_kit::engine::num::Random;
 use matrix_kit::{BigInt, Integer};
 use ndarray::{Array2, ArrayRef2};
 use num_traits::{One, Zero};
-use tn_core::{BigRational, Control, Error, Exact, Outcome, Result, engine, reverse};
+use tn_core::{BigRational, Control, Error, Exact, Outcome, Result, reverse};
 
 /// A grid in which each black square has only black ones to its left, or only black ones above
 /// (Adm and Garloff, Definition 3.1). Black stands for zero, and prints as `#`.
@@ -115,7 +115,7 @@ impl Diagram {
 
     /// The rank of every matrix in its cell.
     pub fn rank(&self) -> usize {
-        tn_core::engine::rank_of_diagram(&self.white)
+        tn_signs::rank_of_diagram(&self.white)
     }
 
     /// The TN matrix of integers in its cell whose reduction has ones in the white squares. For any
@@ -156,9 +156,9 @@ pub fn cell<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Diagram>> {
 /// [`cell`] under a [`Control`].
 pub fn cell_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Outcome<Diagram>> {
     let a = to_rationals_with(a, control)?;
-    Ok(match engine::survey(&reverse(&a), control)? {
+    Ok(match tn_signs::survey(&reverse(&a), control)? {
         Outcome::Tn(white) => Outcome::Tn(Diagram { white }),
         // That witness is a minor of A^#.
-        Outcome::NotTn(_) => engine::survey(&a, control)?.map(|white| Diagram { white }),
+        Outcome::NotTn(_) => tn_signs::survey(&a, control)?.map(|white| Diagram { white }),
     })
 }

@@ -21,8 +21,8 @@ use matrix_kit::Rational;
 use matrix_kit::engine::linalg::{determinant, square, submatrix, to_rationals, to_rationals_with};
 use ndarray::{Array2, ArrayRef2, s};
 use rayon::prelude::*;
-use tn_core::engine::{self, Chains, Signs};
 use tn_core::{Control, Error, Exact, Options, Outcome, Proof, Result, Verdict, minors};
+use tn_signs::{Chains, Signs};
 
 use crate::Diagram;
 
@@ -139,7 +139,7 @@ pub fn check<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
 
 /// [`check`] with [`Options`].
 pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdict> {
-    engine::up_to_order(&to_rationals_with(a, &options.control)?, options, |a, options| {
+    tn_signs::up_to_order(&to_rationals_with(a, &options.control)?, options, |a, options| {
         let wide = if a.nrows() > a.ncols() { a.t() } else { a.view() };
         let (mut signs, control) =
             (Signs::new(wide.dim(), options.strict, false), &options.control);
@@ -151,7 +151,7 @@ pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdi
                 break;
             }
         }
-        engine::explain(a, signs.fault().is_none(), Proof::Lacunary, options)
+        tn_signs::explain(a, signs.fault().is_none(), Proof::Lacunary, options)
     })
 }
 
@@ -195,16 +195,16 @@ pub fn is_nonsingular_tn<T: Exact>(a: &ArrayRef2<T>) -> Result<bool> {
 /// ```
 pub fn check_corners<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Verdict>> {
     let (a, options) = (to_rationals(a)?, Options::new().with_strict(true));
-    engine::survey(&a, &options.control)?.try_map(|_| {
+    tn_signs::survey(&a, &options.control)?.try_map(|_| {
         let ((m, n), zero) = (a.dim(), tn_core::BigRational::default());
 
         let between =
             minors::contiguous((m, n)).filter(|minor| minor.order() == m.min(n) && m != n);
         for minor in minors::corner((m, n)).chain(between) {
             if minor.value(&a)? == zero {
-                return engine::verdict(&a, Some(minor), Proof::Criterion, &options);
+                return tn_signs::verdict(&a, Some(minor), Proof::Criterion, &options);
             }
         }
-        Ok(engine::by_criterion(None))
+        Ok(tn_signs::by_criterion(None))
     })
 }

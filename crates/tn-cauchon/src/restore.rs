@@ -4,7 +4,7 @@ use matrix_kit::Rational;
 use matrix_kit::engine::linalg::{to_big, to_rationals_with};
 use ndarray::{Array2, ArrayRef2, Zip};
 use num_traits::{One, Zero};
-use tn_core::{BigRational, Control, Error, Exact, Outcome, Result, engine};
+use tn_core::{BigRational, Control, Error, Exact, Outcome, Result};
 
 use crate::reduce::reduced;
 
@@ -87,7 +87,7 @@ pub fn nearby_tp_with<T: Exact>(
     let tolerance =
         tolerance.ok_or(Error::Argument { name: "the tolerance", expected: "positive" })?;
     let a = to_rationals_with(a, control)?;
-    engine::survey(&a, control)?.try_map(|_| {
+    tn_signs::survey(&a, control)?.try_map(|_| {
         let reduced = reduced(&a, control)?;
         let (powers, mut bits) = (powers(&reduced), 1);
         loop {

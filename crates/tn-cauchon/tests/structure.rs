@@ -6,7 +6,7 @@ use matrix_kit::{BigInt, Rational};
 use ndarray::{Array2, array};
 use tn_cauchon::*;
 use tn_core::check_all_minors_with;
-use tn_core::engine::Form;
+use tn_signs::Form;
 
 /// A product of bidiagonal factors of any rank, which may then get a small change.
 fn band(side: usize, random: &mut Random) -> Array2<Rational> {

@@ -1,12 +1,13 @@
 #![doc = include_str!("../README.md")]
 
-pub mod engine;
 pub mod families;
 pub mod identities;
 mod minor;
 pub mod minors;
 mod options;
 mod reference;
+#[doc(hidden)]
+pub mod search;
 #[cfg(feature = "serde")]
 mod serialize;
 mod verdict;

@@ -28,8 +28,21 @@ impl Minor {
         Ok(Self { rows, cols })
     }
 
+    /// Its rows and its columns.
+    #[doc(hidden)]
+    pub fn into_parts(self) -> (Vec<usize>, Vec<usize>) {
+        (self.rows, self.cols)
+    }
+
+    /// [`new`](Self::new) for as many rows as columns, which already increase.
+    #[doc(hidden)]
+    pub fn of_sorted(rows: Vec<usize>, cols: Vec<usize>) -> Self {
+        Self { rows, cols }
+    }
+
     /// The contiguous minor of this order whose first entry is at `(row, col)`.
-    pub(crate) fn block(row: usize, col: usize, order: usize) -> Self {
+    #[doc(hidden)]
+    pub fn block(row: usize, col: usize, order: usize) -> Self {
         Self { rows: (row..row + order).collect(), cols: (col..col + order).collect() }
     }
 
@@ -80,7 +93,8 @@ impl Minor {
         Ok(self.evaluate(a, &Control::new())?.into())
     }
 
-    pub(crate) fn fit(&self, (rows, cols): (usize, usize)) -> Result<()> {
+    #[doc(hidden)]
+    pub fn fit(&self, (rows, cols): (usize, usize)) -> Result<()> {
         for (set, len) in [(&self.rows, rows), (&self.cols, cols)] {
             if let Some(&index) = set.last().filter(|&&index| index >= len) {
                 return Err(Error::Index { index, len });
@@ -89,15 +103,13 @@ impl Minor {
         Ok(())
     }
 
-    pub(crate) fn evaluate<T: Exact>(
-        &self,
-        a: &ArrayRef2<T>,
-        control: &Control,
-    ) -> Result<Rational> {
+    #[doc(hidden)]
+    pub fn evaluate<T: Exact>(&self, a: &ArrayRef2<T>, control: &Control) -> Result<Rational> {
         engine::linalg::determinant(&self.entries(a)?, control)
     }
 
-    pub(crate) fn entries<T: Exact>(&self, a: &ArrayRef2<T>) -> Result<Array2<Rational>> {
+    #[doc(hidden)]
+    pub fn entries<T: Exact>(&self, a: &ArrayRef2<T>) -> Result<Array2<Rational>> {
         self.fit(a.dim())?;
         let mut entries = Array2::default((self.order(), self.order()));
         for ((i, j), x) in entries.indexed_iter_mut() {

@@ -30,7 +30,8 @@ impl Options {
     }
 
     /// The largest order that is asked about in a matrix of this shape.
-    pub(crate) fn order_in(&self, (rows, cols): (usize, usize)) -> Result<usize> {
+    #[doc(hidden)]
+    pub fn order_in(&self, (rows, cols): (usize, usize)) -> Result<usize> {
         match self.max_order {
             Some(0) => Err(Error::Argument { name: "the order", expected: "at least 1" }),
             order => Ok(order.unwrap_or(usize::MAX).min(rows).min(cols)),
@@ -38,7 +39,8 @@ impl Options {
     }
 
     /// Whether a minor of this sign refutes the claim.
-    pub(crate) fn rejects(&self, sign: Ordering) -> bool {
+    #[doc(hidden)]
+    pub fn rejects(&self, sign: Ordering) -> bool {
         sign.is_lt() || self.strict && sign.is_eq()
     }
 }

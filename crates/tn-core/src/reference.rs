@@ -4,8 +4,8 @@ use matrix_kit::engine::linalg::to_rationals_with;
 use matrix_kit::{Exact, Result};
 use ndarray::ArrayRef2;
 
-use crate::engine::{binomial, find_first, verdict};
-use crate::{Minor, Options, Proof, Verdict, minors};
+use crate::search::{binomial, find_first};
+use crate::{Minor, Options, Proof, Verdict, Witness, minors};
 
 /// Whether `a` is totally nonnegative, by computing every minor. The witness is the first negative
 /// minor of the least order.
@@ -38,5 +38,6 @@ pub fn check_all_minors_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> R
     };
     let minors = orders.flat_map(|k| minors::of_order((m, n), k));
     let found = find_first(minors, count, "computing minors", &options.control, test)?;
-    verdict(&a, found, Proof::AllMinors, options)
+    let witness = found.map(|minor| Witness::new(&a, minor, options)).transpose()?;
+    Ok(Verdict::new(witness, Proof::AllMinors))
 }

@@ -17,6 +17,12 @@ pub struct Verdict {
 }
 
 impl Verdict {
+    /// The verdict of a test that found this witness, or proved that there is none.
+    #[doc(hidden)]
+    pub fn new(witness: Option<Witness>, proof: Proof) -> Self {
+        Self { witness, proof }
+    }
+
     /// Whether every minor that was asked about has the right sign.
     pub fn holds(&self) -> bool {
         self.witness.is_none()
@@ -112,12 +118,14 @@ impl Witness {
     const VALUE_WORK: f64 = 3e7;
 
     /// The witness for a minor whose sign is already proved wrong.
-    pub(crate) fn new<T: Exact>(a: &ArrayRef2<T>, minor: Minor, options: &Options) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn new<T: Exact>(a: &ArrayRef2<T>, minor: Minor, options: &Options) -> Result<Self> {
         Self::of_entries(minor, |minor| minor.entries(a), options)
     }
 
     /// The same, in a matrix of any form.
-    pub(crate) fn of_entries(
+    #[doc(hidden)]
+    pub fn of_entries(
         minor: Minor,
         entries: impl FnOnce(&Minor) -> Result<Array2<Rational>>,
         options: &Options,
@@ -128,6 +136,12 @@ impl Witness {
         let value = affordable.map(|a| determinant(&a, &options.control)).transpose()?;
         debug_assert!(value.as_ref().is_none_or(|value| options.rejects(value.sign())));
         Ok(Self { minor, value: value.map(Into::into), strict: options.strict })
+    }
+
+    /// The witness for a minor with this negative value.
+    #[doc(hidden)]
+    pub fn negative(minor: Minor, value: Rational) -> Self {
+        Self { minor, value: Some(value.into()), strict: false }
     }
 
     /// Its position.

@@ -4,7 +4,7 @@ use matrix_kit::Rational;
 use matrix_kit::engine::linalg::{ExactLine, Line, to_rationals_with};
 use ndarray::{ArrayRef2, s};
 use rayon::prelude::*;
-use tn_core::{Control, Exact, Outcome, Result, engine};
+use tn_core::{Control, Exact, Outcome, Result};
 
 use crate::Lu;
 
@@ -33,7 +33,7 @@ pub fn lu<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Lu>> {
 /// [`lu`] under a [`Control`].
 pub fn lu_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Outcome<Lu>> {
     let a = to_rationals_with(a, control)?;
-    engine::survey(&a, control)?.try_map(|_| Ok(eliminate(&a, control)?.finish()))
+    tn_signs::survey(&a, control)?.try_map(|_| Ok(eliminate(&a, control)?.finish()))
 }
 
 /// Gaussian elimination, with the first nonzero entry of each column as its pivot.

@@ -4,7 +4,7 @@ use matrix_kit::Rational;
 use matrix_kit::engine::linalg::to_rationals_with;
 use ndarray::{Array1, ArrayRef2};
 use num_traits::Zero;
-use tn_core::{BigRational, Control, Exact, Outcome, Result, engine};
+use tn_core::{BigRational, Control, Exact, Outcome, Result};
 
 use crate::Lu;
 
@@ -79,7 +79,7 @@ pub fn modified_neville_with<T: Exact>(
     let a = to_rationals_with(a, control)?;
     control
         .afford("the lower factor", (a.nrows() as u128).pow(2) * size_of::<Rational>() as u128)?;
-    engine::survey(&a, control)?.try_map(|_| run(&a, control))
+    tn_signs::survey(&a, control)?.try_map(|_| run(&a, control))
 }
 
 /// A column of `L` with its row of `U`, and where they start.

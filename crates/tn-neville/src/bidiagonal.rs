@@ -4,7 +4,7 @@ use matrix_kit::Rational;
 use matrix_kit::engine::linalg::{square, to_big, to_rationals, to_rationals_with};
 use ndarray::{Array2, ArrayRef2, ArrayViewMut2};
 use num_traits::Zero;
-use tn_core::{BigRational, Control, Error, Exact, Outcome, Result, engine};
+use tn_core::{BigRational, Control, Error, Exact, Outcome, Result};
 
 use crate::eliminate::Tables;
 
@@ -125,7 +125,7 @@ pub fn bidiagonal_with<T: Exact>(
     control: &Control,
 ) -> Result<Outcome<Bidiagonal>> {
     let a = to_rationals_with(a, control)?;
-    engine::require_nonsingular(&a, control)?.try_map(|_| {
+    tn_signs::require_nonsingular(&a, control)?.try_map(|_| {
         let symmetric = a.t() == a;
         let tables =
             if symmetric { Tables::of_rows(&a, control) } else { Tables::complete(&a, control) }?;

@@ -3,7 +3,7 @@
 use matrix_kit::Rational;
 use matrix_kit::engine::linalg::to_rationals_with;
 use ndarray::{Array2, ArrayRef2};
-use tn_core::{Exact, Options, Proof, Result, Verdict, engine};
+use tn_core::{Exact, Options, Proof, Result, Verdict};
 
 use crate::rows::Rows;
 
@@ -32,12 +32,12 @@ pub fn check<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
 
 /// [`check`] with [`Options`].
 pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdict> {
-    engine::up_to_order(&to_rationals_with(a, &options.control)?, options, |a, options| {
+    tn_signs::up_to_order(&to_rationals_with(a, &options.control)?, options, |a, options| {
         let holds = match echelon(a, options)? {
             Some(upper) => echelon(&upper.t(), options)?.is_some(),
             None => false,
         };
-        engine::explain(a, holds, Proof::Neville, options)
+        tn_signs::explain(a, holds, Proof::Neville, options)
     })
 }
 

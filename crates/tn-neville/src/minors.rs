@@ -3,7 +3,7 @@
 use matrix_kit::engine::linalg::{square, to_rationals};
 use ndarray::ArrayRef2;
 use num_traits::Signed;
-use tn_core::{Exact, Options, Proof, Result, Verdict, engine, minors};
+use tn_core::{Exact, Options, Proof, Result, Verdict, minors};
 
 /// Whether `a` is TP, from its initial minors: one exact determinant for each entry.
 ///
@@ -20,10 +20,10 @@ pub fn check_initial_minors<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
     let (a, options) = (to_rationals(a)?, Options::new().with_strict(true));
     for minor in minors::initial(a.dim()) {
         if !minor.value(&a)?.is_positive() {
-            return engine::verdict(&a, Some(minor), Proof::Criterion, &options);
+            return tn_signs::verdict(&a, Some(minor), Proof::Criterion, &options);
         }
     }
-    Ok(engine::by_criterion(None))
+    Ok(tn_signs::by_criterion(None))
 }
 
 /// Whether `a` is nonsingular and TN: its leading principal minors are positive, and its

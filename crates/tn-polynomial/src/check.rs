@@ -2,7 +2,7 @@
 
 use matrix_kit::{Control, Error, Result};
 use ndarray::{Array2, ArrayRef2};
-use tn_core::engine::Form;
+use tn_signs::Form;
 
 use crate::evaluation::Plan;
 use crate::table::{Given, Pass, Place, Table};

@@ -1,6 +1,6 @@
 //! The tests of the two matrices of a sequence, which are never built.
 
-use tn_core::engine::Form;
+use tn_signs::Form;
 
 use crate::{Exact, Options, Result, Verdict, exact_terms};
 

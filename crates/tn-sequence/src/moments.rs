@@ -1,6 +1,6 @@
 //! The truncated Stieltjes moment problem.
 
-use tn_core::engine::sequence::{coefficients, moment_terms};
+use tn_signs::sequence::{coefficients, moment_terms};
 
 use crate::{BigRational, Control, Exact, Result, exact_terms};
 

@@ -1,6 +1,6 @@
 //! Pólya frequency sequences.
 
-use tn_core::engine::sequence::is_polya;
+use tn_signs::sequence::is_polya;
 
 use crate::{Control, Exact, Result, exact_terms};
 

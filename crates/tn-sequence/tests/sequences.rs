@@ -3,9 +3,9 @@
 use matrix_kit::engine::num::{Random, primes};
 use matrix_kit::ndarray::Array2;
 use matrix_kit::{BigInt, Rational};
-use tn_core::engine::{Form, check, up_to_order};
 use tn_core::{check_all_minors_with, families};
 use tn_sequence::*;
+use tn_signs::{Form, check, up_to_order};
 
 fn number(x: i64) -> Rational {
     x.into()

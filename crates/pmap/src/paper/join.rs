@@ -2,8 +2,7 @@
 //! complement R, which is known only up to a similarity.
 
 use ndarray::{Array2, s};
-
-use crate::scalar::{Scalar, times};
+use principal_minors::engine::scalar::{Scalar, times};
 
 /// In real doubles, a discriminant this far below zero, beside its terms, is a double root.
 const ROUNDING: f64 = 1e-9;

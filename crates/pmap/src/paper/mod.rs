@@ -28,8 +28,8 @@ pub use odf::{Condition, Violation, effective_odf_violation, odf_violation};
 
 use crate::balance::Balance;
 use crate::residual::{self, Errors};
-use crate::scalar::{Scalar, times};
 use crate::{Table, TableOptions, float};
+use principal_minors::engine::scalar::{Scalar, times};
 
 /// In doubles, a pivot this small beside the size of the entries counts as zero.
 const ZERO_PIVOT: f64 = 1e-10;
@@ -250,7 +250,7 @@ fn finish<T: Field>(
         if let Some(factor) =
             ratio.and_then(|x| x.modulus().root()).filter(|x| x.magnitude().is_normal())
         {
-            crate::scalar::rescale(&mut matrix, k, &factor);
+            principal_minors::engine::scalar::rescale(&mut matrix, k, &factor);
         }
     }
     let asked = TableOptions::new()

@@ -1,8 +1,7 @@
 //! What the minors up to order 3 say about the shortest cycles of a matrix.
 
 use ndarray::{Array1, Array2};
-
-use crate::scalar::{Scalar, times};
+use principal_minors::engine::scalar::{Scalar, times};
 
 /// A computed value, and the size of the terms that it came from.
 #[derive(Clone)]

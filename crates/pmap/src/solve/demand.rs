@@ -5,15 +5,17 @@ use std::cell::Cell;
 use matrix_kit::engine::num::Random;
 use matrix_kit::{Error, Exact, Rational, Result};
 use ndarray::Array2;
+use num_complex::Complex64;
 use num_traits::Zero;
+use principal_minors::engine::scalar::{Scalar, times};
 
+use super::given::Double;
 use super::given::Given;
 use super::search::{End, Problem, Search};
 use super::{Assignment, Solution, SolveOptions, check_options, doubles, tidy};
 use crate::balance::Balance;
 use crate::float::Float;
 use crate::residual::Errors;
-use crate::scalar::{Scalar, times};
 
 /// The roots are chosen by the triples with a member below this.
 const REACH: usize = 3;
@@ -70,6 +72,24 @@ pub fn solve_on_demand<T: Exact>(
 pub fn solve_doubles_on_demand<T: Float>(
     n: usize,
     minor: impl Fn(&[usize]) -> T,
+    options: &SolveOptions,
+) -> Result<Assignment> {
+    let is_real = size_of::<T>() == size_of::<f64>();
+    real_or_complex_on_demand(n, &|set| minor(set).complex(), is_real, options)
+}
+
+fn real_or_complex_on_demand(
+    n: usize,
+    minor: &dyn Fn(&[usize]) -> Complex64,
+    is_real: bool,
+    options: &SolveOptions,
+) -> Result<Assignment> {
+    if is_real { on_demand(n, &|set| minor(set).re, options) } else { on_demand(n, minor, options) }
+}
+
+fn on_demand<T: Double>(
+    n: usize,
+    minor: &dyn Fn(&[usize]) -> T,
     options: &SolveOptions,
 ) -> Result<Assignment> {
     afford::<T>(n, options)?;

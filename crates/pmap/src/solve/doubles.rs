@@ -1,17 +1,20 @@
 //! The assignment problem in doubles.
 
+use std::any::Any;
+
 use matrix_kit::{Error, Result};
 use ndarray::Array2;
 use num_complex::Complex64;
+use principal_minors::engine::order::advance;
 
-use super::fit::Fitted;
-use super::given::{Fit, Given};
-use super::noisy::by_fitting;
+use super::given::Double;
+use super::given::Fit;
+use super::propose::fit::Fitted;
+use super::propose::noisy::by_fitting;
 use super::search::End;
 use super::{Assignment, Solution, SolveOptions, check_options, general, tidy};
 use crate::balance::Balance;
 use crate::float::Float;
-use crate::order::advance;
 use crate::{Table, residual};
 
 /// In a balanced table, a product `a_ij a_ji` below this is rounding.
@@ -38,11 +41,21 @@ pub fn solve_doubles_with<T: Float>(
     table: &Table<T>,
     options: &SolveOptions,
 ) -> Result<Assignment> {
-    solve_from(table, None, options)
+    solve_real_or_complex(table, options)
+}
+
+/// Takes a table of either type, so that the solver is compiled here and not in each caller.
+fn solve_real_or_complex(table: &dyn Any, options: &SolveOptions) -> Result<Assignment> {
+    match table.downcast_ref::<Table<f64>>() {
+        Some(real) => solve_from(real, None, options),
+        None => {
+            solve_from::<Complex64>(table.downcast_ref().expect("it is not real"), None, options)
+        }
+    }
 }
 
 /// The same, but with a matrix to try first.
-pub(super) fn solve_from<T: Float>(
+pub(super) fn solve_from<T: Double>(
     table: &Table<T>,
     known: Option<Array2<Complex64>>,
     options: &SolveOptions,
@@ -62,7 +75,7 @@ pub(super) fn solve_from<T: Float>(
 
 /// A table that was computed in doubles has rounding errors in place of its zeros, and those pass for the
 /// minors of tiny rows. The solution of the table without them is checked against the one with them.
-fn solve_without_noise<T: Float>(
+fn solve_without_noise<T: Double>(
     table: &Table<T>,
     options: &SolveOptions,
 ) -> Result<Option<Solution>> {
@@ -88,7 +101,7 @@ fn solve_without_noise<T: Float>(
     })
 }
 
-fn solve_as_given<T: Float>(
+fn solve_as_given<T: Double>(
     table: &Table<T>,
     known: Option<Array2<Complex64>>,
     options: &SolveOptions,
@@ -138,7 +151,7 @@ fn solve_as_given<T: Float>(
 }
 
 /// The matrix with the given diagonal entries that were cleared as noise, if any was.
-fn with_its_small_diagonal<T: Float>(
+fn with_its_small_diagonal<T: Double>(
     a: &Array2<Complex64>,
     table: &Table<T>,
 ) -> Option<Array2<Complex64>> {
@@ -160,7 +173,7 @@ pub(super) fn conclude(found: Option<Fitted>, balance: &Balance, closest: f64) -
 
 /// The symmetric matrix in which each sign comes from the heaviest triangle that fixes it. It needs
 /// no weak entry to be accurate, so it finds kernels that decay below the noise.
-fn symmetric_guess<T: Float>(table: &Table<T>) -> Array2<Complex64> {
+fn symmetric_guess<T: Double>(table: &Table<T>) -> Array2<Complex64> {
     let minor = |set: &mut [usize]| {
         set.sort_unstable();
         table.get(set).expect("the set is in the table").complex()

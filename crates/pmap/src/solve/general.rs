@@ -15,12 +15,12 @@ use matrix_kit::engine::linalg::submatrix;
 use matrix_kit::engine::num::Random;
 use ndarray::Array2;
 use num_traits::{One, Zero};
+use principal_minors::engine::scalar::{Scalar, determinant, inverse};
 
 use super::given::{Fit, Given};
 use super::search::{End, Problem, Search};
 use super::shift::complementary_minors;
 use super::{SolveOptions, triangles};
-use crate::scalar::{Scalar, determinant, inverse};
 use crate::{Table, residual};
 
 /// The shifts that are tried in doubles.

@@ -4,13 +4,13 @@ use matrix_kit::engine::num::Random;
 use matrix_kit::{Control, Error, Rational, Result};
 use ndarray::Array2;
 use num_complex::Complex64;
+use principal_minors::engine::scalar::Scalar;
+use principal_minors::engine::walk::{self, Arithmetic, Integers, Node};
 
 use super::residues::{Residue, Residues};
 use super::triangles::Factor;
 use crate::float::{self, Float};
 use crate::residual::Errors;
-use crate::scalar::Scalar;
-use crate::walk::{self, Arithmetic, Integers, Node};
 use crate::{Table, TableOptions};
 
 /// How a matrix fits a table.
@@ -81,32 +81,49 @@ impl Given for Residue {
     }
 }
 
-impl<T: Float> Given for T {
-    type Field = Complex64;
+/// A real or complex double.
+pub(super) trait Double: Float + Given<Field = Complex64> {}
 
-    fn lift(&self) -> Complex64 {
-        self.complex()
-    }
+macro_rules! doubles {
+    ($($type:ty),*) => {$(
+        impl Double for $type {}
 
-    fn draw(random: &mut Random, _: usize, scale: f64) -> Self {
-        // A large shift would make the far entries of the inverse tiny.
-        (scale * (2.0 * random.unit() - 1.0)).into()
-    }
+        impl Given for $type {
+            type Field = Complex64;
 
-    fn fit(table: &Table<Self>, a: &Array2<Complex64>, control: &Control) -> Result<Fit> {
-        let options = TableOptions::new()
-            .with_max_order(table.max_order().max(1))
-            .with_control(control.clone());
-        let errors = if a.iter().all(|z| z.im == 0.0) {
-            float::minors_with(&a.map(|z| z.re), &options)
-                .map(|found| Errors::between(table, &found, |&x, &y| (x - y.into()).magnitude()))
-        } else {
-            float::minors_with(a, &options)
-                .map(|found| Errors::between(table, &found, |x, y| (x.lift() - y).l1_norm()))
-        };
-        match errors {
-            Err(Error::NotFinite { .. } | Error::Range { .. }) => Ok(Fit::Within(f64::INFINITY)),
-            errors => Ok(Fit::Within(errors?.residual())),
+            fn lift(&self) -> Complex64 {
+                (*self).into()
+            }
+
+            fn draw(random: &mut Random, _: usize, scale: f64) -> Self {
+                // A large shift would make the far entries of the inverse tiny.
+                (scale * (2.0 * random.unit() - 1.0)).into()
+            }
+
+            fn fit(table: &Table<Self>, a: &Array2<Complex64>, control: &Control) -> Result<Fit> {
+                rounded_fit(table, a, control)
+            }
         }
+    )*};
+}
+doubles!(f64, Complex64);
+
+fn rounded_fit<T: Double>(
+    table: &Table<T>,
+    a: &Array2<Complex64>,
+    control: &Control,
+) -> Result<Fit> {
+    let options =
+        TableOptions::new().with_max_order(table.max_order().max(1)).with_control(control.clone());
+    let errors = if a.iter().all(|z| z.im == 0.0) {
+        float::minors_with(&a.map(|z| z.re), &options)
+            .map(|found| Errors::between(table, &found, |&x, &y| (x - y.into()).magnitude()))
+    } else {
+        float::minors_with(a, &options)
+            .map(|found| Errors::between(table, &found, |x, y| (x.lift() - y).l1_norm()))
+    };
+    match errors {
+        Err(Error::NotFinite { .. } | Error::Range { .. }) => Ok(Fit::Within(f64::INFINITY)),
+        errors => Ok(Fit::Within(errors?.residual())),
     }
 }

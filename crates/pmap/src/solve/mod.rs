@@ -2,13 +2,11 @@
 
 mod answer;
 mod cycles;
-mod decode;
 mod demand;
 mod doubles;
-mod fit;
 mod general;
 mod given;
-mod noisy;
+mod propose;
 mod range;
 mod residues;
 mod search;

@@ -2,10 +2,10 @@
 
 use matrix_kit::{Control, Error, Rational, Result};
 use num_traits::Zero;
+use principal_minors::engine::lanes::Number;
 
 use super::Solution;
 use crate::Table;
-use crate::float::Number;
 
 /// A table is left as it is if no minor has an exponent beyond this, so that their squares are doubles too.
 const MOST_EXPONENT: i64 = 450;

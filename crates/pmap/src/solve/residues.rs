@@ -9,11 +9,11 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use matrix_kit::Rational;
 use matrix_kit::engine::num::{Prime, Random};
 use num_traits::{One, Zero};
+use principal_minors::engine::scalar::{Scalar, hash, times};
+use principal_minors::engine::walk::{Arithmetic, Node};
 
 use super::triangles::{self, Factor, Turn};
 use crate::Table;
-use crate::scalar::{Scalar, hash, times};
-use crate::walk::{Arithmetic, Node};
 
 /// The table modulo each of an endless row of primes that divide no denominator. The primes are drawn
 /// from a hash of the table, so that no table can be built to defeat them.

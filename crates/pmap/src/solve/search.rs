@@ -6,9 +6,9 @@
 
 use matrix_kit::{Control, Result};
 use ndarray::Array2;
+use principal_minors::engine::scalar::{Scalar, times};
 
 use super::cycles::{Cycles, Noisy, quadratic_roots, root_near};
-use crate::scalar::{Scalar, times};
 
 /// In doubles, a root is rejected if a sum of cycles is off by this part of their size.
 const SLACK: f64 = 1e-4;

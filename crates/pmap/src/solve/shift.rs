@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
+use principal_minors::engine::scalar::times;
+
 use super::given::Given;
 use crate::Table;
-use crate::scalar::times;
 
 /// The minors of `A + D` that leave out at most four indices, by the bits of those.
 ///

@@ -4,8 +4,7 @@ use matrix_kit::{Integer, Rational};
 use ndarray::Array2;
 use num_complex::Complex64;
 use num_traits::Zero;
-
-use crate::scalar::{Scalar, rescale, times};
+use principal_minors::engine::scalar::{Scalar, rescale, times};
 
 /// In doubles, an entry this small beside the largest is noise.
 const NOISE: f64 = 1e-13;

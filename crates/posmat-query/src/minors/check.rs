@@ -78,7 +78,7 @@ impl Check {
         let exact = a.exact(control)?;
         let block = |set: Vec<usize>| Block {
             entries: to_big(&submatrix(&exact, &set, &set)).into(),
-            parts: pmap::suited_shards(set.len(), &self.options(control)) as usize,
+            parts: p_matrix::suited_shards(set.len(), &self.options(control)) as usize,
             indices: Indices(set),
         };
         Ok(match pmap::screen_with(&exact, &self.options(control))? {

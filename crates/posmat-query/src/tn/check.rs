@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use matrix_kit::Control;
 use serde::Deserialize;
-use tn_core::engine::{Finding, Form, early_fault};
+use tn_signs::{Finding, Form, early_fault};
 
 use super::Witness;
 use crate::choice::choice;

@@ -4,7 +4,7 @@ use matrix_io::Matrix;
 use matrix_kit::{BigRational, Control, Rational};
 use ndarray::ArcArray1;
 use serde::Deserialize;
-use tn_core::engine::sequence::coefficients;
+use tn_signs::sequence::coefficients;
 
 use crate::value::record;
 use crate::{Answer, Input, Level, Note, Record, Report, Result, Table};

@@ -5,7 +5,7 @@ use std::ops::Neg;
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Control, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
-use tn_core::engine::Form;
+use tn_signs::Form;
 
 /// For each row or column of the arranged matrix: that of the given one, and whether it is negated.
 pub(super) type Origins = Vec<(usize, bool)>;

@@ -6,7 +6,7 @@ use matrix_kit::{Ball, Control, Error, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 use rayon::prelude::*;
 use tn_core::Outcome;
-use tn_core::engine::{self, Form};
+use tn_signs::Form;
 
 use super::diagonals::Diagonals;
 use super::methods::least_squares;
@@ -31,10 +31,10 @@ impl<'a> Proved<'a> {
         if let Form::Dense(a) = form {
             let proved = |white: Array2<bool>| Self {
                 form,
-                rank: engine::rank_of_diagram(&white),
+                rank: tn_signs::rank_of_diagram(&white),
                 white: Some(white),
             };
-            return Ok(engine::survey(a, control)?.map(proved));
+            return Ok(tn_signs::survey(a, control)?.map(proved));
         }
         let rank = match form.survey(control)? {
             Some(outcome) => outcome.map(|traits| traits.rank),
@@ -105,7 +105,7 @@ impl<'a> Proved<'a> {
             Some(white) => {
                 control.afford("the tables", 2 * (white.len() * size_of::<Leading>()) as u128)?;
                 let a = self.form.to_dense(control)?;
-                let pivots: Array2<Ball> = engine::neville_pivots(&a, white, 66, control)?;
+                let pivots: Array2<Ball> = tn_signs::neville_pivots(&a, white, 66, control)?;
                 let values =
                     tridiagonal_form(nearby_table(&pivots), control)?.eigenvalues(control)?;
                 let mut lost_digits = None;

@@ -4,7 +4,7 @@
 use matrix_kit::engine::linalg::{product, rank};
 use matrix_kit::{Control, Rational, Result};
 use ndarray::Array2;
-use tn_core::engine::Form;
+use tn_signs::Form;
 
 /// The sizes as far as the powers so far show them.
 struct Sizes {

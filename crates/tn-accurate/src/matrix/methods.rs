@@ -3,7 +3,7 @@
 use matrix_kit::{Control, Error, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 use tn_core::Outcome;
-use tn_core::engine::Form;
+use tn_signs::Form;
 
 use super::arrangement::{Arrangement, Sides};
 use super::collocation::Collocation;

@@ -16,7 +16,7 @@ use matrix_kit::engine::linalg::{to_rational_vec, to_rationals_with};
 use matrix_kit::{Control, Exact, Result};
 use ndarray::ArrayRef2;
 use tn_core::Outcome;
-use tn_core::engine::Form;
+use tn_signs::Form;
 
 use crate::Factors;
 use crate::system::Rows;

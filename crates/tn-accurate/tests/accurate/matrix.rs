@@ -95,8 +95,7 @@ fn bands_agree_with_the_dense_methods() {
         let a = random_band(shape, 1 + case % 3, [0, 0, 0, 5, 30][case % 5], &mut random);
         let entries = Vec::from_iter(a.indexed_iter().map(|((i, j), x)| (i, j, x.clone())));
         let band = Matrix::sparse(shape, entries).unwrap();
-        let dense =
-            Matrix::of_form(tn_core::engine::Form::Dense(a.clone().into()), &control).unwrap();
+        let dense = Matrix::of_form(tn_signs::Form::Dense(a.clone().into()), &control).unwrap();
         let [found, expected] = [&band, &dense].map(|a| a.singular_values().unwrap().ok().unwrap());
         assert!(error(found.values(), expected.values()) < 3e-14, "{case}");
         if a.is_square() {

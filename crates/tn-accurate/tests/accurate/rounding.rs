@@ -86,7 +86,7 @@ fn a_tridiagonal_matrix_has_the_estimate_of_a_dense_one() {
         1 => 0.5,
         _ => 0.0,
     });
-    let dense = tn_core::engine::Form::Dense(a.map(|x| x.to_exact().unwrap()).into());
+    let dense = tn_signs::Form::Dense(a.map(|x| x.to_exact().unwrap()).into());
     let [band, dense] = [Matrix::new(&a), Matrix::of_form(dense, &Control::new())].map(|a| {
         a.unwrap().singular_values_with(&options).unwrap().ok().unwrap().lost_digits().unwrap()
     });

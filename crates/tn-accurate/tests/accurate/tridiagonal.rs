@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use matrix_kit::engine::num::Random;
 use tn_accurate::ndarray::{Array2, s};
 use tn_accurate::*;
-use tn_core::engine::Form;
+use tn_signs::Form;
 
 use crate::error;
 

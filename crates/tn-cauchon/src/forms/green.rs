@@ -16,7 +16,7 @@
 use matrix_kit::Rational;
 use ndarray::Array2;
 use num_traits::Zero;
-use tn_core::{BigRational, Control, Error, Exact, Minor, Result, Verdict, engine};
+use tn_core::{BigRational, Control, Error, Exact, Minor, Result, Verdict};
 
 struct Pair {
     c: Vec<Rational>,
@@ -73,10 +73,10 @@ pub fn check<T: Exact>(c: &[T], d: &[T]) -> Result<Verdict> {
         if let Some((rows, cols, x)) =
             entries.into_iter().chain(adjacent).find(|x| x.2.sign().is_lt())
         {
-            return Ok(engine::by_criterion(Some((Minor::new(rows, cols)?, x))));
+            return Ok(tn_signs::by_criterion(Some((Minor::new(rows, cols)?, x))));
         }
     }
-    Ok(engine::by_criterion(None))
+    Ok(tn_signs::by_criterion(None))
 }
 
 /// The rank: one more than the number of times that the ratio `c / d` changes.

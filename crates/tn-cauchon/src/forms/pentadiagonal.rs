@@ -18,7 +18,7 @@ use std::cmp::Ordering;
 use matrix_kit::Rational;
 use matrix_kit::engine::linalg::{square, to_rationals};
 use ndarray::{Array2, ArrayView2, s};
-use tn_core::{Control, Error, Exact, Result, engine, ndarray::ArrayRef2};
+use tn_core::{Control, Error, Exact, Result, ndarray::ArrayRef2};
 
 use super::Sufficient;
 
@@ -98,7 +98,7 @@ pub fn is_nonsingular_tn<T: Exact>(a: &ArrayRef2<T>) -> Result<bool> {
             if is_gap((at, &a[at])) { 1.into() } else { a[at].clone() }
         });
         require_band(&filled)?;
-        return Ok(engine::survey(&a, &Control::new())?
+        return Ok(tn_signs::survey(&a, &Control::new())?
             .ok()
             .is_some_and(|white| white.diag().iter().all(|&positive| positive)));
     }

@@ -15,7 +15,7 @@ use std::cmp::Ordering;
 
 use matrix_kit::Rational;
 use num_traits::{One, Zero};
-use tn_core::{Error, Exact, Minor, Result, Verdict, engine};
+use tn_core::{Error, Exact, Minor, Result, Verdict};
 
 use super::Sufficient;
 
@@ -83,7 +83,7 @@ impl Bands {
 pub fn check<T: Exact>(below: &[T], diagonal: &[T], above: &[T]) -> Result<Verdict> {
     let bands = Bands::new(below, diagonal, above)?;
     if bands.negative_entry.is_some() {
-        return Ok(engine::by_criterion(bands.negative_entry));
+        return Ok(tn_signs::by_criterion(bands.negative_entry));
     }
     for start in (0..diagonal.len()).filter(|&k| bands.links[k].is_zero()) {
         let block =
@@ -91,10 +91,13 @@ pub fn check<T: Exact>(below: &[T], diagonal: &[T], above: &[T]) -> Result<Verdi
         if let Some((end, value)) =
             block.zip(bands.leading_minors(start)).find(|x| x.1.sign().is_lt())
         {
-            return Ok(engine::by_criterion(Some((Minor::new(start..=end, start..=end)?, value))));
+            return Ok(tn_signs::by_criterion(Some((
+                Minor::new(start..=end, start..=end)?,
+                value,
+            ))));
         }
     }
-    Ok(engine::by_criterion(None))
+    Ok(tn_signs::by_criterion(None))
 }
 
 /// The sufficient condition of Theorem 5.7 (a) for being TN: no entry is negative, the last two

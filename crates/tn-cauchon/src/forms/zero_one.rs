@@ -12,7 +12,7 @@
 use matrix_kit::engine::linalg::{submatrix, to_rationals};
 use ndarray::{ArrayRef2, Axis};
 use num_traits::{One, Zero};
-use tn_core::{Error, Exact, Options, Proof, Result, Verdict, engine};
+use tn_core::{Error, Exact, Options, Proof, Result, Verdict};
 
 /// The first and last nonzero column of each row, if the matrix is in double echelon form.
 fn spans(nonzero: &ArrayRef2<bool>) -> Option<Vec<(usize, usize)>> {
@@ -73,5 +73,5 @@ pub fn check<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
             earlier.zip(later).is_none_or(|(earlier, later)| earlier.1 < later.0)
         })
     });
-    engine::explain(&a, holds, Proof::Criterion, &Options::new())
+    tn_signs::explain(&a, holds, Proof::Criterion, &Options::new())
 }

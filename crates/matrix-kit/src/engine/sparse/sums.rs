@@ -2,11 +2,11 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::{Exact, Rational};
 use num_traits::Zero;
 use rayon::prelude::*;
 
 use super::{DOUBLE, Given, SparseMatrix};
+use crate::{Exact, Rational};
 
 /// The relative error of one rounding to a double.
 const ROUNDING: f64 = f64::EPSILON / 2.0;

@@ -9,7 +9,7 @@ use matrix_kit::{Control, Result};
 const BUDGET: usize = 3_000_000;
 
 /// The solutions, one after the other.
-pub(super) struct Choices {
+pub(crate) struct Choices {
     /// For each condition, the variables that it reads.
     scopes: Vec<Vec<usize>>,
     /// The variables, in the order in which they are chosen.
@@ -37,7 +37,7 @@ struct Step {
 
 impl Choices {
     /// For variables with so many values each. No scope may be empty.
-    pub(super) fn new(counts: Vec<usize>, scopes: Vec<Vec<usize>>, has_budget: bool) -> Self {
+    pub(crate) fn new(counts: Vec<usize>, scopes: Vec<Vec<usize>>, has_budget: bool) -> Self {
         let step = |variable: usize| {
             let (conditions, culprits) = (Vec::new(), BTreeSet::new());
             Step { variable, count: counts[variable], tried: 0, conditions, culprits }
@@ -55,7 +55,7 @@ impl Choices {
     }
 
     /// The value of each variable, unless no solution is left or the budget is spent.
-    pub(super) fn next(
+    pub(crate) fn next(
         &mut self,
         holds: impl Fn(usize, &[usize]) -> bool,
         control: &Control,
@@ -114,7 +114,7 @@ impl Choices {
 }
 
 /// The variables with no choice, and then always those of the condition that lacks the fewest.
-pub(super) fn order(counts: &[usize], scopes: &[Vec<usize>]) -> Vec<usize> {
+pub(crate) fn order(counts: &[usize], scopes: &[Vec<usize>]) -> Vec<usize> {
     let mut readers = vec![Vec::new(); counts.len()];
     for (condition, scope) in scopes.iter().enumerate() {
         scope.iter().for_each(|&variable| readers[variable].push(condition));

@@ -4,17 +4,17 @@ use std::collections::BTreeMap;
 
 use matrix_kit::{Control, Result};
 use ndarray::{Array1, Array2};
+use principal_minors::engine::scalar::{Scalar, times};
 
 use super::factor::{Factor, Over};
 use super::relations::{self, Powers};
-use crate::scalar::{Scalar, times};
 use crate::solve::cycles::{Cycles, Noisy, root_near};
 use crate::solve::search::Problem;
 
 /// About what a face takes, with its relation.
 const FACE_BYTES: u128 = 800;
 
-pub(super) struct Edge {
+pub(crate) struct Edge {
     /// The lower first.
     ends: [usize; 2],
     /// Whether it leads both ways.
@@ -27,22 +27,22 @@ pub(super) struct Edge {
 
 impl Edge {
     /// That of its two entries, or 1 if it leads one way.
-    pub(super) fn product<F: Scalar>(&self, cycles: &Cycles<F>) -> F {
+    pub(crate) fn product<F: Scalar>(&self, cycles: &Cycles<F>) -> F {
         if self.is_mutual { cycles.pair(self.ends[0], self.ends[1]).0.clone() } else { F::one() }
     }
 }
 
 /// A triangle i < j < k round which some cycle is not zero.
-pub(super) struct Face<V> {
+pub(crate) struct Face<V> {
     /// ij, jk and ik.
-    pub(super) sides: [usize; 3],
+    pub(crate) sides: [usize; 3],
     /// What `x_ij x_jk / x_ik` can be. With a side that leads one way, the first is for the cycle i, j, k.
-    pub(super) values: Vec<V>,
+    pub(crate) values: Vec<V>,
     /// Their relative error.
-    pub(super) error: f64,
+    pub(crate) error: f64,
 }
 
-pub(super) enum Condition {
+pub(crate) enum Condition {
     /// The product of these powers of the faces is 1.
     Closes(Powers),
     /// This side of this face leads the way that its edge does.
@@ -51,12 +51,12 @@ pub(super) enum Condition {
     Open([usize; 3]),
 }
 
-pub(super) struct Complex<V> {
-    pub(super) edges: Vec<Edge>,
-    pub(super) faces: Vec<Face<V>>,
-    pub(super) conditions: Vec<Condition>,
+pub(crate) struct Complex<V> {
+    pub(crate) edges: Vec<Edge>,
+    pub(crate) faces: Vec<Face<V>>,
+    pub(crate) conditions: Vec<Condition>,
     /// The tolerance, over the noise that the errors allow for.
-    pub(super) leeway: f64,
+    pub(crate) leeway: f64,
 }
 
 /// The absolute error of a sum of minors of a balanced table.
@@ -66,7 +66,7 @@ fn error_of<F: Scalar>(Noisy(_, size): &Noisy<F>, noise: f64) -> f64 {
 
 impl<V: Factor> Complex<V> {
     /// `None` if a value lies outside the field.
-    pub(super) fn new<F: Scalar>(
+    pub(crate) fn new<F: Scalar>(
         cycles: &Cycles<F>,
         problem: &Problem<F>,
         control: &Control,
@@ -162,7 +162,7 @@ impl<V: Factor> Complex<V> {
     }
 
     /// The faces whose choices a condition reads.
-    pub(super) fn scope(&self, condition: &Condition) -> Vec<usize> {
+    pub(crate) fn scope(&self, condition: &Condition) -> Vec<usize> {
         let guide = |edge: usize| self.edges[edge].guide.map(|(face, _)| face);
         match condition {
             Condition::Closes(powers) => powers.iter().map(|&(face, _)| face).collect(),
@@ -179,7 +179,7 @@ impl<V: Factor> Complex<V> {
     }
 
     /// The relative error of a product of faces.
-    pub(super) fn error(&self, powers: &[(usize, i64)]) -> f64 {
+    pub(crate) fn error(&self, powers: &[(usize, i64)]) -> f64 {
         powers
             .iter()
             .map(|&(face, power)| self.faces[face].error * power.unsigned_abs() as f64)
@@ -187,7 +187,7 @@ impl<V: Factor> Complex<V> {
     }
 
     /// Whether a condition holds, if each face takes the value in the chosen place.
-    pub(super) fn meets(&self, condition: &Condition, chosen: &impl Fn(usize) -> usize) -> bool {
+    pub(crate) fn meets(&self, condition: &Condition, chosen: &impl Fn(usize) -> usize) -> bool {
         match condition {
             Condition::Closes(powers) => {
                 let [above, below] =
@@ -206,7 +206,7 @@ impl<V: Factor> Complex<V> {
     }
 
     /// From the product and the unknown of each edge.
-    pub(super) fn matrix<G: Scalar>(
+    pub(crate) fn matrix<G: Scalar>(
         &self,
         diagonal: &Array1<G>,
         [products, unknowns]: [&[G]; 2],

@@ -6,20 +6,20 @@ use std::ops::Div;
 use matrix_kit::{Control, Rational, Result};
 use num_complex::Complex64;
 use num_traits::One;
+use principal_minors::engine::scalar::{Scalar, hash};
 
 use super::surd::Surd;
 use super::valuations::{self, Equation};
-use crate::scalar::{Scalar, hash};
 use crate::solve::cycles::quadratic_roots;
 
 /// A place on a circle of 2⁶⁴.
-pub(in crate::solve) type Turn = u64;
+pub(crate) type Turn = u64;
 
 /// The steps of a turn in an angle of 1.
-pub(super) const TURN_PER_RADIAN: f64 = u64::MAX as f64 / TAU;
+pub(crate) const TURN_PER_RADIAN: f64 = u64::MAX as f64 / TAU;
 
 #[derive(PartialEq)]
-pub(in crate::solve) enum Arithmetic {
+pub(crate) enum Arithmetic {
     Rounded,
     Modular,
     /// Exact numbers with prime factors, which make a relation linear.
@@ -27,9 +27,7 @@ pub(in crate::solve) enum Arithmetic {
 }
 
 /// A number that is not zero.
-pub(in crate::solve) trait Factor:
-    Clone + PartialEq + One + Div<Output = Self> + Send + Sync
-{
+pub(crate) trait Factor: Clone + PartialEq + One + Div<Output = Self> + Send + Sync {
     const ARITHMETIC: Arithmetic;
 
     /// Equal numbers share it. For doubles it is their [turn](Self::turn), so close ones have close keys.
@@ -63,7 +61,7 @@ pub(in crate::solve) trait Factor:
 }
 
 /// The values of faces, for a table with numbers in F.
-pub(in crate::solve) trait Over<F>: Factor + From<F> {
+pub(crate) trait Over<F>: Factor + From<F> {
     /// The two roots of `x² - 2 half x + product`, if it has them. The discriminant is `half² - product`.
     fn roots(half: F, product: F, discriminant: &F) -> Option<[Self; 2]>;
 }
@@ -81,12 +79,12 @@ impl Over<Rational> for Surd {
 }
 
 /// The sum of the two parts of a logarithm, as an angle.
-pub(super) fn turn_of(logarithm: Complex64) -> Turn {
+pub(crate) fn turn_of(logarithm: Complex64) -> Turn {
     ((logarithm.re + logarithm.im) * TURN_PER_RADIAN) as i128 as Turn
 }
 
 /// The items whose turn is at most `length` past `start`, of a list in the order of that turn.
-pub(super) fn in_arc<T>(
+pub(crate) fn in_arc<T>(
     list: &[T],
     turn: impl Fn(&T) -> Turn,
     start: Turn,

@@ -10,28 +10,28 @@ use super::product::Product;
 use super::valuations::Equation;
 
 /// The turn of a relation's product, which must come to zero.
-pub(super) struct Circuit {
-    pub(super) start: Turn,
+pub(crate) struct Circuit {
+    pub(crate) start: Turn,
     /// What the second choices of some variables add.
-    pub(super) terms: Vec<(usize, Turn)>,
+    pub(crate) terms: Vec<(usize, Turn)>,
 }
 
 /// The equations make each product a unit, such as -1, and the circuits make that unit 1.
 #[derive(Default)]
-pub(super) struct Linear {
+pub(crate) struct Linear {
     /// That of each variable.
-    pub(super) classes: Vec<usize>,
+    pub(crate) classes: Vec<usize>,
     /// The variables of each relation.
-    pub(super) scopes: Vec<Vec<usize>>,
-    pub(super) equations: Vec<Equation>,
-    pub(super) circuits: Vec<Circuit>,
+    pub(crate) scopes: Vec<Vec<usize>>,
+    pub(crate) equations: Vec<Equation>,
+    pub(crate) circuits: Vec<Circuit>,
 }
 
 /// A class, a label and a flag, for [`Ties::join_alike`](super::ties::Ties::join_alike).
 type Labelled = (usize, Vec<u64>, bool);
 
 impl Linear {
-    pub(super) fn of<F: Factor>(
+    pub(crate) fn of<F: Factor>(
         products: impl Iterator<Item = Product<F>>,
         control: &Control,
     ) -> Result<Self> {
@@ -55,7 +55,7 @@ impl Linear {
 
     /// Solves the equations modulo a prime, as if a sign could be any residue. The label of a class is its values
     /// in a basis of those solutions, negated if its flag is set. There are none if some sign can only be zero.
-    pub(super) fn kernel(&self, control: &Control) -> Result<Option<Vec<Labelled>>> {
+    pub(crate) fn kernel(&self, control: &Control) -> Result<Option<Vec<Labelled>>> {
         let variables = self.classes.len();
         control.afford("the equations of the cycles", 16 * (variables as u128).pow(2))?;
         let p = primes().next().expect("there are many");
@@ -104,7 +104,7 @@ mod tests {
     use matrix_kit::engine::num::Random;
 
     use super::*;
-    use crate::solve::triangles::beam;
+    use crate::solve::propose::beam;
     use crate::solve::triangles::product::tests::{plain_solutions, planted, planted_surds};
 
     /// Returns the number of ties that the kernel gives.

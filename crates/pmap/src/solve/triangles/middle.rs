@@ -7,7 +7,7 @@ use super::factor::{Arithmetic, Factor, TURN_PER_RADIAN, in_arc};
 use super::product::Product;
 
 /// A longer product would take too much memory.
-pub(super) const MOST_CLASSES: usize = 45;
+pub(crate) const MOST_CLASSES: usize = 45;
 
 /// No closer solution is sought than one within this distance of 1, for each class.
 const ROUNDING: f64 = 1e-15;
@@ -17,7 +17,7 @@ const MOST_PAIRS: usize = 16;
 
 /// Up to `most` solutions, the closest first, and none with its opposite. If there are fewer, those are all that
 /// there are. The product has at most [`MOST_CLASSES`].
-pub(super) fn solutions<F: Factor>(
+pub(crate) fn solutions<F: Factor>(
     product: &Product<F>,
     most: usize,
     control: &Control,

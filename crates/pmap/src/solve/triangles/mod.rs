@@ -10,38 +10,35 @@
 //! The choice is NP-hard, since a closed surface of triangles can pose any partition of a product. So faces are
 //! first tied to each other wherever that is forced, then by a guess, and what is left is searched.
 
-mod beam;
-mod bonds;
-mod choice;
-mod complex;
-mod factor;
-mod linear;
-mod middle;
-mod narrowing;
-mod product;
-mod quarters;
+pub(crate) mod choice;
+pub(crate) mod complex;
+pub(crate) mod factor;
+pub(crate) mod linear;
+pub(crate) mod middle;
+pub(crate) mod narrowing;
+pub(crate) mod product;
 mod relations;
 mod surd;
-mod ties;
+pub(crate) mod ties;
 mod valuations;
 
 use matrix_kit::{Control, Rational, Result};
 use ndarray::Array2;
 use num_complex::Complex64;
+use principal_minors::engine::scalar::{Scalar, times};
 
 use super::cycles::Cycles;
 use super::search::{End, Problem};
-use crate::scalar::{Scalar, times};
 use complex::{Complex, Condition};
 use factor::Over;
-pub(super) use factor::{Arithmetic, Factor, Turn};
+pub(crate) use factor::{Arithmetic, Factor, Turn};
 use narrowing::Narrowing;
 use relations::Relations;
 use surd::Surd;
 
 /// Offers `accept` the matrices with the minors of orders 1 to 3, until it ends the search. In doubles the
 /// table must be balanced. Nothing is ever refuted.
-pub(super) fn solve<F: Scalar + Factor>(
+pub(crate) fn solve<F: Scalar + Factor>(
     problem: &Problem<F>,
     control: &Control,
     accept: impl FnMut(Array2<F>) -> Result<Option<End<F>>>,
@@ -51,7 +48,7 @@ pub(super) fn solve<F: Scalar + Factor>(
 
 /// A matrix in doubles for exact minors of orders 1 to 3, whose roots may be irrational. Its relations are
 /// checked exactly, which proves that it is the rounding of a solution.
-pub(super) fn solve_by_surds(
+pub(crate) fn solve_by_surds(
     problem: &Problem<Rational>,
     control: &Control,
 ) -> Result<Option<Array2<Complex64>>> {

@@ -11,17 +11,17 @@ use super::ties::Ties;
 ///
 /// The transpose takes the other choice everywhere and inverts the product. So the opposite of a solution is
 /// one too, and the square of the base is the inverse of the product of all ratios.
-pub(super) struct Product<F> {
-    pub(super) base: F,
+pub(crate) struct Product<F> {
+    pub(crate) base: F,
     /// Those whose choice makes a difference.
-    pub(super) classes: Vec<usize>,
-    pub(super) ratios: Vec<F>,
+    pub(crate) classes: Vec<usize>,
+    pub(crate) ratios: Vec<F>,
     /// How far it may be from 1.
-    pub(super) slack: f64,
+    pub(crate) slack: f64,
 }
 
 impl<F: Factor> Product<F> {
-    pub(super) fn new(powers: &Powers, complex: &Complex<F>, ties: &Ties) -> Self {
+    pub(crate) fn new(powers: &Powers, complex: &Complex<F>, ties: &Ties) -> Self {
         let mut parts = BTreeMap::<usize, Powers>::new();
         for &(face, power) in powers {
             parts.entry(ties.of(face).class).or_default().push((face, power));
@@ -51,7 +51,7 @@ impl<F: Factor> Product<F> {
 }
 
 #[cfg(test)]
-pub(super) mod tests {
+pub(crate) mod tests {
     use matrix_kit::Rational;
     use matrix_kit::engine::num::Random;
     use num_traits::One;

@@ -4,29 +4,28 @@ use std::collections::BTreeMap;
 
 use matrix_kit::{Control, Result};
 use num_traits::One;
-
-use crate::scalar::Scalar;
+use principal_minors::engine::scalar::Scalar;
 
 /// An elimination whose exponents pass this is given up.
 const MOST_POWER: i64 = 1 << 10;
 
 /// Numbers by their places, each with an exponent that is not zero.
-pub(super) type Powers = Vec<(usize, i64)>;
+pub(crate) type Powers = Vec<(usize, i64)>;
 
 /// The same while they change.
 type Row = BTreeMap<usize, i64>;
 
 /// Products that equal 1. The places of the faces come first, and those of the edges follow.
-pub(super) struct Relations {
+pub(crate) struct Relations {
     /// Those with no edge. The values of the faces fit together just if these hold.
-    pub(super) among_faces: Vec<Powers>,
+    pub(crate) among_faces: Vec<Powers>,
     /// For each edge, the one in which it comes last, unless it is free.
     of_edges: Vec<Option<Powers>>,
 }
 
 impl Relations {
     /// For faces whose values are each the product of two sides over the third.
-    pub(super) fn of(
+    pub(crate) fn of(
         faces: impl ExactSizeIterator<Item = [usize; 3]>,
         edges: usize,
         control: &Control,
@@ -63,7 +62,7 @@ impl Relations {
 
     /// The edges for faces with these values, unless one needs a root that is not at hand. None does
     /// if each cycle is made of triangles. An edge that stays free is 1.
-    pub(super) fn solve<F: Scalar>(&self, mut values: Vec<F>) -> Option<Vec<F>> {
+    pub(crate) fn solve<F: Scalar>(&self, mut values: Vec<F>) -> Option<Vec<F>> {
         // The edges so far can be multiplied by these powers of any number, and keep their relations.
         let (faces, mut freedoms) = (values.len(), Vec::new());
         for (edge, relation) in self.of_edges.iter().enumerate() {
@@ -115,7 +114,7 @@ fn take_freedom(freedoms: &mut Vec<Row>, relation: &Powers) -> Option<(Row, i64)
 }
 
 /// Makes a product of doubles that is nearly 1 equal to that, to first order, by the least changes of its factors.
-pub(super) fn spread_miss<F: Scalar>(powers: &Powers, values: &mut [F]) {
+pub(crate) fn spread_miss<F: Scalar>(powers: &Powers, values: &mut [F]) {
     let [above, below] = fraction(powers, |place| &values[place]);
     let miss = above / below - F::one();
     let squares: i64 = powers.iter().map(|(_, power)| power * power).sum();
@@ -126,7 +125,7 @@ pub(super) fn spread_miss<F: Scalar>(powers: &Powers, values: &mut [F]) {
 }
 
 /// The numerator and the denominator of a product.
-pub(super) fn fraction<'a, F: Clone + One + 'a>(
+pub(crate) fn fraction<'a, F: Clone + One + 'a>(
     powers: &[(usize, i64)],
     value: impl Fn(usize) -> &'a F,
 ) -> [F; 2] {

@@ -12,12 +12,11 @@ use std::ops::{Div, Mul};
 use matrix_kit::Rational;
 use num_complex::Complex64;
 use num_traits::{One, Zero};
-
-use crate::scalar::Scalar;
+use principal_minors::engine::scalar::Scalar;
 
 /// A square root of a fraction that is not zero.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Root {
+pub(crate) struct Root {
     square: Rational,
     /// Whether it is negative, or a negative multiple of i.
     is_negated: bool,
@@ -30,7 +29,7 @@ fn log_size(x: &Rational) -> f64 {
 }
 
 impl Root {
-    pub(super) fn square(&self) -> &Rational {
+    pub(crate) fn square(&self) -> &Rational {
         &self.square
     }
 
@@ -62,12 +61,12 @@ impl Root {
     }
 
     /// Their product if it is rational, which is if they lie in one field.
-    pub(super) fn rational_product(&self, other: &Self) -> Option<Rational> {
+    pub(crate) fn rational_product(&self, other: &Self) -> Option<Rational> {
         self.times(other).fraction()
     }
 
     /// That of `1 + u`, which is `(1 + u) (1 - u)`.
-    pub(super) fn binomial_norm(&self) -> Rational {
+    pub(crate) fn binomial_norm(&self) -> Rational {
         Rational::one() - &self.square
     }
 
@@ -92,7 +91,7 @@ impl Root {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Surd {
+pub(crate) struct Surd {
     scale: Root,
     /// The u of each factor `1 + u`, in order.
     binomials: Vec<Root>,
@@ -100,7 +99,7 @@ pub(super) struct Surd {
 
 impl Surd {
     /// `a + √b` and `a - √b`. Neither may be zero, nor may b.
-    pub(super) fn plus_and_minus(a: Rational, b: Rational) -> [Self; 2] {
+    pub(crate) fn plus_and_minus(a: Rational, b: Rational) -> [Self; 2] {
         let root = Root { square: b, is_negated: false };
         [root.clone(), root.negated()].map(|root| match root.fraction() {
             Some(fraction) => Self::from(&a + fraction),
@@ -113,26 +112,26 @@ impl Surd {
         })
     }
 
-    pub(super) fn binomials(&self) -> &[Root] {
+    pub(crate) fn binomials(&self) -> &[Root] {
         &self.binomials
     }
 
     /// All that it is made of.
-    pub(super) fn roots(&self) -> impl Iterator<Item = &Root> {
+    pub(crate) fn roots(&self) -> impl Iterator<Item = &Root> {
         self.binomials.iter().chain([&self.scale])
     }
 
     /// The product of each factor with its conjugate, up to its sign.
-    pub(super) fn norm(&self) -> Rational {
+    pub(crate) fn norm(&self) -> Rational {
         self.binomials.iter().map(Root::binomial_norm).product::<Rational>() * &self.scale.square
     }
 
     /// Its imaginary part may be off by any multiple of 2π.
-    pub(super) fn ln(&self) -> Complex64 {
+    pub(crate) fn ln(&self) -> Complex64 {
         self.binomials.iter().map(Root::binomial_ln).sum::<Complex64>() + self.scale.ln()
     }
 
-    pub(super) fn to_complex(&self) -> Complex64 {
+    pub(crate) fn to_complex(&self) -> Complex64 {
         let z = self.ln().exp();
         if self.roots().any(Root::is_imaginary) { z } else { z.re.into() }
     }
@@ -203,7 +202,7 @@ impl Div for Surd {
 }
 
 #[cfg(test)]
-pub(super) mod tests {
+pub(crate) mod tests {
     use matrix_kit::engine::num::Random;
 
     use super::*;

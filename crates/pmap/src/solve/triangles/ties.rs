@@ -5,34 +5,34 @@ use std::collections::btree_map::Entry;
 
 /// A face takes the choice of its class, or the other one if it is flipped.
 #[derive(Clone, Copy)]
-pub(super) struct Tie {
-    pub(super) class: usize,
-    pub(super) is_flipped: bool,
+pub(crate) struct Tie {
+    pub(crate) class: usize,
+    pub(crate) is_flipped: bool,
 }
 
 /// A class has the number of one of its faces, which is not flipped.
 #[derive(Clone)]
-pub(super) struct Ties {
+pub(crate) struct Ties {
     of_faces: Vec<Tie>,
     members: Vec<Vec<usize>>,
 }
 
 impl Ties {
     /// Each face on its own.
-    pub(super) fn new(faces: usize) -> Self {
+    pub(crate) fn new(faces: usize) -> Self {
         Self {
             of_faces: (0..faces).map(|class| Tie { class, is_flipped: false }).collect(),
             members: (0..faces).map(|face| vec![face]).collect(),
         }
     }
 
-    pub(super) fn of(&self, face: usize) -> Tie {
+    pub(crate) fn of(&self, face: usize) -> Tie {
         self.of_faces[face]
     }
 
     /// Ties the faces whose labels are equal, so that their choices differ just if their flags do.
     /// Returns whether any tie is new.
-    pub(super) fn join_alike<L: Ord>(
+    pub(crate) fn join_alike<L: Ord>(
         &mut self,
         labelled: impl IntoIterator<Item = (usize, L, bool)>,
     ) -> bool {
@@ -52,7 +52,7 @@ impl Ties {
     }
 
     /// Ties any two of these classes that agree in all the choices, or differ in all. There must be a choice.
-    pub(super) fn join_as_in(&mut self, classes: &[usize], choices: &[Vec<bool>]) -> bool {
+    pub(crate) fn join_as_in(&mut self, classes: &[usize], choices: &[Vec<bool>]) -> bool {
         self.join_alike(classes.iter().enumerate().map(|(k, &class)| {
             let first = choices[0][k];
             (class, Vec::from_iter(choices.iter().map(|choice| choice[k] != first)), first)
@@ -60,7 +60,7 @@ impl Ties {
     }
 
     /// Returns whether they were not tied yet.
-    pub(super) fn join(&mut self, faces: [usize; 2], differ: bool) -> bool {
+    pub(crate) fn join(&mut self, faces: [usize; 2], differ: bool) -> bool {
         let mut ties = faces.map(|face| self.of(face));
         ties.sort_by_key(|tie| self.members[tie.class].len());
         let [smaller, larger] = ties;

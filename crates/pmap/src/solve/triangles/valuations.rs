@@ -6,10 +6,10 @@ use num_traits::{One, Zero};
 use super::surd::{Root, Surd};
 
 /// The terms add up to zero, once each has the sign that its variable's choice gives it.
-pub(super) type Equation = Vec<(usize, i64)>;
+pub(crate) type Equation = Vec<(usize, i64)>;
 
 /// The equations for the ratios of some variables to multiply to 1 or -1, where a choice inverts a ratio.
-pub(super) fn of_fractions(
+pub(crate) fn of_fractions(
     variables: &[usize],
     ratios: &[Rational],
     control: &Control,
@@ -26,7 +26,7 @@ pub(super) fn of_fractions(
 }
 
 /// The same for their product to be a unit. Each quadratic field has its own equations, beside those of the norms.
-pub(super) fn of_surds(
+pub(crate) fn of_surds(
     variables: &[usize],
     ratios: &[Surd],
     control: &Control,
