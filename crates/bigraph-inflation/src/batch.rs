@@ -1,8 +1,8 @@
 //! Many small forms.
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Exact, Result};
 use ndarray::{ArrayRef2, ArrayRef3, Axis};
-use rayon::prelude::*;
 
 use crate::decide::Decider;
 use crate::form::Form;
@@ -115,5 +115,5 @@ pub fn classify_all_with<T: Exact>(
         }
         workspace.classify_with(&forms.index_axis(Axis(0), k), &silent)
     };
-    (0..count).into_par_iter().map_init(Workspace::new, classify).collect()
+    (0..count).into_par_iter().shared().map_init(Workspace::new, classify).collect()
 }

@@ -1,9 +1,9 @@
 //! A symmetrizable quasi-Cartan matrix, in two bits for each entry.
 
 use matrix_kit::engine::memory::in_huge_pages;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Error, Exact, Integer, Rational, Result};
 use ndarray::{ArrayRef2, ArrayView1, s};
-use rayon::prelude::*;
 
 use crate::decide::DenseCoordinates;
 use crate::signs::{Signs, symmetrizer};
@@ -86,7 +86,7 @@ impl Form {
         if n < PARALLEL_ROWS {
             self.signs.chunks_mut(words).enumerate().for_each(fill);
         } else {
-            self.signs.par_chunks_mut(words).enumerate().for_each(fill);
+            self.signs.par_chunks_mut(words).enumerate().shared().for_each(fill);
         }
         control.check()?;
         if self.symmetrize(source.kind == Kind::Unit) {

@@ -4,10 +4,10 @@ use matrix_kit::engine::graph::blocks;
 use matrix_kit::engine::linalg::{
     clear_denominators, fraction_free_row, square, submatrix, to_rationals_with,
 };
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Exact, Integer, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 use num_traits::{One, Zero};
-use rayon::prelude::*;
 
 use crate::column::{Column, primitive};
 use crate::component::Component;
@@ -89,7 +89,7 @@ pub(crate) fn eliminate(
             return Ok(Err(lift(&rows, k, &divisor, &tail)));
         }
         let (pivots, later) = rows[k..].split_first_mut().expect("row k is there");
-        later.par_iter_mut().enumerate().with_min_len(16).try_for_each(|(i, row)| {
+        later.par_iter_mut().enumerate().with_min_len(16).shared().try_for_each(|(i, row)| {
             // By symmetry, the entry below the pivot stands in the pivot's row.
             fraction_free_row(row, &pivots[i + 1..], [&pivots[0], &pivots[i + 1]], &divisor);
             control.check()

@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use matrix_kit::engine::graph::{Partition, period};
 use matrix_kit::engine::num::Wide;
+use matrix_kit::engine::parallel;
 use matrix_kit::engine::sparse::{Side, SparseMatrix};
 use matrix_kit::{Control, Error, Exact, Rational, Result};
 use ndarray::ArrayRef2;
@@ -142,7 +143,7 @@ impl Chain {
             return Err(Error::Argument { name: "the rounding", expected: "from 0 to below 1" });
         }
         let p = if options.columns { Arc::new(given.transposed()) } else { Arc::clone(given) };
-        let (kind, partition) = rayon::join(|| kind_of(&p, options), || Partition::new(&p));
+        let (kind, partition) = parallel::join(|| kind_of(&p, options), || Partition::new(&p));
         let mut is_closed = vec![true; partition.count()];
         if partition.count() > 1 {
             p.for_each_arc(|i, j, _| {

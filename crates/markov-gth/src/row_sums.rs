@@ -1,8 +1,8 @@
 //! Whether a matrix is that of a chain, within the rounding of its data.
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::{SparseMatrix, Sum};
 use matrix_kit::{Error, Result};
-use rayon::prelude::*;
 
 use crate::{Kind, Options};
 
@@ -21,7 +21,7 @@ pub(crate) fn kind_of(p: &SparseMatrix, options: &Options) -> Result<Kind> {
     let has_negative_diagonal = |&i: &usize| {
         row(i).iter().any(|&x| x < 0.0) && p.find(i, i).is_some_and(|k| p.weights[k] < 0.0)
     };
-    let rows = || (0..p.n()).into_par_iter().with_min_len(256);
+    let rows = || (0..p.n()).into_par_iter().with_min_len(256).shared();
     let is_generator = match rows().find_first(has_negative_diagonal) {
         // Otherwise it is a transition matrix with a wrong entry.
         Some(i) => sums_to(row(i), 0.0, options) || !rows().all(|i| sums_to(row(i), 1.0, options)),

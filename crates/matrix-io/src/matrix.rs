@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Exact, Rational};
 use ndarray::{Array2, ArrayRef2, ArrayView2, CowArray, Ix2};
 use num_complex::Complex64;
-use rayon::prelude::*;
 
 use crate::number::{Precision, is_rounded_double};
 use crate::values::Values;
@@ -67,8 +67,9 @@ impl Matrix {
     /// [`Error::Matrix`](crate::Error::Matrix) if one is not finite.
     pub fn from_floats(a: Array2<f64>) -> Result<Self> {
         let is_finite = |run: &[f64]| run.iter().fold(true, |finite, x| finite & x.is_finite());
-        let finite =
-            a.as_slice_memory_order().is_some_and(|all| all.par_chunks(1 << 16).all(is_finite));
+        let finite = a
+            .as_slice_memory_order()
+            .is_some_and(|all| all.par_chunks(1 << 16).shared().all(is_finite));
         let (shape, rounded) = (a.dim(), a.iter().any(|&x| is_rounded_double(x)));
         if !finite && let Some(((row, col), _)) = a.indexed_iter().find(|(_, x)| !x.is_finite()) {
             return Err(matrix_kit::Error::NotFinite { row, col }.into());
@@ -121,7 +122,7 @@ impl Matrix {
             fraction
         };
         self.map_parts(|part| {
-            let snapped = (0..part.len()).into_par_iter().map(|k| snap(part.get(k)));
+            let snapped = (0..part.len()).into_par_iter().shared().map(|k| snap(part.get(k)));
             snapped.collect::<Vec<_>>().into_iter().collect()
         });
         if let count @ 1.. = doubtful.into_inner() {

@@ -1,7 +1,7 @@
 //! Puts the entries of a sparse matrix in order, in two passes that each stay in the cache.
 
 use matrix_kit::engine::memory::{in_huge_pages, room_for};
-use rayon::prelude::*;
+use matrix_kit::engine::parallel::prelude::*;
 
 type Place = [u32; 2];
 
@@ -75,7 +75,8 @@ pub(crate) fn sorted<T: Copy + Default + Send + Sync>(
         }
         starts
     };
-    let starts: Vec<Vec<usize>> = pieces.par_iter_mut().map_init(Piece::default, group).collect();
+    let starts: Vec<Vec<usize>> =
+        pieces.par_iter_mut().shared().map_init(Piece::default, group).collect();
 
     let mut places = in_huge_pages(vec![[0; 2]; len]);
     let mut values = room_for(len);
@@ -85,24 +86,27 @@ pub(crate) fn sorted<T: Copy + Default + Send + Sync>(
         let len = starts.iter().map(|starts| starts[band + 1] - starts[band]).sum();
         (band, rest.0.split_off_mut(..len).zip(rest.1.split_off_mut(..len)).unwrap_or_default())
     }));
-    bands.into_par_iter().for_each_init(Piece::default, |found, (band, (places, values))| {
-        found.0.clear();
-        found.1.clear();
-        for (piece, starts) in pieces.iter().zip(&starts) {
-            found.0.extend_from_slice(&piece.0[starts[band]..starts[band + 1]]);
-            found.1.extend_from_slice(&piece.1[starts[band]..starts[band + 1]]);
-        }
-        if found.0.is_sorted() {
-            places.copy_from_slice(&found.0);
-            values.copy_from_slice(&found.1);
-        } else {
-            for ((place, value), k) in
-                places.iter_mut().zip(values).zip(order_in_band(&found.0, shift))
-            {
-                (*place, *value) = (found.0[k as usize], found.1[k as usize]);
+    bands.into_par_iter().shared().for_each_init(
+        Piece::default,
+        |found, (band, (places, values))| {
+            found.0.clear();
+            found.1.clear();
+            for (piece, starts) in pieces.iter().zip(&starts) {
+                found.0.extend_from_slice(&piece.0[starts[band]..starts[band + 1]]);
+                found.1.extend_from_slice(&piece.1[starts[band]..starts[band + 1]]);
             }
-        }
-    });
-    pieces.into_par_iter().for_each(drop);
+            if found.0.is_sorted() {
+                places.copy_from_slice(&found.0);
+                values.copy_from_slice(&found.1);
+            } else {
+                for ((place, value), k) in
+                    places.iter_mut().zip(values).zip(order_in_band(&found.0, shift))
+                {
+                    (*place, *value) = (found.0[k as usize], found.1[k as usize]);
+                }
+            }
+        },
+    );
+    pieces.into_par_iter().shared().for_each(drop);
     (places, values)
 }

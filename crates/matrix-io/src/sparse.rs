@@ -4,8 +4,8 @@ use std::mem::take;
 use std::sync::Arc;
 
 use matrix_kit::Control;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::SparseMatrix;
-use rayon::prelude::*;
 
 use crate::sort::sorted;
 use crate::values::Values;
@@ -44,8 +44,10 @@ impl Triples {
         shape: (usize, usize),
         format: Format,
     ) -> Result<Matrix> {
-        let rounded =
-            pieces.par_iter().any(|piece| piece.real.is_rounded() || piece.imaginary.is_rounded());
+        let rounded = pieces
+            .par_iter()
+            .shared()
+            .any(|piece| piece.real.is_rounded() || piece.imaginary.is_rounded());
         let complex = pieces.iter().filter(|piece| piece.imaginary.len() > 0);
         let parts =
             Vec::from_iter(complex.map(|piece| (piece.places.clone(), piece.imaginary.clone())));
@@ -59,8 +61,13 @@ impl Triples {
                 (first..places.len().min(first + RUN)).filter(|&k| places[k] == places[k - 1]),
             )
         };
-        let repeats =
-            (1..places.len()).into_par_iter().step_by(RUN).map(run).collect::<Vec<_>>().concat();
+        let repeats = (1..places.len())
+            .into_par_iter()
+            .step_by(RUN)
+            .shared()
+            .map(run)
+            .collect::<Vec<_>>()
+            .concat();
         if !repeats.is_empty() {
             for part in [&mut matrix.real].into_iter().chain(&mut matrix.imaginary) {
                 for &k in repeats.iter().rev() {

@@ -3,12 +3,12 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Error, Rational, Result};
 use ndarray::ArrayRef2;
 use num_traits::Zero;
 use principal_minors::engine::order::members;
 use principal_minors::engine::walk::{Integers, Meter, Node};
-use rayon::prelude::*;
 
 use crate::CheckOptions;
 use crate::balls::Balls;
@@ -59,6 +59,7 @@ pub(crate) fn search_below(
         1 => task(first),
         left => (0..left.min(BATCH) as usize)
             .into_par_iter()
+            .shared()
             .find_map_first(|k| task(first + k as u128)),
     };
     Ok(tasks.clone().step_by(BATCH as usize).find_map(batch).transpose()?.map(members))

@@ -2,9 +2,9 @@
 
 use markov_gth::engine::{Scalar, within_budget};
 use matrix_kit::engine::graph::period;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::{EqualSums, Side, SparseMatrix};
 use matrix_kit::{Control, Error, Exact, Rational, Result};
-use rayon::prelude::*;
 
 use crate::classes::Classes;
 use crate::exact::{self, Algebraic, Root};
@@ -126,7 +126,7 @@ impl Roots {
         const BATCH: usize = 1 << 16;
         let (mut roots, mut estimates) = (Vec::with_capacity(classes.len()), Vec::new());
         for first in (0..classes.len()).step_by(BATCH) {
-            let batch = (first..classes.len().min(first + BATCH)).into_par_iter();
+            let batch = (first..classes.len().min(first + BATCH)).into_par_iter().shared();
             for (root, estimate) in batch.map(one).collect::<Result<Vec<_>>>()? {
                 estimates.extend(estimate.map(|estimate| (roots.len(), estimate)));
                 roots.push(root);

@@ -6,11 +6,11 @@
 use std::ops::Range;
 
 use matrix_kit::engine::memory::in_huge_pages;
+use matrix_kit::engine::parallel::prelude::*;
 use ndarray::Array2;
 use num_complex::Complex64;
 use principal_minors::engine::order::{SEGMENT, SEGMENT_BITS, advance, segments};
 use principal_minors::engine::scalar::Scalar;
-use rayon::prelude::*;
 
 use crate::Table;
 
@@ -106,7 +106,7 @@ impl Balance {
         let mut values = in_huge_pages(vec![F::zero(); table.values().len()]);
         let (first, others) = values.split_at_mut(table.values().len().min(SEGMENT - 1));
         let outputs = rayon::iter::once(first).chain(others.par_chunks_mut(SEGMENT));
-        segments(table.values().len()).zip(outputs).for_each(|(positions, scaled)| {
+        segments(table.values().len()).zip(outputs).shared().for_each(|(positions, scaled)| {
             let (low, high) = reciprocals.of_segment(&positions);
             for ((scaled, x), low) in scaled.iter_mut().zip(&table.values()[positions]).zip(low) {
                 *scaled = x.clone().scaled((high * low).min(f64::MAX));

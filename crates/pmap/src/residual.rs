@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use matrix_kit::engine::parallel::prelude::*;
 use principal_minors::engine::order::{SEGMENT, advance, segments};
 use principal_minors::engine::scalar::Scalar;
-use rayon::prelude::*;
 
 use crate::Table;
 
@@ -87,7 +87,7 @@ impl Errors {
             errors
         };
         let runs = given.values().par_chunks(RUN).zip(found.values().par_chunks(RUN));
-        runs.enumerate().map(run).reduce(|| Self::new(order), Self::merge)
+        runs.enumerate().shared().map(run).reduce(|| Self::new(order), Self::merge)
     }
 
     /// The natural size of an entry: the largest k-th root of a minor of order k, or 1 for zeros.

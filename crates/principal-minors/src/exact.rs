@@ -1,9 +1,9 @@
 //! Exact principal minors.
 
 use matrix_kit::engine::linalg::to_rationals_with;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{BigInt, BigRational, Control, Exact, Rational, Result};
 use ndarray::ArrayRef2;
-use rayon::prelude::*;
 
 use crate::summary::Tally;
 use crate::walk::{self, Integers, Minor};
@@ -45,7 +45,7 @@ pub fn minors_with<T: Exact>(
     // A placeholder that allocates nothing.
     let blank = |_| BigRational::new_raw(BigInt::ZERO, BigInt::ZERO);
     let mut buffer: Vec<BigRational> =
-        (0..len).into_par_iter().with_min_len(1 << 14).map(blank).collect();
+        (0..len).into_par_iter().with_min_len(1 << 14).shared().map(blank).collect();
     walk::fill(&tree, max_order, &mut buffer, Into::into, &options.control)?;
     Ok(Table { n, max_order, buffer, start: 0 })
 }

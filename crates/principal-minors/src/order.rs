@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
+use matrix_kit::engine::parallel::prelude::*;
 
 /// The position of a set in a full table, counted from 0: the sum of `2^i` over the set, less 1.
 /// It is `None` for an empty set, a repeated index or one above 127. The paper's V2IDX.
@@ -59,5 +59,9 @@ const SEGMENTS_IN_TASK: usize = 1 << 10;
 /// The positions of each segment of a table. The first lacks the empty set.
 pub fn segments(len: usize) -> impl IndexedParallelIterator<Item = Range<usize>> {
     let positions = move |k: usize| (k * SEGMENT).saturating_sub(1)..len.min((k + 1) * SEGMENT - 1);
-    (0..(len + 1).div_ceil(SEGMENT)).into_par_iter().with_min_len(SEGMENTS_IN_TASK).map(positions)
+    (0..(len + 1).div_ceil(SEGMENT))
+        .into_par_iter()
+        .with_min_len(SEGMENTS_IN_TASK)
+        .shared()
+        .map(positions)
 }

@@ -1,9 +1,9 @@
 //! Whether a matrix is symmetric: exactly, or within the rounding of its data.
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Error, Exact, Result};
 use ndarray::ArrayRef2;
-use rayon::prelude::*;
 
 /// Pairs are compared in squares of this side, which stay in the cache.
 const TILE: usize = 32;
@@ -78,7 +78,7 @@ pub(crate) fn of_dense<T: Exact>(
         }
         (worst, all_finite)
     };
-    let bands = (0..n).into_par_iter().step_by(TILE).map(band);
+    let bands = (0..n).into_par_iter().step_by(TILE).shared().map(band);
     let (worst, all_finite) = bands.reduce(|| (None, true), |x, y| (worse(x.0, y.0), x.1 && y.1));
     match a.indexed_iter().take_while(|_| !all_finite).find(|(_, x)| !x.has_value()) {
         Some(((row, col), _)) => Err(Error::NotFinite { row, col }),
@@ -106,5 +106,5 @@ pub(crate) fn of_sparse(p: &SparseMatrix, transposed: &SparseMatrix) -> Option<M
         }
         worst
     };
-    (0..p.n()).into_par_iter().with_min_len(1024).map(row).reduce(|| None, worse)
+    (0..p.n()).into_par_iter().with_min_len(1024).shared().map(row).reduce(|| None, worse)
 }

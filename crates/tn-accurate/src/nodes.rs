@@ -3,9 +3,9 @@
 
 use matrix_kit::engine::linalg::to_rational_vec;
 use matrix_kit::engine::num::FromRational;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Error, Exact, Rational, Result};
 use ndarray::Array2;
-use rayon::prelude::*;
 
 use crate::Factors;
 use crate::source::Source;
@@ -111,6 +111,7 @@ impl Nodes {
         };
         let rows: Vec<Vec<F>> = (0..n)
             .into_par_iter()
+            .shared()
             .map(|i| control.check().map(|()| row(i)))
             .collect::<Result<_>>()?;
         let mut table = Array2::from_shape_vec((n, n), rows.into_iter().flatten().collect())

@@ -2,9 +2,9 @@
 
 use matrix_kit::engine::linalg::to_rational_vec;
 use matrix_kit::engine::num::FromRational;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Ball, Control, Error, Exact, Rational, Result, engine};
 use ndarray::{Array1, Array2, ArrayRef2, Axis};
-use rayon::prelude::*;
 
 use crate::source::Source;
 use crate::{Factors, Scaled};
@@ -54,7 +54,7 @@ impl Factors {
     pub fn inverse_with(&self, control: &Control) -> Result<Array2<Scaled>> {
         self.allow_tables(1, control)?;
         let (n, mut rows) = (self.n(), vec![Scaled::ZERO; self.n().pow(2)]);
-        rows.par_chunks_mut(n.max(1)).enumerate().try_for_each(|(k, row)| {
+        rows.par_chunks_mut(n.max(1)).enumerate().shared().try_for_each(|(k, row)| {
             row[k] = Scaled::ONE;
             divide(&self.table().t(), row);
             control.check()

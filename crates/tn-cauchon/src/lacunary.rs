@@ -19,8 +19,8 @@ use std::ops::Range;
 
 use matrix_kit::Rational;
 use matrix_kit::engine::linalg::{determinant, square, submatrix, to_rationals, to_rationals_with};
+use matrix_kit::engine::parallel::prelude::*;
 use ndarray::{Array2, ArrayRef2, s};
-use rayon::prelude::*;
 use tn_core::{Control, Error, Exact, Options, Outcome, Proof, Result, Verdict, minors};
 use tn_signs::{Chains, Signs};
 
@@ -118,7 +118,7 @@ fn row_of_signs<I: Iterator<Item = (usize, usize)>>(
         let (rows, cols): (Vec<usize>, Vec<usize>) = sequence(j).unzip();
         Ok(determinant(&submatrix(a, &rows, &cols), control)?.sign())
     };
-    (0..a.ncols()).into_par_iter().map(sign).collect()
+    (0..a.ncols()).into_par_iter().shared().map(sign).collect()
 }
 
 /// Whether every minor of `a` is nonnegative, from one minor for each entry (Theorem 5.4). It goes

@@ -1,7 +1,7 @@
 //! A parallel search whose result does not depend on the threads.
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Result};
-use rayon::prelude::*;
 
 /// `C(n, k)`, roughly.
 pub fn binomial(n: usize, k: usize) -> f64 {
@@ -28,7 +28,7 @@ pub fn find_first<T: Sync, R: Send>(
         }
         control.report(stage, done as f64 / count)?;
         done += batch.len();
-        found = batch.par_iter().find_map_first(attempt);
+        found = batch.par_iter().shared().find_map_first(attempt);
     }
     found.transpose()
 }

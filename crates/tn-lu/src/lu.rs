@@ -2,8 +2,8 @@
 
 use matrix_kit::Rational;
 use matrix_kit::engine::linalg::{ExactLine, Line, to_rationals_with};
+use matrix_kit::engine::parallel::prelude::*;
 use ndarray::{ArrayRef2, s};
-use rayon::prelude::*;
 use tn_core::{Control, Exact, Outcome, Result};
 
 use crate::Lu;
@@ -49,14 +49,19 @@ fn eliminate(a: &ArrayRef2<Rational>, control: &Control) -> Result<Lu<Rational>>
         };
         let top = lines[row].clone();
         let entry = |j: usize| j.checked_sub(col).map(|back| top.entry(back)).unwrap_or_default();
-        let u: Vec<Rational> = (0..n).into_par_iter().with_min_len(16).map(entry).collect();
+        let u: Vec<Rational> =
+            (0..n).into_par_iter().with_min_len(16).shared().map(entry).collect();
         let clear = |line: &mut ExactLine| {
             let multiplier = line.pivot() / &u[col];
             line.clear(Some(&top));
             control.check().map(|()| multiplier)
         };
-        let l =
-            lines.par_iter_mut().with_min_len(4).map(clear).collect::<Result<Vec<Rational>>>()?;
+        let l = lines
+            .par_iter_mut()
+            .with_min_len(4)
+            .shared()
+            .map(clear)
+            .collect::<Result<Vec<Rational>>>()?;
         factors.push((row, col), &l, &u);
     }
     Ok(factors)

@@ -5,9 +5,9 @@
 use std::hash::Hash;
 use std::ops::{AddAssign, Neg};
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Integer, Result};
 use num_traits::{One, Zero};
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::table::{Entry, Pass, Place, Table, Term, norm};
@@ -129,7 +129,7 @@ impl<'a, K: Whole, C: Whole> Expansion<'a, K, C> {
         let terms: usize = minors.iter().map(|(_, minor)| minor.len()).sum();
         let expected = 3 * terms as u128 * sets.len() as u128 / minors.len().max(1) as u128;
         self.control.afford("the minors", expected * self.term_bytes as u128)?;
-        let expanded = sets.into_par_iter().map_init(FxHashMap::default, |sums, cols| {
+        let expanded = sets.into_par_iter().shared().map_init(FxHashMap::default, |sums, cols| {
             self.expand(minors, entries, &cols, sums).map(|minor| (cols, minor))
         });
         let mut found: Minors<K, C> = expanded.collect::<Result<_>>()?;

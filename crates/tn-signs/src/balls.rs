@@ -1,9 +1,9 @@
 //! The sweep in ball arithmetic, and the choice of its precision.
 
 use matrix_kit::engine::linalg::{BallLine, ExactLine};
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Error, Rational, Result};
 use ndarray::{Array2, ArrayRef2, s};
-use rayon::prelude::*;
 use tn_core::Proof;
 
 use super::Signs;
@@ -116,7 +116,7 @@ impl Job<'_> {
         let lines = if nonzero * u128::from(precision) < 1 << 18 {
             (0..a.ncols()).map(column).collect::<Result<_>>()?
         } else {
-            (0..a.ncols()).into_par_iter().map(column).collect::<Result<_>>()?
+            (0..a.ncols()).into_par_iter().shared().map(column).collect::<Result<_>>()?
         };
 
         let mut magnitudes = Array2::zeros(a.dim());

@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use matrix_kit::engine::linalg::BallLine;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Ball, Control, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
-use rayon::prelude::*;
 use tn_core::reverse;
 
 use super::Signs;
@@ -24,7 +24,11 @@ pub fn neville_pivots(
     let symmetric = a.t() == a;
     loop {
         control.afford("the balls", 3 * a.len() as u128 * u128::from(precision / 8 + 48))?;
-        let lines = (0..n).into_par_iter().map(|j| BallLine::new(a.column(j), precision)).collect();
+        let lines = (0..n)
+            .into_par_iter()
+            .shared()
+            .map(|j| BallLine::new(a.column(j), precision))
+            .collect();
         let mut pivots = Array2::from_elem((n, n), Ball::new(&0, bits).expect("zero is finite"));
         let look = |place: (usize, usize), line: &BallLine| {
             if !white[place] {

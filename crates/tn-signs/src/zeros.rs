@@ -3,10 +3,10 @@
 
 use matrix_kit::engine::linalg::{ResidueLine, common_denominator, eliminate_neighbours};
 use matrix_kit::engine::num::{Prime, Primes, primes};
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Rational, Result};
 use ndarray::{Array2, ArrayRef2, Axis, s};
 use num_traits::One;
-use rayon::prelude::*;
 
 use super::{Chains, Signs};
 
@@ -146,7 +146,11 @@ impl<'a> Claims<'a> {
             let batch: Vec<Prime> = primes.by_ref().take(size).collect();
             let results: Vec<Agreement> = match batch[..] {
                 [only] => vec![self.modulo(only, control)?],
-                _ => batch.par_iter().map(|&p| self.modulo(p, control)).collect::<Result<_>>()?,
+                _ => batch
+                    .par_iter()
+                    .shared()
+                    .map(|&p| self.modulo(p, control))
+                    .collect::<Result<_>>()?,
             };
             if results.contains(&Agreement::Refuted) {
                 return Ok(false);

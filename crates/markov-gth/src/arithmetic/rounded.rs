@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use matrix_kit::engine::num::Wide;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::{SparseMatrix, Sum};
 use matrix_kit::{Error, Result};
-use rayon::prelude::*;
 
 use super::{Block, Bounded, Number, iterated};
 use crate::Vector;
@@ -57,7 +57,8 @@ fn eliminate(
     let factors = factors.ok_or(Error::Singular)?;
     let solve = |side: &&mut Vec<Wide>| control.check().map(|()| factors.solve(side));
     let per_task = 1 + 10_000 / plan.entries();
-    let solutions = sides.par_iter().with_min_len(per_task).map(solve).collect::<Result<_>>()?;
+    let solutions =
+        sides.par_iter().with_min_len(per_task).shared().map(solve).collect::<Result<_>>()?;
     Ok((solutions, plan.error_bound(DATA_ERROR)))
 }
 

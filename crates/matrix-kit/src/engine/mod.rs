@@ -9,6 +9,7 @@ pub mod graph;
 pub mod linalg;
 pub mod memory;
 pub mod num;
+pub mod parallel;
 #[cfg(feature = "serde")]
 pub mod serialize;
 mod setters;

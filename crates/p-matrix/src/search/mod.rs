@@ -10,9 +10,9 @@ mod scaling;
 #[cfg(test)]
 mod tests;
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Rational, Result};
 use ndarray::ArrayRef2;
-use rayon::prelude::*;
 
 use super::shortcuts::{Decision, small_minors};
 use super::sweep::Sweeps;
@@ -91,6 +91,7 @@ fn run_from(
         let visits: Vec<Visit> = batch
             .par_iter()
             .with_max_len(1)
+            .shared()
             .map(|node| search.visit(node))
             .collect::<Result<_>>()?;
         for visit in visits {

@@ -13,9 +13,9 @@ mod interval;
 mod tests;
 
 use faer::Mat;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Result};
 use ndarray::Array2;
-use rayon::prelude::*;
 
 use basis::Step;
 use family::Family;
@@ -95,12 +95,16 @@ fn reach(a: &Array2<f64>, steps: &[Step], width: usize, control: &Control) -> Re
 /// The families after one more index, unless its pivot is in doubt. The bits of a family's place are its last choices.
 fn advanced(families: Vec<Family>, step: &Step, width: usize) -> Option<Vec<Family>> {
     let pairs: Option<Vec<[Family; 2]>> =
-        families.into_par_iter().map(|family| family.children(step)).collect();
+        families.into_par_iter().shared().map(|family| family.children(step)).collect();
     let mut children = pairs?.into_flattened();
     if children.len() > width {
         // The oldest choice is forgotten.
         let others = children.split_off(width);
-        children.par_iter_mut().zip(others).for_each(|(child, other)| child.absorb(&other));
+        children
+            .par_iter_mut()
+            .zip(others)
+            .shared()
+            .for_each(|(child, other)| child.absorb(&other));
     }
     Some(children)
 }

@@ -11,6 +11,7 @@ use markov_gth::engine::{
     elimination_cost,
 };
 use matrix_kit::engine::num::{Real, Wide};
+use matrix_kit::engine::parallel;
 use matrix_kit::engine::sparse::{Side, SparseMatrix};
 use matrix_kit::{Control, Error, Result};
 
@@ -72,7 +73,7 @@ impl<R: Real> Solver<Enclosure<R>> for ChainSolver<R> {
         let doubt =
             |b: &Enclosure<R>| R::of_wide(b.radius + b.middle.size() * self.error, WIDE_BITS);
         let doubts: Vec<R> = b.iter().map(doubt).collect();
-        let (middles, radii) = rayon::join(|| self.apply(&middles), || self.apply(&doubts));
+        let (middles, radii) = parallel::join(|| self.apply(&middles), || self.apply(&doubts));
         for ((b, middle), radius) in b.iter_mut().zip(middles).zip(radii) {
             *b = Enclosure { middle, radius: radius.size() * ((1.0 + self.error) * MARGIN) };
         }

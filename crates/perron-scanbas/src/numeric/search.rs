@@ -7,6 +7,7 @@
 use markov_gth::engine::{Budget, ClassMatrix, Factors, Ratios, best_pin, greater, lesser};
 use matrix_kit::Result;
 use matrix_kit::engine::num::{Real, Wide};
+use matrix_kit::engine::parallel;
 
 use super::pair::Pair;
 
@@ -91,7 +92,7 @@ impl<R: Real> Search<'_, R> {
         Ok(if entries < 10_000 {
             (factors.solve(right), factors.solve_transposed(left))
         } else {
-            rayon::join(|| factors.solve(right), || factors.solve_transposed(left))
+            parallel::join(|| factors.solve(right), || factors.solve_transposed(left))
         })
     }
 

@@ -5,8 +5,9 @@
 
 use bytemuck::{Pod, cast_slice_mut};
 use matrix_kit::Result;
+use matrix_kit::engine::parallel;
+use matrix_kit::engine::parallel::prelude::*;
 use num_traits::Zero;
-use rayon::prelude::*;
 
 use super::kernel::{GRAIN_BITS, Growth, Kernel, Scale, first_line, room};
 use super::lanes::Lanes;
@@ -59,7 +60,7 @@ impl<L: Lanes<Vector = V>, V: Pod + Send + Sync> Kernel<L> {
         }
         let ([mut lower, mut upper], is_lifted) = (halves, self.is_lift(branch.shift));
         let below = lifts.filter(|_| !is_lifted);
-        let (without, with) = rayon::join(
+        let (without, with) = parallel::join(
             || {
                 self.fill_in_parallel(
                     &branch.without,
@@ -83,7 +84,7 @@ impl<L: Lanes<Vector = V>, V: Pod + Send + Sync> Kernel<L> {
         );
         let growth = self.lanes.larger(self.lanes.larger(branch.growth, without?), with?);
         if is_lifted {
-            lower.into_par_iter().zip(upper).for_each(|(lower, upper)| {
+            lower.into_par_iter().zip(upper).shared().for_each(|(lower, upper)| {
                 self.lanes.enabled(
                     #[inline(always)]
                     || self.correct(lower, upper, branch.shift),

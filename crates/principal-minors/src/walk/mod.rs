@@ -11,6 +11,7 @@ mod sink;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use matrix_kit::engine::parallel;
 use matrix_kit::{Control, Error, Result};
 
 pub use integers::{Integers, Minor};
@@ -104,7 +105,7 @@ impl<A: Arithmetic> Walk<'_, A> {
         let middle =
             (start + 1..end).rfind(|&last| before(last) <= before(end) / 2).unwrap_or(start + 1);
         let (first, second) = sink.split(before(middle));
-        let (first, second) = rayon::join(
+        let (first, second) = parallel::join(
             || self.spread(node, start..middle, budget, first),
             || self.spread(node, middle..end, budget, second),
         );

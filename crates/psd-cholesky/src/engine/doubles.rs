@@ -14,8 +14,9 @@ use faer::linalg::triangular_solve::{
 use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 use matrix_kit::engine::memory::in_huge_pages;
+use matrix_kit::engine::parallel;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Exact, Rational, Result};
-use rayon::prelude::*;
 
 use super::ladder::{Breakdown, Shift};
 use super::part::Scaled;
@@ -53,12 +54,14 @@ pub(super) fn factor(
     control.afford("the factor", 8 * n as u128 * n as u128)?;
     let shift = shift_for(shift, n, (0..n).map(|i| a.double(i, i)).sum());
     let mut entries = in_huge_pages(vec![0.0; n * n]);
-    entries.par_chunks_mut(n).enumerate().with_min_len(1 + 20_000 / n).for_each(|(j, column)| {
-        for (i, x) in column.iter_mut().enumerate().skip(j) {
-            *x = a.double(j, i);
-        }
-        column[j] += shift;
-    });
+    entries.par_chunks_mut(n).enumerate().with_min_len(1 + 20_000 / n).shared().for_each(
+        |(j, column)| {
+            for (i, x) in column.iter_mut().enumerate().skip(j) {
+                *x = a.double(j, i);
+            }
+            column[j] += shift;
+        },
+    );
 
     for first in (0..n).step_by(PANEL) {
         control.report("factoring", 1.0 - (1.0 - first as f64 / n as f64).powi(3))?;
@@ -115,7 +118,7 @@ fn divide(block: MatRef<f64>, rows: MatMut<f64>) {
     }
     let middle = rows.nrows() / 2;
     let (upper, lower) = rows.split_at_row_mut(middle);
-    rayon::join(|| divide(block, upper), || divide(block, lower));
+    parallel::join(|| divide(block, upper), || divide(block, lower));
 }
 
 /// Subtracts `rows rowsᵀ` from the lower triangle of the later columns, which have n entries each.
@@ -141,7 +144,7 @@ fn subtract_square(rows: MatRef<f64>, later: &mut [f64], n: usize) {
         );
         matmul(below, Accum::Add, lower, own.transpose(), -1.0, Par::Seq);
     };
-    later.par_chunks_mut(PANEL * n).enumerate().with_max_len(1).for_each(update);
+    later.par_chunks_mut(PANEL * n).enumerate().with_max_len(1).shared().for_each(update);
 }
 
 impl Partial {

@@ -4,9 +4,9 @@
 //! `l_jj` off the diagonal and twice that on it, and 1 more from rounding A. No error is carried on.
 
 use matrix_kit::engine::num::scaled_integer;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Error, Integer, Rational, Result};
 use num_traits::{One, Zero};
-use rayon::prelude::*;
 
 use super::ladder::{Breakdown, Shift};
 use super::part::Scaled;
@@ -113,8 +113,11 @@ impl Factor {
                 }
                 control.check().map(|()| row)
             };
-            let rows: Vec<Planes> =
-                (first..n.min(first + BAND)).into_par_iter().map(start).collect::<Result<_>>()?;
+            let rows: Vec<Planes> = (first..n.min(first + BAND))
+                .into_par_iter()
+                .shared()
+                .map(start)
+                .collect::<Result<_>>()?;
             for (i, mut row) in (first..).zip(rows) {
                 control.check()?;
                 for (j, pivot) in pivots.iter().enumerate().skip(first) {
@@ -207,6 +210,6 @@ impl Breakdown for Factor {
             let (negative, scale) = (column.get(earlier.len()).pow(2), -(positive.bits() as i64));
             1.0 - scaled_integer(&negative, scale) / scaled_integer(&positive, scale)
         };
-        Some((0..earlier.len()).into_par_iter().map(spareness).collect())
+        Some((0..earlier.len()).into_par_iter().shared().map(spareness).collect())
     }
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use matrix_kit::engine::graph::Partition;
 use matrix_kit::engine::linalg::clear_denominators;
 use matrix_kit::engine::num::times_power_of_two;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Control, Integer, Rational, Result};
 use num_traits::Zero;
-use rayon::prelude::*;
 
 use super::Entries;
 
@@ -129,7 +129,7 @@ impl<'a> Part<'a> {
     /// About the greatest sum of the sizes in a row, which no eigenvalue exceeds.
     pub(crate) fn norm(&self) -> f64 {
         let row = |i: usize| self.weight_beside(i) + self.diagonal(i).to_f64().abs();
-        (0..self.n()).into_par_iter().with_min_len(64).map(row).reduce(|| 0.0, f64::max)
+        (0..self.n()).into_par_iter().with_min_len(64).shared().map(row).reduce(|| 0.0, f64::max)
     }
 
     /// The exact `xᵀ A x`, for an entry of x in each row.
@@ -145,7 +145,13 @@ impl<'a> Part<'a> {
             let own = Rational::from(x[i].clone());
             Ok((beside + self.diagonal(i) * &own) * own)
         };
-        (0..self.n()).into_par_iter().with_min_len(16).filter(|&i| !x[i].is_zero()).map(row).sum()
+        (0..self.n())
+            .into_par_iter()
+            .with_min_len(16)
+            .shared()
+            .filter(|&i| !x[i].is_zero())
+            .map(row)
+            .sum()
     }
 
     /// The vector with these entries in its rows, without their common factor, and with the first positive.
@@ -178,6 +184,7 @@ impl<'a> Scaled<'a> {
         let halves: Vec<i64> = (0..part.n())
             .into_par_iter()
             .with_min_len(1024)
+            .shared()
             .map(|i| size(i).div_euclid(2))
             .collect();
         let factors =

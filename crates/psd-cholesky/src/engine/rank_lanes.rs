@@ -8,9 +8,9 @@ use matrix_kit::engine::num::Prime;
 use matrix_kit::engine::num::lanes::{
     BUNDLE, Modulus, PRIME_BITS, constant, lanes, primes, vector, vectorized,
 };
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Integer, Result};
 use pulp::{Simd, WithSimd};
-use rayon::prelude::*;
 
 /// A digit times a constant is within what a sum of products takes.
 const DIGIT_BITS: usize = 47;
@@ -66,7 +66,7 @@ impl<'a> RankTest<'a> {
                 .flat_map(|numbers| (0..digits).map(move |place| numbers.map(|x| digit(x, place))))
                 .collect()
         };
-        let bundles = (0..n).into_par_iter().step_by(BUNDLE).map(bundle).collect();
+        let bundles = (0..n).into_par_iter().step_by(BUNDLE).shared().map(bundle).collect();
         Some(Self { n, rank: pivots.len(), digits, bundles, bits, control })
     }
 
@@ -175,6 +175,7 @@ impl WithSimd for &RankTest<'_> {
         };
         primes
             .par_chunks(S::F64_LANES)
+            .shared()
             .map(passes)
             .find_any(|passed| *passed != Ok(true))
             .unwrap_or(Ok(true))

@@ -8,9 +8,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use matrix_kit::engine::linalg::clear_denominators;
 use matrix_kit::engine::num::{Crt, Prime, primes, scaled_integer};
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Integer, Rational, Result};
 use num_traits::{One, Zero};
-use rayon::prelude::*;
 
 use super::Part;
 use super::rank_lanes::RankTest;
@@ -155,7 +155,7 @@ impl<'a> Residues<'a> {
                 .map(|()| clear_denominators(&Vec::from_iter((0..n).map(|j| part.exact(i, j)))))
         };
         let (rows, denominators) =
-            (0..n).into_par_iter().with_min_len(8).map(row).collect::<Result<_>>()?;
+            (0..n).into_par_iter().with_min_len(8).shared().map(row).collect::<Result<_>>()?;
         Ok(Self { rows, denominators, control })
     }
 
@@ -230,7 +230,7 @@ impl<'a> Residues<'a> {
                 Ok(self.eliminate(prime)?.map(|found| found.pivots))
             };
             let found: Vec<Option<Vec<usize>>> =
-                batch.par_iter().map(pivots_modulo).collect::<Result<_>>()?;
+                batch.par_iter().shared().map(pivots_modulo).collect::<Result<_>>()?;
             for mut own in found.into_iter().flatten() {
                 if own.len() > pivots.len() {
                     own.sort_unstable();
@@ -297,14 +297,20 @@ impl<'a> Residues<'a> {
             self.control.report("finding the kernel", 0.0)?;
             let batch = Vec::from_iter(primes.by_ref().take(needed - images.len()));
             images.extend(
-                batch.par_iter().map(minors).collect::<Result<Vec<_>>>()?.into_iter().flatten(),
+                batch
+                    .par_iter()
+                    .shared()
+                    .map(minors)
+                    .collect::<Result<Vec<_>>>()?
+                    .into_iter()
+                    .flatten(),
             );
         }
         let crt = Crt::new(images.iter().map(|(prime, _)| *prime));
         let vector = |k: usize| {
             self.control.check()?;
             let lift = |place: usize| crt.lift(images.iter().map(|(_, vectors)| vectors[k][place]));
-            let mut x: Vec<Integer> = (0..rank).into_par_iter().map(lift).collect();
+            let mut x: Vec<Integer> = (0..rank).into_par_iter().shared().map(lift).collect();
             x.resize(n, Integer::zero());
             x[rank + k] = lift(rank);
             Ok(x)

@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Ball, Control, Error, Rational, Result};
 use ndarray::Array2;
 use num_traits::One;
-use rayon::prelude::*;
 
 use super::arrangement::{Arrangement, unsigned};
 use super::entries::Proved;
@@ -235,7 +235,10 @@ impl Rows for Collocation {
         }
         let line =
             |x: &Rational| control.check().map(|()| Line::whole(self.row(x, &binomials, bits)));
-        Ok(Profile { lines: self.nodes.par_iter().map(line).collect::<Result<_>>()?, cols })
+        Ok(Profile {
+            lines: self.nodes.par_iter().shared().map(line).collect::<Result<_>>()?,
+            cols,
+        })
     }
 
     fn gram<F: Number>(&self, columns: &Profile<F>, control: &Control) -> Result<Profile<F>> {
@@ -260,7 +263,7 @@ impl Rows for Collocation {
             divide(&table, &mut x);
             Ok(Some(x))
         };
-        sides.par_iter().map(solve).collect()
+        sides.par_iter().shared().map(solve).collect()
     }
 }
 

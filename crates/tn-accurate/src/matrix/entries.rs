@@ -1,10 +1,10 @@
 //! A matrix that was given by its entries, once it is proved to be TN.
 
 use matrix_kit::engine::linalg::{product, submatrix};
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Ball, Control, Error, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
-use rayon::prelude::*;
 use tn_core::Outcome;
 use tn_signs::Form;
 
@@ -231,7 +231,10 @@ impl Rows for Proved<'_> {
             let a = self.form.to_dense(control)?;
             let line =
                 |i: usize| Line::whole(a.row(i).iter().map(|x| F::of_rational(x, bits)).collect());
-            return Ok(Profile { lines: (0..rows).into_par_iter().map(line).collect(), cols });
+            return Ok(Profile {
+                lines: (0..rows).into_par_iter().shared().map(line).collect(),
+                cols,
+            });
         };
         let span = |i: usize| {
             let (first, last) = (sparse.successors(i).min(), sparse.successors(i).max());
@@ -245,7 +248,7 @@ impl Rows for Proved<'_> {
             });
             Line { start, entries }
         };
-        Ok(Profile { lines: (0..rows).into_par_iter().map(line).collect(), cols })
+        Ok(Profile { lines: (0..rows).into_par_iter().shared().map(line).collect(), cols })
     }
 }
 

@@ -3,9 +3,9 @@
 use std::f64::consts::LN_10;
 
 use matrix_kit::engine::num::{FromRational, Prime, Random, primes};
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Exact, Rational, Result};
 use ndarray::{Array1, Array2, ArrayRef1, ArrayRef2, s};
-use rayon::prelude::*;
 
 use super::{Options, Solution};
 use crate::gram::Ldu;
@@ -168,6 +168,6 @@ impl Sensitivity {
             let nonzero = moves.iter().zip(sizes).filter(|(_, size)| !size.is_zero());
             nonzero.map(|(&moved, &size)| digits(moved / size)).fold(0.0, f64::max)
         };
-        (0..self.a.ncols()).into_par_iter().map(worst).reduce(|| 0.0, f64::max)
+        (0..self.a.ncols()).into_par_iter().shared().map(worst).reduce(|| 0.0, f64::max)
     }
 }

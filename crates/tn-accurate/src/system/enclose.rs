@@ -5,8 +5,8 @@
 //! then `|x - y| ≤ J A⁻¹ J v ≤ J u`.
 
 use matrix_kit::engine::num::{Field, FromRational, Ring};
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Ball, Control, Rational, Result};
-use rayon::prelude::*;
 
 use super::{Line, Number, Profile};
 
@@ -67,8 +67,11 @@ pub(super) fn solve(
     bits: u32,
     control: &Control,
 ) -> Result<Option<Vec<Vec<Ball>>>> {
-    let lines =
-        a.lines.par_iter().map(|line| Line { start: line.start, entries: points(&line.entries) });
+    let lines = a
+        .lines
+        .par_iter()
+        .shared()
+        .map(|line| Line { start: line.start, entries: points(&line.entries) });
     let Some(factors) = Profile { lines: lines.collect(), cols: a.cols }.factor(bits, control)?
     else {
         return Ok(None);
@@ -99,7 +102,7 @@ pub(super) fn solve(
         }
         Ok(None)
     };
-    sides.par_iter().map(enclose).collect()
+    sides.par_iter().shared().map(enclose).collect()
 }
 
 /// `J v`, where v bounds the residual, and also a rounding of each term at this precision.
@@ -115,5 +118,5 @@ fn residual_bounds(a: &Profile<Ball>, y: &[Ball], side: &[Ball], bits: u32) -> V
         let exponent = residual.magnitude_bits().max(largest - i64::from(bits));
         Ball::power_of_two(i % 2 == 1, exponent, bits)
     };
-    a.lines.par_iter().zip(side).enumerate().map(bound).collect()
+    a.lines.par_iter().zip(side).enumerate().shared().map(bound).collect()
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Rational, Result};
-use rayon::prelude::*;
 
 use super::Number;
 
@@ -67,7 +67,7 @@ impl<F: Number> Profile<F> {
 
     /// `A x`.
     pub(crate) fn times(&self, x: &[F]) -> Vec<F> {
-        self.lines.par_iter().map(|line| F::dot(&line.entries, &x[line.start..])).collect()
+        self.lines.par_iter().shared().map(|line| F::dot(&line.entries, &x[line.start..])).collect()
     }
 
     /// `Aᵀ y`.
@@ -96,7 +96,8 @@ impl<F: Number> Profile<F> {
             let overlapping = (i..n).take_while(|&j| self.lines[j].start < end);
             overlapping.map(|j| self.gram_entry(i, j, control)).collect()
         };
-        let upper: Vec<Vec<F>> = (0..n).into_par_iter().map(upper_part).collect::<Result<_>>()?;
+        let upper: Vec<Vec<F>> =
+            (0..n).into_par_iter().shared().map(upper_part).collect::<Result<_>>()?;
         let line = |i: usize| {
             let start = (0..=i).rev().take_while(|&j| i - j < upper[j].len()).last().unwrap_or(i);
             let lower_part = (start..i).map(|j| &upper[j][i - j]);
@@ -109,8 +110,11 @@ impl<F: Number> Profile<F> {
     pub(crate) fn hankel_gram(&self, control: &Control) -> Result<Self> {
         let n = self.lines.len();
         let term = |k: usize| self.gram_entry(k / 2, k.div_ceil(2), control);
-        let terms: Vec<F> =
-            (0..(2 * n).saturating_sub(1)).into_par_iter().map(term).collect::<Result<_>>()?;
+        let terms: Vec<F> = (0..(2 * n).saturating_sub(1))
+            .into_par_iter()
+            .shared()
+            .map(term)
+            .collect::<Result<_>>()?;
         Ok(Self { lines: (0..n).map(|i| Line::whole(terms[i..i + n].to_vec())).collect(), cols: n })
     }
 
@@ -162,6 +166,10 @@ impl<F: Number> Profile<F> {
         control: &Control,
     ) -> Result<Option<Vec<Vec<F>>>> {
         let Some(factors) = self.factor(bits, control)? else { return Ok(None) };
-        sides.par_iter().map(|side| factors.substitute(side.clone(), control).map(Some)).collect()
+        sides
+            .par_iter()
+            .shared()
+            .map(|side| factors.substitute(side.clone(), control).map(Some))
+            .collect()
     }
 }

@@ -1,7 +1,7 @@
 //! Bisection, for a nonsingular matrix whose eigenvalues have any range.
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Result};
-use rayon::prelude::*;
 
 use super::Tridiagonal;
 use crate::Scaled;
@@ -51,7 +51,7 @@ impl Tridiagonal {
             Ok(keys.map(number))
         };
         let groups: Vec<_> =
-            (0..n).into_par_iter().step_by(LANES).map(find).collect::<Result<_>>()?;
+            (0..n).into_par_iter().step_by(LANES).shared().map(find).collect::<Result<_>>()?;
         Ok(groups.into_iter().flatten().take(n).collect())
     }
 }

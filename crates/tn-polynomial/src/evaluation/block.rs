@@ -3,9 +3,9 @@
 
 use bytemuck::Zeroable;
 use matrix_kit::engine::num::lanes::{vector, vectorized};
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Result};
 use pulp::Simd;
-use rayon::prelude::*;
 
 use super::tables::{Size, Tables};
 use super::tree::{Below, Node};
@@ -102,7 +102,7 @@ impl<S: Simd> Block<S> {
         let (entries, points) = (Vec::from_iter(plan.table.entries()), block.points);
         let (own, inverse) = block.data.split_at_mut(entries.len() * block.groups * points);
         inverse.fill(vector::<S>(|_| 1.0));
-        own.par_chunks_mut(block.groups * points).zip(entries).try_for_each(
+        own.par_chunks_mut(block.groups * points).zip(entries).shared().try_for_each(
             |(values, entry)| {
                 let terms = Vec::from_iter(entry.iter().map(|term| {
                     (degree(&term.exponents, &plan.strides) as usize, &term.coefficient)

@@ -4,9 +4,9 @@ use matrix_kit::engine::num::lanes::{
     Modulus, PRIME_BITS, ROOT_ORDER, constant, primes, vector, vectorized,
 };
 use matrix_kit::engine::num::{Prime, Random};
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Error, Integer, Result};
 use pulp::Simd;
-use rayon::prelude::*;
 
 use super::transform::forward;
 use super::tree::Bound;
@@ -165,6 +165,7 @@ impl<S: Simd> Tables<S> {
         Ok(Self {
             groups: primes
                 .par_chunks(S::F64_LANES)
+                .shared()
                 .map(|primes| Group::new(simd, primes, length))
                 .collect(),
             digits: primes.iter().enumerate().map(digit).collect(),

@@ -3,9 +3,9 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Error};
 use pulp::Simd;
-use rayon::prelude::*;
 
 use super::Plan;
 use super::block::Block;
@@ -141,24 +141,26 @@ impl<S: Simd> Walk<'_, S> {
 
     /// Visits the children side by side.
     fn share(&self, parent: Option<&Visit>, block: &Block<S>) -> Result<(), Stop> {
-        Vec::from_iter(self.children(parent)).par_iter().with_max_len(1).try_for_each(|visit| {
-            let count = self.plan.tree.below(visit.node).count;
-            let mut done = count as f64 + 1.0;
-            if count < LEAST_SHARED {
-                self.with_room(|room| self.visit(visit, block, room))?;
-            } else if self.with_room(|room| self.test(visit, block, room))? {
-                // A large block is not kept for later, so that memory follows one way down for each thread.
-                let mut own = Block::default();
-                self.eliminate(visit, block, &mut own)?;
-                self.share(Some(visit), &own)?;
-                done = 1.0;
-            }
-            let mut total = lock(&self.done);
-            *total += done;
-            let fraction = (*total / self.plan.tree.whole.count as f64).min(1.0);
-            drop(total);
-            Ok(self.control.report("checking minors", fraction)?)
-        })
+        Vec::from_iter(self.children(parent)).par_iter().with_max_len(1).shared().try_for_each(
+            |visit| {
+                let count = self.plan.tree.below(visit.node).count;
+                let mut done = count as f64 + 1.0;
+                if count < LEAST_SHARED {
+                    self.with_room(|room| self.visit(visit, block, room))?;
+                } else if self.with_room(|room| self.test(visit, block, room))? {
+                    // A large block is not kept for later, so that memory follows one way down for each thread.
+                    let mut own = Block::default();
+                    self.eliminate(visit, block, &mut own)?;
+                    self.share(Some(visit), &own)?;
+                    done = 1.0;
+                }
+                let mut total = lock(&self.done);
+                *total += done;
+                let fraction = (*total / self.plan.tree.whole.count as f64).min(1.0);
+                drop(total);
+                Ok(self.control.report("checking minors", fraction)?)
+            },
+        )
     }
 
     /// Visits a whole subtree on this thread.

@@ -3,9 +3,9 @@
 //! A polynomial is its coefficients, from the constant up.
 
 use matrix_kit::engine::num::{Crt, Prime};
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Integer, Result};
 use num_traits::Zero;
-use rayon::prelude::*;
 
 pub(super) fn derivative(p: &[Integer]) -> Vec<Integer> {
     p.iter().enumerate().skip(1).map(|(k, x)| x * Integer::from(k)).collect()
@@ -21,14 +21,15 @@ pub(super) fn without_repeated_roots(p: Vec<Integer>, control: &Control) -> Resu
     for bits in (0..).map(|doublings| (Prime::BITS << doublings) - 1) {
         let crt = Crt::for_bits(bits);
         let image = |&prime: &Prime| scaled_gcd(&p, &slope, prime, control);
-        let further: Result<Vec<_>> = crt.primes()[images.len()..].par_iter().map(image).collect();
+        let further: Result<Vec<_>> =
+            crt.primes()[images.len()..].par_iter().shared().map(image).collect();
         images.extend(further?);
         let len = images[0].len();
         if len <= 1 || images.iter().any(|image| image.len() != len) {
             break;
         }
         let lift = |k: usize| crt.lift(images.iter().map(|image| image[k]));
-        let guess = primitive((0..len).into_par_iter().map(lift).collect());
+        let guess = primitive((0..len).into_par_iter().shared().map(lift).collect());
         // A factor of both leaves every root of p in the quotient.
         if let Some(rest) = quotient(&p, &guess, control)?
             && quotient(&slope, &guess, control)?.is_some()

@@ -6,10 +6,10 @@
 use std::cmp::Ordering;
 
 use matrix_kit::engine::num::{Field, FromRational, Ring, primes};
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Ball, Control, Rational, Result};
 use ndarray::Array2;
 use num_traits::{One, Zero};
-use rayon::prelude::*;
 use tn_core::{Minor, Options, Proof};
 
 use super::is_polya;
@@ -147,7 +147,8 @@ impl Table<'_> {
                 return Ok(Some(result));
             }
             let at = |row: usize| minors.get(row).unwrap_or(&zero);
-            let rows = (0..minors.len().min(self.n - order)).into_par_iter().with_min_len(32);
+            let rows =
+                (0..minors.len().min(self.n - order)).into_par_iter().with_min_len(32).shared();
             let below = rows
                 .map(|row| next([at(row.wrapping_sub(1)), at(row), at(row + 1), &above[row]]))
                 .collect();

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use matrix_kit::engine::num::{Real, Wide};
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Control, Result};
-use rayon::prelude::*;
 
 use crate::engine::iteration::product::PARALLEL_ENTRIES;
 use crate::engine::{Budget, Diagonal, Factors, Plan, Shape, WIDE_BITS, shape};
@@ -111,7 +111,7 @@ impl<'a, R: Real> ClassMatrix<'a, R> {
         Ok(if self.entries.len() < PARALLEL_ENTRIES {
             (0..self.n()).map(row).collect()
         } else {
-            (0..self.n()).into_par_iter().map(row).collect()
+            (0..self.n()).into_par_iter().shared().map(row).collect()
         })
     }
 

@@ -14,7 +14,7 @@ use faer::linalg::matmul::matmul;
 use faer::reborrow::ReborrowMut;
 use faer::{Accum, MatMut, MatRef, Par};
 use matrix_kit::Control;
-use rayon::prelude::*;
+use matrix_kit::engine::parallel::prelude::*;
 
 use super::front::{Entry, Pivoting, Shape, Stop};
 
@@ -158,7 +158,7 @@ impl Kernel<'_> {
             return apply_to(rows);
         }
         let bands = (count / 256).next_power_of_two().max(2);
-        let bands = rows.par_chunks_mut(count.div_ceil(bands) * self.width);
+        let bands = rows.par_chunks_mut(count.div_ceil(bands) * self.width).shared();
         bands.map(apply_to).reduce(|| f64::INFINITY, lesser)
     }
 

@@ -2,8 +2,8 @@
 
 use matrix_kit::Control;
 use matrix_kit::engine::memory::in_huge_pages;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::{SparseMatrix, transpose_square};
-use rayon::prelude::*;
 
 use super::Plan;
 use super::front::{Entry, Pivoting, Shape, Stop};
@@ -32,7 +32,7 @@ impl<T: Entry, W: Fn(usize) -> T + Sync> Multifrontal<'_, T, W> {
             tasks.push((subtree.clone(), &mut head[subtree.start - taken..]));
             (rest, taken) = (tail, subtree.end);
         }
-        let outcomes = tasks.into_par_iter().with_max_len(1).map(|(subtree, blocks)| {
+        let outcomes = tasks.into_par_iter().with_max_len(1).shared().map(|(subtree, blocks)| {
             subtree.clone().try_for_each(|number| self.work_on(number, blocks, subtree.start))
         });
         // The first failure in order counts, whichever thread met one first.
@@ -68,12 +68,14 @@ impl<T: Entry, W: Fn(usize) -> T + Sync> Multifrontal<'_, T, W> {
         let width = front.shape.width();
         let mut block = in_huge_pages(vec![T::default(); front.shape.len()]);
         if self.plan.dense {
-            block.par_chunks_mut(width).enumerate().with_min_len(128).for_each(|(i, row)| {
-                for entry in self.pattern.row(i) {
-                    row[self.pattern.cols[entry] as usize] = (self.weight)(entry);
-                }
-                row[i] = T::default();
-            });
+            block.par_chunks_mut(width).enumerate().with_min_len(128).shared().for_each(
+                |(i, row)| {
+                    for entry in self.pattern.row(i) {
+                        row[self.pattern.cols[entry] as usize] = (self.weight)(entry);
+                    }
+                    row[i] = T::default();
+                },
+            );
             if self.plan.transposed {
                 transpose_square(&mut block, front.shape.rows(), width);
             }

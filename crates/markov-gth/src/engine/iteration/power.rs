@@ -8,9 +8,10 @@
 
 use matrix_kit::engine::memory::in_huge_pages;
 use matrix_kit::engine::num::{Wide, binary_exponent, times_power_of_two};
+use matrix_kit::engine::parallel;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Control, Result};
-use rayon::prelude::*;
 
 use super::product::multiply;
 use super::tiles::Tiles;
@@ -61,7 +62,7 @@ impl Extremes {
 
     fn of(x: &[f64], y: &[f64]) -> Self {
         if x.len() > RUN {
-            let runs = x.par_chunks(RUN).zip(y.par_chunks(RUN));
+            let runs = x.par_chunks(RUN).zip(y.par_chunks(RUN)).shared();
             return runs.map(|(x, y)| Self::of(x, y)).reduce(|| Self::NONE, Self::join);
         }
         let one = |(&x, &y): (&f64, &f64)| Self {
@@ -147,7 +148,7 @@ impl<'a> Lifted<'a> {
 
     fn iterate(&self, period: usize, steps: usize, control: &Control) -> Result<Outcome> {
         let n = self.p.n();
-        let (tiles, pin) = rayon::join(|| Tiles::new(self.p), || self.busiest_vertex());
+        let (tiles, pin) = parallel::join(|| Tiles::new(self.p), || self.busiest_vertex());
         let (mut x, mut y) = (in_huge_pages(vec![0.0; n]), in_huge_pages(vec![0.0; n]));
         x[pin] = 1.0;
         let damping = if period == 1 && steps <= QUICK_STEPS { 0.01 } else { 0.5 };
@@ -224,6 +225,6 @@ fn advance(x: &mut [f64], y: &[f64], step: &Step) {
     if x.len() <= RUN {
         advance_run((x, y));
     } else {
-        x.par_chunks_mut(RUN).zip(y.par_chunks(RUN)).for_each(advance_run);
+        x.par_chunks_mut(RUN).zip(y.par_chunks(RUN)).shared().for_each(advance_run);
     }
 }

@@ -1,7 +1,7 @@
 //! The product of a class and a vector, in doubles.
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::SparseMatrix;
-use rayon::prelude::*;
 
 /// A class with fewer entries stays on one thread.
 pub(crate) const PARALLEL_ENTRIES: usize = 1 << 15;
@@ -26,6 +26,6 @@ pub(crate) fn multiply(p: &SparseMatrix, shift: f64, x: &[f64], out: &mut [f64])
         let mut terms = Vec::new();
         out.chunks_mut(ROWS).enumerate().for_each(|run| rows(&mut terms, run));
     } else {
-        out.par_chunks_mut(ROWS).enumerate().for_each_init(Vec::new, rows);
+        out.par_chunks_mut(ROWS).enumerate().shared().for_each_init(Vec::new, rows);
     }
 }

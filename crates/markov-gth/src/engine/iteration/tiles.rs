@@ -1,7 +1,7 @@
 //! A large matrix, laid out so that a product stays in the cache.
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::{SparseMatrix, group};
-use rayon::prelude::*;
 
 /// The rows of a band. Their sums fit in the second-level cache, and their numbers in 16 bits.
 const BAND: usize = 1 << 16;
@@ -57,12 +57,12 @@ impl Tiles {
                 },
             }
         };
-        Some(Self((0..p.n()).into_par_iter().step_by(BAND).map(band).collect()))
+        Some(Self((0..p.n()).into_par_iter().step_by(BAND).shared().map(band).collect()))
     }
 
     /// Writes `P x + shift x`.
     pub(super) fn multiply(&self, shift: f64, x: &[f64], out: &mut [f64]) {
-        let bands = out.par_chunks_mut(BAND).zip(x.par_chunks(BAND)).zip(&self.0);
+        let bands = out.par_chunks_mut(BAND).zip(x.par_chunks(BAND)).zip(&self.0).shared();
         bands.for_each(|((out, own), band)| {
             out.iter_mut().zip(own).for_each(|(y, x)| *y = shift * x);
             match &band.weights {

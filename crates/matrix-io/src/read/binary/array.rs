@@ -1,9 +1,9 @@
 //! Arrays of machine numbers.
 
 use matrix_kit::engine::memory::room_for;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Exact};
 use ndarray::{Array2, ShapeBuilder};
-use rayon::prelude::*;
 
 use crate::number::Precision;
 use crate::{Matrix, Number, Result};
@@ -69,7 +69,7 @@ impl Layout {
             afford(8)?;
             let mut values = room_for(rows * cols);
             if (step, self.size, self.big_endian) == (8, 8, false) {
-                let cells = data.as_chunks::<8>().0.par_iter().with_min_len(1 << 16);
+                let cells = data.as_chunks::<8>().0.par_iter().with_min_len(1 << 16).shared();
                 values.par_extend(cells.map(|&cell| f64::from_le_bytes(cell)));
             } else {
                 values.extend(data.chunks(step).map(|cell| self.float(cell)));

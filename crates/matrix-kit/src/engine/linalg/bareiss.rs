@@ -2,9 +2,9 @@
 
 use ndarray::{Array2, ArrayRef2};
 use num_traits::{One, Zero};
-use rayon::prelude::*;
 
 use super::integer_rows;
+use crate::engine::parallel::prelude::*;
 use crate::{Control, Integer, Rational, Result};
 
 /// A step with fewer bits than this to update stays on one thread.
@@ -82,7 +82,10 @@ impl Echelon {
             if others.len() * (cols - first_col) * (pivot_row[col].bits() + 64) < PARALLEL_BITS {
                 others.iter_mut().for_each(update);
             } else {
-                others.par_iter_mut().try_for_each(|row| control.check().map(|()| update(row)))?;
+                others
+                    .par_iter_mut()
+                    .shared()
+                    .try_for_each(|row| control.check().map(|()| update(row)))?;
             }
             last_pivot = pivot_row[col].clone();
             rows[rank] = pivot_row;

@@ -1,9 +1,9 @@
 //! The characteristic polynomial, from its residues.
 
 use ndarray::{Array2, ArrayRef2, ArrayView1};
-use rayon::prelude::*;
 
 use crate::engine::num::{Crt, Prime};
+use crate::engine::parallel::prelude::*;
 use crate::{Control, Integer, Result};
 
 /// A bound on the bits of a coefficient. It is a sum of minors, so below the product of 1 + each
@@ -23,7 +23,7 @@ pub fn characteristic_polynomial(
     let crt = Crt::for_bits(bits);
     let modulo =
         |prime: Prime| characteristic_modulo(a.map(|x| prime.of_integer(x)), prime, control);
-    let residues = crt.primes().into_par_iter().map(modulo).collect::<Result<Vec<_>>>()?;
+    let residues = crt.primes().into_par_iter().shared().map(modulo).collect::<Result<Vec<_>>>()?;
     let lift = |k: usize| control.check().map(|()| crt.lift(residues.iter().map(|c| c[k])));
     (0..=a.nrows()).map(lift).collect()
 }

@@ -11,7 +11,8 @@ use std::cmp::Ordering;
 
 use ndarray::{Array2, ArrayRef2, s};
 use num_traits::Zero;
-use rayon::prelude::*;
+
+use crate::engine::parallel::prelude::*;
 
 pub use bareiss::{Echelon, fraction_free_entry, fraction_free_row};
 pub use characteristic::{characteristic_bits, characteristic_polynomial};
@@ -76,7 +77,7 @@ pub fn rank(a: &ArrayRef2<Rational>, control: &Control) -> Result<usize> {
     for col in 0..a.ncols() {
         control.report("finding the rank", col as f64 / a.ncols() as f64)?;
         let top = lines.iter().position(|line| line.sign().is_ne()).map(|k| lines.remove(k));
-        lines.par_iter_mut().with_min_len(8).try_for_each(|line| {
+        lines.par_iter_mut().with_min_len(8).shared().try_for_each(|line| {
             line.clear(top.as_ref());
             control.check()
         })?;
@@ -119,6 +120,6 @@ pub fn product(a: &ArrayRef2<Rational>, b: &ArrayRef2<Rational>) -> Result<Array
         Rational::new(terms.map(|(x, y)| x * y).sum(), &row_scales[i] * &col_scales[j])
             .expect("the scales are positive")
     };
-    let entries = (0..m * n).into_par_iter().with_min_len(64).map(entry).collect();
+    let entries = (0..m * n).into_par_iter().with_min_len(64).shared().map(entry).collect();
     Ok(Array2::from_shape_vec((m, n), entries).expect("one value for each entry"))
 }

@@ -2,10 +2,9 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-
 use super::crout::Factors;
 use crate::engine::num::{Crt, Prime, primes};
+use crate::engine::parallel::prelude::*;
 use crate::{Control, Integer, Result};
 
 /// A lower bound on the rank, which is nearly always the rank.
@@ -35,7 +34,7 @@ fn for_each_prime<T: Send>(
         control.report("computing a determinant", fraction)?;
         work(prime)
     };
-    primes.par_iter().map(reported).collect()
+    primes.par_iter().shared().map(reported).collect()
 }
 
 pub(super) fn determinant(rows: &[Vec<Integer>], control: &Control) -> Result<Integer> {

@@ -2,11 +2,12 @@
 
 use ndarray::ArrayRef2;
 use num_traits::Zero;
-use rayon::prelude::*;
 
 use super::{DOUBLE, Given, SparseMatrix, group};
 use crate::engine::linalg::square;
 use crate::engine::memory::{in_huge_pages, room_for};
+use crate::engine::parallel;
+use crate::engine::parallel::prelude::*;
 use crate::{Control, Error, Exact, Rational, Result};
 
 /// An entry of a dense matrix, which must outlive that.
@@ -153,8 +154,8 @@ impl SparseMatrix {
             }
             Ok(all_doubles)
         };
-        let runs = cols.par_chunks_mut(RUN).zip(weights.par_chunks_mut(RUN)).enumerate();
-        let (outcomes, starts) = rayon::join(
+        let runs = cols.par_chunks_mut(RUN).zip(weights.par_chunks_mut(RUN)).enumerate().shared();
+        let (outcomes, starts) = parallel::join(
             || runs.map(convert).collect::<Vec<Result<bool>>>(),
             || row_starts(n, (0..len).map(|k| place(k).0)),
         );
@@ -163,7 +164,7 @@ impl SparseMatrix {
         let given = (!all_doubles).then(|| {
             let mut origins = room_for(len);
             let origin = |k: usize| if value(k).is_double() { DOUBLE } else { k as u32 };
-            origins.par_extend((0..len).into_par_iter().with_min_len(RUN).map(origin));
+            origins.par_extend((0..len).into_par_iter().with_min_len(RUN).shared().map(origin));
             Given::extended(None, len, move |k| value(k).to_exact().expect("it is finite"), origins)
         });
         let mut p = Self { starts, cols, weights, given };
@@ -179,7 +180,7 @@ impl SparseMatrix {
         let count = |i: usize| {
             a.row(i).iter().try_fold(0, |count, x| Some(count + usize::from(double(x)? != 0.0)))
         };
-        let rows = (0..square(a)?).into_par_iter().with_min_len(64);
+        let rows = (0..square(a)?).into_par_iter().with_min_len(64).shared();
         let Some(counts) = rows.map(count).collect::<Option<Vec<usize>>>() else { return Ok(None) };
         let mut starts = vec![0];
         counts.iter().for_each(|count| starts.push(starts[starts.len() - 1] + count));
@@ -188,16 +189,18 @@ impl SparseMatrix {
         let mut rest = (&mut cols[..], &mut weights[..]);
         let room = |&len: &usize| rest.0.split_off_mut(..len).zip(rest.1.split_off_mut(..len));
         let rows = Vec::from_iter(counts.iter().filter_map(room));
-        rows.into_par_iter().with_min_len(64).enumerate().for_each(|(i, (cols, weights))| {
-            let mut places = cols.iter_mut().zip(weights);
-            a.row(i).iter().enumerate().for_each(|(j, x)| {
-                if let Some(x) = double(x).filter(|&x| x != 0.0)
-                    && let Some((col, weight)) = places.next()
-                {
-                    (*col, *weight) = (j as u32, x);
-                }
-            });
-        });
+        rows.into_par_iter().with_min_len(64).enumerate().shared().for_each(
+            |(i, (cols, weights))| {
+                let mut places = cols.iter_mut().zip(weights);
+                a.row(i).iter().enumerate().for_each(|(j, x)| {
+                    if let Some(x) = double(x).filter(|&x| x != 0.0)
+                        && let Some((col, weight)) = places.next()
+                    {
+                        (*col, *weight) = (j as u32, x);
+                    }
+                });
+            },
+        );
         Ok(Some(Self { starts, cols, weights, given: None }))
     }
 
@@ -249,7 +252,7 @@ impl SparseMatrix {
 
     /// Puts the exact sum of the entries in one place into the first of them, and drops the others.
     fn add_repeated_entries(&mut self) -> Result<()> {
-        let rows = (0..self.n()).into_par_iter().with_min_len(1 << 9);
+        let rows = (0..self.n()).into_par_iter().with_min_len(1 << 9).shared();
         let repeating: Vec<usize> = rows.filter(|&i| self.has_repeats(i)).collect();
         if repeating.is_empty() {
             return Ok(());

@@ -8,10 +8,9 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use crate::engine::memory::{in_huge_pages, room_for};
 use crate::engine::num::Real;
+use crate::engine::parallel::prelude::*;
 use crate::{Exact, Rational};
 
 pub use sums::{EqualSums, Side, Sum};
@@ -172,7 +171,7 @@ impl SparseMatrix {
         let flat = |&j: &u32| place(j as usize).unwrap_or(u32::MAX);
         let places: Option<Vec<u32>> = (vertices.len() > 1000 + self.n() / 2).then(|| {
             let mut places = room_for(self.cols.len());
-            places.par_extend(self.cols.par_iter().map(flat));
+            places.par_extend(self.cols.par_iter().shared().map(flat));
             places
         });
         let place = |k: usize| {

@@ -3,9 +3,9 @@
 use std::sync::{Arc, OnceLock};
 
 use num_traits::Zero;
-use rayon::prelude::*;
 
 use super::{DOUBLE, Given, SparseMatrix};
+use crate::engine::parallel::prelude::*;
 use crate::{Exact, Rational};
 
 /// The relative error of one rounding to a double.
@@ -153,7 +153,7 @@ impl SparseMatrix {
     fn exact_common_sum(&self, side: Side) -> Option<Rational> {
         if side == Side::Rows {
             let sum = |i: usize| self.row(i).map(|entry| self.exact(entry)).sum::<Rational>();
-            let (first, rows) = (sum(0), (1..self.n()).into_par_iter().with_min_len(64));
+            let (first, rows) = (sum(0), (1..self.n()).into_par_iter().with_min_len(64).shared());
             return rows.all(|i| sum(i) == first).then_some(first);
         }
         let sums = self.exact_sums(side, |_, _| true);

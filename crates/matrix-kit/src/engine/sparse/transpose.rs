@@ -3,10 +3,9 @@
 use std::mem::swap;
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::SparseMatrix;
 use crate::engine::memory::in_huge_pages;
+use crate::engine::parallel::prelude::*;
 
 /// A dense matrix is transposed this many columns at a time, so that the writes stay in the cache.
 const BAND: usize = 64;
@@ -36,7 +35,7 @@ pub fn transpose_square<T: Send>(entries: &mut [T], n: usize, width: usize) {
             own,
         ));
     }
-    tasks.into_par_iter().with_max_len(1).for_each(|(mut below, mut own)| {
+    tasks.into_par_iter().with_max_len(1).shared().for_each(|(mut below, mut own)| {
         let side = own.len();
         for i in 1..side {
             let (above, row) = own.split_at_mut(i);
@@ -56,7 +55,7 @@ impl SparseMatrix {
     pub fn into_transposed(mut self) -> Self {
         let n = self.n();
         let is_full = self.cols.len() == n * n
-            && (0..n).into_par_iter().all(|i| self.cols[self.row(i)].is_sorted());
+            && (0..n).into_par_iter().shared().all(|i| self.cols[self.row(i)].is_sorted());
         if !is_full || self.given.is_some() {
             return self.transposed();
         }
@@ -92,7 +91,7 @@ impl SparseMatrix {
                 origins: rest.2.split_off_mut(own).unwrap_or_default(),
             });
         }
-        bands.into_par_iter().for_each(|band| self.fill(band, &starts));
+        bands.into_par_iter().shared().for_each(|band| self.fill(band, &starts));
 
         let given = self.given.as_ref().map(|given| given.with_origins(origins));
         Self { starts, cols, weights, given }

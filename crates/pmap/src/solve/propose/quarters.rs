@@ -7,10 +7,10 @@
 
 use std::f64::consts::TAU;
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Result};
 use num_complex::Complex64;
 use principal_minors::engine::scalar::wrapped;
-use rayon::prelude::*;
 
 use crate::solve::triangles::factor::{TURN_PER_RADIAN, Turn, in_arc, turn_of};
 
@@ -77,7 +77,7 @@ pub(crate) fn closest(
     for count in 0..batches {
         control.report("matching the cycles", count as f64 / batches as f64)?;
         let limit = best.map_or(goal, |(distance, _)| distance);
-        let arcs = (count * batch..(count + 1) * batch).into_par_iter();
+        let arcs = (count * batch..(count + 1) * batch).into_par_iter().shared();
         let found: Vec<_> = arcs.filter_map(|arc| quarters.closest_in(arc as u64, limit)).collect();
         best = best.into_iter().chain(found).min_by(|x, y| x.0.total_cmp(&y.0));
         if best.is_some_and(|(distance, _)| distance <= ROUNDING || count + 1 >= LEAST_BATCHES) {

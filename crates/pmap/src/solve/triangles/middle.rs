@@ -1,7 +1,7 @@
 //! The solutions of one product, by meeting in the middle: about 2^(k/2) steps for k classes.
 
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Result};
-use rayon::prelude::*;
 
 use super::factor::{Arithmetic, Factor, TURN_PER_RADIAN, in_arc};
 use super::product::Product;
@@ -103,7 +103,8 @@ impl<F: Factor> Subsets<F> {
 
     /// Each subset with the key of its product, in the order of those.
     fn by_key(&self) -> Vec<(u64, usize)> {
-        let sets = (0..self.low.len() * self.high.len()).into_par_iter().with_min_len(4096);
+        let sets =
+            (0..self.low.len() * self.high.len()).into_par_iter().with_min_len(4096).shared();
         let mut keys: Vec<_> = sets.map(|set| (self.product(set).key(), set)).collect();
         keys.par_sort_unstable();
         keys

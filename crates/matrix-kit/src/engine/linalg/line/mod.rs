@@ -5,7 +5,7 @@ mod double;
 mod exact;
 mod residue;
 
-use rayon::prelude::*;
+use crate::engine::parallel::prelude::*;
 
 pub use ball::{BallLine, Kernel};
 pub use double::DoubleLine;
@@ -57,7 +57,7 @@ pub fn eliminate_neighbours<L: Line>(
         let runs = (cost / PARALLEL_COST).clamp(2, 4 * rayon::current_num_threads());
         let len = chosen.len().div_ceil(runs);
         let lasts = Vec::from_iter((len..chosen.len()).step_by(len).map(|k| chosen[k - 1].clone()));
-        chosen.par_chunks_mut(len).enumerate().try_for_each(|(k, run)| {
+        chosen.par_chunks_mut(len).enumerate().shared().try_for_each(|(k, run)| {
             replace_all_but_first(run, control)?;
             k.checked_sub(1).inspect(|&before| run[0].eliminate(&lasts[before]));
             Ok(())
