@@ -120,6 +120,13 @@ def test_labels_in_another_order_are_aligned():
         posmat.psd(pd.DataFrame(A, ["a", "b"], ["a", "c"]))
 
 
+def test_margins_and_rows_of_series():
+    with pytest.warns(posmat.ReadingWarning, match="margins"):
+        posmat.markov(pd.crosstab([*"abba"], [*"bbaa"], margins=True), normalize=True)
+    rows = [pd.Series({"a": 1, "b": 2}), pd.Series({"b": 4, "a": 3})]
+    assert posmat.minors.all(rows).minors == [1, 4, -2]
+
+
 def test_counts_take_the_union_of_their_labels():
     path = pd.Series([0, 1, 1, 2, 1, 3])
     with pytest.warns(posmat.ReadingWarning, match="All 4 are states"):

@@ -44,6 +44,7 @@ def test_entries_are_taken_by_their_values():
         graph,
         sympy.Matrix([[1, (1 + 2**-52) * x], [1, x]]),
         [[u, v], [1, 1]],
+        sympy.Matrix(sympy.MatrixSymbol("A", 2, 2)),
         [[sympy.Symbol("E"), sympy.Symbol("E", positive=True)], [1, 1]],
     ):
         assert not coefficientwise(a)

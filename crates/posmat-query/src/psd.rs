@@ -17,6 +17,9 @@ use crate::{
 /// The relative error of a rounded number that was written in decimals.
 const DECIMAL_ROUNDING: f64 = 1e-15;
 
+/// The rounding under a longer witness is bounded by that of the largest entry.
+const MOST_WEIGHED: usize = 300;
+
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Psd {
@@ -174,9 +177,21 @@ fn outlasts_last_digits(found: &Analysis, a: &Input, control: &Control) -> Resul
     else {
         return Ok(false);
     };
-    let length: Rational = witness.vector().iter().filter_map(|x| Some(x.to_exact()?.abs())).sum();
-    let value = witness.value().to_exact().unwrap_or_default();
-    Ok((value / length.pow(2)).to_f64() < -written.error(a.largest(control)?))
+    let (x, indices) = (witness.vector(), witness.indices());
+    let sizes = Vec::from_iter(indices.iter().map(|&i| x[i].to_exact().unwrap_or_default().abs()));
+    let length: Rational = sizes.iter().cloned().sum();
+    let shares = Vec::from_iter(sizes.iter().map(|size| (size / &length).to_f64()));
+    let change = match indices.len() {
+        ..=MOST_WEIGHED => {
+            let entries = a.submatrix(indices, indices, control)?;
+            entries
+                .indexed_iter()
+                .map(|((i, j), x)| shares[i] * shares[j] * written.error(x.to_f64()))
+                .sum()
+        }
+        _ => written.error(a.largest(control)?),
+    };
+    Ok((witness.value().to_exact().unwrap_or_default() / length.pow(2)).to_f64() < -change)
 }
 
 fn advised(error: Error, names: &Names) -> Error {

@@ -1,6 +1,7 @@
 """From whatever holds a matrix to an `Input`. What the question makes of it is decided in Rust."""
 
 import os
+import sys
 from collections import deque
 from collections.abc import Hashable, Iterator, Sequence, ValuesView
 from dataclasses import replace
@@ -97,6 +98,10 @@ def _of_read(a: Matrix, snap: bool) -> Input:
 def _of_container(a: MatrixLike, signed: bool, weight: Hashable) -> Input:
     if is_a(a, "networkx", "Graph"):
         return _of_graph(a, signed, weight)
+    are_series = isinstance(a, list | tuple) and all(is_a(x, "pandas", "Series") for x in a)
+    if are_series and not all(row.index.equals(a[0].index) for row in a):
+        # Their labels say which entries share a column.
+        a = sys.modules["pandas"].DataFrame(list(a)).reset_index(drop=True)
     if is_a(a, "pandas", "DataFrame"):
         return _of_frame(a)
     if is_a(a, "pandas", "Series"):

@@ -55,12 +55,13 @@ class Formulas:
         sympy = sys.modules["sympy"]
         # A float becomes its exact value before any product can round it.
         exact = expression.xreplace({x: sympy.Rational(x) for x in expression.atoms(sympy.Float)})
+        kinds = sympy.Symbol, sympy.Indexed, sympy.matrices.expressions.matexpr.MatrixElement
         terms: list[Term] = []
         for term in sympy.Add.make_args(sympy.expand(exact)):
             coefficient, monomial = term.as_coeff_Mul(rational=True)
             powers = {} if monomial == 1 else monomial.as_powers_dict()
             for base, exponent in powers.items():
-                is_variable = isinstance(base, sympy.Symbol | sympy.Indexed) and base.is_commutative
+                is_variable = isinstance(base, kinds) and base.is_commutative
                 if not (
                     is_variable and sympy.sympify(exponent).is_Integer and 0 <= exponent < 2**63
                 ):

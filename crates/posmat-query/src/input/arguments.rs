@@ -243,6 +243,16 @@ impl<'a> Arguments<'a> {
 
     fn square_by(&mut self, rule: Match) -> Result<Input<'a>> {
         let mut a = self.numbers(false)?;
+        // The reader refuses such a file, but a frame has no flag that would keep them.
+        let ends_in_margin = |names: &Names| {
+            names
+                .labels()
+                .and_then(<[_]>::last)
+                .is_some_and(|last| last == "All" || last == "Total")
+        };
+        if a.is_framed && a.names.iter().all(ends_in_margin) {
+            self.note("the last row and column were taken as part of the matrix: drop them if they are margins");
+        }
         if let Some((aligned, note)) = labels::with_columns_as_rows(&a, rule, &self.control)? {
             self.note(note);
             self.rename(&aligned.names);

@@ -35,14 +35,18 @@ enum Relation {
     },
 }
 
-/// Whether a column has the label of a row as R or Stata changes it: with dots for other signs, or cut
-/// short around a tilde.
-fn is_respelled(row: &str, col: &str) -> bool {
-    let dotted = || row.replace(|c: char| !c.is_alphanumeric() && c != '_', ".");
-    let is_cut = |(start, end): (&str, &str)| row.starts_with(start) && row.ends_with(end);
-    spelled_alike(row) == spelled_alike(col)
-        || col.strip_prefix('X').into_iter().chain([col]).any(|name| name == dotted())
-        || col.split_once('~').is_some_and(is_cut)
+/// What is left of a label after the changes that programs and people make to a header: R's dots for
+/// other signs and its X before a digit, and the case.
+fn loosely(label: &str) -> String {
+    let starts_badly = |rest: &&str| !rest.starts_with(char::is_alphabetic) && !rest.is_empty();
+    let label = label.strip_prefix('X').filter(starts_badly).unwrap_or(label);
+    label.replace(|c: char| !c.is_alphanumeric() && c != '_', ".").to_lowercase()
+}
+
+/// Whether it is that label, or Stata's abbreviation of it around a tilde.
+fn stands_for(label: &str, whole: &str) -> bool {
+    let is_cut = |(start, end): (&str, &str)| whole.starts_with(start) && whole.ends_with(end);
+    label == whole || label.split_once('~').is_some_and(is_cut)
 }
 
 impl Side {
@@ -58,20 +62,41 @@ impl Side {
         self.names.labels().unwrap_or_default().iter().map(|label| spelled_alike(label))
     }
 
+    /// For each label of the other side, the place of the same one here. Those that are left over are
+    /// paired if they are spelled nearly alike, and no other is.
+    fn partners(&self, other: &Self) -> Vec<Option<usize>> {
+        let index = HashMap::<&str, usize>::from_iter(self.keys().zip(0..));
+        let mut partners = Vec::from_iter(other.keys().map(|key| index.get(key).copied()));
+        let taken = HashSet::<usize>::from_iter(partners.iter().flatten().copied());
+        let mut alike = HashMap::<String, [Vec<usize>; 2]>::new();
+        for (k, key) in self.keys().enumerate().filter(|(k, _)| !taken.contains(k)) {
+            alike.entry(loosely(key)).or_default()[0].push(k);
+        }
+        for (k, key) in other.keys().enumerate().filter(|&(k, _)| partners[k].is_none()) {
+            alike.entry(loosely(key)).or_default()[1].push(k);
+        }
+        for [own, theirs] in alike.values() {
+            if let ([own], [theirs]) = (&own[..], &theirs[..]) {
+                partners[*theirs] = Some(*own);
+            }
+        }
+        partners
+    }
+
     fn relation(&self, other: &Self) -> Result<Relation> {
         let (Some(own), Some(theirs)) = (self.names.labels(), other.names.labels()) else {
             return Ok(Relation::ByPosition);
         };
-        if own.len() == theirs.len()
-            && own.iter().zip(theirs).all(|(x, y)| x == y || is_respelled(x, y))
-        {
+        if own.len() == theirs.len() && own.iter().zip(theirs).all(|(x, y)| stands_for(y, x)) {
             return Ok(Relation::ByPosition);
         }
-        let index = HashMap::<&str, usize>::from_iter(self.keys().zip(0..));
         let (mut places, mut count) = (Vec::new(), own.len());
-        for key in other.keys() {
-            places.push(index.get(key).copied().unwrap_or(count));
-            count += usize::from(!index.contains_key(key));
+        for partner in self.partners(other) {
+            places.push(partner.unwrap_or(count));
+            count += usize::from(partner.is_none());
+        }
+        if count == own.len() && places.iter().copied().eq(0..count) {
+            return Ok(Relation::ByPosition);
         }
         let is_same_set = count == own.len() && theirs.len() == own.len();
         let is_unrelated = count == own.len() + theirs.len();
@@ -93,8 +118,8 @@ impl Side {
     /// Says which labels two sides do not share. `both` names the sides.
     fn mismatch(&self, other: &Self, both: [&str; 2]) -> String {
         let only = |side: &Self, other: &Self, name: &str| {
-            let theirs = HashSet::<&str>::from_iter(other.keys());
-            let own = side.keys().enumerate().filter(|(_, key)| !theirs.contains(key));
+            let own =
+                other.partners(side).into_iter().enumerate().filter(|(_, found)| found.is_none());
             let own = Vec::from_iter(own.map(|(k, _)| k));
             (!own.is_empty()).then(|| format!("{} only in {name}", side.names.some(&own)))
         };

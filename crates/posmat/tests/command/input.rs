@@ -55,6 +55,7 @@ fn polynomials_are_read_as_numbers_are() {
         (sequence, "1\n1 + x\n           2\n1 + 4 x + x\n", 2, &["line 3 holds exponents"]),
         (sequence, "# A000108\n0 1\n1 1\n2 2", 0, &["3 terms", "b-file"]),
         (rows, "1, 1, 1, 1,\n4, 1", 0, &["3 terms"]),
+        (rows, "0,1,2\n1,0,0\n1,1,0\n1,4,1", 2, &["--header"]),
         (rows, "1;\n1, 1;\n1, 4, 1;", 0, &["3 terms"]),
         (rows, "0 1\n1 1\n2 1\n3 1\n4 4\n5 1", 0, &["3 terms"]),
     ]);
@@ -75,6 +76,10 @@ fn labels_are_matched() {
         ("psd -", ",x,y\na,1,2\nb,2,1", 1, &[]),
         ("psd -", ",a.b,X1,c\na b,1,0,0\n1,0,1,0\nc,0,0,1", 0, &[]),
         ("psd -", ",b,a,a\na,1,0,0\na,0,1,0\nb,0,0,1", 2, &["repeated"]),
+        ("markov --exact -", ",X2,X1\n1,0.1,0.9\n2,0.5,0.5", 0, &["1:  5/6"]),
+        ("markov --exact -", ",2,1\n1,0.1,0.9\n2,0.5,0.5", 0, &["1:  5/6"]),
+        ("markov --normalize -", ",Home,New.York\nNew York,1,1\nOslo,1,1", 0, &["order 3"]),
+        ("psd -", ",age,Income\nAge,1,.5\nIncome,.5,1", 0, &[]),
         ("tn check @psd_perm.csv", "", 1, &["different orders"]),
         ("tn solve @num_labels.csv -", ",y\n3,1\n1,2\n4,1", 2, &["only in part"]),
         ("psd --labels @collinear.csv", "", 0, &["5 x 5"]),
@@ -123,6 +128,10 @@ fn a_missing_value_is_never_dropped() {
         ("tn moments -", ",m\n0,1\n1,\n2,2", 2, &["line 3", "missing"]),
         ("tn moments -", "[1, 1, None, 5]", 2, &["entry 3 is missing"]),
         ("perron --edges -", "from,to,weight\na,b,\nb,a,3", 2, &["line 2", "missing"]),
+        ("tn moments -", "1\n1\n---\n5\n14", 2, &["line 3"]),
+        ("tn moments -", ",1,2,5", 2, &["entry 1 is missing"]),
+        ("psd -", "1,.5,\n.5,1,\n,,", 2, &["line 3"]),
+        ("psd --mirror -", "Variable,1,2\n2. Income,.45**,\n3. Edu,.12,.30*", 2, &["diagonal"]),
         ("psd @cell_and_scalar.mat", "", 2, &["cannot be read"]),
         ("psd @starr_scalar.mat", "", 2, &["cannot be read"]),
         ("psd --mirror @strict_lower_padded.csv", "", 2, &["diagonal"]),
@@ -187,12 +196,14 @@ fn printed_tables_are_read() {
     assert_eq!(
         entries(
             "--mirror -",
-            "Variable,1,2,3\n1. Price,—,,\n2. Mpg,-.47**,—,\n3. Weight,.54*,-.81**,—"
+            "Variable,1,2,3\n1. Price,—,,\n2. Mpg,-.47**,—,\n3. Weight,.54*,-.81**,—\nNote. *p < .05.,,,"
         )[0],
         apa
     );
     assert_eq!(entries("--mirror -", ",a,b,c\na,1,NA,NA\nb,-.47,1,NA\nc,.54,-.81,1")[0], apa);
     assert_eq!(entries("--mirror @stata_corr.txt", "")[0], json!(["1", "-2343/5000", "2693/5000"]));
+    let starred = "  |  a  b\n--+------\na |  1.00\nb | -0.47*  1.00";
+    assert_eq!(entries("--mirror -", starred)[0], json!(["1", "-47/100"]));
     check(&[
         ("markov @pct_markov.csv", "", 0, &["on D"]),
         ("psd --mirror @stata_corr.txt", "", 0, &[]),
@@ -218,5 +229,6 @@ fn rounding_is_that_of_the_written_digits() {
         ("tn eig -", &hilbert(59), 0, &["may share"]),
     ]);
     assert_eq!(run("tn eig @hilbert14_60digits.csv", "").err, "");
+    assert_eq!(run("psd -", "123456.7 0 0\n0 1.234567 1.265432\n0 1.265432 1.234567").err, "");
     assert_eq!(run("psd -", "1 1.0012\n1.0012 1").err, "");
 }

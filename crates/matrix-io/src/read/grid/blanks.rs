@@ -24,7 +24,11 @@ impl<'a> Body<'a> {
             let inside = blanks.iter().filter(|row| is_inside(row) || is_below_header(row));
             let inside = Vec::from_iter(inside.cloned());
             let squares_the_file = blanks.iter().any(|row| row.padding == count + blanks.len());
-            if count + inside.len() != cols || inside.is_empty() {
+            let trailing = blanks.iter().filter(|row| row.line > last).count();
+            if squares_the_file && count == cols && trailing == blanks.len() && top.is_none() {
+                let message = "the last row and column are empty: fill them in, or remove them";
+                return Err((self.origin().locate)(&blanks[0], 0, message.into()));
+            } else if count + inside.len() != cols || inside.is_empty() {
                 if squares_the_file || blanks.iter().any(is_inside) {
                     self.notes.push(format!("empty rows were left out: {}", blanks.len()));
                 }

@@ -56,7 +56,8 @@ impl<'a> Body<'a> {
                 *cell = truth_value(cell).unwrap_or(cell);
             }
         }
-        let respelled = options.mirror.then(|| journal::respell(&mut rows)).flatten();
+        let respelled =
+            if options.mirror { journal::respell(&mut rows, grid.origin) } else { Vec::new() };
         let sort = if options.expressions { sort_expression } else { sort };
         let mut above = Table { rows, origin: grid.origin, sort };
         let layout = above.layout(options)?;
@@ -68,7 +69,7 @@ impl<'a> Body<'a> {
             blank_width: blanks.iter().map(|row| row.padding).find(|&width| width > 1),
             comments,
             marks: Marks::POINT,
-            notes: Vec::from_iter(respelled),
+            notes: respelled,
         };
         body.note_roles();
         body.settle_entries(blanks, options)?;
@@ -204,7 +205,11 @@ impl<'a> Body<'a> {
                 if top.ends_with(side) {
                     return Ok(Some(side.to_vec()));
                 }
-                n > 1 && top.ends_with(&side[..n - 1])
+                // A journal numbers the variables, and has only the numbers above the columns.
+                let number = |label: &String| label.split(['.', ' ']).next()?.parse::<usize>().ok();
+                let is_one_short = number(&side[n - 1])
+                    .is_some_and(|last| top.last().and_then(number) == last.checked_sub(1));
+                is_one_short || n > 1 && top.ends_with(&side[..n - 1])
             }
             // A header with a name too many was taken for a title.
             (Some(side), None, Some(title)) => {

@@ -41,7 +41,7 @@ pub(crate) fn sort(cell: &str) -> Sort {
 }
 
 /// The names of variables that could be taken for words.
-const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda lamda rho sigma \
+const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lam eps lambda lamda rho sigma \
                      tau upsilon phi chi psi omega";
 
 /// [`sort`] where entries are expressions. A word then has three letters in a row, and no arithmetic.

@@ -97,6 +97,14 @@ impl Body<'_> {
             let advice = "--header skips it, if pandas wrote it above a Series";
             let place = self.origin().name(first);
             return Ok(Some(format!("the 0 in {place} was taken as a number: {advice}")));
+        }
+        let refusal = || {
+            let message =
+                "this row may number the columns, as pandas does: say --header or --no-header";
+            Err((self.origin().locate)(first, start, message.into()))
+        };
+        if options.ragged && top.len() > 2 && counts_from(top.iter().copied()) == Some(0) {
+            return refusal();
         } else if options.sequence || options.is_ragged() || top.len() == 1 {
             return Ok(None);
         }
@@ -105,9 +113,7 @@ impl Body<'_> {
             counts_from(top.iter().copied()).is_some_and(|first| first == 0 || has_labels);
         let has_decimals = || second.cells[start..].iter().all(|cell| cell.contains('.'));
         if counted && rows == cols + 1 && (cols > 2 || has_labels || has_decimals()) {
-            let message =
-                "this row may number the columns, as pandas does: say --header or --no-header";
-            return Err((self.origin().locate)(first, start, message.into()));
+            return refusal();
         }
         let is_doubtful = match counted {
             true => rows != cols || cols > 2,

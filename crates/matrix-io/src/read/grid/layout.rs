@@ -107,6 +107,7 @@ impl Table<'_> {
                         || !corner.is_empty()
                         || named()
                         || repeats(names)
+                        || share_labels(names, side())
                         || counted && side_counts()
                 }
                 Sort::Word if names.iter().all(|name| is_missing(name)) => return Role::Data,
@@ -149,6 +150,10 @@ impl Table<'_> {
         let data = Vec::from_iter(self.rows.iter().filter(|row| self.has_entries(row)));
         let mut margin = data.iter().map(|row| row.indent()).min().unwrap_or(0);
         let mut width = last.cells.len();
+        if options.sequence && self.rows.len() == 1 && self.origin.separator == Some(',') {
+            // Its first term is missing, and the others must not move up.
+            margin = 0;
+        }
         if options.is_ragged() {
             return (margin, width);
         }

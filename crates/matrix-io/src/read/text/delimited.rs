@@ -3,8 +3,12 @@
 use super::records::Records;
 use super::tidy::{cells, is_rule, tidy};
 use super::{lines, printed, separator};
+use crate::read::grid::cell::{Sort, sort};
 use crate::read::grid::{Grid, Origin, Row};
 use crate::{Content, Error, Format, Options, Result};
+
+/// A rule is drawn below at most so many lines.
+const MOST_ABOVE: usize = 10;
 
 /// Whether it has the stamp that NetworkX puts on an adjacency list, and some row is no plain edge.
 fn is_adjacency_list(text: &str) -> bool {
@@ -25,12 +29,24 @@ pub(super) fn parse(text: &str, options: &Options) -> Result<Content> {
     let given = options.separator.or(declared);
     let separator = given.map_or_else(|| separator::find(text, options), Ok)?;
 
+    let (mut count, mut is_above_numbers) = (0, true);
     let rows =
         Records::new(text, separator).skip(declared.map_or(0, |_| 1)).filter_map(|mut row| {
             match row.comment.map(|comment| comment.trim_start_matches(['#', '%', '/'])) {
                 Some(rest) => row.cells = cells(rest, separator, options),
-                None if is_rule(&row.cells, separator) => return None,
-                None => tidy(text, &mut row.cells, separator, options),
+                // Below the header, dashes may stand for a value that is missing.
+                None if (is_above_numbers || separator == '|' && count == 1)
+                    && is_rule(&row.cells, separator) =>
+                {
+                    return None;
+                }
+                None => {
+                    tidy(text, &mut row.cells, separator, options);
+                    is_above_numbers = is_above_numbers
+                        && count < MOST_ABOVE
+                        && !row.cells.iter().any(|cell| sort(cell) == Sort::Entry);
+                    count += 1;
+                }
             }
             (row.comment.is_some() || !row.cells.is_empty()).then_some(row)
         });

@@ -27,7 +27,7 @@ fn of_table(text: &str, options: &Options) -> char {
             .iter()
             .take(SAMPLE)
             .filter(|cell| !is_missing(cell))
-            .map(|cell| sort(cell))
+            .map(|cell| sort(if options.mirror { cell.trim_end_matches('*') } else { cell }))
             .filter(|&sort| sort != Sort::Empty)
             .peekable();
         sorts.next_if(|&sort| {
