@@ -9,7 +9,7 @@ use num_traits::{One, Zero};
 use crate::form::Form;
 use crate::matrices::afford_square;
 use crate::source::Source;
-use crate::{Options, analyse_with};
+use crate::{Analysis, Options, analyse_with};
 
 /// The Coxeter transformation of a form: the product `s_1 s_2 ⋯ s_n` of the reflections in its vertices.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,6 +80,12 @@ pub fn coxeter_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Cox
         a,
         &Options::new().with_tolerance(options.tolerance).with_control(control.clone()),
     )?;
+    of_matrix(phi, &form, control)
+}
+
+/// The polynomial and the order of the Coxeter matrix of this form.
+fn of_matrix(phi: Array2<Integer>, form: &Analysis, control: &Control) -> Result<Coxeter> {
+    let n = phi.nrows();
     // On a non-negative form all eigenvalues have modulus 1, so a coefficient is below 2^n.
     let polynomial = characteristic_polynomial(
         &phi,

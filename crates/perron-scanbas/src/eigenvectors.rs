@@ -134,7 +134,11 @@ impl Perron {
     /// [`Error::Size`], [`Error::Argument`] unless `start` is nonnegative and not zero, or as
     /// [`eigenvectors`](Self::eigenvectors).
     pub fn long_run<T: Exact>(&self, start: &[T]) -> Result<Vector> {
-        let (start, n) = (to_rational_vec(start)?, self.n());
+        self.long_run_from(to_rational_vec(start)?)
+    }
+
+    fn long_run_from(&self, start: Vec<Rational>) -> Result<Vector> {
+        let n = self.n();
         if start.len() != n {
             let what = "entries in the start";
             return Err(Error::Size { what, expected: n, found: start.len() });

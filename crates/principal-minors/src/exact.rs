@@ -36,7 +36,11 @@ pub fn minors_with<T: Exact>(
     a: &ArrayRef2<T>,
     options: &TableOptions,
 ) -> Result<Table<BigRational>> {
-    let (n, tree) = (a.nrows(), Integers::start(&to_rationals_with(a, &options.control)?)?);
+    table_of(&to_rationals_with(a, &options.control)?, options)
+}
+
+fn table_of(a: &ArrayRef2<Rational>, options: &TableOptions) -> Result<Table<BigRational>> {
+    let (n, tree) = (a.nrows(), Integers::start(a)?);
     // A minor of middling order has about this many bytes of digits.
     let bits: usize =
         (0..n).map(|i| (0..n).map(|j| tree.1.entry(i, j).bits()).max().unwrap_or(0) + 2).sum();
@@ -96,7 +100,14 @@ pub fn summary_with<T: Exact>(
     a: &ArrayRef2<T>,
     control: &Control,
 ) -> Result<Vec<OrderSummary<BigRational>>> {
-    let tree = Integers::start(&to_rationals_with(a, control)?)?;
+    summary_of(&to_rationals_with(a, control)?, control)
+}
+
+fn summary_of(
+    a: &ArrayRef2<Rational>,
+    control: &Control,
+) -> Result<Vec<OrderSummary<BigRational>>> {
+    let tree = Integers::start(a)?;
     let visit = |tally: &mut Tally<Rational>, set, minor: Minor| tally.add(set, &minor.into());
     let tally = walk::fold(&tree, control, || Tally::new(a.nrows()), visit, Tally::merge)?;
     Ok(tally.finish().map(|order| order.map(Into::into)).collect())

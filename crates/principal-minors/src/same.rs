@@ -95,6 +95,10 @@ pub fn same_minors_with<T: Exact, U: Exact>(
     }
     let pair =
         [to_rationals_with(a, control)?.into_owned(), to_rationals_with(b, control)?.into_owned()];
+    compare(pair, control)
+}
+
+fn compare(pair: [Array2<Rational>; 2], control: &Control) -> Result<Comparison> {
     let similarity = similarity(&pair);
     let set = if similarity.is_some() { None } else { difference(&pair, control)? };
     let values = |set: Vec<usize>| {

@@ -139,20 +139,21 @@ pub fn check<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
 
 /// [`check`] with [`Options`].
 pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdict> {
-    tn_signs::up_to_order(&to_rationals_with(a, &options.control)?, options, |a, options| {
-        let wide = if a.nrows() > a.ncols() { a.t() } else { a.view() };
-        let (mut signs, control) =
-            (Signs::new(wide.dim(), options.strict, false), &options.control);
-        for i in (0..wide.nrows()).rev() {
-            control.report("computing minors", 1.0 - (i + 1) as f64 / wide.nrows() as f64)?;
-            let chains = Chains::new(signs.white());
-            let row = row_of_signs(&wide, &control.silent(), |j| chains.from((i, j)))?;
-            if !row.into_iter().enumerate().rev().all(|(j, sign)| signs.record(i, j, sign)) {
-                break;
-            }
+    tn_signs::up_to_order(&to_rationals_with(a, &options.control)?, options, by_minors)
+}
+
+fn by_minors(a: &ArrayRef2<Rational>, options: &Options) -> Result<Verdict> {
+    let wide = if a.nrows() > a.ncols() { a.t() } else { a.view() };
+    let (mut signs, control) = (Signs::new(wide.dim(), options.strict, false), &options.control);
+    for i in (0..wide.nrows()).rev() {
+        control.report("computing minors", 1.0 - (i + 1) as f64 / wide.nrows() as f64)?;
+        let chains = Chains::new(signs.white());
+        let row = row_of_signs(&wide, &control.silent(), |j| chains.from((i, j)))?;
+        if !row.into_iter().enumerate().rev().all(|(j, sign)| signs.record(i, j, sign)) {
+            break;
         }
-        tn_signs::explain(a, signs.fault().is_none(), Proof::Lacunary, options)
-    })
+    }
+    tn_signs::explain(a, signs.fault().is_none(), Proof::Lacunary, options)
 }
 
 /// Whether `a` is nonsingular and TN, from one minor for each entry (Theorem 5.3).

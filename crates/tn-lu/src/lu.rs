@@ -32,8 +32,11 @@ pub fn lu<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Lu>> {
 
 /// [`lu`] under a [`Control`].
 pub fn lu_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Outcome<Lu>> {
-    let a = to_rationals_with(a, control)?;
-    tn_signs::survey(&a, control)?.try_map(|_| Ok(eliminate(&a, control)?.finish()))
+    of_rationals(&to_rationals_with(a, control)?, control)
+}
+
+fn of_rationals(a: &ArrayRef2<Rational>, control: &Control) -> Result<Outcome<Lu>> {
+    tn_signs::survey(a, control)?.try_map(|_| Ok(eliminate(a, control)?.finish()))
 }
 
 /// Gaussian elimination, with the first nonzero entry of each column as its pivot.

@@ -124,11 +124,14 @@ pub fn bidiagonal_with<T: Exact>(
     a: &ArrayRef2<T>,
     control: &Control,
 ) -> Result<Outcome<Bidiagonal>> {
-    let a = to_rationals_with(a, control)?;
-    tn_signs::require_nonsingular(&a, control)?.try_map(|_| {
+    of_rationals(&to_rationals_with(a, control)?, control)
+}
+
+fn of_rationals(a: &ArrayRef2<Rational>, control: &Control) -> Result<Outcome<Bidiagonal>> {
+    tn_signs::require_nonsingular(a, control)?.try_map(|_| {
         let symmetric = a.t() == a;
         let tables =
-            if symmetric { Tables::of_rows(&a, control) } else { Tables::complete(&a, control) }?;
+            if symmetric { Tables::of_rows(a, control) } else { Tables::complete(a, control) }?;
         let entry = |(i, j): (usize, usize)| {
             let table = if i == j { &tables.pivots } else { &tables.multipliers };
             &table[if symmetric && i < j { [j, i] } else { [i, j] }]

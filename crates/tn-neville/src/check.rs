@@ -32,13 +32,15 @@ pub fn check<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
 
 /// [`check`] with [`Options`].
 pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdict> {
-    tn_signs::up_to_order(&to_rationals_with(a, &options.control)?, options, |a, options| {
-        let holds = match echelon(a, options)? {
-            Some(upper) => echelon(&upper.t(), options)?.is_some(),
-            None => false,
-        };
-        tn_signs::explain(a, holds, Proof::Neville, options)
-    })
+    tn_signs::up_to_order(&to_rationals_with(a, &options.control)?, options, by_elimination)
+}
+
+fn by_elimination(a: &ArrayRef2<Rational>, options: &Options) -> Result<Verdict> {
+    let holds = match echelon(a, options)? {
+        Some(upper) => echelon(&upper.t(), options)?.is_some(),
+        None => false,
+    };
+    tn_signs::explain(a, holds, Proof::Neville, options)
 }
 
 /// The nonzero rows of the echelon form, unless the elimination shows that `a` fails.

@@ -63,7 +63,10 @@ pub fn solve_with<T: Exact>(table: &Table<T>, options: &SolveOptions) -> Result<
     check_options(options)?;
     let bytes = table.values().len() as u128 * size_of::<Rational>() as u128;
     options.control.afford("the minors as fractions", bytes)?;
-    let table = table.try_map(Exact::to_exact)?;
+    solve_rationals(table.try_map(Exact::to_exact)?, options)
+}
+
+fn solve_rationals(table: Table<Rational>, options: &SolveOptions) -> Result<Assignment> {
     match decide(&table, options)? {
         Decision::Rational(a) => Ok(Assignment::Solved(Solution::rational(&a))),
         Decision::Refuted => Ok(Assignment::Impossible(narrow(table, options)?)),

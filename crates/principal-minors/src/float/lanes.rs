@@ -1,12 +1,15 @@
 //! Real and complex doubles, alone or in the lanes of a vector.
 
 use bytemuck::Pod;
+use matrix_kit::Result;
 use matrix_kit::engine::num::times_power_of_two;
+use ndarray::ArrayRef2;
 use num_complex::Complex64;
 use num_traits::NumAssign;
 use pulp::{Arch, Simd, WithSimd};
 
 use crate::scalar::Scalar;
+use crate::{Table, TableOptions};
 
 /// A small pivot is lifted to this part of the largest entry of its row. A higher lift is undone
 /// with more cancellation: at 1, the worst errors were 40 times as large.
@@ -28,6 +31,8 @@ pub trait Number: Scalar + Pod + NumAssign + From<f64> {
     fn inverse(self) -> Self;
     /// Does a job in the widest lanes that there are for this type.
     fn dispatch<J: Job<Self>>(job: J) -> J::Output;
+    /// Fills a table of minors. As a method of each type, it is compiled here and not in each caller.
+    fn fill(a: &ArrayRef2<Self>, options: &TableOptions, table: &mut Table<Self>) -> Result<()>;
 }
 
 /// Work that can be done in any lanes.
@@ -37,6 +42,10 @@ pub trait Job<T> {
 }
 
 impl Number for f64 {
+    fn fill(a: &ArrayRef2<Self>, options: &TableOptions, table: &mut Table<Self>) -> Result<()> {
+        super::fill(a, options, table)
+    }
+
     #[inline(always)]
     fn complex(self) -> Complex64 {
         self.into()
@@ -69,6 +78,10 @@ impl Number for f64 {
 }
 
 impl Number for Complex64 {
+    fn fill(a: &ArrayRef2<Self>, options: &TableOptions, table: &mut Table<Self>) -> Result<()> {
+        super::fill(a, options, table)
+    }
+
     #[inline(always)]
     fn complex(self) -> Complex64 {
         self

@@ -72,7 +72,7 @@ pub fn minors_into<T: Float>(
     options: &TableOptions,
     table: &mut Table<T>,
 ) -> Result<()> {
-    fill(a, options, table).inspect_err(|_| *table = Table::default())
+    T::fill(a, options, table).inspect_err(|_| *table = Table::default())
 }
 
 fn fill<T: Float>(a: &ArrayRef2<T>, options: &TableOptions, table: &mut Table<T>) -> Result<()> {
