@@ -6,10 +6,11 @@ use matrix_kit::engine::graph::{Partition, period};
 use matrix_kit::engine::num::Wide;
 use matrix_kit::engine::parallel;
 use matrix_kit::engine::sparse::{Side, SparseMatrix};
+use matrix_kit::engine::verified::ROUNDING;
 use matrix_kit::{Control, Error, Exact, Rational, Result};
 use ndarray::ArrayRef2;
 
-use crate::arithmetic::{Block, Bounded, Number, ROUNDING, sum};
+use crate::arithmetic::{Block, Bounded, Number, sum};
 use crate::passage::Passage;
 use crate::row_sums::kind_of;
 use crate::{Options, Vector};

@@ -2,8 +2,9 @@
 
 use matrix_kit::Result;
 use matrix_kit::engine::graph::Partition;
+use matrix_kit::engine::verified::ROUNDING;
 
-use crate::arithmetic::{Block, Number, ROUNDING};
+use crate::arithmetic::{Block, Number};
 use crate::{Chain, Hitting, Vector};
 
 /// What the graph says about a class. An outcome is a numbered set of classes in which the chain ends.

@@ -2,6 +2,7 @@
 
 use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::{SparseMatrix, Sum};
+use matrix_kit::engine::verified::ULP;
 use matrix_kit::{Error, Result};
 
 use crate::{Kind, Options};
@@ -61,8 +62,7 @@ fn sums_to(row: &[f64], goal: f64, options: &Options) -> bool {
     }
     let distance = (sum.value() - goal).abs();
     // Whoever made the data may have divided by a sum, whose roundings add like a random walk.
-    let doubt =
-        |rounding: f64| size * (2.0 * f64::EPSILON + rounding * (1.0 + (row.len() as f64).sqrt()));
+    let doubt = |rounding: f64| size * (2.0 * ULP + rounding * (1.0 + (row.len() as f64).sqrt()));
     if distance <= doubt(options.rounding) {
         return true;
     }

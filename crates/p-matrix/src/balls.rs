@@ -5,6 +5,7 @@
 
 use bytemuck::{Zeroable, cast_slice_mut};
 use matrix_kit::engine::num::scaled_integer;
+use matrix_kit::engine::verified::{ROUND_UP, TINY, ULP};
 use principal_minors::engine::lanes::{Lanes, Wide};
 use principal_minors::engine::walk::{Integers, Node};
 use principal_minors::inlined;
@@ -12,15 +13,6 @@ use pulp::{Arch, Scalar, Simd, WithSimd};
 
 use crate::balance::balance;
 use crate::coarse::{self, Coarse};
-
-/// The relative error of one rounding is at most half of this.
-pub(crate) const ULP: f64 = f64::EPSILON;
-
-/// A positive term is multiplied by this to make up for as many as 30 roundings of the radius.
-pub(crate) const UP: f64 = 1.0 + 16.0 * ULP;
-
-/// Added to every radius, for underflow. It is 2^-500, so a product of two is still normal.
-pub(crate) const TINY: f64 = f64::from_bits((1023 - 500) << 52);
 
 /// A midpoint and a radius.
 pub(crate) type Ball<S> = [<S as Simd>::f64s; 2];
@@ -160,18 +152,18 @@ impl<S: Simd> Filter<S> {
             let s = self.0;
             let (row, [p, r_p]) = (&a[last * stride..][..last], a[last * stride + last]);
             let inverse = s.div_f64s(s.splat_f64s(1.0), p);
-            let inverse_bound = s.div_f64s(s.splat_f64s(UP * UP), s.sub_f64s(p, r_p));
+            let inverse_bound = s.div_f64s(s.splat_f64s(ROUND_UP * ROUND_UP), s.sub_f64s(p, r_p));
             for i in 0..last {
                 let (ours, out) = (&a[i * stride..][..last + 1], &mut schur[i * last..][..last]);
                 let [c, r_c] = ours[last];
                 let m = s.mul_f64s(c, inverse);
-                let size = self.padded(s.abs_f64s(m), UP);
+                let size = self.padded(s.abs_f64s(m), ROUND_UP);
                 let r_m = self.fma(self.fma(size, r_p, r_c), inverse_bound, self.padded(size, 4.0 * ULP));
                 let reach = s.add_f64s(size, r_m);
                 for j in 0..last {
                     let ([x, r_x], [b, r_b]) = (ours[j], row[j]);
                     let mid = s.negate_mul_add_e_f64s(m, b, x);
-                    let own = self.fma(r_x, s.splat_f64s(UP), self.padded(s.abs_f64s(mid), ULP));
+                    let own = self.fma(r_x, s.splat_f64s(ROUND_UP), self.padded(s.abs_f64s(mid), ULP));
                     out[j] = [mid, self.fma(r_m, s.abs_f64s(b), self.fma(reach, r_b, own))];
                 }
             }
@@ -182,7 +174,7 @@ impl<S: Simd> Filter<S> {
         ///
         /// `diagonal` has three roundings, and its factor one more, so 1 - 4 ULP takes it below the least
         /// x y. If it overflows, that product is above every finite bound. For b c, one ULP of
-        /// `product` covers its rounding and the other that of `bound`; UP covers those of the radius.
+        /// `product` covers its rounding and the other that of `bound`; ROUND_UP covers those of the radius.
         fn order_two(self, a: &[Ball<S>], stride: usize) -> S::m64s {
             let s = self.0;
             let ([x, r_x], [b, r_b], [c, r_c], [y, r_y]) = (a[0], a[1], a[stride], a[stride + 1]);
@@ -190,7 +182,7 @@ impl<S: Simd> Filter<S> {
             let product = s.mul_f64s(b, c);
             let own = self.padded(s.abs_f64s(product), 2.0 * ULP);
             let radius = self.fma(s.abs_f64s(b), r_c, self.fma(r_b, s.add_f64s(s.abs_f64s(c), r_c), own));
-            let bound = self.fma(radius, s.splat_f64s(UP), product);
+            let bound = self.fma(radius, s.splat_f64s(ROUND_UP), product);
             let positive = s.and_m64s(s.greater_than_f64s(x, r_x), s.greater_than_f64s(y, r_y));
             s.and_m64s(positive, s.greater_than_f64s(self.times(diagonal, 1.0 - 4.0 * ULP), bound))
         }
@@ -251,6 +243,8 @@ impl<S: Simd> Filter<S> {
 mod tests {
     use matrix_kit::engine::linalg::{determinant, submatrix};
     use matrix_kit::engine::num::Random;
+    use matrix_kit::engine::verified::Interval;
+    use matrix_kit::engine::verified::containment::{ORDER, assert_encloses, claim};
     use matrix_kit::{Control, Exact, Rational};
     use ndarray::Array2;
 
@@ -269,6 +263,27 @@ mod tests {
             let x = random.between(-99, 99) + if i == j { 100 * n as i64 } else { 0 };
             (Rational::from(x) / Rational::from(7)).times_power_of_two(scales[i] - scales[j])
         })
+    }
+
+    fn assert_passes_the_containment_test<S: Simd>(simd: S) {
+        assert_encloses(1.0, &|a| {
+            let ball = |x: &Interval| [x.mid, x.radius.max(TINY)].map(|x| simd.splat_f64s(x));
+            let (balls, last) = (Vec::from_iter(a.iter().map(ball)), ORDER - 1);
+            let (filter, mut schur) = (Filter(simd), vec![Ball::<S>::zeroed(); last * last]);
+            let is_proved =
+                simd.vectorize(|| filter.all(filter.eliminate(&balls, ORDER, last, &mut schur)));
+            let entry = |(i, j): (usize, usize)| {
+                let [mid, radius] =
+                    schur[i * last + j].map(|lanes| bytemuck::cast_slice::<_, f64>(&[lanes])[0]);
+                claim(mid, radius)
+            };
+            is_proved.then(|| Array2::from_shape_fn((last, last), entry))
+        });
+    }
+
+    #[test]
+    fn every_width_passes_the_containment_test() {
+        principal_minors::for_every_width!(simd => assert_passes_the_containment_test(simd));
     }
 
     #[test]

@@ -4,11 +4,12 @@
 //! matrix that is well scaled and well conditioned.
 
 use bytemuck::{Zeroable, cast_slice_mut};
+use matrix_kit::engine::verified::{TINY, ULP};
 use principal_minors::engine::lanes::{Lanes, Wide};
 use principal_minors::inlined;
 use pulp::Simd;
 
-use crate::balls::{Ball, Filter, TINY, ULP};
+use crate::balls::{Ball, Filter};
 
 /// What is known of a matrix of midpoints. With both fields at least [`TINY`], any underflow is far
 /// below the slack of the bounds.
@@ -163,6 +164,7 @@ impl<S: Simd> Coarse<S> {
 #[cfg(test)]
 mod tests {
     use matrix_kit::engine::num::Random;
+    use matrix_kit::engine::verified::containment::{ORDER, assert_encloses, claim};
     use ndarray::Array2;
 
     use super::*;
@@ -211,6 +213,34 @@ mod tests {
                 assert!(!passes(simd, &a, 0.0, 0.0));
             }
         }
+    }
+
+    fn assert_passes_the_containment_test<S: Simd>(simd: S) {
+        let first_lane = |lanes: S::f64s| bytemuck::cast_slice::<_, f64>(&[lanes])[0];
+        assert_encloses(1.0, &|a| {
+            let mids = Vec::from_iter(a.iter().map(|x| simd.splat_f64s(x.mid)));
+            // The least radius that `Bounds` allows.
+            let radius =
+                a.iter().map(|x| x.radius.max(16.0 * ULP * x.mid.abs())).fold(TINY, f64::max);
+            let (coarse, last) = (Coarse(simd), ORDER - 1);
+            let mut schur = vec![S::f64s::zeroed(); last * last];
+            let (new, is_proved) = simd.vectorize(|| {
+                let bounds =
+                    Bounds { radius: simd.splat_f64s(radius), size: coarse.size(&mids, ORDER) };
+                let mut proved = simd.less_than_f64s(bounds.radius, simd.splat_f64s(1.0));
+                let new = coarse.eliminate((&mids, ORDER), last, bounds, &mut schur, &mut proved);
+                (new, Filter(simd).all(proved))
+            });
+            let entry = |(i, j): (usize, usize)| {
+                claim(first_lane(schur[i * last + j]), first_lane(new.radius))
+            };
+            is_proved.then(|| Array2::from_shape_fn((last, last), entry))
+        });
+    }
+
+    #[test]
+    fn every_width_passes_the_containment_test() {
+        principal_minors::for_every_width!(simd => assert_passes_the_containment_test(simd));
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 use markov_gth::engine::{ACCEPTED_ERROR, Scalar};
 use matrix_kit::engine::num::{Real, Wide};
+use matrix_kit::engine::verified::ULP;
 use matrix_kit::{Error, Result};
 use ndarray::Array2;
 
@@ -47,7 +48,7 @@ impl Task for BothVectors {
         let left = left.into_iter().map(|(i, y)| (i, y / product.clone()));
         let (left, left_bound) = rounded(perron.n(), left);
         let (right, right_bound) = rounded(perron.n(), right.into_iter());
-        Ok(Dual { right, left, bound: 1.001 * (left_bound + right_bound + f64::EPSILON) })
+        Ok(Dual { right, left, bound: 1.001 * (left_bound + right_bound + ULP) })
     }
 
     fn bound(dual: &Dual) -> f64 {

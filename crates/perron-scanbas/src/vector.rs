@@ -3,6 +3,7 @@
 use markov_gth::engine::{ACCEPTED_ERROR, Rounded, Scalar};
 use matrix_kit::engine::num::{Real, Wide};
 use matrix_kit::engine::sparse::Sum;
+use matrix_kit::engine::verified::ULP;
 use matrix_kit::{BigRational, Error, Result};
 
 /// A sparse vector, in doubles and, where the root is rational, exactly.
@@ -81,7 +82,7 @@ impl Vector {
         self.values.iter().for_each(|x| squares.add(x * x));
         let norm = Wide::from(squares.value().sqrt().max(1.0));
         // The norm is as exact as the entries, and six roundings follow.
-        let bound = (2.0 * self.bound + 3.0 * f64::EPSILON) * (1.001 + 2.0 * self.bound);
+        let bound = (2.0 * self.bound + 3.0 * ULP) * (1.001 + 2.0 * self.bound);
         let mut scaled =
             Self { support: Vec::new(), values: Vec::new(), exact: None, bound, ..self };
         for (&i, &x) in self.support.iter().zip(&self.values) {

@@ -6,13 +6,13 @@ use matrix_kit::Result;
 use matrix_kit::engine::graph::period;
 use matrix_kit::engine::num::{Long, Real, Wide};
 use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::engine::verified::{Enclosure, ROUND_UP, ROUNDING};
 
-use super::{Block, Bounded, ROUNDING};
+use super::{Block, Bounded};
 use crate::engine::power::{Converged, Outcome, QUICK_STEPS, power_method};
 use crate::engine::stationary::Jumps;
 use crate::engine::{
-    Budget, CLASS_ERROR, ClassMatrix, Enclosure, LONG_BITS, MARGIN, Rounded, Scalar, Shifted,
-    Solver, WIDE_BITS,
+    Budget, CLASS_ERROR, ClassMatrix, LONG_BITS, Rounded, Scalar, Shifted, Solver, WIDE_BITS,
 };
 
 /// By the power method, or else from the system in which one state has the weight 1.
@@ -92,7 +92,7 @@ fn checked_in<R: Real>(
             if radius >= value * CLASS_ERROR {
                 return Ok(None);
             }
-            error = error.max((radius / value).to_f64() * MARGIN);
+            error = error.max((radius / value).to_f64() * ROUND_UP);
         }
         values.push(value);
     }

@@ -10,11 +10,9 @@ use matrix_kit::Result;
 use matrix_kit::engine::graph::Partition;
 use matrix_kit::engine::num::FieldOperators;
 use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::engine::verified::ROUNDING;
 
 use crate::{Chain, Vector};
-
-/// The relative error of one operation in floating point.
-pub(crate) const ROUNDING: f64 = f64::EPSILON / 2.0;
 
 /// Numbers, with a bound on the relative error of each.
 pub(crate) struct Bounded<N> {

@@ -21,10 +21,7 @@ mod scalar;
 pub mod stationary;
 
 pub use budget::{Budget, WORK_LIMIT, within_budget};
-pub use checked::{
-    ClassMatrix, Enclosure, LOST, MARGIN, Ratios, Shifted, best_pin, elimination_cost, greater,
-    lesser,
-};
+pub use checked::{ClassMatrix, Ratios, Shifted, best_pin, elimination_cost, greater, lesser};
 pub use elimination::{Band, DATA_ERROR, Diagonal, Factors, Plan};
 pub use iteration::{Shape, fills_in, krylov, power, shape};
 pub use scalar::{Rounded, Scalar, Solver};

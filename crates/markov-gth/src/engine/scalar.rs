@@ -1,10 +1,14 @@
 //! The numbers that vectors are computed in.
 
-use matrix_kit::engine::num::{FieldOperators, FromRational, Wide};
+use matrix_kit::engine::num::{FieldOperators, FromRational, Real, Wide};
 use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::engine::verified::{Enclosure, ROUND_UP, ULP};
 use matrix_kit::{Rational, Result};
 
 use super::Budget;
+
+/// A difference this small beside its terms is zero, when ranks are decided. The radius still covers it.
+const CANCELLED: f64 = 1e-9;
 
 /// A value in 53 bits, and a bound on its distance from the number.
 pub struct Rounded {
@@ -75,7 +79,7 @@ impl Scalar for Rational {
 
     fn rounded(&self) -> Rounded {
         let value = Wide::of_rational(self, 53);
-        Rounded { value, radius: value.abs() * f64::EPSILON }
+        Rounded { value, radius: value.abs() * ULP }
     }
 
     fn is_negative(&self) -> bool {
@@ -85,6 +89,50 @@ impl Scalar for Rational {
     fn cost(&self) -> u64 {
         let limbs = self.bits() as u64 / 64;
         if self.is_integer() { 50 + limbs * limbs } else { 150 + 300 * limbs + 3 * limbs * limbs }
+    }
+}
+
+impl<R: Real> Scalar for Enclosure<R> {
+    const EXACT: bool = false;
+
+    fn like(&self, x: Rational) -> Self {
+        Self::of_result(R::of_rational(&x, self.middle.bits()), Wide::ZERO)
+    }
+
+    #[inline]
+    fn entry(&self, p: &SparseMatrix, k: usize) -> Self {
+        let middle: R = p.real(k, self.middle.bits());
+        if p.is_double(k) {
+            return Self::exactly(middle);
+        }
+        let inherited = R::unit(middle.bits()) * middle.size() * 2.0;
+        Self::of_result(middle, inherited)
+    }
+
+    #[inline]
+    fn rounded(&self) -> Rounded {
+        let value = self.middle.to_wide();
+        Rounded { value, radius: (self.radius + value.abs() * ULP) * ROUND_UP }
+    }
+
+    fn greater(self, other: Self) -> Self {
+        let radius = self.radius.max(other.radius);
+        Self { middle: if self.middle < other.middle { other.middle } else { self.middle }, radius }
+    }
+
+    fn cost(&self) -> u64 {
+        20 + R::cost(self.middle.bits())
+    }
+
+    /// A difference that may be zero, or nearly is, gets the middle zero.
+    fn cancel(self, other: Self) -> Self {
+        let negligible = self.middle.size() * CANCELLED;
+        let difference = self - other;
+        let size = difference.middle.size();
+        if size > negligible.max(difference.radius) {
+            return difference;
+        }
+        Self::of_result(R::default(), size + difference.radius)
     }
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use matrix_kit::engine::num::Wide;
 use matrix_kit::engine::sparse::{Side, SparseMatrix};
+use matrix_kit::engine::verified::ULP;
 use matrix_kit::{Control, Error, Result};
 
 use super::{Band, Diagonal, Factors, Plan};
@@ -48,7 +49,7 @@ pub struct Jumps {
 
 impl Jumps {
     /// What [`times`](Self::times) adds to the relative error.
-    pub const ERROR: f64 = 3.0 * f64::EPSILON;
+    pub const ERROR: f64 = 3.0 * ULP;
 
     /// From a class that has its transitions in its columns, as the jumps then have.
     pub fn new(p: &SparseMatrix, control: &Control) -> Result<Self> {

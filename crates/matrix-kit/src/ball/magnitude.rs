@@ -1,15 +1,11 @@
 //! Nonnegative bounds with the mantissa of a double and an exponent of any size.
+//!
+//! Nothing here comes near underflow, so [`ROUND_UP`] alone covers the roundings of a bound.
+
+pub(super) use crate::engine::verified::{ROUND_DOWN, ROUND_UP};
 
 /// 2^64, the base of the limbs.
 pub(super) const BASE: f64 = 18_446_744_073_709_551_616.0;
-
-/// A nonnegative double that is the result of up to 30 roundings to nearest, times this, is above
-/// the unrounded value: each rounding, and this product's own, loses a factor of at most
-/// 1 - 2^-53, and (1 - 2^-53)^31 (1 + 2^-48) > 1. Nothing here comes near underflow.
-pub(super) const ROUND_UP: f64 = 1.0 + 1.0 / (1u64 << 48) as f64;
-
-/// The counterpart of [`ROUND_UP`] for lower bounds.
-pub(super) const ROUND_DOWN: f64 = 1.0 - 1.0 / (1u64 << 48) as f64;
 
 /// The number `factor * BASE^exponent`. A factor is zero or lies in `[BASE^-5, BASE^5]`.
 #[derive(Clone, Copy, Debug)]

@@ -14,3 +14,4 @@ pub mod parallel;
 pub mod serialize;
 mod setters;
 pub mod sparse;
+pub mod verified;

@@ -1,13 +1,14 @@
 //! Schur complements in doubles, each enclosed afresh from the matrix, so that no error piles up along a path.
 
 use faer::Mat;
+use matrix_kit::engine::verified::{TINY, ULP};
 use matrix_kit::{Control, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 use num_traits::Zero;
 use psd_cholesky::engine::{Dense, Mirror, Part, is_clearly_definite};
 
 use crate::balance::balance;
-use crate::balls::{Balls, TINY, ULP};
+use crate::balls::Balls;
 use crate::doubles::{inverted, product};
 
 /// No factor of a product may pass this. Then nothing overflows, and `TINY` covers all underflow.

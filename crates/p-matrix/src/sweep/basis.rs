@@ -1,8 +1,7 @@
 //! A few columns that span the block below each diagonal entry and left of it, with a bound on what they miss.
 
+use matrix_kit::engine::verified::Interval;
 use ndarray::{Array1, Array2, ArrayView1, Axis, concatenate, s};
-
-use super::interval::Interval;
 
 /// Above this rank the enclosures seldom stay tight.
 const MOST_RANK: usize = 4;

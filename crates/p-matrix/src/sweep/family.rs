@@ -20,11 +20,10 @@
 //! and both are exact. Now let n be the first row of N, and `u = (r₁ + n₁) / (r₀ + n₀)` the true row over its
 //! pivot. The update also loses `γ (n₁ - n₀ u)`, and the other rows of N become `N₁ - N₀ u`.
 
+use matrix_kit::engine::verified::{Interval, ULP, larger, raised};
 use ndarray::{Array1, Array2, Zip, s};
 
 use super::basis::Step;
-use super::interval::{Interval, larger, raised};
-use crate::balls::ULP;
 
 pub(super) struct Family {
     /// F, with a row for each column of the basis.

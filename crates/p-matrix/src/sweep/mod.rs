@@ -8,7 +8,6 @@
 
 mod basis;
 mod family;
-mod interval;
 #[cfg(test)]
 mod tests;
 

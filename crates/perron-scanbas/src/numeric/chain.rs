@@ -7,12 +7,12 @@ use std::sync::Arc;
 
 use markov_gth::engine::stationary::{Jumps, eliminate};
 use markov_gth::engine::{
-    Budget, DATA_ERROR, Diagonal, Enclosure, Factors, MARGIN, Plan, Solver, WIDE_BITS, best_pin,
-    elimination_cost,
+    Budget, DATA_ERROR, Diagonal, Factors, Plan, Solver, WIDE_BITS, best_pin, elimination_cost,
 };
 use matrix_kit::engine::num::{Real, Wide};
 use matrix_kit::engine::parallel;
 use matrix_kit::engine::sparse::{Side, SparseMatrix};
+use matrix_kit::engine::verified::{Enclosure, ROUND_UP};
 use matrix_kit::{Control, Error, Result};
 
 use super::pair::Pair;
@@ -75,7 +75,7 @@ impl<R: Real> Solver<Enclosure<R>> for ChainSolver<R> {
         let doubts: Vec<R> = b.iter().map(doubt).collect();
         let (middles, radii) = parallel::join(|| self.apply(&middles), || self.apply(&doubts));
         for ((b, middle), radius) in b.iter_mut().zip(middles).zip(radii) {
-            *b = Enclosure { middle, radius: radius.size() * ((1.0 + self.error) * MARGIN) };
+            *b = Enclosure { middle, radius: radius.size() * ((1.0 + self.error) * ROUND_UP) };
         }
         Ok(())
     }
@@ -99,7 +99,7 @@ pub(super) fn iterate(p: &SparseMatrix, limit: u64, control: &Control) -> Result
     if pair.error.is_none() {
         pair.prove(&jumps.probabilities, WIDE_BITS, &Budget::new(limit / 2, control))?;
     }
-    let error = pair.error.map(|error| (error + Jumps::ERROR.into()) * MARGIN);
+    let error = pair.error.map(|error| (error + Jumps::ERROR.into()) * ROUND_UP);
     Ok(Pair { pin: pair.pin, error, ..null_pair(jumps.times(&pair.vector), 0.0) })
 }
 

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use markov_gth::engine::{
-    Budget, CLASS_ERROR, ClassMatrix, Enclosure, MARGIN, Scalar, Shifted, Solver, WIDE_BITS,
-    WORK_LIMIT, fills_in,
+    Budget, CLASS_ERROR, ClassMatrix, Scalar, Shifted, Solver, WIDE_BITS, WORK_LIMIT, fills_in,
 };
 use matrix_kit::engine::num::{Long, Real, Wide};
 use matrix_kit::engine::sparse::Side;
+use matrix_kit::engine::verified::{Enclosure, ROUND_UP, ULP};
 use matrix_kit::{Error, Result};
 
 use super::chain::{self, ChainSolver};
@@ -137,7 +137,7 @@ pub(crate) fn enclose_root<R: Precision>(
 impl<R: Precision> Method for Enclosure<R> {
     fn perron_vector(system: &System<Self>, class: usize) -> Result<PerronVector<Self>> {
         let pair = R::pair(system.form, class, system.root.middle.bits(), system.budget)?;
-        let error = pair.error.expect("a pair comes with its error") * MARGIN;
+        let error = pair.error.expect("a pair comes with its error") * ROUND_UP;
         let entry = |x: &R| Enclosure { middle: x.clone(), radius: x.size() * error };
         Ok(PerronVector {
             entries: pair.vector.iter().map(entry).collect(),
@@ -150,10 +150,7 @@ impl<R: Precision> Method for Enclosure<R> {
         let (form, root) = (system.form, &system.root);
         if form.sums.is_some() && root.middle.bits() == WIDE_BITS {
             let leak = Wide::from(form.leaks()[vertex]);
-            return Self {
-                middle: R::of_wide(leak, WIDE_BITS),
-                radius: leak * (2.0 * f64::EPSILON),
-            };
+            return Self { middle: R::of_wide(leak, WIDE_BITS), radius: leak * (2.0 * ULP) };
         }
         let p = form.working_matrix();
         p.find(vertex, vertex).map_or(root.clone(), |k| root.clone() - root.entry(p, k))

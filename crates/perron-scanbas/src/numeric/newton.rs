@@ -1,8 +1,9 @@
 //! More digits for a pair that has a few, by Newton's method with one cheap inverse.
 
-use markov_gth::engine::{Budget, Enclosure, LOST, Shifted};
+use markov_gth::engine::{Budget, Shifted};
 use matrix_kit::Result;
 use matrix_kit::engine::num::{Real, Wide};
+use matrix_kit::engine::verified::{Enclosure, LOST};
 
 use super::pair::Pair;
 

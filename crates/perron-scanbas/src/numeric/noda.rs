@@ -3,12 +3,11 @@
 
 use std::borrow::Cow;
 
-use markov_gth::engine::{
-    Budget, ClassMatrix, Enclosure, LOST, Shifted, WIDE_BITS, best_pin, krylov,
-};
+use markov_gth::engine::{Budget, ClassMatrix, Shifted, WIDE_BITS, best_pin, krylov};
 use matrix_kit::Result;
 use matrix_kit::engine::num::{Real, Wide};
 use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::engine::verified::{Enclosure, LOST};
 
 use super::newton;
 use super::pair::Pair;

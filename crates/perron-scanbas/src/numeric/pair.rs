@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use markov_gth::engine::power::{Converged, Outcome, QUICK_STEPS, power_method};
 use markov_gth::engine::{
-    Budget, CLASS_ERROR, ClassMatrix, Enclosure, LONG_BITS, LOST, MARGIN, Plan, Shape, Shifted,
-    WIDE_BITS, WORK_LIMIT, shape, within_budget,
+    Budget, CLASS_ERROR, ClassMatrix, LONG_BITS, Plan, Shape, Shifted, WIDE_BITS, WORK_LIMIT,
+    shape, within_budget,
 };
 use matrix_kit::engine::graph::period;
 use matrix_kit::engine::num::{Long, Real, Wide};
 use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::engine::verified::{Enclosure, LOST, ROUND_UP, ULP};
 use matrix_kit::{Control, Error, Result};
 
 use super::{newton, noda, search};
@@ -47,7 +48,7 @@ fn is_sharp(p: &SparseMatrix, [low, high]: [Wide; 2]) -> bool {
     let row_size = |i: usize| p.weights[p.row(i)].iter().fold(0f64, |size, x| size.max(x.abs()));
     // The sum of a very long row has that much rounding anyway.
     let degree = (0..p.n()).map(|i| p.row(i).len()).max().unwrap_or(0);
-    let width = (high - low) * ROOT_WIDTH.max(8.0 * degree as f64 * f64::EPSILON).recip();
+    let width = (high - low) * ROOT_WIDTH.max(8.0 * degree as f64 * ULP).recip();
     width <= high.abs() || (0..p.n()).all(|i| width <= row_size(i).into())
 }
 
@@ -63,8 +64,8 @@ pub(crate) fn estimate(p: &SparseMatrix, control: &Control) -> Result<Estimate> 
         let start = finer.map_or_else(|| pair.at(bits), |finer| finer.at(bits));
         let Some(next) = within_budget(start.refined(p, bits, &budget))? else { break };
         let [low, high] = [next.bounds[0].to_wide(), next.bounds[1].to_wide()];
-        bounds[0] = bounds[0].max(low - low.abs() * (2.0 * f64::EPSILON));
-        bounds[1] = bounds[1].min(high + high.abs() * (2.0 * f64::EPSILON));
+        bounds[0] = bounds[0].max(low - low.abs() * (2.0 * ULP));
+        bounds[1] = bounds[1].min(high + high.abs() * (2.0 * ULP));
         (stiffness, finer, bits) = (next.stiffness, Some(next), 2 * bits);
     }
     // Only a conversion below the normal range rounds, and one step outwards covers that.
@@ -167,13 +168,13 @@ impl<R: Real> Pair<R> {
     /// Finds the error. Let the true vector agree with x at the pin, and let M be the system without
     /// the pin. The difference is `M⁻¹ (P x - ρ x)`, and the bounds put that residual below a multiple of x.
     pub(super) fn prove(&mut self, p: &SparseMatrix, bits: u32, budget: &Budget) -> Result<()> {
-        let width = self.bounds[1].minus(&self.bounds[0]).size() * MARGIN;
+        let width = self.bounds[1].minus(&self.bounds[0]).size() * ROUND_UP;
         let residual: Vec<Wide> = self.vector.iter().map(|x| x.size() * width).collect();
         let mut system = self.pinned(Cow::Borrowed(p), bits, budget)?;
         let radii = within_budget(system.bound(&residual, budget))?.flatten();
         self.error = Some(radii.map_or(LOST, |radii| {
             let errors = radii.iter().zip(&self.vector).map(|(&radius, x)| radius / x.size());
-            errors.fold(Wide::ZERO, Wide::max) * MARGIN
+            errors.fold(Wide::ZERO, Wide::max) * ROUND_UP
         }));
         Ok(())
     }

@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 
+use matrix_kit::engine::verified::{ULP, UNDERFLOW};
 use matrix_kit::{Integer, Rational};
 
 use super::{Null, Part};
@@ -13,7 +14,7 @@ use super::{Null, Part};
 fn surplus(part: &Part, i: usize) -> Ordering {
     let diagonal = part.diagonal(i);
     let (own, rest) = (diagonal.to_f64(), part.weight_beside(i));
-    let doubt = (part.n() + 8) as f64 * f64::EPSILON * rest + 1e-290;
+    let doubt = (part.n() + 8) as f64 * ULP * rest + UNDERFLOW;
     if (own - rest).abs() > doubt && own.is_finite() {
         return own.total_cmp(&rest);
     }

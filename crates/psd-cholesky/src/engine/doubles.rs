@@ -16,6 +16,7 @@ use faer::{Accum, Mat, MatMut, MatRef, Par};
 use matrix_kit::engine::memory::in_huge_pages;
 use matrix_kit::engine::parallel;
 use matrix_kit::engine::parallel::prelude::*;
+use matrix_kit::engine::verified::ULP;
 use matrix_kit::{Control, Exact, Rational, Result};
 
 use super::ladder::{Breakdown, Shift};
@@ -31,7 +32,7 @@ const PANEL: usize = 256;
 /// themselves are at most about 4, and within five roundings. Underflow adds far less. The same bound
 /// shows that the method cannot break down on a semidefinite matrix that is raised by ten times as much.
 pub(super) fn shift_for(shift: Shift, terms: usize, trace: f64) -> f64 {
-    let margin = 0.505 * f64::EPSILON * ((terms + 16) as f64 * trace + 24.0 * terms as f64);
+    let margin = 0.505 * ULP * ((terms + 16) as f64 * trace + 24.0 * terms as f64);
     if shift == Shift::Down { -margin } else { 10.0 * margin }
 }
 

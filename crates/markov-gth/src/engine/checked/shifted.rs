@@ -4,10 +4,10 @@
 //! `M y ≥ r` bounds the error of x. Checking that takes one product.
 
 use matrix_kit::engine::num::{Real, Wide};
+use matrix_kit::engine::verified::{Enclosure, LOST, ROUND_UP};
 use matrix_kit::{Error, Result};
 
 use super::class_matrix::{ClassMatrix, Computed};
-use super::enclosure::{Enclosure, LOST, MARGIN};
 use crate::engine::{Budget, Factors, Solver, WIDE_BITS, krylov, within_budget};
 
 /// How far `M y` aims above r. Errors grow by this factor in each class that they pass.
@@ -129,12 +129,12 @@ impl<'a, R: Real> Shifted<'a, R> {
             for (i, product) in self.product(&y, budget)?.into_iter().enumerate() {
                 let (image, doubt) =
                     (-product.value.to_wide(), product.noise + self.shift.radius * y[i].size());
-                holds &= self.pin == Some(i) || image >= (r[i] + doubt) * MARGIN;
+                holds &= self.pin == Some(i) || image >= (r[i] + doubt) * ROUND_UP;
                 let goal = self.matrix.number(r[i] * HEADROOM + doubt * 3.0);
                 lacking.push(goal.plus(&product.value));
             }
             if holds {
-                return Ok(Some(y.iter().map(|y| y.size() * MARGIN).collect()));
+                return Ok(Some(y.iter().map(|y| y.size() * ROUND_UP).collect()));
             }
         }
         Ok(None)
@@ -156,8 +156,9 @@ impl<'a, R: Real> Shifted<'a, R> {
                 if !noise.is_zero() {
                     excess = excess.max(rest.size() / noise);
                 }
-                doubts
-                    .push((rest.size() + noise + b.radius + self.shift.radius * x.size()) * MARGIN);
+                doubts.push(
+                    (rest.size() + noise + b.radius + self.shift.radius * x.size()) * ROUND_UP,
+                );
                 residual.push(rest);
             }
             if excess <= 2.0.into() || excess * 4.0 > earlier[0] {

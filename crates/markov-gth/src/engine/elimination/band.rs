@@ -3,6 +3,7 @@
 use matrix_kit::engine::memory::in_huge_pages;
 use matrix_kit::engine::num::Wide;
 use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::engine::verified::ROUNDING;
 use matrix_kit::{Control, Result};
 
 use super::DATA_ERROR;
@@ -90,6 +91,6 @@ impl Band {
     pub fn error_bound(&self) -> f64 {
         let (n, reach) = (self.n as f64, self.reach as f64);
         let roundings = n * (12.0 + reach * (3.0 * (reach + 3.0) + 4.0));
-        (1.001 * (roundings * f64::EPSILON / 2.0 + 2.0 * n * DATA_ERROR)).exp_m1()
+        (1.001 * (roundings * ROUNDING + 2.0 * n * DATA_ERROR)).exp_m1()
     }
 }

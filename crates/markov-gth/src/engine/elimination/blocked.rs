@@ -7,6 +7,7 @@
 //! error of the one before: an inverse, two products and a sum. A matrix product with d terms adds
 //! d + 1 in any order, and each pivot takes part in at most `log2(p / STRIP) + 2` products, in all
 //! but the last as half of a block. That is under `8 + log2 p` roundings for each of p pivots.
+//! It holds while no inverse, multiplier or product is subnormal, and else the front is refused.
 
 use std::ops::Range;
 
@@ -131,7 +132,12 @@ impl Kernel<'_> {
             } else if pivot_row[k] >= 0.0 {
                 return Err(Stop::Singular);
             }
+            // Above 2^1022 the reciprocal is subnormal, and is off by up to four roundings. Every pivot
+            // passes here before `find_strip` takes the same reciprocal.
             let inverse = pivot_row[k].recip();
+            if !inverse.is_normal() {
+                return Err(Stop::OutOfRange);
+            }
             for row in later_rows.chunks_exact_mut(self.width).filter(|row| row[k] != 0.0) {
                 let multiplier = row[k] * inverse;
                 least.note_multiplier(-multiplier);
@@ -260,4 +266,31 @@ fn sum_and_least(terms: &[f64]) -> (f64, f64) {
     }
     let least = rest.iter().map(|&term| nonzero(term)).chain(least).fold(f64::INFINITY, lesser);
     (sum + lost, least)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Eliminates one pivot of this size, with rows below it whose multipliers are -1/2.
+    fn eliminate(pivot: f64, below: usize) -> Result<(), Stop> {
+        let shape = Shape { pivots: 1, below };
+        let mut front = vec![0.0; shape.len()];
+        front[1] = pivot;
+        for row in front.chunks_exact_mut(shape.width()).skip(1) {
+            row[0] = pivot / 2.0;
+        }
+        f64::eliminate(&mut front, shape, Pivoting::RowSum, &Control::new())
+    }
+
+    #[test]
+    fn a_pivot_with_a_subnormal_reciprocal_is_out_of_range() {
+        let largest = f64::MIN_POSITIVE.recip();
+        for below in [1, 2 * SMALL_FRONT] {
+            assert!(eliminate(largest, below).is_ok());
+            for pivot in [1.001 * largest, 1.7e308] {
+                assert!(matches!(eliminate(pivot, below), Err(Stop::OutOfRange)), "{pivot:e}");
+            }
+        }
+    }
 }

@@ -13,9 +13,11 @@ mod ordering;
 mod plan;
 mod substitution;
 
+use matrix_kit::engine::verified::ULP;
+
 pub use band::Band;
 pub use factors::{Diagonal, Factors};
 pub use plan::Plan;
 
 /// A weight is within three roundings of its entry, and a sum of weights within four.
-pub const DATA_ERROR: f64 = 2.01 * f64::EPSILON;
+pub const DATA_ERROR: f64 = 2.01 * ULP;

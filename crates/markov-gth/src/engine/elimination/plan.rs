@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::engine::verified::ROUNDING;
 use matrix_kit::{Control, Error, Result};
 
 use super::front::Shape;
@@ -268,6 +269,6 @@ impl Plan {
             // Each of the two substitutions rounds twice for an entry of its factor.
             roundings += applications * (3.0 * (8.0 + pivots.log2()) + 4.0) + 2.0 * below;
         }
-        (1.001 * (roundings * f64::EPSILON / 2.0 + 2.0 * n * data_error)).exp_m1()
+        (1.001 * (roundings * ROUNDING + 2.0 * n * data_error)).exp_m1()
     }
 }

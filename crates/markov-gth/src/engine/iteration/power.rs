@@ -11,6 +11,7 @@ use matrix_kit::engine::num::{Wide, binary_exponent, times_power_of_two};
 use matrix_kit::engine::parallel;
 use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::SparseMatrix;
+use matrix_kit::engine::verified::ULP;
 use matrix_kit::{Control, Result};
 
 use super::product::multiply;
@@ -131,7 +132,7 @@ impl<'a> Lifted<'a> {
         // A term has five roundings, the sum one for each term, and what follows it three. A lifted
         // diagonal entry is at least a third of the sizes of its two terms.
         let cancellation = if lift > 0.0 { 3.0 } else { 1.0 };
-        Self { p, lift, noise: cancellation * (degree + 8) as f64 * 0.501 * f64::EPSILON }
+        Self { p, lift, noise: cancellation * (degree + 8) as f64 * 0.501 * ULP }
     }
 
     /// A vertex through which much flows, since m is about its share of the flow.
@@ -167,7 +168,7 @@ impl<'a> Lifted<'a> {
             // A small class can afford a few more steps, to reach the last digit.
             let gap = if high.is_finite() { (high - low) / high } else { 1.0 };
             let settled = gap <= 2.0 * self.noise && (n > 1000 || step % 8 == 0);
-            if settled || gap <= 8.0 * f64::EPSILON {
+            if settled || gap <= 8.0 * ULP {
                 return Ok(Outcome::Converged(self.pair(&x, pin, [low, high], &history)));
             }
             if step % stride == 0 {
@@ -178,7 +179,7 @@ impl<'a> Lifted<'a> {
                 earlier_gap = gap;
             }
             if n > 1000 {
-                control.report("finding a root", gap.ln() / f64::EPSILON.ln())?;
+                control.report("finding a root", gap.ln() / ULP.ln())?;
             }
 
             // Only a periodic class needs a shift to fill in its zeros.

@@ -6,10 +6,8 @@ use num_traits::Zero;
 
 use super::{DOUBLE, Given, SparseMatrix};
 use crate::engine::parallel::prelude::*;
+use crate::engine::verified::ROUNDING;
 use crate::{Exact, Rational};
-
-/// The relative error of one rounding to a double.
-const ROUNDING: f64 = f64::EPSILON / 2.0;
 
 const FEW_COLUMNS: usize = 16;
 
