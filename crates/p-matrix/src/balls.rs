@@ -11,8 +11,8 @@ use principal_minors::engine::walk::{Integers, Node};
 use principal_minors::inlined;
 use pulp::{Arch, Scalar, Simd, WithSimd};
 
-use crate::balance::balance;
 use crate::coarse::{self, Coarse};
+use crate::propose::balance::balance;
 
 /// A midpoint and a radius.
 pub(crate) type Ball<S> = [<S as Simd>::f64s; 2];

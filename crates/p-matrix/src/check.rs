@@ -1,7 +1,7 @@
 //! The P and P0 tests.
 
 use matrix_kit::engine::graph::blocks;
-use matrix_kit::engine::linalg::{determinant, square, submatrix, to_rationals_with};
+use matrix_kit::engine::linalg::{square, submatrix, to_rationals_with};
 use matrix_kit::{Error, Exact, Rational, Result};
 use ndarray::ArrayRef2;
 use num_traits::Zero;
@@ -9,7 +9,7 @@ use num_traits::Zero;
 use crate::search::LEAF_ORDER;
 use crate::shortcuts::{Decision, small_minors};
 use crate::{
-    CheckOptions, Proof, Verdict, Witness, definite, greedy, search, shortcuts, special, tree,
+    CheckOptions, Proof, Verdict, Witness, definite, search, shortcuts, special, tree, witness,
 };
 
 /// Whether every principal minor of `a` is positive.
@@ -125,13 +125,16 @@ fn verdict(
     Decision { bad_set, proof }: Decision,
     options: &CheckOptions,
 ) -> Result<Verdict> {
-    let witness = |indices: Vec<usize>| {
+    let to_witness = |indices: Vec<usize>| {
         let indices = match proof {
             // Such a set is the support of a kernel vector, and the block has no other. So its minor is
             // zero, and each smaller block is definite.
             Proof::Symmetric
                 if !options.p0
-                    && definite::is_semidefinite(&submatrix(a, &indices, &indices), options)? =>
+                    && definite::is_singular_semidefinite(
+                        &submatrix(a, &indices, &indices),
+                        options,
+                    )? =>
             {
                 return Ok(Witness { indices, value: Zero::zero() });
             }
@@ -139,13 +142,11 @@ fn verdict(
             Proof::SmallMinors | Proof::Hessenberg => indices,
             // So does the walk, but a later shard has not seen those.
             Proof::Exhaustive if options.shard.is_none_or(|(part, _)| part == 0) => indices,
-            _ => greedy::shrunk(a, indices, options)?,
+            _ => witness::shrunk(a, indices, options)?,
         };
-        let value = determinant(&submatrix(a, &indices, &indices), &options.control)?;
-        debug_assert!(options.rejects(value.sign()));
-        Ok::<_, Error>(Witness { indices, value: value.into() })
+        witness::of_set(a, indices, options)
     };
-    Ok(Verdict { witness: bad_set.map(witness).transpose()?, proof })
+    Ok(Verdict { witness: bad_set.map(to_witness).transpose()?, proof })
 }
 
 /// What is decided, and the irreducible blocks that are left. Each principal minor is a product of
@@ -184,7 +185,7 @@ fn by_shortcuts(
         if let decision @ Some(_) = special::decide(a, options)? {
             return Ok(decision);
         }
-        Ok(greedy::find(a, options)?
+        Ok(witness::find_greedily(a, options)?
             .map(|set| Decision { bad_set: Some(set), proof: Proof::Greedy }))
     };
     let steps = [shortcuts::clear_cases, before_the_search, shortcuts::decide, larger_minors];

@@ -21,8 +21,12 @@ pub(crate) fn passes(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<
     Ok(nullity(a, options)?.is_some_and(|zeros| zeros == 0 || options.p0))
 }
 
-pub(crate) fn is_semidefinite(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<bool> {
-    Ok(nullity(a, options)?.is_some())
+/// Whether a symmetric matrix is semidefinite, and its determinant zero.
+pub(crate) fn is_singular_semidefinite(
+    a: &ArrayRef2<Rational>,
+    options: &CheckOptions,
+) -> Result<bool> {
+    Ok(nullity(a, options)?.is_some_and(|zeros| zeros > 0))
 }
 
 /// A set whose minor has the wrong sign, unless a symmetric matrix passes.

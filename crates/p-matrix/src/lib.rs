@@ -1,6 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-mod balance;
 mod balls;
 mod check;
 mod coarse;
@@ -8,7 +7,8 @@ mod definite;
 mod dominance;
 #[doc(hidden)]
 pub mod doubles;
-mod greedy;
+mod enclosure;
+mod propose;
 mod search;
 #[cfg(feature = "serde")]
 mod serialize;
@@ -17,6 +17,7 @@ mod special;
 mod sweep;
 mod tree;
 mod verdict;
+mod witness;
 
 #[doc(hidden)]
 pub use check::suited_shards;

@@ -3,12 +3,13 @@
 use matrix_kit::engine::linalg::{determinant, submatrix};
 use matrix_kit::{Rational, Result};
 use ndarray::{Array2, ArrayRef2, Zip, s};
-use num_traits::Zero;
+use num_traits::{One, Zero};
 use principal_minors::engine::order::{advance, count};
 use principal_minors::engine::walk::{self, Integers, Minor};
 
 use crate::definite::{self, is_clearly_definite};
-use crate::dominance::is_dominant;
+use crate::dominance::is_dominant_with;
+use crate::propose::pivots::{dominating_weights, doubtful_pivot};
 use crate::tree::MOST_WALKED;
 use crate::{CheckOptions, Proof};
 
@@ -45,6 +46,13 @@ fn comparison_matrix(a: &ArrayRef2<Rational>) -> Array2<Rational> {
         a.dim(),
         |(i, j)| if i == j { a[[i, j]].clone() } else { -a[[i, j]].abs() },
     )
+}
+
+/// Whether equal weights, or those that doubles propose, show a comparison matrix to be dominant.
+fn is_dominant(m: &ArrayRef2<Rational>, options: &CheckOptions) -> bool {
+    let proves = |x: Vec<Rational>| is_dominant_with(m, &x, options);
+    proves(vec![Rational::one(); m.nrows()])
+        || dominating_weights(m.map(Rational::to_f64)).is_some_and(proves)
 }
 
 fn twice_symmetric_part(a: &ArrayRef2<Rational>) -> Array2<Rational> {
@@ -123,24 +131,6 @@ fn eliminate(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<V
         }
     }
     Ok(None)
-}
-
-/// The first pivot of [`eliminate`] that, in doubles, is not far above zero. This proves nothing.
-fn doubtful_pivot(a: &ArrayRef2<Rational>) -> Option<usize> {
-    let mut a = a.map(Rational::to_f64);
-    let mut sizes = a.diag().mapv(f64::abs);
-    for k in (0..a.nrows()).rev() {
-        let row = a.row(k).to_owned();
-        for i in 0..k {
-            let factor = a[[i, k]] / row[k];
-            sizes[i] += (factor * row[i]).abs();
-            a.slice_mut(s![i, ..k]).scaled_add(-factor, &row.slice(s![..k]));
-        }
-        if row[k].partial_cmp(&(1e-4 * sizes[k])).is_none_or(|order| order.is_le()) {
-            return Some(k);
-        }
-    }
-    None
 }
 
 #[cfg(test)]

@@ -7,8 +7,8 @@ use matrix_kit::{Integer, Rational, Result};
 use ndarray::{Array2, ArrayRef2, ArrayView2};
 use num_traits::{One, Zero};
 
-use crate::greedy::shrunk;
 use crate::shortcuts::Decision;
+use crate::witness::shrunk;
 use crate::{CheckOptions, Proof};
 
 /// Decides a matrix that is of Hessenberg form or totally nonnegative, or whose inverse is.

@@ -8,7 +8,7 @@ use markov_gth::engine::Plan;
 use matrix_kit::{Control, Result};
 
 use crate::classes::Classes;
-use crate::numeric::Pairs;
+use crate::pair_store::Pairs;
 use matrix_kit::engine::sparse::Side;
 use matrix_kit::engine::sparse::SparseMatrix;
 

@@ -10,6 +10,8 @@ mod form;
 mod lines;
 mod numeric;
 mod options;
+mod pair;
+mod pair_store;
 mod precision;
 mod roots;
 mod sensitivity;

@@ -134,13 +134,15 @@ impl Witness {
         let affordable =
             entries.filter(|a| a.nrows() <= 3 || determinant_work(a) <= Self::VALUE_WORK);
         let value = affordable.map(|a| determinant(&a, &options.control)).transpose()?;
-        debug_assert!(value.as_ref().is_none_or(|value| options.rejects(value.sign())));
+        let is_wrong = |value: &Rational| options.rejects(value.sign());
+        assert!(value.as_ref().is_none_or(is_wrong), "the minor of a witness refutes the claim");
         Ok(Self { minor, value: value.map(Into::into), strict: options.strict })
     }
 
     /// The witness for a minor with this negative value.
     #[doc(hidden)]
     pub fn negative(minor: Minor, value: Rational) -> Self {
+        assert!(value.sign().is_lt(), "the minor of a witness refutes the claim");
         Self { minor, value: Some(value.into()), strict: false }
     }
 

@@ -3,10 +3,8 @@
 //! A matrix is a P-matrix just if a pivot is positive, and both the matrix without that index and its
 //! complement are. A node is cut off where `D S + Sᵀ D` is positive definite for a positive diagonal D.
 
-mod enclosure;
 mod exact;
 mod node;
-mod scaling;
 #[cfg(test)]
 mod tests;
 
@@ -14,13 +12,12 @@ use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Rational, Result};
 use ndarray::ArrayRef2;
 
+use super::propose::complement::enclose_complement;
+use super::propose::scaling::{self, Scaling};
 use super::shortcuts::{Decision, small_minors};
 use super::sweep::Sweeps;
 use super::{CheckOptions, Proof};
 use node::{Node, Visit};
-use scaling::Scaling;
-
-pub(super) use enclosure::{Enclosure, scaled_doubles};
 
 /// A node of at most this order is walked, unless it is cut off.
 pub(super) const LEAF_ORDER: usize = 24;
@@ -33,6 +30,9 @@ const FEW_NODES: usize = 256;
 
 /// Up to 2 to this power of sets are checked one by one, where the rank bounds their size.
 const LISTED_BITS: f64 = 22.0;
+
+/// A pivot that is not so many times its radius is judged exactly. Any factor from 1 on is sound.
+const CLEAR_PIVOT: f64 = 1e3;
 
 struct Search<'a> {
     given: &'a ArrayRef2<Rational>,
@@ -132,13 +132,13 @@ impl Search<'_> {
         } else if let Some(parts) = node.split(self.is_shared(node).then_some(self.given)) {
             return Ok(parts);
         }
-        let enclosed = || Enclosure::of_complement(&frame.doubles, &node.set, &node.free);
+        let enclosed = || enclose_complement(&frame.doubles, &node.set, &node.free);
         let Some(s) = (!node.is_singular).then(enclosed).flatten() else {
             return self.visit_exactly(node);
         };
         if let Some(k) = (0..n).find(|&k| s.mid[(k, k)] < -s.radius[(k, k)]) {
             return Ok(node.with_verdict(Some(vec![k])));
-        } else if (0..n).any(|k| s.mid[(k, k)] <= 1e3 * s.radius[(k, k)]) {
+        } else if (0..n).any(|k| s.mid[(k, k)] <= CLEAR_PIVOT * s.radius[(k, k)]) {
             return self.visit_exactly(node);
         }
 

@@ -10,9 +10,9 @@ use matrix_kit::{Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 use num_traits::Zero;
 
-use super::scaled_doubles;
-use super::scaling::Start;
 use crate::CheckOptions;
+use crate::enclosure::scaled_doubles;
+use crate::propose::scaling::Start;
 
 /// The matrix that was given, or an exact Schur complement of it with its rows scaled.
 pub(super) struct Frame {

@@ -7,7 +7,7 @@ use num_traits::Zero;
 use principal_minors::engine::order::members;
 
 use super::*;
-use crate::{greedy, special};
+use crate::{special, witness};
 
 /// The search alone, with no sweep.
 fn run(
@@ -70,8 +70,10 @@ fn the_search_agrees_with_every_minor_at_the_boundary() {
                 (0..3).map(|k| run(&a, leaf_order, &options.clone().with_shard((k, 3))).unwrap());
             let found = [run(&a, leaf_order, &options).unwrap(), shards.flatten().next()];
             assert!(found.iter().all(|found| found.is_none() == holds), "{a}");
-            for set in found.into_iter().flatten().chain(greedy::find(&a, &options).unwrap()) {
-                let set = greedy::shrunk(&a, set, &options).unwrap();
+            for set in
+                found.into_iter().flatten().chain(witness::find_greedily(&a, &options).unwrap())
+            {
+                let set = witness::shrunk(&a, set, &options).unwrap();
                 assert!(options.rejects(minor(&a, &set).sign()), "{a}");
                 for k in (0..set.len()).filter(|_| set.len() > 1) {
                     assert!(
@@ -122,7 +124,7 @@ fn a_long_witness_has_no_spare_index() {
         Rational::from(i64::from(i == j) - i64::from(i + 1 == j))
     });
     a[[36, 0]] = &nudges()[1] - Rational::from(1);
-    let found = greedy::shrunk(&a, (0..40).collect(), &CheckOptions::new()).unwrap();
+    let found = witness::shrunk(&a, (0..40).collect(), &CheckOptions::new()).unwrap();
     assert_eq!(found, Vec::from_iter(0..37));
 }
 
@@ -178,7 +180,7 @@ fn an_enclosure_holds_the_exact_complement() {
         });
         let (set, free) = (Vec::from_iter(0..n - 3), Vec::from_iter(n - 3..n));
         let Some(s) =
-            Enclosure::of_complement(&Mat::from_fn(n, n, |i, j| a[[i, j]].to_f64()), &set, &free)
+            enclose_complement(&Mat::from_fn(n, n, |i, j| a[[i, j]].to_f64()), &set, &free)
         else {
             continue;
         };

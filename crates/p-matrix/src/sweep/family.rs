@@ -23,7 +23,7 @@
 use matrix_kit::engine::verified::{Interval, ULP, larger, raised};
 use ndarray::{Array1, Array2, Zip, s};
 
-use super::basis::Step;
+use super::step::Step;
 
 pub(super) struct Family {
     /// F, with a row for each column of the basis.

@@ -6,8 +6,8 @@
 //!
 //! Old choices fade. A wider sweep keeps one enclosure for each way to make the last few, and is tighter.
 
-mod basis;
 mod family;
+mod step;
 #[cfg(test)]
 mod tests;
 
@@ -16,8 +16,9 @@ use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Result};
 use ndarray::Array2;
 
-use basis::Step;
+use crate::propose::basis::bases;
 use family::Family;
+use step::Step;
 
 /// Each sweep has so many times the enclosures of the one before.
 const WIDENING: usize = 4;
@@ -47,7 +48,7 @@ impl Sweeps {
     pub(super) fn new(a: &Mat<f64>) -> Self {
         let sides = [a.as_ref(), a.transpose()].into_iter().filter_map(|side| {
             let side = Array2::from_shape_fn(side.shape(), |at| side[at]);
-            let steps = basis::steps(&side)?;
+            let steps = step::steps(&side, bases(&side)?);
             Some((side, steps))
         });
         Self { sides: sides.collect(), width: 1, farthest: 0 }

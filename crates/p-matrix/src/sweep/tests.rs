@@ -48,7 +48,7 @@ fn each_family_holds_the_exact_rows_of_its_complements() {
         let nudge = Rational::from(1) + (Rational::from(1) / Rational::from(3)).pow(35);
         let (mut all, mut families) =
             (vec![exact(&a).mapv(|x| x * &nudge)], vec![Family::of_matrix(&a)]);
-        for step in basis::steps(&a).unwrap() {
+        for step in step::steps(&a, bases(&a).unwrap()) {
             for (choices, s) in all.iter().enumerate() {
                 for (x, found) in s.row(0).iter().zip(families[choices % width].first_row(&step)) {
                     let error = x - found.mid.to_exact().unwrap();
@@ -81,7 +81,7 @@ fn no_sweep_passes_beyond_the_boundary_and_a_full_one_passes_near_it() {
         let boundary = (a[[7, 7]].to_exact().unwrap() - least).to_f64();
         for (entry, holds) in [(boundary.next_down(), false), (boundary + 1e-9, true)] {
             a[[7, 7]] = entry;
-            let steps = basis::steps(&a).unwrap();
+            let steps = step::steps(&a, bases(&a).unwrap());
             let found =
                 [1, 4, 128].map(|width| reach(&a, &steps, width, &Control::new()).unwrap() == 8);
             assert!(if holds { found[2] } else { found == [false; 3] }, "{round}");

@@ -15,7 +15,7 @@ use matrix_kit::engine::sparse::{Side, SparseMatrix};
 use matrix_kit::engine::verified::{Enclosure, ROUND_UP};
 use matrix_kit::{Control, Error, Result};
 
-use super::pair::Pair;
+use crate::pair::Pair;
 
 /// The factors of the system of one class, and the error of a solution.
 pub(super) struct ChainSolver<R> {

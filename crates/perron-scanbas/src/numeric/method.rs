@@ -1,8 +1,7 @@
 //! What a [`System`] asks of a class, answered in enclosures.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
 use markov_gth::engine::{
     Budget, CLASS_ERROR, ClassMatrix, Scalar, Shifted, Solver, WIDE_BITS, WORK_LIMIT, fills_in,
@@ -13,34 +12,9 @@ use matrix_kit::engine::verified::{Enclosure, ROUND_UP, ULP};
 use matrix_kit::{Error, Result};
 
 use super::chain::{self, ChainSolver};
-use super::pair::Pair;
 use crate::form::NormalForm;
+use crate::pair::Pair;
 use crate::system::{Method, PerronVector, System};
-
-type Store<R> = Mutex<HashMap<usize, Arc<Pair<R>>>>;
-
-/// The pairs that have been found for basic classes: the first, and the most precise.
-#[derive(Debug, Default)]
-pub(crate) struct Pairs {
-    wide: Store<Wide>,
-    long: Store<Long>,
-}
-
-fn lock<R>(store: &Store<R>) -> MutexGuard<'_, HashMap<usize, Arc<Pair<R>>>> {
-    store.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn keep<R>(store: &Store<R>, class: usize, pair: Pair<R>) -> Arc<Pair<R>> {
-    let pair = Arc::new(pair);
-    lock(store).insert(class, Arc::clone(&pair));
-    pair
-}
-
-impl Pairs {
-    pub(crate) fn insert(&self, class: usize, pair: Pair<Wide>) {
-        keep(&self.wide, class, pair);
-    }
-}
 
 /// A type of number in which the pair of a class can be had.
 pub(crate) trait Precision: Real {
@@ -51,7 +25,7 @@ pub(crate) trait Precision: Real {
 
 impl Precision for Wide {
     fn pair(form: &NormalForm, class: usize, _: u32, budget: &Budget) -> Result<Arc<Pair<Wide>>> {
-        let known = lock(&form.pairs.wide).get(&class).cloned();
+        let known = form.pairs.wide.get(class);
         let mut pair = match (known, form.sums) {
             (Some(pair), _) if pair.error.is_some() => return Ok(pair),
             (Some(pair), _) => Pair::clone(&pair),
@@ -64,7 +38,7 @@ impl Precision for Wide {
         if pair.error.is_none() {
             pair.prove(&form.block(class), WIDE_BITS, budget)?;
         }
-        Ok(keep(&form.pairs.wide, class, pair))
+        Ok(form.pairs.wide.keep(class, pair))
     }
 }
 
@@ -75,7 +49,7 @@ impl Precision for Long {
         bits: u32,
         budget: &Budget,
     ) -> Result<Arc<Pair<Long>>> {
-        let known = lock(&form.pairs.long).get(&class).cloned();
+        let known = form.pairs.long.get(class);
         let start = match known {
             Some(pair) if pair.vector[0].bits() >= bits => return Ok(pair),
             Some(pair) => pair.at(bits),
@@ -87,7 +61,7 @@ impl Precision for Long {
         let block = form.working_block(class);
         let mut pair = start.refined(&block, bits, budget)?;
         pair.prove(&block, bits, budget)?;
-        Ok(keep(&form.pairs.long, class, pair))
+        Ok(form.pairs.long.keep(class, pair))
     }
 }
 

@@ -4,11 +4,11 @@
 //! how it was found does not matter. Only for equal sums is the elimination its own proof.
 
 mod chain;
+mod find;
 mod method;
 mod newton;
 mod noda;
-mod pair;
 mod search;
 
-pub(crate) use method::{Pairs, Precision, enclose_root};
-pub(crate) use pair::{Estimate, estimate};
+pub(crate) use find::{Estimate, estimate};
+pub(crate) use method::{Precision, enclose_root};

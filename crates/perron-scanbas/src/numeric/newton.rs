@@ -5,7 +5,7 @@ use matrix_kit::Result;
 use matrix_kit::engine::num::{Real, Wide};
 use matrix_kit::engine::verified::{Enclosure, LOST};
 
-use super::pair::Pair;
+use crate::pair::{Checked, Pair};
 
 /// Two steps must narrow the bounds by this factor, or a search is quicker.
 const LEAST_GAIN: f64 = 1e3;
@@ -50,13 +50,14 @@ pub(super) fn refine<R: Real>(
             return Ok(false);
         }
 
-        let ratios = matrix.ratios(&x, budget)?;
-        if ratios.are_tight() {
-            (pair.bounds, pair.vector, pair.error) = (ratios.bounds, x, None);
+        let checked = Checked::new(matrix, x, budget)?;
+        let width = checked.ratios().width();
+        if checked.ratios().are_tight() {
+            *pair = checked.into_pair(pin, pair.stiffness, pair.plan.take());
             return Ok(true);
-        } else if ratios.width() * LEAST_GAIN > earlier[0] {
+        } else if width * LEAST_GAIN > earlier[0] {
             return Ok(false);
         }
-        earlier = [earlier[1], ratios.width()];
+        (x, earlier) = (checked.into_vector(), [earlier[1], width]);
     }
 }

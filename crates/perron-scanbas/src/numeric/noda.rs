@@ -10,7 +10,7 @@ use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::engine::verified::{Enclosure, LOST};
 
 use super::newton;
-use super::pair::Pair;
+use crate::pair::{Checked, Pair};
 
 const MOST_STEPS: usize = 40;
 
@@ -26,7 +26,7 @@ pub(super) fn noda(
 ) -> Result<Option<Pair<Wide>>> {
     let matrix = ClassMatrix::<Wide>::new(Cow::Borrowed(p), WIDE_BITS, None);
     let mut x: Vec<Wide> = start.iter().map(|&x| x.into()).collect();
-    let mut ratios = matrix.ratios(&vec![Wide::ONE; p.n()], budget)?;
+    let ratios = matrix.ratios(&vec![Wide::ONE; p.n()], budget)?;
     if !x.iter().all(Wide::is_positive) {
         // The ratio where x is largest is a fair guess at the root.
         let top = best_pin(&x, &x);
@@ -46,38 +46,38 @@ pub(super) fn noda(
         }
     }
 
-    let (mut earlier, mut high) = ([LOST; 2], ratios.bounds[1]);
-    for step in 0..=MOST_STEPS {
-        ratios = matrix.ratios(&x, budget)?;
+    let (mut earlier, mut high, mut steps) = ([LOST; 2], ratios.bounds[1], 0);
+    let checked = loop {
+        let checked = Checked::new(&matrix, x, budget)?;
+        let ratios = checked.ratios();
         high = high.min(ratios.bounds[1]);
         let stalled = ratios.width() * 2.0 > earlier[0] && ratios.width() < ratios.noise * 1e6;
-        if ratios.are_tight() || stalled || step == MOST_STEPS {
-            break;
+        if ratios.are_tight() || stalled || steps == MOST_STEPS {
+            break checked;
         }
-        earlier = [earlier[1], ratios.width()];
-        let shift = high + ratios.noise * CLEARANCE;
-        match krylov::solve(&matrix, &shift, None, &x, budget)? {
-            // The exact solution is at least the first term of its series.
-            Some(next) => {
-                for ((x, next), &diagonal) in x.iter_mut().zip(next).zip(&matrix.diagonal) {
-                    *x = next.max(*x / (shift - diagonal));
-                }
-            }
-            None => break,
-        }
-    }
+        (earlier, steps) = ([earlier[1], ratios.width()], steps + 1);
 
-    let pin = busiest_vertex(p, high + ratios.noise * CLEARANCE, &x, budget)?.unwrap_or(pin);
-    let tight = ratios.are_tight();
+        let shift = high + ratios.noise * CLEARANCE;
+        let Some(next) = krylov::solve(&matrix, &shift, None, checked.vector(), budget)? else {
+            break checked;
+        };
+        // The exact solution is at least the first term of its series.
+        x = checked.into_vector();
+        for ((x, next), &diagonal) in x.iter_mut().zip(next).zip(&matrix.diagonal) {
+            *x = next.max(*x / (shift - diagonal));
+        }
+    };
+
+    let (noise, tight) = (checked.ratios().noise, checked.ratios().are_tight());
+    let pin = busiest_vertex(p, high + noise * CLEARANCE, checked.vector(), budget)?.unwrap_or(pin);
     let stiffness = matrix.diagonal.iter().fold(Wide::ZERO, |size, &x| size.max(-x));
-    let mut pair =
-        Pair { bounds: ratios.bounds, vector: x, pin, error: None, stiffness, plan: None };
+    let mut pair = checked.into_pair(pin, stiffness, None);
     if tight {
         return Ok(Some(pair));
     }
     let system = Shifted::new(matrix, Enclosure::between(&pair.bounds), Some(pin), budget)?;
     let close = newton::refine(&system, &mut pair, budget)?
-        || pair.bounds[1] - pair.bounds[0] <= ratios.noise * 1e3;
+        || pair.bounds[1] - pair.bounds[0] <= noise * 1e3;
     Ok(close.then_some(pair))
 }
 

@@ -4,12 +4,12 @@
 //! at worst. One that succeeds gives `G = (t I - P)⁻¹`, and with it Noda's upper bound and Newton's
 //! lower bound, which both converge quadratically. These only steer: the ratios prove the result.
 
-use markov_gth::engine::{Budget, ClassMatrix, Factors, Ratios, best_pin, greater, lesser};
+use markov_gth::engine::{Budget, ClassMatrix, Factors, best_pin, greater, lesser};
 use matrix_kit::Result;
 use matrix_kit::engine::num::{Real, Wide};
 use matrix_kit::engine::parallel;
 
-use super::pair::Pair;
+use crate::pair::{Checked, Pair};
 
 /// The most solves with the last factors, to bring the ratios together.
 const LAST_SOLVES: usize = 200;
@@ -158,7 +158,7 @@ impl<R: Real> Search<'_, R> {
         let mut pin = best_pin(&self.right, &self.left);
         let mut restart = true;
         let mut solves = 0;
-        let ratios: Ratios<R> = loop {
+        let checked = loop {
             if restart {
                 (self.right, self.left) = self.solve_at(factors, pin)?;
             }
@@ -169,20 +169,14 @@ impl<R: Real> Search<'_, R> {
             restart = share(best) > share(pin) * 1e3 && solves < LAST_SOLVES / 2;
             pin = best;
             if !restart {
-                let ratios = self.matrix.ratios(&self.right, self.budget)?;
+                let checked = Checked::new(self.matrix, self.right.clone(), self.budget)?;
+                let ratios = checked.ratios();
                 let rounding = ratios.noise * (4.0 * (solves * solves) as f64);
                 if ratios.width() <= rounding || solves >= LAST_SOLVES {
-                    break ratios;
+                    break checked;
                 }
             }
         };
-        Ok(Pair {
-            bounds: ratios.bounds,
-            stiffness: self.stiffness(),
-            vector: self.right,
-            pin,
-            error: None,
-            plan: self.matrix.plan.get().cloned(),
-        })
+        Ok(checked.into_pair(pin, self.stiffness(), self.matrix.plan.get().cloned()))
     }
 }

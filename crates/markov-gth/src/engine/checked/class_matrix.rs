@@ -1,14 +1,12 @@
-//! The block of a class at some precision, and its products with a bound on their rounding.
+//! The block of a class at some precision, its factors, and what work on it costs.
 
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use matrix_kit::engine::num::{Real, Wide};
-use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Control, Result};
 
-use crate::engine::iteration::product::PARALLEL_ENTRIES;
 use crate::engine::{Budget, Diagonal, Factors, Plan, Shape, WIDE_BITS, shape};
 
 pub struct ClassMatrix<'a, R> {
@@ -17,32 +15,6 @@ pub struct ClassMatrix<'a, R> {
     pub diagonal: Vec<R>,
     pub bits: u32,
     pub plan: OnceLock<Arc<Plan>>,
-}
-
-/// An entry of a product, and a bound on its error.
-pub struct Computed<R> {
-    pub value: R,
-    pub noise: Wide,
-}
-
-/// For any positive x, the root lies between the least and the greatest `(P x)_i / x_i` (Collatz and
-/// Wielandt).
-pub struct Ratios<R> {
-    /// They include the rounding.
-    pub bounds: [R; 2],
-    /// The most that rounding can have moved a ratio.
-    pub noise: Wide,
-}
-
-impl<R: Real> Ratios<R> {
-    pub fn width(&self) -> Wide {
-        self.bounds[1].minus(&self.bounds[0]).size()
-    }
-
-    /// Whether this precision can give no better bounds.
-    pub fn are_tight(&self) -> bool {
-        self.width() <= self.noise * 4.0
-    }
 }
 
 /// About how many nanoseconds an elimination takes at a precision.
@@ -93,44 +65,6 @@ impl<'a, R: Real> ClassMatrix<'a, R> {
         budget.pay(2 * R::cost(self.bits) * (self.entries.len() + 2 * self.n()) as u64)
     }
 
-    /// `(P - shift I) x`.
-    pub fn product(&self, shift: &R, x: &[R], budget: &Budget) -> Result<Vec<Computed<R>>> {
-        self.pay_for_pass(budget)?;
-        let unit = R::unit(self.bits);
-        let row = |i: usize| {
-            let mut value = -shift.times(&x[i]);
-            let mut size = value.size();
-            for (j, k) in self.p.arcs(i) {
-                let term = self.entries[k].times(&x[j]);
-                size += term.size();
-                value = value.plus(&term);
-            }
-            // A term has five roundings, and the sum one for each term. Two more are for the caller.
-            Computed { value, noise: size * unit * (1.001 * (self.p.row(i).len() + 7) as f64) }
-        };
-        Ok(if self.entries.len() < PARALLEL_ENTRIES {
-            (0..self.n()).map(row).collect()
-        } else {
-            (0..self.n()).into_par_iter().shared().map(row).collect()
-        })
-    }
-
-    /// The bounds that a positive vector gives.
-    pub fn ratios(&self, x: &[R], budget: &Budget) -> Result<Ratios<R>> {
-        let products = self.product(&R::default(), x, budget)?;
-        let each = products.iter().zip(x).map(|(product, x)| {
-            let (ratio, noise) = (product.value.over(x), product.noise / x.size());
-            let margin = self.number(noise);
-            Ratios { bounds: [ratio.minus(&margin), ratio.plus(&margin)], noise }
-        });
-        let join = |ours: Ratios<R>, theirs: Ratios<R>| {
-            let ([low, high], [other_low, other_high]) = (ours.bounds, theirs.bounds);
-            let bounds = [lesser(low, other_low), greater(high, other_high)];
-            Ratios { bounds, noise: ours.noise.max(theirs.noise) }
-        };
-        Ok(each.reduce(join).expect("a class has a vertex"))
-    }
-
     /// The factors of `shift I - P` in numbers of type F, or `None` if a pivot is not positive. The
     /// row and the column of a pin are those of the identity.
     pub fn factor<F: Real>(
@@ -154,14 +88,6 @@ impl<'a, R: Real> ClassMatrix<'a, R> {
         };
         Factors::new(plan, &self.p, &weight, Diagonal::Given(&diagonal), budget.control)
     }
-}
-
-pub fn lesser<R: Real>(a: R, b: R) -> R {
-    if b < a { b } else { a }
-}
-
-pub fn greater<R: Real>(a: R, b: R) -> R {
-    if b > a { b } else { a }
 }
 
 /// The vertex with the greatest product of a right and a left vector. The walk that these define

@@ -1,13 +1,14 @@
-//! The system `(ρ I - P) x = b` of one class, solved with a proved bound on each entry.
+//! The system `(ρ I - P) x = b` of one class, whose matrix is M.
 //!
-//! Its matrix M has a nonnegative inverse. So if the residual of x is at most r in size, any y with
-//! `M y ≥ r` bounds the error of x. Checking that takes one product.
+//! This file proposes x, and a y that bounds its error. `residual.rs` checks both.
 
 use matrix_kit::engine::num::{Real, Wide};
-use matrix_kit::engine::verified::{Enclosure, LOST, ROUND_UP};
+use matrix_kit::engine::verified::{Enclosure, LOST};
 use matrix_kit::{Error, Result};
 
-use super::class_matrix::{ClassMatrix, Computed};
+use super::class_matrix::ClassMatrix;
+use super::products::Computed;
+use super::residual::{Check, Equations, Residual};
 use crate::engine::{Budget, Factors, Solver, WIDE_BITS, krylov, within_budget};
 
 /// How far `M y` aims above r. Errors grow by this factor in each class that they pass.
@@ -99,13 +100,8 @@ impl<'a, R: Real> Shifted<'a, R> {
         })
     }
 
-    /// `-M x`, which is zero at the pin.
-    fn product(&self, x: &[R], budget: &Budget) -> Result<Vec<Computed<R>>> {
-        let mut products = self.matrix.product(&self.shift.middle, x, budget)?;
-        if let Some(pin) = self.pin {
-            products[pin] = Computed { value: R::default(), noise: Wide::ZERO };
-        }
-        Ok(products)
+    fn equations(&self) -> Equations<'_, R> {
+        Equations { matrix: &self.matrix, shift: &self.shift, pin: self.pin }
     }
 
     /// A proved bound on `M⁻¹ r`, for a nonnegative r.
@@ -124,18 +120,15 @@ impl<'a, R: Real> Shifted<'a, R> {
         for _ in 0..8 {
             let Some(step) = self.approximate(lacking, budget)? else { break };
             add_to(&mut y, &step);
-            let mut holds = true;
-            lacking = Vec::with_capacity(r.len());
-            for (i, product) in self.product(&y, budget)?.into_iter().enumerate() {
-                let (image, doubt) =
-                    (-product.value.to_wide(), product.noise + self.shift.radius * y[i].size());
-                holds &= self.pin == Some(i) || image >= (r[i] + doubt) * ROUND_UP;
-                let goal = self.matrix.number(r[i] * HEADROOM + doubt * 3.0);
-                lacking.push(goal.plus(&product.value));
-            }
-            if holds {
-                return Ok(Some(y.iter().map(|y| y.size() * ROUND_UP).collect()));
-            }
+            let products = match self.equations().check(&y, r, budget)? {
+                Check::Proved(bound) => return Ok(Some(bound)),
+                Check::Failed(products) => products,
+            };
+            // The next step aims above r by more than the doubt.
+            let shortfall = |(product, &r): (&Computed<R>, &Wide)| {
+                self.matrix.number(r * HEADROOM + product.noise * 3.0).plus(&product.value)
+            };
+            lacking = products.iter().zip(r).map(shortfall).collect();
         }
         Ok(None)
     }
@@ -150,17 +143,14 @@ impl<'a, R: Real> Shifted<'a, R> {
             add_to(&mut x, &step);
             let (mut doubts, mut excess) = (Vec::with_capacity(b.len()), Wide::ZERO);
             residual = Vec::with_capacity(b.len());
-            for ((product, b), x) in self.product(&x, budget)?.into_iter().zip(b).zip(&x) {
-                let rest = b.middle.plus(&product.value);
-                let noise = product.noise + b.middle.size() * R::unit(self.matrix.bits);
+            for Residual { value, noise, bound } in self.equations().residual(&x, b, budget)? {
                 if !noise.is_zero() {
-                    excess = excess.max(rest.size() / noise);
+                    excess = excess.max(value.size() / noise);
                 }
-                doubts.push(
-                    (rest.size() + noise + b.radius + self.shift.radius * x.size()) * ROUND_UP,
-                );
-                residual.push(rest);
+                doubts.push(bound);
+                residual.push(value);
             }
+            // It ends when the residual is down to its rounding, or two steps have gained little.
             if excess <= 2.0.into() || excess * 4.0 > earlier[0] {
                 return Ok(Some(Refined { x, doubts, converged: excess <= 1e3.into() }));
             }

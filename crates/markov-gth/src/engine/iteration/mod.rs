@@ -1,5 +1,6 @@
 //! Iterations, for a class that elimination would fill in.
 
+mod doeblin;
 pub mod krylov;
 pub mod power;
 mod probe;

@@ -1,10 +1,4 @@
-//! The power method, with a bound on every entry from Doeblin's condition.
-//!
-//! The iteration starts from the unit vector of one vertex k, so its result x is column k of a
-//! product Π of T nonnegative matrices `P + σ I`. Write the true vector as `x_i w_i` with `w_k = 1`.
-//! Then `w = K w`, where K is Π in the coordinates of x, over its root. Column k of K is one
-//! constant m, and the ratios `(P x)_i / x_i` put each row sum of K within a factor `1 + η` of 1.
-//! At the greatest and the least w, that gives `|w_i - 1| ≤ η / (m - η)`.
+//! The power method. It chooses the start, the shifts and when to stop, and `doeblin.rs` proves the result.
 
 use matrix_kit::engine::memory::in_huge_pages;
 use matrix_kit::engine::num::{Wide, binary_exponent, times_power_of_two};
@@ -14,6 +8,8 @@ use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::engine::verified::ULP;
 use matrix_kit::{Control, Result};
 
+pub use super::doeblin::Converged;
+use super::doeblin::{Lifted, Step};
 use super::product::multiply;
 use super::tiles::Tiles;
 
@@ -28,19 +24,6 @@ const LEAST_ENTRY: f64 = 1e-180;
 
 /// The entries of a vector that one thread takes at a time.
 const RUN: usize = 1 << 15;
-
-/// The root and the vector, once the ratios agree.
-pub struct Converged {
-    /// They are proved to enclose the root.
-    pub bounds: [Wide; 2],
-    pub vector: Vec<Wide>,
-    /// The vertex that the iteration started from.
-    pub pin: usize,
-    /// Doeblin's bound, if it is below 1.
-    pub error: Option<Wide>,
-    /// The size of the most negative diagonal entry.
-    pub stiffness: Wide,
-}
 
 pub enum Outcome {
     Converged(Converged),
@@ -87,20 +70,6 @@ impl Extremes {
     }
 }
 
-/// One step replaced x by `scale (P + lift + shift) x`.
-struct Step {
-    shift: f64,
-    scale: f64,
-}
-
-/// `P + lift I`, where the lift is twice the size of any negative entry.
-struct Lifted<'a> {
-    p: &'a SparseMatrix,
-    lift: f64,
-    /// A bound on the relative error of a ratio, or of an entry in a step.
-    noise: f64,
-}
-
 /// Iterates for at most `steps`, and gives up early if that will not do.
 pub fn power_method(
     p: &SparseMatrix,
@@ -125,16 +94,7 @@ pub fn power_method(
     Ok(outcome)
 }
 
-impl<'a> Lifted<'a> {
-    fn new(p: &'a SparseMatrix) -> Self {
-        let lift = 2.0 * p.weights.iter().fold(0f64, |size, &weight| size.max(-weight));
-        let degree = (0..p.n()).map(|i| p.row(i).len()).max().unwrap_or(0);
-        // A term has five roundings, the sum one for each term, and what follows it three. A lifted
-        // diagonal entry is at least a third of the sizes of its two terms.
-        let cancellation = if lift > 0.0 { 3.0 } else { 1.0 };
-        Self { p, lift, noise: cancellation * (degree + 8) as f64 * 0.501 * ULP }
-    }
-
+impl Lifted<'_> {
     /// A vertex through which much flows, since m is about its share of the flow.
     fn busiest_vertex(&self) -> usize {
         let mut inflows = vec![0f64; self.p.n()];
@@ -169,7 +129,7 @@ impl<'a> Lifted<'a> {
             let gap = if high.is_finite() { (high - low) / high } else { 1.0 };
             let settled = gap <= 2.0 * self.noise && (n > 1000 || step % 8 == 0);
             if settled || gap <= 8.0 * ULP {
-                return Ok(Outcome::Converged(self.pair(&x, pin, [low, high], &history)));
+                return Ok(Outcome::Converged(self.certify(&x, pin, [low, high], &history)));
             }
             if step % stride == 0 {
                 let needed = stride as f64 * (self.noise / gap).ln() / (gap / earlier_gap).ln();
@@ -194,25 +154,6 @@ impl<'a> Lifted<'a> {
             history.push(next);
         }
         Ok(Outcome::Slow { vector: x, pin })
-    }
-
-    fn pair(&self, x: &[f64], pin: usize, ratios: [f64; 2], history: &[Step]) -> Converged {
-        let [low, high] = [ratios[0] * (1.0 - self.noise), ratios[1] * (1.0 + self.noise)];
-        let (mut mass, mut spread) = (Wide::from(x[pin]), 0.0);
-        for Step { shift, scale } in history {
-            mass = mass / Wide::from(scale * (high + shift) * (1.0 + 2.0 * self.noise));
-            spread += (high - low) / (low + shift);
-        }
-        // The factors leave room for the roundings of these few lines.
-        let (mass, spread) = (0.999 * mass.to_f64(), 1.001 * spread.exp_m1());
-        let error = (mass > 2.0 * spread).then(|| (spread / (mass - spread)).into());
-        Converged {
-            bounds: [(low - self.lift).next_down().into(), (high - self.lift).next_up().into()],
-            vector: x.iter().map(|&x| x.into()).collect(),
-            pin,
-            error,
-            stiffness: (self.lift / 2.0).into(),
-        }
     }
 }
 

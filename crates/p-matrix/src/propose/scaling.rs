@@ -22,20 +22,20 @@ const MARGIN: f64 = 0.02;
 
 /// Where the search begins.
 #[derive(Clone)]
-pub(super) struct Start {
+pub(crate) struct Start {
     /// The diagonal similarity.
-    pub(super) roots: Vec<f64>,
-    pub(super) shift: f64,
+    pub(crate) roots: Vec<f64>,
+    pub(crate) shift: f64,
 }
 
 impl Start {
     /// For a matrix of which nothing is known.
-    pub(super) fn cold(n: usize) -> Self {
+    pub(crate) fn cold(n: usize) -> Self {
         Self { roots: vec![1.0; n], shift: MARGIN }
     }
 }
 
-pub(super) enum Scaling {
+pub(crate) enum Scaling {
     /// `diag(left) S diag(right)` seems to have a definite symmetric part.
     Promising { left: Vec<f64>, right: Vec<f64> },
     /// None was found. The culprit is the index that weighs most in that, and the start will serve smaller parts.
@@ -150,7 +150,7 @@ impl Newton {
 }
 
 /// `s` has a positive diagonal.
-pub(super) fn find(s: &Mat<f64>, start: &Start) -> Scaling {
+pub(crate) fn find(s: &Mat<f64>, start: &Start) -> Scaling {
     let n = s.nrows();
     let scales = Vec::from_iter((0..n).map(|i| s[(i, i)].sqrt().recip()));
     let matrix = by_columns((n, n), |j, column| {

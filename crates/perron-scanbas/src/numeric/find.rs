@@ -1,39 +1,23 @@
-//! The root and the vector of one class: which method finds them, and the proof of the vector.
+//! The root and the vector of one class: which method finds them.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
-use markov_gth::engine::power::{Converged, Outcome, QUICK_STEPS, power_method};
+use markov_gth::engine::power::{Outcome, QUICK_STEPS, power_method};
 use markov_gth::engine::{
-    Budget, CLASS_ERROR, ClassMatrix, LONG_BITS, Plan, Shape, Shifted, WIDE_BITS, WORK_LIMIT,
-    shape, within_budget,
+    Budget, CLASS_ERROR, ClassMatrix, LONG_BITS, Shape, Shifted, WIDE_BITS, WORK_LIMIT, shape,
+    within_budget,
 };
 use matrix_kit::engine::graph::period;
 use matrix_kit::engine::num::{Long, Real, Wide};
 use matrix_kit::engine::sparse::SparseMatrix;
-use matrix_kit::engine::verified::{Enclosure, LOST, ROUND_UP, ULP};
+use matrix_kit::engine::verified::{Enclosure, ULP};
 use matrix_kit::{Control, Error, Result};
 
 use super::{newton, noda, search};
+use crate::pair::{Pair, enclosing_doubles};
 
 /// The bounds on a root should come this close, beside the root or the lightest row.
 const ROOT_WIDTH: f64 = 1e-11;
-
-/// The Perron root and vector of a class.
-#[derive(Clone, Debug)]
-pub(crate) struct Pair<R> {
-    /// They are proved to enclose the root.
-    pub(super) bounds: [R; 2],
-    /// It is positive. Unless it has an error already, its ratios lie within the bounds.
-    pub(super) vector: Vec<R>,
-    /// A vertex without which the class is far from singular.
-    pub(super) pin: usize,
-    /// A bound on the error of each entry beside that entry, once it is sought. It may be lost.
-    pub(super) error: Option<Wide>,
-    /// The size of the negative diagonal entries that the root depends on.
-    pub(super) stiffness: Wide,
-    pub(super) plan: Option<Arc<Plan>>,
-}
 
 /// What the analysis needs of a class with more than one vertex.
 pub(crate) struct Estimate {
@@ -63,20 +47,11 @@ pub(crate) fn estimate(p: &SparseMatrix, control: &Control) -> Result<Estimate> 
     while !is_sharp(p, bounds) {
         let start = finer.map_or_else(|| pair.at(bits), |finer| finer.at(bits));
         let Some(next) = within_budget(start.refined(p, bits, &budget))? else { break };
-        let [low, high] = [next.bounds[0].to_wide(), next.bounds[1].to_wide()];
-        bounds[0] = bounds[0].max(low - low.abs() * (2.0 * ULP));
-        bounds[1] = bounds[1].min(high + high.abs() * (2.0 * ULP));
+        let [low, high] = next.wide_bounds();
+        bounds = [bounds[0].max(low), bounds[1].min(high)];
         (stiffness, finer, bits) = (next.stiffness, Some(next), 2 * bits);
     }
-    // Only a conversion below the normal range rounds, and one step outwards covers that.
-    let bounds = [bounds[0].to_f64().next_down(), bounds[1].to_f64().next_up()];
-    Ok(Estimate { bounds, stiffness: stiffness.to_f64(), pair })
-}
-
-impl From<Converged> for Pair<Wide> {
-    fn from(Converged { bounds, vector, pin, error, stiffness }: Converged) -> Self {
-        Self { bounds, vector, pin, error, stiffness, plan: None }
-    }
+    Ok(Estimate { bounds: enclosing_doubles(bounds), stiffness: stiffness.to_f64(), pair })
 }
 
 impl Pair<Wide> {
@@ -125,30 +100,6 @@ impl Pair<Wide> {
 }
 
 impl<R: Real> Pair<R> {
-    /// The same pair, in numbers that have room for more bits.
-    pub(super) fn at(&self, bits: u32) -> Pair<Long> {
-        let longer = |x: &R| Long::of_long(&x.to_long(), bits);
-        Pair {
-            bounds: self.bounds.each_ref().map(longer),
-            vector: self.vector.iter().map(longer).collect(),
-            pin: self.pin,
-            error: self.error,
-            stiffness: self.stiffness,
-            plan: self.plan.clone(),
-        }
-    }
-
-    /// The system of the class without its pin, at its own root.
-    pub(super) fn pinned<'a>(
-        &self,
-        p: Cow<'a, SparseMatrix>,
-        bits: u32,
-        budget: &Budget,
-    ) -> Result<Shifted<'a, R>> {
-        let matrix = ClassMatrix::new(p, bits, self.plan.clone());
-        Shifted::new(matrix, Enclosure::between(&self.bounds), Some(self.pin), budget)
-    }
-
     /// The pair to the full precision of its numbers.
     pub(super) fn refined(mut self, p: &SparseMatrix, bits: u32, budget: &Budget) -> Result<Self> {
         budget.control.report("raising the precision", 0.0)?;
@@ -163,19 +114,5 @@ impl<R: Real> Pair<R> {
             return Ok(self);
         }
         search::search(&system.matrix, self.vector, budget)
-    }
-
-    /// Finds the error. Let the true vector agree with x at the pin, and let M be the system without
-    /// the pin. The difference is `M⁻¹ (P x - ρ x)`, and the bounds put that residual below a multiple of x.
-    pub(super) fn prove(&mut self, p: &SparseMatrix, bits: u32, budget: &Budget) -> Result<()> {
-        let width = self.bounds[1].minus(&self.bounds[0]).size() * ROUND_UP;
-        let residual: Vec<Wide> = self.vector.iter().map(|x| x.size() * width).collect();
-        let mut system = self.pinned(Cow::Borrowed(p), bits, budget)?;
-        let radii = within_budget(system.bound(&residual, budget))?.flatten();
-        self.error = Some(radii.map_or(LOST, |radii| {
-            let errors = radii.iter().zip(&self.vector).map(|(&radius, x)| radius / x.size());
-            errors.fold(Wide::ZERO, Wide::max) * ROUND_UP
-        }));
-        Ok(())
     }
 }

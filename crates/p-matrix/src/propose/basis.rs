@@ -1,6 +1,5 @@
-//! A few columns that span the block below each diagonal entry and left of it, with a bound on what they miss.
+//! A few columns that span the block below each diagonal entry and left of it.
 
-use matrix_kit::engine::verified::Interval;
 use ndarray::{Array1, Array2, ArrayView1, Axis, concatenate, s};
 
 /// Above this rank the enclosures seldom stay tight.
@@ -10,41 +9,29 @@ const MOST_RANK: usize = 4;
 /// six digits or six decimals.
 const NEGLIGIBLE: f64 = 3e-5;
 
-/// The passing of one index, from an old basis P to a new one Q that lacks its row.
-pub(super) struct Step {
-    /// The matrix's row, from the diagonal on.
-    pub(super) row: Array1<f64>,
-    /// The first row of P.
-    pub(super) head: Array1<f64>,
-    /// The other rows of P, and the matrix's column beside them, are about Q times this.
-    pub(super) coordinates: Array2<f64>,
-    /// A bound on each entry's error in that.
-    pub(super) misses: Array2<f64>,
+/// That of the rows after an index.
+pub(crate) struct Basis {
+    pub(crate) columns: Array2<f64>,
+    /// In these rows, the basis before and the matrix's column at the index are about the columns times this.
+    pub(crate) coordinates: Array2<f64>,
 }
 
 /// One for each index of a matrix whose diagonal is about 1, unless the rank is too high.
-pub(super) fn steps(a: &Array2<f64>) -> Option<Vec<Step>> {
+pub(crate) fn bases(a: &Array2<f64>) -> Option<Vec<Basis>> {
     let mut basis = Array2::zeros((a.nrows(), 0));
     // How much of the matrix lies along each column of the basis.
     let mut weights = Vec::new();
-    let mut steps = Vec::new();
+    let mut found = Vec::new();
     for k in 0..a.nrows() {
-        let head = basis.row(0).to_owned();
-        let columns = concatenate![Axis(1), basis.slice(s![1.., ..]), a.slice(s![k + 1.., k..=k])];
+        let spanned = concatenate![Axis(1), basis.slice(s![1.., ..]), a.slice(s![k + 1.., k..=k])];
         weights.push(1.0);
-        let (next, coordinates) = orthogonalized(columns.clone(), &weights)?;
-        let misses = Array2::from_shape_fn(columns.dim(), |(i, j)| {
-            let terms = next.row(i).into_iter().zip(coordinates.column(j));
-            let fitted: Interval =
-                terms.map(|(&x, &y)| Interval::point(x) * Interval::point(y)).sum();
-            (Interval::point(columns[[i, j]]) - fitted).size()
-        });
+        let (columns, coordinates) = orthogonalized(spanned, &weights)?;
         let weighted = &coordinates * &Array1::from(weights);
         weights = weighted.rows().into_iter().map(norm).collect();
-        basis = next;
-        steps.push(Step { row: a.slice(s![k, k..]).to_owned(), head, coordinates, misses });
+        basis = columns.clone();
+        found.push(Basis { columns, coordinates });
     }
-    Some(steps)
+    Some(found)
 }
 
 fn norm(x: ArrayView1<f64>) -> f64 {

@@ -3,13 +3,12 @@
 //! After exchanges on a set, diagonal entry k is the factor by which adding or dropping k changes its minor.
 
 use faer::Mat;
-use matrix_kit::engine::linalg::{cofactor_signs, determinant, submatrix};
 use matrix_kit::{Rational, Result};
 use ndarray::ArrayRef2;
 
 use crate::CheckOptions;
 use crate::doubles::inverted;
-use crate::search::{Enclosure, scaled_doubles};
+use crate::enclosure::scaled_doubles;
 
 /// The multiplications that each kind of path may take in all.
 const BUDGET: usize = 100_000_000;
@@ -65,12 +64,13 @@ impl Exchanged {
     }
 }
 
-fn is_bad(a: &ArrayRef2<Rational>, set: &[usize], options: &CheckOptions) -> Result<bool> {
-    Ok(options.rejects(determinant(&submatrix(a, set, set), &options.control.silent())?.sign()))
-}
-
 /// It tries the sets of up to three indices, the contiguous ones, and paths that always take the least factor.
-pub(crate) fn find(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<Vec<usize>>> {
+/// It returns only a set that `confirms` accepts.
+pub(crate) fn find(
+    a: &ArrayRef2<Rational>,
+    confirms: &dyn Fn(&[usize]) -> Result<bool>,
+    options: &CheckOptions,
+) -> Result<Option<Vec<usize>>> {
     type Next = fn(&Exchanged, &[usize]) -> Option<usize>;
     let contiguous: Next =
         |state, path| path.last().map(|last| last + 1).filter(|&k| k < state.is_member.len());
@@ -93,7 +93,7 @@ pub(crate) fn find(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Op
                 steps += 1;
                 if let Some(set) = state.suspect() {
                     looks += 1;
-                    if is_bad(a, &set, options)? {
+                    if confirms(&set)? {
                         return Ok(Some(set));
                     } else if looks == MOST_LOOKS {
                         return Ok(None);
@@ -107,46 +107,8 @@ pub(crate) fn find(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Op
     Ok(None)
 }
 
-/// Drops indices from a bad set, until it would not stay bad without any.
-pub(crate) fn shrunk(
-    a: &ArrayRef2<Rational>,
-    mut set: Vec<usize>,
-    options: &CheckOptions,
-) -> Result<Vec<usize>> {
-    while set.len() > 1 {
-        let Some(kept) = smaller_part(&submatrix(a, &set, &set), options)? else { break };
-        set = kept.iter().map(|&k| set[k]).collect();
-    }
-    Ok(set)
-}
-
-/// A bad set with fewer indices than a matrix whose determinant is bad, unless none of them can be left out.
-fn smaller_part(a: &ArrayRef2<Rational>, options: &CheckOptions) -> Result<Option<Vec<usize>>> {
-    let (n, doubles) = (a.nrows(), scaled_doubles(a));
-    // A negative entry of the inverse shows a positive minor beside a negative determinant.
-    if Enclosure::has_negative_inverse_diagonal(&doubles) {
-        return Ok(None);
-    }
-    let proposed = proposed_part(doubles);
-    if (1..n).contains(&proposed.len()) && is_bad(a, &proposed, options)? {
-        return Ok(Some(proposed));
-    }
-    let signs = cofactor_signs(a, &options.control.silent())?;
-    let Some(spare) = signs.iter().rposition(|&sign| options.rejects(sign)) else {
-        return Ok(None);
-    };
-    // Doubles cannot help with a singular matrix, but one of low rank has a singular half.
-    for halvings in 1..=n.ilog2().min(MOST_HALVINGS) {
-        let leading = Vec::from_iter(0..n - (n >> halvings));
-        if is_bad(a, &leading, options)? {
-            return Ok(Some(leading));
-        }
-    }
-    Ok(Some((0..n).filter(|&k| k != spare).collect()))
-}
-
 /// What is left of a matrix whose determinant is negative, once no index seems to go without making it positive.
-fn proposed_part(doubles: Mat<f64>) -> Vec<usize> {
+pub(crate) fn proposed_part(doubles: Mat<f64>) -> Vec<usize> {
     let n = doubles.nrows();
     let mut state = Exchanged { entries: inverted(&doubles), is_member: vec![true; n] };
     let members = |state: &Exchanged| Vec::from_iter((0..n).filter(|&k| state.is_member[k]));
@@ -158,4 +120,10 @@ fn proposed_part(doubles: Mat<f64>) -> Vec<usize> {
         state.exchange(k);
     }
     members(&state)
+}
+
+/// Leading parts of a singular matrix, from the smallest on. Doubles cannot help there, but one of low rank has a
+/// singular half.
+pub(crate) fn leading_parts(n: usize) -> impl Iterator<Item = Vec<usize>> {
+    (1..=n.ilog2().min(MOST_HALVINGS)).map(move |halvings| Vec::from_iter(0..n - (n >> halvings)))
 }
