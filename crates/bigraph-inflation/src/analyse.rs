@@ -6,7 +6,7 @@ use ndarray::{Array2, ArrayRef2};
 
 use crate::column::Column;
 use crate::component::Component;
-use crate::decide::{Decider, Frame, Obstacle};
+use crate::decide::{Decider, Embeddable, Frame, Obstacle};
 use crate::form::Form;
 use crate::signs::Signs;
 use crate::source::{Kind, Source, Values};
@@ -80,7 +80,7 @@ pub fn analyse_matrix(p: &SparseMatrix, options: &Options) -> Result<Analysis> {
 }
 
 /// The default test, on each component to which `first_try` gives no frame.
-fn typed<A: Values + ?Sized, F: Signs + Default>(
+fn typed<A: Values + ?Sized, F: Embeddable + Default>(
     source: &Source<A>,
     form: &F,
     options: &Options,

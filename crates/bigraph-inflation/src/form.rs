@@ -5,7 +5,6 @@ use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Error, Exact, Integer, Rational, Result};
 use ndarray::{ArrayRef2, ArrayView1, s};
 
-use crate::decide::DenseCoordinates;
 use crate::signs::{Signs, symmetrizer};
 use crate::source::{Kind, Source};
 
@@ -166,8 +165,6 @@ impl Form {
 }
 
 impl Signs for Form {
-    type Coordinates = DenseCoordinates;
-
     fn n(&self) -> usize {
         self.n
     }

@@ -6,13 +6,9 @@
 use matrix_kit::{Control, Error, Rational, Result};
 use num_traits::{One, Zero};
 
-use crate::decide::Coordinates;
 use crate::source::{Source, Values};
 
-pub(crate) trait Signs: Sized {
-    /// How an embedding of it is held.
-    type Coordinates: Coordinates<Self>;
-
+pub(crate) trait Signs {
     fn n(&self) -> usize;
 
     /// That of an entry off the diagonal.

@@ -4,7 +4,6 @@ use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Control, Error, Integer, Rational, Result};
 use num_traits::Zero;
 
-use crate::decide::SparseCoordinates;
 use crate::form::flip;
 use crate::signs::{Signs, symmetrizer};
 use crate::source::Source;
@@ -81,8 +80,6 @@ impl SparseForm {
 }
 
 impl Signs for SparseForm {
-    type Coordinates = SparseCoordinates;
-
     fn n(&self) -> usize {
         self.starts.len() - 1
     }

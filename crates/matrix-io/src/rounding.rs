@@ -1,5 +1,6 @@
 //! How much the data was rounded, and whether that could have given a minor its sign.
 
+use matrix_kit::engine::linalg::gauss;
 use matrix_kit::{Exact, Rational};
 use ndarray::Array2;
 
@@ -55,23 +56,10 @@ fn prints_a_double(x: &Number) -> bool {
     x.exponent() >= 0 || x.to_f64().to_exact().is_some_and(|d| distance(d) * unit <= 1.into())
 }
 
-/// The inverse by Gauss-Jordan elimination in doubles, with infinities or NaN if there is none.
-fn inverse(mut a: Array2<f64>) -> Array2<f64> {
-    let (n, mut inverse) = (a.nrows(), Array2::eye(a.nrows()));
-    for k in 0..n {
-        let best = (k..n).max_by(|&i, &j| a[[i, k]].abs().total_cmp(&a[[j, k]].abs())).unwrap_or(k);
-        for j in 0..n {
-            a.swap([k, j], [best, j]);
-            inverse.swap([k, j], [best, j]);
-        }
-        let column = a.column(k).to_owned();
-        for side in [&mut a, &mut inverse] {
-            let row = &side.row(k) / column[k];
-            column.iter().enumerate().for_each(|(i, x)| side.row_mut(i).scaled_add(-x, &row));
-            side.row_mut(k).assign(&row);
-        }
-    }
-    inverse
+/// The inverse in doubles, with NaN or infinities if there is none.
+fn inverse(a: &Array2<f64>) -> Array2<f64> {
+    let merit = |x: &f64| (*x != 0.0).then(|| x.abs());
+    gauss::inverse(a, [0.0, 1.0], merit, &|| true).unwrap_or_else(|| a.map(|_| f64::NAN))
 }
 
 impl Matrix {
@@ -156,7 +144,7 @@ impl Matrix {
         let entry = |(i, j): (usize, usize)| self.get(rows[i], cols[j]).unwrap_or_default();
         let part = Array2::from_shape_fn((rows.len(), cols.len()), entry);
         // To first order, relative errors e change det A by det A times the sum of e a_ij (A⁻¹)_ji.
-        let inverse = inverse(part.map(Number::to_f64));
+        let inverse = inverse(&part.map(Number::to_f64));
         let is_rounded =
             |x: &Number| x.is_rounded() || self.precision.is_long() && !x.value().is_integer();
         let terms = part.iter().zip(inverse.t()).filter(|term| is_rounded(term.0));

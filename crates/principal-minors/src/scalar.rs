@@ -4,9 +4,10 @@ use std::fmt::Debug;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::ops::Neg;
 
+use matrix_kit::engine::linalg::gauss;
 use matrix_kit::engine::num::FieldOperators;
 use matrix_kit::{BigRational, Exact, Rational};
-use ndarray::{Array2, s};
+use ndarray::Array2;
 use num_complex::Complex64;
 use num_traits::Zero;
 
@@ -147,45 +148,20 @@ pub fn rescale<F: Scalar>(a: &mut Array2<F>, k: usize, factor: &F) {
     }
 }
 
-/// Elimination of the square part of `a`, with partial pivoting, which leaves its inverse times the other columns
-/// in those. Returns its determinant, and stops if that is zero.
-fn eliminate<F: Scalar>(a: &mut Array2<F>) -> F {
-    let ((n, width), mut determinant) = (a.dim(), F::one());
-    if !a.is_standard_layout() {
-        *a = a.as_standard_layout().into_owned();
-    }
-    let entries = a.as_slice_mut().expect("its rows lie in order");
-    for k in 0..n {
-        let size = |i: usize| entries[i * width + k].magnitude();
-        let best = (k..n).max_by(|&i, &j| size(i).total_cmp(&size(j)));
-        let Some(best) = best.filter(|&i| size(i) != 0.0) else { return F::zero() };
-        (k..width).for_each(|j| entries.swap(k * width + j, best * width + j));
-
-        let (above, rest) = entries.split_at_mut(k * width);
-        let (row, below) = rest.split_at_mut(width);
-        determinant = determinant * if best == k { row[k].clone() } else { -row[k].clone() };
-        let inverse = F::one() / row[k].clone();
-        row[k + 1..].iter_mut().for_each(|x| *x = times([x, &inverse]));
-        // A determinant alone does not need the rows above.
-        let above = above.chunks_mut(width).filter(|_| width > n);
-        for other in above.chain(below.chunks_mut(width)) {
-            let factor = other[k].clone();
-            for (x, y) in other[k + 1..].iter_mut().zip(&row[k + 1..]) {
-                *x = x.clone() - factor.clone() * y.clone();
-            }
-        }
-    }
-    determinant
+/// The largest entry is the best pivot.
+fn merit<F: Scalar>(x: &F) -> Option<f64> {
+    Some(x.magnitude()).filter(|&size| size != 0.0)
 }
 
 pub fn determinant<F: Scalar>(mut a: Array2<F>) -> F {
-    eliminate(&mut a)
+    let mut product = F::one();
+    for k in 0..a.nrows() {
+        let Some(pivot) = gauss::step(&mut a, k, &F::one(), merit) else { return F::zero() };
+        product = product * if pivot.is_swapped { -pivot.value } else { pivot.value };
+    }
+    product
 }
 
 pub fn inverse<F: Scalar>(a: &Array2<F>) -> Option<Array2<F>> {
-    let n = a.nrows();
-    let mut both = Array2::zeros((n, 2 * n));
-    both.slice_mut(s![.., ..n]).assign(a);
-    both.slice_mut(s![.., n..]).diag_mut().fill(F::one());
-    (!eliminate(&mut both).is_zero()).then(|| both.slice(s![.., n..]).to_owned())
+    gauss::inverse(a, [F::zero(), F::one()], merit, &|| true)
 }

@@ -16,7 +16,7 @@
 use std::ops::{Div, Sub};
 
 use matrix_kit::Rational;
-use matrix_kit::engine::linalg::submatrix;
+use matrix_kit::engine::linalg::{gauss, submatrix};
 use ndarray::{Array2, ArrayRef2};
 use num_traits::{One, Zero};
 use tn_core::BigRational;
@@ -75,13 +75,12 @@ pub fn factor<T: Field>(a: &ArrayRef2<T>) -> Option<Lu<T>> {
 }
 
 fn determinant<T: Field>(mut a: Array2<T>) -> T {
-    let (mut product, mut used) = (T::one(), Vec::new());
-    for row in 0..a.nrows() {
-        let Some(col) = a.row(row).iter().position(|x| !x.is_zero()) else { return T::zero() };
-        let pivot = peel(&mut a, (row, col)).1.swap_remove(col);
-        let even = used.iter().filter(|&&earlier| earlier > col).count().is_multiple_of(2);
-        product = product * if even { pivot } else { T::zero() - pivot };
-        used.push(col);
+    // In an exact field, one pivot is as good as another.
+    let merit = |x: &T| (!x.is_zero()).then_some(0.0);
+    let mut product = T::one();
+    for k in 0..a.nrows() {
+        let Some(pivot) = gauss::step(&mut a, k, &T::one(), merit) else { return T::zero() };
+        product = product * if pivot.is_swapped { T::zero() - pivot.value } else { pivot.value };
     }
     product
 }

@@ -1,7 +1,7 @@
 //! Whether a verdict holds for every matrix nearby.
 
-use matrix_kit::engine::linalg::determinant;
-use matrix_kit::engine::num::{Field, FromRational, Ring, Wide};
+use matrix_kit::engine::linalg::{determinant, gauss};
+use matrix_kit::engine::num::{FromRational, Wide};
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Ball, Control, Error, Exact, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
@@ -42,32 +42,13 @@ fn inverse(
     precision: u32,
     control: &Control,
 ) -> Result<Option<Array2<Ball>>> {
-    let n = a.nrows();
-    let mut both = Array2::from_shape_fn((n, 2 * n), |(i, j)| match j.checked_sub(n) {
-        None => Ball::of_rational(&a[[i, j]], precision),
-        Some(j) => Ball::of_rational(&Rational::from(i == j), precision),
-    });
-    for k in 0..n {
-        control.check()?;
-        let is_sharp = |&i: &usize| both[[i, k]].accuracy_bits() > 80 && !both[[i, k]].contains(&0);
-        let Some(best) = (k..n).filter(is_sharp).max_by_key(|&i| both[[i, k]].magnitude_bits())
-        else {
-            return Ok(None);
-        };
-        (0..2 * n).for_each(|j| both.swap([k, j], [best, j]));
-        let row = both.row(k).map(|x| x.over(&both[[k, k]]));
-        for i in 0..n {
-            let factor = both[[i, k]].clone();
-            for j in k + 1..2 * n {
-                both[[i, j]] = if i == k {
-                    row[j].clone()
-                } else {
-                    both[[i, j]].minus(&factor.times(&row[j]))
-                };
-            }
-        }
-    }
-    Ok(Some(both.slice_move(ndarray::s![.., n..])))
+    let ball = |x: &Rational| Ball::of_rational(x, precision);
+    let merit =
+        |x: &Ball| (x.accuracy_bits() > 80 && !x.contains(&0)).then(|| x.magnitude_bits() as f64);
+    let constants = [0, 1].map(|x| ball(&Rational::from(x)));
+    let found = gauss::inverse(&a.map(ball), constants, merit, &|| control.check().is_ok());
+    // An interruption lasts, so this tells it from the lack of a pivot.
+    control.check().map(|()| found)
 }
 
 impl Fragility {

@@ -9,6 +9,19 @@ use crate::form::{Form, Word, flip, ones};
 use crate::signs::Signs;
 use crate::sparse_form::SparseForm;
 
+/// A form with a way to hold an embedding of it.
+pub(crate) trait Embeddable: Signs + Sized {
+    type Coordinates: Coordinates<Self>;
+}
+
+impl Embeddable for Form {
+    type Coordinates = DenseCoordinates;
+}
+
+impl Embeddable for SparseForm {
+    type Coordinates = SparseCoordinates;
+}
+
 pub(crate) trait Coordinates<F>: Debug + Default {
     /// Makes room for a form, while nothing is placed.
     fn start(&mut self, form: &F);

@@ -7,12 +7,12 @@
 
 use matrix_kit::{Control, Result};
 
+use super::coordinates::{Coordinates, Embeddable};
 use super::lattice::{Lattice, Root};
-use super::{Coordinates, UNIT, Vertex};
-use crate::signs::Signs;
+use super::vertex::{UNIT, Vertex};
 
 #[derive(Debug, Default)]
-pub(super) struct Embedding<F: Signs> {
+pub(super) struct Embedding<F: Embeddable> {
     pub(super) lattice: Lattice,
     /// After a failure, the attempt that placed the most vertices.
     pub(super) longest: Lattice,
@@ -23,7 +23,7 @@ pub(super) struct Embedding<F: Signs> {
     choices: Vec<(usize, Root)>,
 }
 
-impl<F: Signs> Embedding<F> {
+impl<F: Embeddable> Embedding<F> {
     pub(super) fn start(&mut self, form: &F) {
         self.keep(0);
         self.coordinates.start(form);

@@ -9,7 +9,7 @@
 //! roots. At most 14 steps keep their result: 9 raise the rank and 5 enlarge the root system. So
 //! products fit in 128 bits.
 
-use super::{Vertex, product};
+use super::vertex::{Vertex, product};
 use crate::Diagram;
 use crate::column::Column;
 use crate::signs::Signs;

@@ -3,7 +3,7 @@
 //! Each coordinate after the first came with a root `±(ε_p - ε_q)`. Those form a tree, which spans
 //! the vectors with sum zero. One more root, of the least nonzero sum, spans the rest.
 
-use super::{Vertex, product};
+use super::vertex::{Vertex, product};
 use crate::column::Column;
 use crate::signs::Signs;
 use crate::{Diagram, Letter};

@@ -9,35 +9,19 @@ mod embed;
 mod extend;
 mod frame;
 mod lattice;
+mod vertex;
 
 use matrix_kit::{Control, Exact, Rational, Result};
 
 use crate::Diagram;
 use crate::column::Column;
 use crate::form::{flip, ones};
-use crate::signs::Signs;
 
-pub(crate) use coordinates::{Coordinates, DenseCoordinates, SparseCoordinates};
+pub(crate) use coordinates::Embeddable;
 use embed::Embedding;
 use extend::{Extension, Progress};
 pub(crate) use frame::Frame;
-
-/// The squared length of a component's first root. As long as the form is non-negative, each next
-/// one is then an even integer.
-const UNIT: i64 = 144;
-
-/// A vertex with the squared length of its root, or 0 if that is impossible in a non-negative form.
-#[derive(Clone, Copy, Debug)]
-struct Vertex {
-    index: usize,
-    norm: i64,
-}
-
-/// The inner product of two vertices that are neither parallel nor wild.
-fn product(form: &impl Signs, u: Vertex, v: Vertex) -> i64 {
-    let sign = i64::from(form.sign(u.index, v.index));
-    if u.index == v.index { u.norm } else { sign * u.norm.max(v.norm) / 2 }
-}
+use vertex::{UNIT, Vertex};
 
 /// What was found for a component.
 #[derive(Clone, Copy, Debug)]
@@ -67,7 +51,7 @@ impl Finding {
 
 /// The state of the test, which is about the current component.
 #[derive(Debug, Default)]
-pub(crate) struct Decider<F: Signs> {
+pub(crate) struct Decider<F: Embeddable> {
     unseen: Vec<u64>,
     /// The words before this one are empty.
     first_word: usize,
@@ -82,7 +66,7 @@ pub(crate) struct Decider<F: Signs> {
     extension: Extension,
 }
 
-impl<F: Signs> Decider<F> {
+impl<F: Embeddable> Decider<F> {
     pub(crate) fn start(&mut self, form: &F) {
         self.unseen.clear();
         self.unseen.resize(form.n().div_ceil(64), 0);

@@ -8,7 +8,8 @@ use std::cmp::Ordering;
 use matrix_kit::engine::verified::{ULP, UNDERFLOW};
 use matrix_kit::{Integer, Rational};
 
-use super::{Null, Part};
+use super::outcome::Null;
+use super::part::Part;
 
 /// How a diagonal entry compares with the sizes of the rest of its row.
 fn surplus(part: &Part, i: usize) -> Ordering {

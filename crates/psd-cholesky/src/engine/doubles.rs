@@ -19,8 +19,8 @@ use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::verified::ULP;
 use matrix_kit::{Control, Exact, Rational, Result};
 
-use super::ladder::{Breakdown, Shift};
 use super::part::Scaled;
+use super::shift::{Breakdown, Shift};
 
 /// The columns of a panel. How the work is cut depends on the order alone, and not on the threads.
 const PANEL: usize = 256;

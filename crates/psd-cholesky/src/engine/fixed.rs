@@ -8,8 +8,8 @@ use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::{Control, Error, Integer, Rational, Result};
 use num_traits::{One, Zero};
 
-use super::ladder::{Breakdown, Shift};
 use super::part::Scaled;
+use super::shift::{Breakdown, Shift};
 
 /// The bits of a digit. A column of a product can then take 2^19 terms.
 const BITS: usize = 54;

@@ -1,121 +1,15 @@
 //! The order of the rungs.
 
-use matrix_kit::{Control, Rational, Result};
+use matrix_kit::{Control, Result};
 use num_traits::Zero;
 
-use super::part::Scaled;
+use super::dominance;
+use super::outcome::{Null, Outcome, Refutation};
+use super::part::{Part, Scaled};
+use super::precision::Precision;
 use super::residues::Residues;
-use super::{Part, Refutation, Vector, dominance, doubles, fixed, sparse};
+use super::shift::Shift;
 use crate::Proof;
-
-/// The arithmetic of a factorization.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Precision {
-    Doubles,
-    /// Integers of so many digits.
-    Digits(usize),
-}
-
-/// Which way the diagonal is shifted, by more than all rounding can undo.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Shift {
-    /// If the factorization runs to its end, the matrix is positive definite.
-    Down,
-    /// If it breaks down, the matrix has a negative eigenvalue.
-    Up,
-}
-
-/// A factorization that met a pivot that is not positive.
-pub(super) trait Breakdown {
-    /// The rows that led there. That of the pivot is last.
-    fn rows(&self) -> Vec<usize>;
-
-    /// A vector on those, at which the shifted and scaled form has the value of the pivot.
-    fn direction(&self) -> Result<Option<Vec<Rational>>>;
-
-    /// For each row but the last, a number that is negative if the others are positive definite. It
-    /// is near 1 if the row hardly matters.
-    fn spareness(&self) -> Option<Vec<f64>>;
-}
-
-impl Precision {
-    pub(super) fn next(self) -> Self {
-        match self {
-            Self::Doubles => Self::Digits(2),
-            Self::Digits(digits) => Self::Digits(digits + digits.div_ceil(2)),
-        }
-    }
-
-    /// Factors a matrix with a positive diagonal.
-    pub(super) fn factor(
-        self,
-        a: &Scaled,
-        shift: Shift,
-        control: &Control,
-    ) -> Result<Option<Box<dyn Breakdown>>> {
-        match self {
-            Self::Doubles if a.part.pattern.is_some() => sparse::factor(a, shift, control),
-            Self::Doubles => doubles::factor(a, shift, control),
-            Self::Digits(digits) => fixed::factor(a, digits, shift, control),
-        }
-    }
-}
-
-/// Some of the kernel of a positive semidefinite matrix.
-pub enum Null<'a> {
-    /// One vector. Its first index is the one that is no pivot.
-    Listed(Vector),
-    /// The first rows are a positive definite block, and each other row gives one vector.
-    Dependent { part: Part<'a>, rank: usize },
-}
-
-impl Null<'_> {
-    fn count(&self) -> usize {
-        match self {
-            Self::Listed(_) => 1,
-            Self::Dependent { part, rank } => part.n() - rank,
-        }
-    }
-
-    /// Each vector, with its one index that is no pivot.
-    pub fn vectors(&self, most: usize, control: &Control) -> Result<Vec<(usize, Vector)>> {
-        let (part, rank) = match self {
-            Self::Listed(vector) => return Ok(vec![(vector[0].0, vector.clone())]),
-            Self::Dependent { part, rank } => (part, *rank),
-        };
-        let part = part.select(&Vec::from_iter(0..rank + most.min(self.count())));
-        let vectors = Residues::new(&part, control)?.kernel(rank)?;
-        Ok(part.indices[rank..]
-            .iter()
-            .copied()
-            .zip(vectors.iter().map(|x| part.vector(x)))
-            .collect())
-    }
-
-    /// A vector on as few of these rows as can be.
-    pub fn first_vector(&self, control: &Control) -> Result<Vector> {
-        Ok(self.vectors(1, control)?.remove(0).1)
-    }
-}
-
-pub enum Outcome<'a> {
-    /// The matrix is positive semidefinite, with this kernel.
-    Holds {
-        nulls: Vec<Null<'a>>,
-        proof: Proof,
-    },
-    Refuted(Refutation<'a>),
-}
-
-impl Outcome<'_> {
-    /// The dimension of the kernel, if the matrix is positive semidefinite.
-    pub fn nullity(&self) -> Option<usize> {
-        match self {
-            Self::Holds { nulls, .. } => Some(nulls.iter().map(Null::count).sum()),
-            Self::Refuted(_) => None,
-        }
-    }
-}
 
 /// Whether a matrix is positive semidefinite.
 pub fn decide<'a>(part: &Part<'a>, control: &Control) -> Result<Outcome<'a>> {

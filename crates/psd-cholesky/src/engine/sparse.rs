@@ -13,8 +13,8 @@ use matrix_kit::engine::memory::in_huge_pages;
 use matrix_kit::{Control, Error, Exact, Rational, Result};
 
 use super::doubles::shift_for;
-use super::ladder::{Breakdown, Shift};
 use super::part::Scaled;
+use super::shift::{Breakdown, Shift};
 
 const TOO_LARGE: Error = Error::TooLarge { what: "the factor", bytes: u128::MAX };
 

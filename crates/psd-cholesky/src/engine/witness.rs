@@ -4,9 +4,10 @@ use matrix_kit::engine::linalg::clear_denominators;
 use matrix_kit::{Control, Integer, Rational, Result};
 use num_traits::{One, Zero};
 
-use super::ladder::{Precision, Shift};
-use super::part::Scaled;
-use super::{Outcome, Part, Vector, decide};
+use super::ladder::decide;
+use super::outcome::{Outcome, Refutation};
+use super::part::{Part, Scaled, Vector};
+use super::shift::Shift;
 
 /// Up to this many variables, a witness is cut down until none can go.
 const MINIMAL_ORDER: usize = 300;
@@ -14,23 +15,7 @@ const MINIMAL_ORDER: usize = 300;
 /// A spareness below this is negative beyond its rounding.
 const NEEDED: f64 = -1e-3;
 
-/// Rows that have a negative eigenvalue.
-pub struct Refutation<'a> {
-    part: Part<'a>,
-    /// The precision that showed it. There is none for a diagonal entry that is negative, or is zero
-    /// beside an entry that is not.
-    precision: Option<Precision>,
-}
-
-impl<'a> Refutation<'a> {
-    pub(super) fn by_entries(part: Part<'a>) -> Self {
-        Self { part, precision: None }
-    }
-
-    pub(super) fn by_breakdown(part: Part<'a>, precision: Precision) -> Self {
-        Self { part, precision: Some(precision) }
-    }
-
+impl Refutation<'_> {
     /// The indices of a principal minor that is negative.
     pub fn negative_minor(&self, control: &Control) -> Result<Vec<usize>> {
         let mut indices = self.minimal(control)?.part.indices;

@@ -9,7 +9,7 @@ use tn_core::Outcome;
 use tn_signs::Form;
 
 use super::diagonals::Diagonals;
-use super::methods::least_squares;
+use super::fit::least_squares;
 use super::rounding::{Sensitivity, add_errors_of_matrix, nonsingular_part, of_spread, solved};
 use super::{Eigenvalues, Options, SingularValues, Solution, jordan};
 use crate::limit::{Leading, nearby_table};

@@ -1,6 +1,6 @@
 //! The choice of method for each way to give a matrix.
 
-use matrix_kit::{Control, Error, Rational, Result};
+use matrix_kit::{Error, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 use tn_core::Outcome;
 use tn_signs::Form;
@@ -8,8 +8,9 @@ use tn_signs::Form;
 use super::arrangement::{Arrangement, Sides};
 use super::collocation::Collocation;
 use super::entries::Proved;
+use super::fit::least_squares;
 use super::{Eigenvalues, Given, Matrix, Options, SingularValues, Solution, rounding};
-use crate::system::{Basis, LeastSquares, Rows, settle};
+use crate::system::Rows;
 
 impl Matrix {
     pub(super) fn find_eigenvalues(&self, options: &Options) -> Result<Outcome<Eigenvalues>> {
@@ -168,21 +169,4 @@ impl Matrix {
         }
         Ok(Outcome::NotTn(witness))
     }
-}
-
-pub(super) fn least_squares<A: Rows>(
-    a: &A,
-    basis: &Basis,
-    b: &ArrayRef2<Rational>,
-    control: &Control,
-) -> Result<Solution> {
-    let (cols, rank) = (a.shape().1, basis.rows.len());
-    let settled = settle(&LeastSquares { a, basis, b }, control)?;
-    let at = |j: usize, side: usize| side * (cols + 1) + j;
-    Ok(Solution {
-        values: Array2::from_shape_fn((cols, b.ncols()), |(j, side)| settled[at(j, side)]),
-        residual_norms: (0..b.ncols()).map(|side| settled[at(cols, side)].sqrt()).collect(),
-        rank,
-        lost_digits: None,
-    })
 }

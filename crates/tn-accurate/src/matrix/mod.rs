@@ -4,6 +4,7 @@ mod arrangement;
 mod collocation;
 mod diagonals;
 mod entries;
+mod fit;
 mod jordan;
 mod methods;
 mod nudge;

@@ -4,6 +4,7 @@ mod bareiss;
 mod characteristic;
 mod convert;
 mod crout;
+pub mod gauss;
 mod line;
 mod residues;
 
