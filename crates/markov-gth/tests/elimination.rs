@@ -145,7 +145,7 @@ fn a_given_diagonal_is_refused_just_below_the_root() {
         let root = 2.0 * (std::f64::consts::PI / (n + 1) as f64).cos();
         for (shift, regular) in [(root + 1e-9, true), (root - 1e-9, false)] {
             let diagonal = vec![Wide::from(shift); n];
-            let diagonal = Diagonal::Given(&diagonal);
+            let diagonal = Diagonal::Entries(&diagonal);
             let factors =
                 Factors::new(&plan, &path.pattern(), &|_| Wide::ONE, diagonal, &Control::new());
             assert_eq!(factors.unwrap().is_some(), regular);

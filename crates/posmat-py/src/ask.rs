@@ -15,7 +15,7 @@ type Indices<'py> = PyReadonlyArray1<'py, i64>;
 
 /// A matrix, with what Python knows about it.
 #[derive(FromPyObject)]
-pub(crate) struct Given<'py> {
+pub(crate) struct PassedArgument<'py> {
     data: PyRef<'py, Data>,
     /// The shape, and the row and the column of each value, if the matrix is sparse.
     sparse: Option<((usize, usize), Indices<'py>, Indices<'py>)>,
@@ -27,7 +27,7 @@ pub(crate) struct Given<'py> {
     framed: bool,
 }
 
-impl Given<'_> {
+impl PassedArgument<'_> {
     fn argument<'a>(&'a self, loan: &'a Loan) -> PyResult<Argument<'a>> {
         let numbers = match loan.numbers() {
             Ok(numbers) => numbers,
@@ -62,7 +62,7 @@ pub(crate) fn ask<'py>(
     py: Python<'py>,
     question: &str,
     request: &str,
-    given: Vec<Option<Given<'py>>>,
+    given: Vec<Option<PassedArgument<'py>>>,
     run: Run,
 ) -> Fields<'py> {
     let mut loans = Vec::new();

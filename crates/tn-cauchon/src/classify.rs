@@ -90,12 +90,12 @@ pub fn classify_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Cl
 /// The same for a matrix whose structure is known.
 #[doc(hidden)]
 pub fn classify_form(form: &Form, control: &Control) -> Result<Classes> {
-    let outcome = match form.survey(control)? {
+    let outcome = match form.classify(control)? {
         Some(outcome) => outcome,
         None => {
             let a = form.to_dense(control)?;
             // A^# belongs to the same classes.
-            tn_signs::survey(&a, control)?.map(|white| traits(&a, Diagram { white }))
+            tn_signs::positive_pattern(&a, control)?.map(|white| traits(&a, Diagram { white }))
         }
     };
     let (Traits { rank, tp, tp_power, almost_tp }, witness) = match outcome {

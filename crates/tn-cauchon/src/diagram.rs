@@ -156,9 +156,11 @@ pub fn cell<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Diagram>> {
 /// [`cell`] under a [`Control`].
 pub fn cell_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Outcome<Diagram>> {
     let a = to_rationals_with(a, control)?;
-    Ok(match tn_signs::survey(&reverse(&a), control)? {
+    Ok(match tn_signs::positive_pattern(&reverse(&a), control)? {
         Outcome::Tn(white) => Outcome::Tn(Diagram { white }),
         // That witness is a minor of A^#.
-        Outcome::NotTn(_) => tn_signs::survey(&a, control)?.map(|white| Diagram { white }),
+        Outcome::NotTn(_) => {
+            tn_signs::positive_pattern(&a, control)?.map(|white| Diagram { white })
+        }
     })
 }

@@ -151,7 +151,7 @@ pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdi
                 break;
             }
         }
-        tn_signs::explain(a, signs.fault().is_none(), Proof::Lacunary, options)
+        tn_signs::verdict_with_witness(a, signs.fault().is_none(), Proof::Lacunary, options)
     })
 }
 
@@ -195,7 +195,7 @@ pub fn is_nonsingular_tn<T: Exact>(a: &ArrayRef2<T>) -> Result<bool> {
 /// ```
 pub fn check_corners<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Verdict>> {
     let (a, options) = (to_rationals(a)?, Options::new().with_strict(true));
-    tn_signs::survey(&a, &options.control)?.try_map(|_| {
+    tn_signs::positive_pattern(&a, &options.control)?.try_map(|_| {
         let ((m, n), zero) = (a.dim(), tn_core::BigRational::default());
 
         let between =

@@ -87,7 +87,7 @@ pub fn nearby_tp_with<T: Exact>(
     let tolerance =
         tolerance.ok_or(Error::Argument { name: "the tolerance", expected: "positive" })?;
     let a = to_rationals_with(a, control)?;
-    tn_signs::survey(&a, control)?.try_map(|_| {
+    tn_signs::positive_pattern(&a, control)?.try_map(|_| {
         let reduced = reduced(&a, control)?;
         let (powers, mut bits) = (powers(&reduced), 1);
         loop {

@@ -33,7 +33,7 @@ pub fn lu<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Lu>> {
 /// [`lu`] under a [`Control`].
 pub fn lu_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Outcome<Lu>> {
     let a = to_rationals_with(a, control)?;
-    tn_signs::survey(&a, control)?.try_map(|_| Ok(eliminate(&a, control)?.finish()))
+    tn_signs::positive_pattern(&a, control)?.try_map(|_| Ok(eliminate(&a, control)?.finish()))
 }
 
 /// Gaussian elimination, with the first nonzero entry of each column as its pivot.

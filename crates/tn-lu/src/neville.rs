@@ -79,7 +79,7 @@ pub fn modified_neville_with<T: Exact>(
     let a = to_rationals_with(a, control)?;
     control
         .afford("the lower factor", (a.nrows() as u128).pow(2) * size_of::<Rational>() as u128)?;
-    tn_signs::survey(&a, control)?.try_map(|_| run(&a, control))
+    tn_signs::positive_pattern(&a, control)?.try_map(|_| run(&a, control))
 }
 
 /// A column of `L` with its row of `U`, and where they start.

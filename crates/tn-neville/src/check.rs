@@ -37,7 +37,7 @@ pub fn check_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Verdi
             Some(upper) => echelon(&upper.t(), options)?.is_some(),
             None => false,
         };
-        tn_signs::explain(a, holds, Proof::Neville, options)
+        tn_signs::verdict_with_witness(a, holds, Proof::Neville, options)
     })
 }
 

@@ -5,7 +5,7 @@ use ndarray::{Array2, ArrayRef2};
 use tn_signs::Form;
 
 use crate::evaluation::Plan;
-use crate::table::{Given, Pass, Place, Table};
+use crate::table::{Layout, Pass, Place, Table};
 use crate::{Options, Polynomial, Verdict, expansion, witness};
 
 /// A pass has at least this many times the minors of all before it, whose eliminations it repeats.
@@ -38,7 +38,7 @@ pub fn check_with(a: &ArrayRef2<Polynomial>, options: &Options) -> Result<Verdic
     if rows.min(cols) > 2 {
         let first_col = a.column(0).to_vec();
         let is_toeplitz = |((i, j), entry): ((usize, usize), &Polynomial)| {
-            Given::Toeplitz(&first_col).entry(j, i) == entry
+            Layout::Toeplitz(&first_col).entry(j, i) == entry
         };
         if rows == cols && a.indexed_iter().all(is_toeplitz) {
             return check_toeplitz_with(&first_col, options);
@@ -49,12 +49,12 @@ pub fn check_with(a: &ArrayRef2<Polynomial>, options: &Options) -> Result<Verdic
         if options.shard.is_none()
             && rows.abs_diff(cols) <= 1
             && a.indexed_iter().all(|((i, j), entry)| *entry == terms[i + j])
-            && search(Given::Hankel(&terms), options, Engine::Best)?.is_none()
+            && search(Layout::Hankel(&terms), options, Engine::Best)?.is_none()
         {
             return Ok(Verdict(None));
         }
     }
-    decide(Given::Matrix(a.view()), options, Engine::Best)
+    decide(Layout::Matrix(a.view()), options, Engine::Best)
 }
 
 /// Whether every minor of the Hankel matrix `terms[i + j]` whose entries are all among the terms has
@@ -74,7 +74,7 @@ pub fn check_hankel(terms: &[Polynomial]) -> Result<Verdict> {
 
 /// [`check_hankel`] with [`Options`].
 pub fn check_hankel_with(terms: &[Polynomial], options: &Options) -> Result<Verdict> {
-    decide(Given::Hankel(terms), options, Engine::Best)
+    decide(Layout::Hankel(terms), options, Engine::Best)
 }
 
 /// Whether every minor of the lower triangular Toeplitz matrix `terms[i - j]`, with a row for each
@@ -94,7 +94,7 @@ pub fn check_toeplitz(terms: &[Polynomial]) -> Result<Verdict> {
 
 /// [`check_toeplitz`] with [`Options`].
 pub fn check_toeplitz_with(terms: &[Polynomial], options: &Options) -> Result<Verdict> {
-    decide(Given::Toeplitz(terms), options, Engine::Best)
+    decide(Layout::Toeplitz(terms), options, Engine::Best)
 }
 
 /// How minors are computed.
@@ -108,42 +108,42 @@ pub(crate) enum Engine {
     Expansion,
 }
 
-pub(crate) fn decide(given: Given, options: &Options, engine: Engine) -> Result<Verdict> {
-    let found = search(given, options, engine)?;
-    found.map(|place| witness::explain(given, place, &options.control)).transpose().map(Verdict)
+pub(crate) fn decide(layout: Layout, options: &Options, engine: Engine) -> Result<Verdict> {
+    let found = search(layout, options, engine)?;
+    found.map(|place| witness::of_minor(layout, place, &options.control)).transpose().map(Verdict)
 }
 
-fn search(given: Given, options: &Options, engine: Engine) -> Result<Option<Place>> {
+fn search(layout: Layout, options: &Options, engine: Engine) -> Result<Option<Place>> {
     let (control, shard) = (&options.control, options.shard.unwrap_or((0, 1)));
     if shard.0 >= shard.1 {
         return Err(Error::Index { index: shard.0 as usize, len: shard.1 as usize });
     } else if options.max_order == Some(0) {
         return Err(Error::Argument { name: "the order", expected: "at least 1" });
     }
-    let last = given.rows().min(given.cols(0)).min(options.max_order.unwrap_or(usize::MAX));
+    let last = layout.rows().min(layout.cols(0)).min(options.max_order.unwrap_or(usize::MAX));
     if last == 0 {
         return Ok(None);
     }
-    let mut places = (0..given.rows_for(1)).flat_map(|i| (0..given.cols(i)).map(move |j| (i, j)));
-    if let Some((i, j)) = places.find(|&(i, j)| given.entry(i, j).negative_term().is_some()) {
+    let mut places = (0..layout.rows_for(1)).flat_map(|i| (0..layout.cols(i)).map(move |j| (i, j)));
+    if let Some((i, j)) = places.find(|&(i, j)| layout.entry(i, j).negative_term().is_some()) {
         return Ok(Some((vec![i], vec![j])));
     } else if last == 1 {
         return Ok(None);
     }
     // The bounds of all higher orders rest on this one, so every shard proves all of it.
-    if let found @ Some(_) = run(given, &Pass { orders: 2..=2, shard: (0, 1) }, engine, control)? {
+    if let found @ Some(_) = run(layout, &Pass { orders: 2..=2, shard: (0, 1) }, engine, control)? {
         return Ok(found);
     }
 
     let mut first = 3;
     while first <= last {
-        let mut limit = pass_limit(given, first, last);
-        let at_one = failure_at_one(given, first, limit, control)?;
+        let mut limit = pass_limit(layout, first, last);
+        let at_one = failure_at_one(layout, first, limit, control)?;
         if let Some((rows, _)) = &at_one {
             limit = rows.len().max(first);
         }
         if let found @ Some(_) =
-            run(given, &Pass { orders: first..=limit, shard }, engine, control)?.or(at_one)
+            run(layout, &Pass { orders: first..=limit, shard }, engine, control)?.or(at_one)
         {
             return Ok(found);
         }
@@ -153,8 +153,8 @@ fn search(given: Given, options: &Options, engine: Engine) -> Result<Option<Plac
 }
 
 /// The highest order of the pass that starts with `first`.
-fn pass_limit(given: Given, first: usize, last: usize) -> usize {
-    let up_to = |order: usize| (1..=order).map(|k| given.count(k)).sum::<f64>();
+fn pass_limit(layout: Layout, first: usize, last: usize) -> usize {
+    let up_to = |order: usize| (1..=order).map(|k| layout.count(k)).sum::<f64>();
     let limit =
         (first..last).find(|&order| up_to(order) >= GROWTH * up_to(first - 1)).unwrap_or(last);
     if up_to(last) < GROWTH * up_to(limit) { last } else { limit }
@@ -163,27 +163,27 @@ fn pass_limit(given: Given, first: usize, last: usize) -> usize {
 /// A minor of the lowest order that is negative where every variable is 1. Unless there is one, the
 /// minors that continue a zero minor need no test.
 fn failure_at_one(
-    given: Given,
+    layout: Layout,
     first: usize,
     limit: usize,
     control: &Control,
 ) -> Result<Option<Place>> {
     let negative_minor = |order: usize, max_order: Option<usize>| -> Result<Option<Place>> {
-        let shape = (given.rows_for(order), given.cols(order - 1));
-        let values = Array2::from_shape_fn(shape, |(i, j)| given.entry(i, j).at_one());
+        let shape = (layout.rows_for(order), layout.cols(order - 1));
+        let values = Array2::from_shape_fn(shape, |(i, j)| layout.entry(i, j).at_one());
         let options =
             tn_core::Options::new().with_max_order(max_order).with_control(control.silent());
         let verdict = Form::Dense(values.into()).check(&options)?.verdict;
         Ok(verdict.witness().map(|witness| (witness.rows().to_vec(), witness.cols().to_vec())))
     };
-    if !given.is_sequence() && negative_minor(limit, None)?.is_none() {
+    if !layout.is_sequence() && negative_minor(limit, None)?.is_none() {
         return Ok(None);
     }
     (first..=limit).find_map(|order| negative_minor(order, Some(order)).transpose()).transpose()
 }
 
-fn run(given: Given, pass: &Pass, engine: Engine, control: &Control) -> Result<Option<Place>> {
-    let table = Table::for_order(given, pass.limit(), control)?;
+fn run(layout: Layout, pass: &Pass, engine: Engine, control: &Control) -> Result<Option<Place>> {
+    let table = Table::for_order(layout, pass.limit(), control)?;
     let plan = Plan::new(&table, pass, control)?.filter(|plan| match engine {
         Engine::Best => plan.beats_expansion(),
         #[cfg(test)]

@@ -15,7 +15,7 @@ static ZERO: Polynomial = Polynomial { terms: BTreeMap::new() };
 
 /// For a sequence, only the minors on the first rows are tested.
 #[derive(Clone, Copy)]
-pub(crate) enum Given<'a> {
+pub(crate) enum Layout<'a> {
     Matrix(ArrayView2<'a, Polynomial>),
     /// `terms[i + j]`, where there is such a term.
     Hankel(&'a [Polynomial]),
@@ -40,7 +40,7 @@ impl Pass {
     }
 }
 
-impl Given<'_> {
+impl Layout<'_> {
     pub(crate) fn is_sequence(self) -> bool {
         !matches!(self, Self::Matrix(_))
     }
@@ -148,17 +148,17 @@ impl Table {
     }
 
     /// What the minors up to this order need, with no common factor left in a row or a column.
-    pub(crate) fn for_order(given: Given, order: usize, control: &Control) -> Result<Self> {
-        let rows = given.rows_for(order);
-        control.afford("the entries", 32 * rows as u128 * given.cols(0) as u128)?;
-        let row = |i: usize| Vec::from_iter((0..given.cols(i)).map(|j| given.entry(i, j)));
+    pub(crate) fn for_order(layout: Layout, order: usize, control: &Control) -> Result<Self> {
+        let rows = layout.rows_for(order);
+        control.afford("the entries", 32 * rows as u128 * layout.cols(0) as u128)?;
+        let row = |i: usize| Vec::from_iter((0..layout.cols(i)).map(|j| layout.entry(i, j)));
         let mut table = Self::new(&Vec::from_iter((0..rows).map(row)), control)?;
-        table.is_on_first_rows = given.is_sequence();
-        table.is_symmetric = matches!(given, Given::Matrix(a) if a == a.t());
+        table.is_on_first_rows = layout.is_sequence();
+        table.is_symmetric = matches!(layout, Layout::Matrix(a) if a == a.t());
         for row in &mut table.rows {
             remove_common_factor(row.iter_mut().flatten().collect());
         }
-        for j in 0..given.cols(0) {
+        for j in 0..layout.cols(0) {
             control.check()?;
             remove_common_factor(
                 table.rows.iter_mut().filter_map(|row| row.get_mut(j)).flatten().collect(),

@@ -7,7 +7,7 @@ use ndarray::Array2;
 
 use crate::check::{Engine, decide};
 use crate::evaluation::Plan;
-use crate::table::{Given, Pass, Table};
+use crate::table::{Layout, Pass, Table};
 use crate::*;
 
 fn polynomial(text: &str) -> Polynomial {
@@ -36,18 +36,18 @@ fn subsets(len: usize, size: usize) -> impl Iterator<Item = Vec<usize>> {
 }
 
 /// Holds each engine and each set of shards to the definition, and gives the lowest order that fails.
-fn compare(given: Given) -> Option<usize> {
-    let (rows, cols) = if given.is_sequence() {
-        (given.cols(0), given.cols(0))
+fn compare(layout: Layout) -> Option<usize> {
+    let (rows, cols) = if layout.is_sequence() {
+        (layout.cols(0), layout.cols(0))
     } else {
-        (given.rows(), given.cols(0))
+        (layout.rows(), layout.cols(0))
     };
     let entry = |i, j| {
-        if matches!(given, Given::Toeplitz(_)) { given.entry(j, i) } else { given.entry(i, j) }
+        if matches!(layout, Layout::Toeplitz(_)) { layout.entry(j, i) } else { layout.entry(i, j) }
             .clone()
     };
     let is_given = |own: &[usize], other: &[usize]| {
-        !matches!(given, Given::Hankel(_)) || own.last().unwrap() + other.last().unwrap() < cols
+        !matches!(layout, Layout::Hankel(_)) || own.last().unwrap() + other.last().unwrap() < cols
     };
     let fails = |order: usize| {
         subsets(rows, order).any(|r| {
@@ -57,7 +57,7 @@ fn compare(given: Given) -> Option<usize> {
     };
     let lowest = (1..=rows.min(cols)).find(|&order| fails(order));
     let order_of = |options: Options, engine: Engine| {
-        let verdict = decide(given, &options, engine).unwrap();
+        let verdict = decide(layout, &options, engine).unwrap();
         let witness = verdict.witness()?;
         let expanded = minor(&entry, witness.rows(), witness.cols());
         let (monomial, coefficient) = expanded.negative_term().unwrap();
@@ -157,7 +157,7 @@ fn matrices_of_planar_networks() {
             let skipped = if is_singular { a.len() - 1 } else { 0 };
             nudge(a.iter_mut().skip(skipped), &mut random);
         }
-        compare(Given::Matrix(a.view()))
+        compare(Layout::Matrix(a.view()))
     };
     assert_varied(&Vec::from_iter((0..150).map(case)), &[2, 3]);
 }
@@ -201,9 +201,9 @@ fn hankel_matrices_of_continued_fractions() {
         let square = Array2::from_shape_fn((n, n), |(i, j)| terms[i + j].clone());
         assert_eq!(
             check(&square).unwrap().holds(),
-            compare(Given::Matrix(square.view())).is_none()
+            compare(Layout::Matrix(square.view())).is_none()
         );
-        compare(Given::Hankel(&terms))
+        compare(Layout::Hankel(&terms))
     };
     assert_varied(&Vec::from_iter((0..150).map(case)), &[2, 3, 4]);
 }
@@ -226,7 +226,7 @@ fn toeplitz_matrices_of_products() {
         if case % 2 == 1 {
             nudge(terms.iter_mut(), &mut random);
         }
-        compare(Given::Toeplitz(&terms))
+        compare(Layout::Toeplitz(&terms))
     };
     assert_varied(&Vec::from_iter((0..100).map(case)), &[2, 3, 4]);
 }
@@ -243,7 +243,7 @@ fn a_failure_of_only_the_highest_order_is_found() {
                 _ => pascal[[i, j]].to_string(),
             };
             let a = Array2::from_shape_fn((n, n), |place| polynomial(&entry(place)));
-            assert_eq!(compare(Given::Matrix(a.view())), lowest);
+            assert_eq!(compare(Layout::Matrix(a.view())), lowest);
         }
     }
 }
@@ -251,7 +251,7 @@ fn a_failure_of_only_the_highest_order_is_found() {
 #[test]
 fn a_failure_behind_a_zero_minor_is_found() {
     let a = parse_matrix("[1 1 1; 1 1 1+x; 1 1+x (1+x)^2]").unwrap();
-    assert_eq!(compare(Given::Matrix(a.view())), Some(3));
+    assert_eq!(compare(Layout::Matrix(a.view())), Some(3));
 }
 
 #[test]
@@ -263,9 +263,9 @@ fn a_pivot_that_a_prime_divides_costs_only_time() {
             (0..16).map(|k| polynomial(&if k == 1 { p.to_string() } else { "1 + x".into() })),
         ),
     );
-    assert_eq!(compare(Given::Hankel(&terms)), None);
+    assert_eq!(compare(Layout::Hankel(&terms)), None);
     terms[7].add(polynomial("-x^7"));
-    assert!(compare(Given::Hankel(&terms)).is_some());
+    assert!(compare(Layout::Hankel(&terms)).is_some());
 }
 
 /// The determinant has the chosen coefficients, of which one may be -1 among huge ones.
@@ -287,7 +287,7 @@ fn every_width_finds_one_small_negative_coefficient() {
         a.row_mut(2).map_inplace(|entry| *entry = entry.product(&spread));
         a[[2, 2]] = spread.product(&polynomial("5"));
         a[[2, 2]].add(Polynomial::from_coefficients(&coefficients).unwrap());
-        let table = Table::for_order(Given::Matrix(a.view()), 3, &control).unwrap();
+        let table = Table::for_order(Layout::Matrix(a.view()), 3, &control).unwrap();
         let pass = Pass { orders: 3..=3, shard: (0, 1) };
         let plan = Plan::new(&table, &pass, &control).unwrap().unwrap();
         let found = [

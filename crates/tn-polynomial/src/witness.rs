@@ -6,15 +6,15 @@ use ndarray::Array2;
 use num_traits::{One, Zero};
 
 use crate::polynomial::Monomial;
-use crate::table::{Entry, Given, Place, Table, Term, norm};
+use crate::table::{Entry, Layout, Place, Table, Term, norm};
 use crate::{Polynomial, Witness, expansion};
 
 /// Up to this order, a Laplace expansion is quick.
 const MOST_EXPANDED: usize = 9;
 
-pub(crate) fn explain(given: Given, (rows, cols): Place, control: &Control) -> Result<Witness> {
+pub(crate) fn of_minor(layout: Layout, (rows, cols): Place, control: &Control) -> Result<Witness> {
     let entries = Vec::from_iter(
-        rows.iter().map(|&i| Vec::from_iter(cols.iter().map(|&j| given.entry(i, j)))),
+        rows.iter().map(|&i| Vec::from_iter(cols.iter().map(|&j| layout.entry(i, j)))),
     );
     let table = Table::new(&entries, control)?;
     let is_dense = || {
@@ -36,7 +36,7 @@ pub(crate) fn explain(given: Given, (rows, cols): Place, control: &Control) -> R
     }
     let (monomial, coefficient) = minor.negative_term().expect("two exact methods agree");
     let (rows, cols) =
-        if matches!(given, Given::Toeplitz(_)) { (cols, rows) } else { (rows, cols) };
+        if matches!(layout, Layout::Toeplitz(_)) { (cols, rows) } else { (rows, cols) };
     Ok(Witness {
         rows,
         cols,

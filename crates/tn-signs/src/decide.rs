@@ -55,7 +55,7 @@ pub fn check(a: &ArrayRef2<Rational>, options: &Options) -> Result<Verdict> {
 }
 
 /// The verdict of another test, with a witness from this one if it does not hold.
-pub fn explain(
+pub fn verdict_with_witness(
     a: &ArrayRef2<Rational>,
     holds: bool,
     proof: Proof,
@@ -69,7 +69,10 @@ pub fn explain(
 }
 
 /// Where the reduction of `A^#` is positive, if `a` is TN.
-pub fn survey(a: &ArrayRef2<Rational>, control: &Control) -> Result<Outcome<Array2<bool>>> {
+pub fn positive_pattern(
+    a: &ArrayRef2<Rational>,
+    control: &Control,
+) -> Result<Outcome<Array2<bool>>> {
     let options = Options::new().with_control(control.clone());
     Ok(match decide(a, &options)?.0 {
         Ok(white) => Outcome::Tn(white),
@@ -77,12 +80,12 @@ pub fn survey(a: &ArrayRef2<Rational>, control: &Control) -> Result<Outcome<Arra
     })
 }
 
-/// As [`survey`], but a TN matrix that is not square or not of full rank is an error.
+/// As [`positive_pattern`], but a TN matrix that is not square or not of full rank is an error.
 pub fn require_nonsingular(
     a: &ArrayRef2<Rational>,
     control: &Control,
 ) -> Result<Outcome<Array2<bool>>> {
-    survey(a, control)?.try_map(|white| {
+    positive_pattern(a, control)?.try_map(|white| {
         square(a)?;
         // Adm and Garloff, Theorem 3.3 (iii).
         white.diag().iter().all(|&positive| positive).then_some(white).ok_or(Error::Singular)

@@ -287,15 +287,15 @@ impl<'a> Form<'a> {
     }
 
     /// The classes, or `None` if they take the reduction of the dense matrix.
-    pub fn survey(&self, control: &Control) -> Result<Option<Outcome<Traits>>> {
+    pub fn classify(&self, control: &Control) -> Result<Option<Outcome<Traits>>> {
         let options = Options::new().with_control(control.clone());
         let found = match self {
             Self::Dense(_) => None,
-            Self::Hankel { terms, rows } => Hankel { terms, rows: *rows }.survey(control)?,
-            Self::Sparse { entries, shape } => Band { entries, shape: *shape }.survey(control)?,
+            Self::Hankel { terms, rows } => Hankel { terms, rows: *rows }.classify(control)?,
+            Self::Sparse { entries, shape } => Band { entries, shape: *shape }.classify(control)?,
             Self::Toeplitz(terms) if terms.len() == 1 => None,
             Self::Toeplitz(terms) => match decide_toeplitz(terms, &options)? {
-                None => return self.general(control)?.survey(control),
+                None => return self.general(control)?.classify(control),
                 Some(Decision { found: Some(minor), .. }) => Some(Err(minor)),
                 // Every minor of the qd table inside the band is positive.
                 Some(_) => {

@@ -25,7 +25,9 @@ mod zeros;
 use balls::prove_signs;
 
 pub use chains::{Chains, rank_of_diagram};
-pub use decide::{by_criterion, check, explain, require_nonsingular, survey, verdict};
+pub use decide::{
+    by_criterion, check, positive_pattern, require_nonsingular, verdict, verdict_with_witness,
+};
 pub use form::{Finding, Form, Traits, early_fault};
 pub use orders::up_to_order;
 pub use pivots::neville_pivots;

@@ -13,7 +13,7 @@ use super::balls::doubled;
 use super::sweep::{Seen, sweep};
 
 /// The pivots of the complete Neville elimination of a square TN matrix, each with at least `bits`
-/// right bits: the reduction of its reverse, reversed. `white` is from [`survey`](super::survey).
+/// right bits: the reduction of its reverse, reversed. `white` is from [`positive_pattern`](super::positive_pattern).
 pub fn neville_pivots(
     a: &ArrayRef2<Rational>,
     white: &ArrayRef2<bool>,

@@ -170,9 +170,9 @@ impl Form<'_> {
         let is_tp =
             |corner: &Form| Ok(corner.check(&options.clone().with_strict(true))?.verdict.holds());
         let is_nonsingular_tn = |corner: &Form| {
-            let rank = match corner.survey(control)? {
+            let rank = match corner.classify(control)? {
                 Some(outcome) => outcome.ok().map(|traits| traits.rank),
-                None => match super::survey(&corner.to_dense(control)?, control)? {
+                None => match super::positive_pattern(&corner.to_dense(control)?, control)? {
                     // Adm and Garloff, Theorem 3.3 (iii).
                     Outcome::Tn(white) => {
                         Some(white.diag().iter().filter(|&&positive| positive).count())

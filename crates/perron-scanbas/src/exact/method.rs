@@ -9,12 +9,12 @@ use super::Algebraic;
 use crate::system::{Method, PerronVector, System};
 
 /// A field in which every operation is exact.
-pub(crate) trait Field: Scalar {}
-impl Field for Rational {}
-impl Field for Algebraic {}
+pub(crate) trait ExactScalar: Scalar {}
+impl ExactScalar for Rational {}
+impl ExactScalar for Algebraic {}
 
 /// The vector that is 1 at the last vertex and satisfies the equations of all others.
-pub(super) fn pinned_vector<F: Field>(
+pub(super) fn pinned_vector<F: ExactScalar>(
     block: &SparseMatrix,
     root: &F,
     operations: f64,
@@ -29,7 +29,7 @@ pub(super) fn pinned_vector<F: Field>(
     Ok(PerronVector { entries, pin, solver: Some(Box::new(factor)) })
 }
 
-impl<F: Field> Method for F {
+impl<F: ExactScalar> Method for F {
     fn perron_vector(system: &System<F>, class: usize) -> Result<PerronVector<F>> {
         let System { form, root, budget } = system;
         let block = form.block(class);

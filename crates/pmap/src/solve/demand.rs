@@ -9,9 +9,9 @@ use num_complex::Complex64;
 use num_traits::Zero;
 use principal_minors::engine::scalar::{Scalar, times};
 
-use super::given::Double;
-use super::given::Given;
 use super::search::{End, Problem, Search};
+use super::table_entry::Double;
+use super::table_entry::TableEntry;
 use super::{Assignment, Solution, SolveOptions, check_options, doubles, tidy};
 use crate::balance::Balance;
 use crate::float::Float;
@@ -103,14 +103,14 @@ fn on_demand<T: Double>(
     Ok(doubles::conclude(found.filter(|_| residual <= options.tolerance), &balance, residual))
 }
 
-fn afford<T: Given>(n: usize, options: &SolveOptions) -> Result<()> {
+fn afford<T: TableEntry>(n: usize, options: &SolveOptions) -> Result<()> {
     check_options(options)?;
     options
         .control
         .afford("the matrix", (n as u128).pow(2).saturating_mul(8 * size_of::<T::Field>() as u128))
 }
 
-fn search<T: Given>(
+fn search<T: TableEntry>(
     n: usize,
     minor: &dyn Fn(&[usize]) -> Option<T>,
     options: &SolveOptions,

@@ -7,18 +7,16 @@ use ndarray::Array2;
 use num_complex::Complex64;
 use principal_minors::engine::order::advance;
 
-use super::given::Double;
-use super::given::Fit;
 use super::propose::fit::Fitted;
 use super::propose::noisy::by_fitting;
+use super::propose::symmetric::symmetric_guess;
 use super::search::End;
+use super::table_entry::Double;
+use super::table_entry::Fit;
 use super::{Assignment, Solution, SolveOptions, check_options, general, tidy};
 use crate::balance::Balance;
 use crate::float::Float;
 use crate::{Table, residual};
-
-/// In a balanced table, a product `a_ij a_ji` below this is rounding.
-const NOISE: f64 = 2e-15;
 
 /// What rounding may leave of a minor that should be zero, beside the natural size of its order.
 const ROUNDING: f64 = 1e-14;
@@ -64,7 +62,7 @@ pub(super) fn solve_from<T: Double>(
     if let Some(row) = table.values().iter().position(|x| !x.magnitude().is_finite()) {
         return Err(Error::NotFinite { row, col: 0 });
     }
-    let first = solve_as_given(table, known, options)?;
+    let first = solve_balanced(table, known, options)?;
     if let Assignment::NotFound { .. } = first
         && let Some(solution) = solve_without_noise(table, options)?
     {
@@ -90,7 +88,7 @@ fn solve_without_noise<T: Double>(
     if clean.values() == table.values() {
         return Ok(None);
     }
-    let Some(solution) = solve_as_given(&clean, None, options)?.ok() else { return Ok(None) };
+    let Some(solution) = solve_balanced(&clean, None, options)?.ok() else { return Ok(None) };
     let (balance, mut a) = (Balance::of_table(&clean), solution.doubles.clone());
     balance.scale(&mut a, -1.0);
     Ok(match T::fit(&balance.apply(table), &a, &options.control)? {
@@ -101,53 +99,101 @@ fn solve_without_noise<T: Double>(
     })
 }
 
-fn solve_as_given<T: Double>(
+/// Balances the table, finds a matrix that fits it, and improves that.
+fn solve_balanced<T: Double>(
     table: &Table<T>,
     known: Option<Array2<Complex64>>,
     options: &SolveOptions,
 ) -> Result<Assignment> {
     let balance = Balance::of_table(table);
-    let (table, finish) = (balance.apply(table), |a| tidy::doubles(a, options.symmetric));
-    let checked = |a: Array2<Complex64>| match T::fit(&table, &a, &options.control)? {
-        Fit::Within(residual) if residual <= options.tolerance => {
-            Ok::<_, Error>(Some((a, residual)))
-        }
-        _ => Ok(None),
-    };
-    let mut closest = None;
-    let mut found = match known {
-        Some(mut a) => {
-            balance.scale(&mut a, -1.0);
-            checked(finish(a))?
-        }
-        None => None,
-    };
-    if found.is_none()
-        && let End::Found(_) = general::solve(&table, options, &finish, &mut closest)?
-    {
-        found = closest.take();
-    }
-    if found.is_none() && table.max_order() >= 3 {
-        found = checked(symmetric_guess(&table))?;
-    }
-    // A double root that noise has split can leave small imaginary parts.
-    if let Some(real) =
-        found.as_ref().filter(|_| !options.symmetric).and_then(|(a, _)| tidy::realified(a))
-    {
-        found = checked(real)?.or(found);
+    let known = known.map(|mut a| {
+        balance.scale(&mut a, -1.0);
+        a
+    });
+    let table = balance.apply(table);
+    let mut attempts =
+        Attempts { table: &table, options, nearest: None, least_miss: f64::INFINITY };
+
+    let found = attempts.first_that_fits(known)?;
+    let found = attempts.made_real(found)?;
+    let found = attempts.fitted_unless_real(found)?;
+    let found = attempts.with_small_diagonal(found)?;
+    Ok(conclude(found, &balance, attempts.least_miss))
+}
+
+/// The ways to a matrix for a balanced table. Whatever one of them returns is within the tolerance.
+struct Attempts<'a, T> {
+    table: &'a Table<T>,
+    options: &'a SolveOptions,
+    /// The best matrix of a search that failed.
+    nearest: Option<Array2<Complex64>>,
+    /// The least residual of a matrix that did not fit.
+    least_miss: f64,
+}
+
+impl<T: Double> Attempts<'_, T> {
+    /// The matrix with its residual, if that is within the tolerance.
+    fn checked(&self, a: Array2<Complex64>) -> Result<Option<Fitted>> {
+        Ok(match T::fit(self.table, &a, &self.options.control)? {
+            Fit::Within(residual) if residual <= self.options.tolerance => Some((a, residual)),
+            _ => None,
+        })
     }
 
-    let (near, mut least) = closest.map_or((None, f64::INFINITY), |(a, miss)| (Some(a), miss));
-    let is_real = found.as_ref().is_some_and(|(a, _)| a.iter().all(|z| z.im == 0.0));
-    if !is_real && table.max_order() >= 3 {
-        let near = found.as_ref().map(|(a, _)| a.clone()).or(near);
-        let starts = Vec::from_iter(near.into_iter().chain([symmetric_guess(&table)]));
-        found = by_fitting(&table, found, &starts, options, &mut least)?;
+    /// Tries the known matrix, then the search, and then a symmetric guess.
+    fn first_that_fits(&mut self, known: Option<Array2<Complex64>>) -> Result<Option<Fitted>> {
+        let (table, options) = (self.table, self.options);
+        let finish = |a| tidy::doubles(a, options.symmetric);
+        if let Some(a) = known
+            && let Some(found) = self.checked(finish(a))?
+        {
+            return Ok(Some(found));
+        }
+
+        let mut closest = None;
+        match (general::solve(table, options, &finish, &mut closest)?, closest) {
+            (End::Found(_), Some(found)) => return Ok(Some(found)),
+            (_, Some((a, miss))) => (self.nearest, self.least_miss) = (Some(a), miss),
+            (_, None) => {}
+        }
+
+        if table.max_order() < 3 {
+            return Ok(None);
+        }
+        self.checked(symmetric_guess(table))
     }
-    if let Some(whole) = found.as_ref().and_then(|(a, _)| with_its_small_diagonal(a, &table)) {
-        found = checked(whole)?.or(found);
+
+    /// A double root that noise has split can leave small imaginary parts.
+    fn made_real(&self, found: Option<Fitted>) -> Result<Option<Fitted>> {
+        if !self.options.symmetric
+            && let Some((a, _)) = &found
+            && let Some(real) = tidy::realified(a)
+        {
+            return Ok(self.checked(real)?.or(found));
+        }
+        Ok(found)
     }
-    Ok(conclude(found, &balance, least))
+
+    /// Without a real matrix so far, fits one to the table from the best starts at hand.
+    fn fitted_unless_real(&mut self, found: Option<Fitted>) -> Result<Option<Fitted>> {
+        let is_real = found.as_ref().is_some_and(|(a, _)| a.iter().all(|z| z.im == 0.0));
+        if is_real || self.table.max_order() < 3 {
+            return Ok(found);
+        }
+        let near = found.as_ref().map(|(a, _)| a.clone()).or(self.nearest.take());
+        let starts = Vec::from_iter(near.into_iter().chain([symmetric_guess(self.table)]));
+        by_fitting(self.table, found, &starts, self.options, &mut self.least_miss)
+    }
+
+    /// Puts back the diagonal entries that were cleared as noise, if the matrix then still fits.
+    fn with_small_diagonal(&self, found: Option<Fitted>) -> Result<Option<Fitted>> {
+        if let Some((a, _)) = &found
+            && let Some(whole) = with_its_small_diagonal(a, self.table)
+        {
+            return Ok(self.checked(whole)?.or(found));
+        }
+        Ok(found)
+    }
 }
 
 /// The matrix with the given diagonal entries that were cleared as noise, if any was.
@@ -169,47 +215,4 @@ pub(super) fn conclude(found: Option<Fitted>, balance: &Balance, closest: f64) -
     };
     balance.scale(&mut doubles, 1.0);
     Assignment::Solved(Solution { exact: None, doubles, residual })
-}
-
-/// The symmetric matrix in which each sign comes from the heaviest triangle that fixes it. It needs
-/// no weak entry to be accurate, so it finds kernels that decay below the noise.
-fn symmetric_guess<T: Double>(table: &Table<T>) -> Array2<Complex64> {
-    let minor = |set: &mut [usize]| {
-        set.sort_unstable();
-        table.get(set).expect("the set is in the table").complex()
-    };
-    let mut a = Array2::from_shape_fn((table.n(), table.n()), |(i, j)| match i == j {
-        true => minor(&mut [i]),
-        false => Some(minor(&mut [i]) * minor(&mut [j]) - minor(&mut [i, j]))
-            .filter(|p| p.norm() > NOISE)
-            .unwrap_or_default()
-            .sqrt(),
-    });
-    let mut placed: Vec<usize> = Vec::new();
-    for (parent, k) in tidy::forest(table.n(), |i, j| a[[i, j]].norm()) {
-        // Each open index with its best anchor, and the weight of the path to it through that.
-        let via =
-            |a: &Array2<Complex64>, h: usize, j: usize| ((a[[k, h]] * a[[h, j]]).norm(), h, j);
-        let mut open: Vec<_> = placed
-            .iter()
-            .filter(|&&j| j != parent && parent != k)
-            .map(|&j| via(&a, parent, j))
-            .collect();
-        while let Some(best) = (0..open.len()).max_by(|&x, &y| open[x].0.total_cmp(&open[y].0)) {
-            let (_, h, j) = open.swap_remove(best);
-            let pairs: Complex64 = [(h, j, k), (j, h, k), (k, h, j)]
-                .iter()
-                .map(|&(x, y, z)| a[[x, x]] * a[[y, z]].powi(2))
-                .sum();
-            let cycles = minor(&mut [h, j, k]) - a[[h, h]] * a[[j, j]] * a[[k, k]] + pairs;
-            if (cycles * (a[[h, j]] * a[[j, k]] * a[[k, h]]).conj()).re < 0.0 {
-                (a[[j, k]], a[[k, j]]) = (-a[[j, k]], -a[[j, k]]);
-            }
-            open.iter_mut().for_each(|other| {
-                *other = Some(via(&a, j, other.2)).filter(|new| new.0 > other.0).unwrap_or(*other)
-            });
-        }
-        placed.push(k);
-    }
-    a
 }

@@ -17,9 +17,9 @@ use ndarray::Array2;
 use num_traits::{One, Zero};
 use principal_minors::engine::scalar::{Scalar, determinant, inverse};
 
-use super::given::{Fit, Given};
 use super::search::{End, Problem, Search};
 use super::shift::complementary_minors;
+use super::table_entry::{Fit, TableEntry};
 use super::{SolveOptions, triangles};
 use crate::{Table, residual};
 
@@ -39,7 +39,7 @@ const FLOAT_CANDIDATES: usize = 3;
 pub(super) type Closest<F> = Option<(Array2<F>, f64)>;
 
 /// A matrix that fits, or why there is none.
-pub(super) fn solve<T: Given>(
+pub(super) fn solve<T: TableEntry>(
     table: &Table<T>,
     options: &SolveOptions,
     finish: &dyn Fn(Array2<T::Field>) -> Array2<T::Field>,
@@ -80,7 +80,7 @@ pub(super) fn solve<T: Given>(
 
 /// A matrix with the minors of a table up to order 2. It is symmetric if the field
 /// has the roots.
-fn unconstrained<T: Given>(table: &Table<T>) -> Array2<T::Field> {
+fn unconstrained<T: TableEntry>(table: &Table<T>) -> Array2<T::Field> {
     let minor = |set: &[usize]| table.get(set).map(T::lift);
     Array2::from_shape_fn((table.n(), table.n()), |(i, j)| {
         let diagonal = |k: usize| minor(&[k]).expect("the table has order 1");
@@ -92,7 +92,7 @@ fn unconstrained<T: Given>(table: &Table<T>) -> Array2<T::Field> {
     })
 }
 
-struct Solver<'a, T: Given> {
+struct Solver<'a, T: TableEntry> {
     table: &'a Table<T>,
     options: &'a SolveOptions,
     /// Brings a matrix to the form in which it is checked and returned.
@@ -102,7 +102,7 @@ struct Solver<'a, T: Given> {
     misses: Vec<usize>,
 }
 
-impl<T: Given> Solver<'_, T> {
+impl<T: TableEntry> Solver<'_, T> {
     fn problem<'m>(
         &self,
         minor: &'m dyn Fn(&[usize]) -> T::Field,

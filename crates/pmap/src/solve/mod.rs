@@ -5,12 +5,12 @@ mod cycles;
 mod demand;
 mod doubles;
 mod general;
-mod given;
 mod propose;
 mod range;
 mod residues;
 mod search;
 mod shift;
+mod table_entry;
 mod tidy;
 mod triangles;
 

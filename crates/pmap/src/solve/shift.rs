@@ -4,14 +4,14 @@ use std::collections::HashMap;
 
 use principal_minors::engine::scalar::times;
 
-use super::given::Given;
+use super::table_entry::TableEntry;
 use crate::Table;
 
 /// The minors of `A + D` that leave out at most four indices, by the bits of those.
 ///
 /// A minor of `A + D` is a sum over its subsets. The indices are summed out one at a time, and few
 /// branches leave one out, so the whole takes about ten steps for each minor of the table.
-pub(super) fn complementary_minors<T: Given>(table: &Table<T>, d: &[T]) -> HashMap<usize, T> {
+pub(super) fn complementary_minors<T: TableEntry>(table: &Table<T>, d: &[T]) -> HashMap<usize, T> {
     let (mut minors, values) = (HashMap::new(), table.values());
     let mut scratch = vec![T::zero(); values.len()];
     descend((&T::one(), values), d, 0, &mut scratch, &mut minors);
@@ -19,7 +19,7 @@ pub(super) fn complementary_minors<T: Given>(table: &Table<T>, d: &[T]) -> HashM
 }
 
 /// `table` is the entry of the empty set, and those of the other sets of the indices of `d`.
-fn descend<T: Given>(
+fn descend<T: TableEntry>(
     (empty, table): (&T, &[T]),
     d: &[T],
     left_out: usize,

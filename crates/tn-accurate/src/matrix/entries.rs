@@ -34,9 +34,9 @@ impl<'a> Proved<'a> {
                 rank: tn_signs::rank_of_diagram(&white),
                 white: Some(white),
             };
-            return Ok(tn_signs::survey(a, control)?.map(proved));
+            return Ok(tn_signs::positive_pattern(a, control)?.map(proved));
         }
-        let rank = match form.survey(control)? {
+        let rank = match form.classify(control)? {
             Some(outcome) => outcome.map(|traits| traits.rank),
             None => form.rank(control).map(Outcome::Tn)?,
         };

@@ -9,15 +9,17 @@ use super::arrangement::{Arrangement, Sides};
 use super::collocation::Collocation;
 use super::entries::Proved;
 use super::fit::least_squares;
-use super::{Eigenvalues, Given, Matrix, Options, SingularValues, Solution, rounding};
+use super::{Eigenvalues, Matrix, Options, Representation, SingularValues, Solution, rounding};
 use crate::system::Rows;
 
 impl Matrix {
     pub(super) fn find_eigenvalues(&self, options: &Options) -> Result<Outcome<Eigenvalues>> {
         let control = &options.control;
         match &self.0 {
-            Given::Factors(factors) => return Eigenvalues::of(factors, control).map(Outcome::Tn),
-            Given::Nodes(nodes) => {
+            Representation::Factors(factors) => {
+                return Eigenvalues::of(factors, control).map(Outcome::Tn);
+            }
+            Representation::Nodes(nodes) => {
                 self.require_square()?;
                 let (sorted, Arrangement { rows, cols }) = nodes.sorted();
                 if rows == cols && sorted.is_tn() {
@@ -30,7 +32,7 @@ impl Matrix {
                     return found.map(Outcome::Tn);
                 }
             }
-            Given::Entries(_) => {}
+            Representation::Entries(_) => {}
         }
         self.by_entries(Sides::Alike, options, |proved, _| {
             self.require_square()?;
@@ -43,7 +45,7 @@ impl Matrix {
         options: &Options,
     ) -> Result<Outcome<SingularValues>> {
         match &self.0 {
-            Given::Factors(factors) => {
+            Representation::Factors(factors) => {
                 let values = factors.singular_values_with(&options.control)?;
                 return Ok(Outcome::Tn(SingularValues {
                     rank: values.len(),
@@ -51,14 +53,14 @@ impl Matrix {
                     lost_digits: None,
                 }));
             }
-            Given::Nodes(nodes) => {
+            Representation::Nodes(nodes) => {
                 let mirrored = nodes.mirrored().filter(|_| options.equivalent);
                 let mut sorted = [nodes].into_iter().chain(&mirrored).map(|nodes| nodes.sorted().0);
                 if let Some(sorted) = sorted.find(Collocation::is_tn) {
                     return sorted.singular_values(&options.control).map(Outcome::Tn);
                 }
             }
-            Given::Entries(_) => {}
+            Representation::Entries(_) => {}
         }
         self.by_entries(Sides::Apart, options, |proved, _| proved.singular_values(options))
     }
@@ -70,10 +72,10 @@ impl Matrix {
             ..found
         };
         match &self.0 {
-            Given::Factors(factors) => {
+            Representation::Factors(factors) => {
                 Ok(Outcome::Tn(Solution::without_residual(factors.inverse_with(control)?)))
             }
-            Given::Nodes(nodes) => {
+            Representation::Nodes(nodes) => {
                 let (n, (sorted, arrangement)) = (self.require_square()?, nodes.sorted());
                 let found = match sorted.factors(control)? {
                     Some(factors) => Solution::without_residual(factors.inverse_with(control)?),
@@ -86,10 +88,12 @@ impl Matrix {
                 };
                 Ok(Outcome::Tn(restored(found, &arrangement)))
             }
-            Given::Entries(_) => self.by_entries(Sides::Apart, options, |proved, arrangement| {
-                self.require_square()?;
-                Ok(restored(proved.inverse(options)?, arrangement))
-            }),
+            Representation::Entries(_) => {
+                self.by_entries(Sides::Apart, options, |proved, arrangement| {
+                    self.require_square()?;
+                    Ok(restored(proved.inverse(options)?, arrangement))
+                })
+            }
         }
     }
 
@@ -110,24 +114,26 @@ impl Matrix {
             ..found
         };
         match &self.0 {
-            Given::Factors(factors) => {
+            Representation::Factors(factors) => {
                 let solve = |b: &ArrayRef2<Rational>| {
                     factors.solve_columns_with(b, control).map(Solution::without_residual)
                 };
                 // The errors of the factors act much like those of the right-hand side.
                 rounding::solved(b, options, solve, |_| Ok(b.map(Rational::abs))).map(Outcome::Tn)
             }
-            Given::Nodes(nodes) => {
+            Representation::Nodes(nodes) => {
                 require_rows()?;
                 let (sorted, arrangement) = nodes.sorted();
                 let found =
                     least_squares(&sorted, &sorted.basis(), &arrangement.sides(b), control)?;
                 Ok(Outcome::Tn(restored(found, &arrangement)))
             }
-            Given::Entries(_) => self.by_entries(Sides::Apart, options, |proved, arrangement| {
-                require_rows()?;
-                Ok(restored(proved.solve(&arrangement.sides(b), options)?, arrangement))
-            }),
+            Representation::Entries(_) => {
+                self.by_entries(Sides::Apart, options, |proved, arrangement| {
+                    require_rows()?;
+                    Ok(restored(proved.solve(&arrangement.sides(b), options)?, arrangement))
+                })
+            }
         }
     }
 
@@ -146,12 +152,12 @@ impl Matrix {
         let control = &options.control;
         let built;
         let form = match &self.0 {
-            Given::Entries(form) => form,
-            Given::Nodes(nodes) => {
+            Representation::Entries(form) => form,
+            Representation::Nodes(nodes) => {
                 built = Form::Dense(nodes.to_dense(control)?.into());
                 &built
             }
-            Given::Factors(_) => unreachable!("factors need no proof"),
+            Representation::Factors(_) => unreachable!("factors need no proof"),
         };
         let witness = match Proved::new(form, control)? {
             Outcome::Tn(proved) => {

@@ -40,9 +40,9 @@ pub use results::{Eigenvalues, Options, SingularValues, Solution};
 /// assert_eq!(fit.ok().unwrap().values()[[1, 0]].to_f64()?, 1.5);
 /// # Ok::<(), tn_accurate::Error>(())
 /// ```
-pub struct Matrix(Given);
+pub struct Matrix(Representation);
 
-enum Given {
+enum Representation {
     /// Dense or sparse.
     Entries(Form<'static>),
     Nodes(Collocation),
@@ -57,7 +57,7 @@ impl fmt::Debug for Matrix {
 
 impl From<Factors> for Matrix {
     fn from(factors: Factors) -> Self {
-        Self(Given::Factors(factors))
+        Self(Representation::Factors(factors))
     }
 }
 
@@ -89,7 +89,7 @@ impl Matrix {
 
     #[doc(hidden)]
     pub fn of_form(form: Form, control: &Control) -> Result<Self> {
-        Ok(Self(Given::Entries(form.into_general(control)?)))
+        Ok(Self(Representation::Entries(form.into_general(control)?)))
     }
 
     /// The Vandermonde matrix `x_i^j`, for j below `cols`. It is TN for increasing nodes from 0 on.
@@ -109,7 +109,9 @@ impl Matrix {
     }
 
     fn of_nodes<T: Exact>(x: &[T], columns: Columns) -> Result<Self> {
-        Ok(Self(Given::Nodes(Collocation { nodes: to_rational_vec(x)?, columns }.checked()?)))
+        Ok(Self(Representation::Nodes(
+            Collocation { nodes: to_rational_vec(x)?, columns }.checked()?,
+        )))
     }
 }
 
@@ -117,9 +119,9 @@ impl Matrix {
     /// The number of rows and of columns.
     pub fn shape(&self) -> (usize, usize) {
         match &self.0 {
-            Given::Entries(form) => form.shape(),
-            Given::Nodes(nodes) => nodes.shape(),
-            Given::Factors(factors) => (factors.n(), factors.n()),
+            Representation::Entries(form) => form.shape(),
+            Representation::Nodes(nodes) => nodes.shape(),
+            Representation::Factors(factors) => (factors.n(), factors.n()),
         }
     }
 
@@ -218,7 +220,9 @@ impl Matrix {
     ) -> Result<Outcome<Solution>> {
         let b = to_rationals_with(b, &options.control)?;
         match &self.0 {
-            Given::Nodes(nodes) if options.lost_digits => estimated_fit(nodes, &b, options),
+            Representation::Nodes(nodes) if options.lost_digits => {
+                estimated_fit(nodes, &b, options)
+            }
             _ => self.find_solution(&b, options),
         }
     }

@@ -8,7 +8,7 @@ use tn_core::Outcome;
 
 use super::collocation::{Collocation, Columns};
 use super::rounding::digits;
-use super::{Eigenvalues, Given, Matrix, Options, SingularValues, Solution};
+use super::{Eigenvalues, Matrix, Options, Representation, SingularValues, Solution};
 use crate::Scaled;
 use crate::system::Rows;
 
@@ -74,12 +74,14 @@ impl Matrix {
     ) -> Result<Outcome<R>> {
         let plain = options.clone().with_lost_digits(false);
         match &self.0 {
-            Given::Nodes(nodes) if options.lost_digits => find(self, &plain)?.try_map(|found| {
-                let lost = lost_between(&found, find(&with_nudged_nodes(nodes)?, &plain)?);
-                Ok(found.with_lost_digits(lost))
-            }),
+            Representation::Nodes(nodes) if options.lost_digits => {
+                find(self, &plain)?.try_map(|found| {
+                    let lost = lost_between(&found, find(&with_nudged_nodes(nodes)?, &plain)?);
+                    Ok(found.with_lost_digits(lost))
+                })
+            }
             // Each of about n factors on either side adds its error.
-            Given::Factors(factors) if options.lost_digits => Ok(find(self, &plain)?
+            Representation::Factors(factors) if options.lost_digits => Ok(find(self, &plain)?
                 .map(|found| found.with_lost_digits((2.0 * factors.n() as f64 + 1.0).log10()))),
             _ => find(self, options),
         }
@@ -92,7 +94,7 @@ pub(super) fn estimated_fit(
     options: &Options,
 ) -> Result<Outcome<Solution>> {
     let plain = options.clone().with_lost_digits(false);
-    let whole = || Matrix(Given::Nodes(matrix.clone()));
+    let whole = || Matrix(Representation::Nodes(matrix.clone()));
     whole().find_solution(b, &plain)?.try_map(|found| {
         let lost = match sample(matrix) {
             Some(rows) => {

@@ -98,7 +98,7 @@ pub fn is_nonsingular_tn<T: Exact>(a: &ArrayRef2<T>) -> Result<bool> {
             if is_gap((at, &a[at])) { 1.into() } else { a[at].clone() }
         });
         require_band(&filled)?;
-        return Ok(tn_signs::survey(&a, &Control::new())?
+        return Ok(tn_signs::positive_pattern(&a, &Control::new())?
             .ok()
             .is_some_and(|white| white.diag().iter().all(|&positive| positive)));
     }

@@ -73,5 +73,5 @@ pub fn check<T: Exact>(a: &ArrayRef2<T>) -> Result<Verdict> {
             earlier.zip(later).is_none_or(|(earlier, later)| earlier.1 < later.0)
         })
     });
-    tn_signs::explain(&a, holds, Proof::Criterion, &Options::new())
+    tn_signs::verdict_with_witness(&a, holds, Proof::Criterion, &Options::new())
 }

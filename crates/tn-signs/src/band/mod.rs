@@ -140,7 +140,7 @@ impl<'a> Band<'a> {
     }
 
     /// The classes of a TN matrix or a negative minor, or `None` if it takes the general test.
-    pub(super) fn survey(self, control: &Control) -> Result<Option<Result<Traits, Minor>>> {
+    pub(super) fn classify(self, control: &Control) -> Result<Option<Result<Traits, Minor>>> {
         if let Some(entry) = self.wrong_entry(false) {
             return Ok(Some(Err(entry)));
         }

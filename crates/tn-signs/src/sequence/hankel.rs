@@ -117,7 +117,7 @@ impl<'a> Hankel<'a> {
     }
 
     /// The classes of a TN matrix or a negative minor, or `None` if it takes the general test.
-    pub(crate) fn survey(self, control: &Control) -> Result<Option<Result<Traits, Minor>>> {
+    pub(crate) fn classify(self, control: &Control) -> Result<Option<Result<Traits, Minor>>> {
         let (rows, cols) = self.shape();
         let ending = ending(self.terms, control)?;
         if let Some((last, order)) = self.wrong_block(ending, false) {

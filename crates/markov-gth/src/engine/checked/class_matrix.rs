@@ -86,7 +86,7 @@ impl<'a, R: Real> ClassMatrix<'a, R> {
             let pinned = pin_row.contains(&k) || pin == Some(self.p.cols[k] as usize);
             if pinned { F::default() } else { convert(&self.entries[k]) }
         };
-        Factors::new(plan, &self.p, &weight, Diagonal::Given(&diagonal), budget.control)
+        Factors::new(plan, &self.p, &weight, Diagonal::Entries(&diagonal), budget.control)
     }
 }
 

@@ -22,7 +22,7 @@ pub enum Diagonal<'a, R> {
     /// (Grassmann, Taksar and Heyman), and [`Plan::error_bound`] holds.
     Slack(&'a [R]),
     /// By itself. The pivots are differences, so a solution has no bound until it is checked.
-    Given(&'a [R]),
+    Entries(&'a [R]),
 }
 
 #[derive(Debug)]
@@ -59,7 +59,7 @@ impl<R: Real> Factors<R> {
             Diagonal::Slack(slacks) => {
                 (slacks.iter().map(|x| Unbounded(x.clone())).collect(), Pivoting::RowSum)
             }
-            Diagonal::Given(entries) => {
+            Diagonal::Entries(entries) => {
                 (entries.iter().map(|x| Unbounded(-x.clone())).collect(), Pivoting::Diagonal)
             }
         };

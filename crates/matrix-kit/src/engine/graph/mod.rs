@@ -1,6 +1,6 @@
 //! The classes of a directed graph, in which all vertices reach one another.
 
-mod giant;
+mod large_component;
 mod partition;
 mod search;
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::components;
-use super::giant::components_of;
+use super::large_component::components_of;
 use crate::engine::memory::in_huge_pages;
 use crate::engine::sparse::{SparseMatrix, group};
 

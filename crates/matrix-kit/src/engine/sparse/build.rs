@@ -3,7 +3,7 @@
 use ndarray::ArrayRef2;
 use num_traits::Zero;
 
-use super::{DOUBLE, Given, SparseMatrix, group};
+use super::{DOUBLE, ExactValues, SparseMatrix, group};
 use crate::engine::linalg::square;
 use crate::engine::memory::{in_huge_pages, room_for};
 use crate::engine::parallel;
@@ -120,14 +120,14 @@ impl SparseMatrix {
         if rows.len() >= u32::MAX as usize {
             afford(rows.len())?;
         }
-        let given = (!values.is_empty()).then(|| {
+        let exact_values = (!values.is_empty()).then(|| {
             origins.resize(rows.len(), DOUBLE);
             let count = values.len();
             let value = move |k: usize| values[k].to_exact().expect("it is finite");
-            Given::extended(None, count, value, origins)
+            ExactValues::extended(None, count, value, origins)
         });
 
-        let mut p = Self { starts: Vec::new(), cols, weights, given }.sorted(n, rows);
+        let mut p = Self { starts: Vec::new(), cols, weights, exact_values }.sorted(n, rows);
         p.add_repeated_entries()?;
         Ok(p)
     }
@@ -161,13 +161,18 @@ impl SparseMatrix {
         );
         let all_doubles =
             outcomes.into_iter().try_fold(true, |all, run| Ok::<_, Error>(all & run?))?;
-        let given = (!all_doubles).then(|| {
+        let exact_values = (!all_doubles).then(|| {
             let mut origins = room_for(len);
             let origin = |k: usize| if value(k).is_double() { DOUBLE } else { k as u32 };
             origins.par_extend((0..len).into_par_iter().with_min_len(RUN).shared().map(origin));
-            Given::extended(None, len, move |k| value(k).to_exact().expect("it is finite"), origins)
+            ExactValues::extended(
+                None,
+                len,
+                move |k| value(k).to_exact().expect("it is finite"),
+                origins,
+            )
         });
-        let mut p = Self { starts, cols, weights, given };
+        let mut p = Self { starts, cols, weights, exact_values };
         if p.weights.contains(&0.0) {
             p.drop_zeros();
         }
@@ -201,7 +206,7 @@ impl SparseMatrix {
                 });
             },
         );
-        Ok(Some(Self { starts, cols, weights, given: None }))
+        Ok(Some(Self { starts, cols, weights, exact_values: None }))
     }
 
     /// The matrix with the nonzero entries of `a`.
@@ -228,13 +233,15 @@ impl SparseMatrix {
         }
         let (starts, order) = group(n, rows.iter().map(|&row| row as usize));
         drop(rows);
-        let given =
-            self.given.map(|given| Given { origins: gather(given.origins, &order), ..given });
+        let exact_values = self.exact_values.map(|exact_values| ExactValues {
+            origins: gather(exact_values.origins, &order),
+            ..exact_values
+        });
         Self {
             starts,
             cols: gather(self.cols, &order),
             weights: gather(self.weights, &order),
-            given,
+            exact_values,
         }
     }
 
@@ -280,12 +287,18 @@ impl SparseMatrix {
         }
         if !sums.is_empty() {
             let mut origins = Vec::from_iter((0..self.cols.len()).map(|entry| self.origin(entry)));
-            let earlier = self.given.as_ref();
-            for (number, (entry, _)) in (earlier.map_or(0, |given| given.count)..).zip(&sums) {
+            let earlier = self.exact_values.as_ref();
+            for (number, (entry, _)) in
+                (earlier.map_or(0, |exact_values| exact_values.count)..).zip(&sums)
+            {
                 origins[*entry] = number as u32;
             }
-            self.given =
-                Some(Given::extended(earlier, sums.len(), move |k| sums[k].1.clone(), origins));
+            self.exact_values = Some(ExactValues::extended(
+                earlier,
+                sums.len(),
+                move |k| sums[k].1.clone(),
+                origins,
+            ));
         }
         self.drop_zeros();
         Ok(())
@@ -298,8 +311,8 @@ impl SparseMatrix {
                 if self.weights[entry] != 0.0 {
                     self.cols[kept] = self.cols[entry];
                     self.weights[kept] = self.weights[entry];
-                    if let Some(given) = &mut self.given {
-                        given.origins[kept] = given.origins[entry];
+                    if let Some(exact_values) = &mut self.exact_values {
+                        exact_values.origins[kept] = exact_values.origins[entry];
                     }
                     kept += 1;
                 }

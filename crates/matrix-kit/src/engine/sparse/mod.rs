@@ -28,19 +28,19 @@ pub struct SparseMatrix {
     /// Each is within three roundings of its entry. The bounds in 53 bits allow for four.
     pub weights: Vec<f64>,
     /// There are none if every entry is its double.
-    given: Option<Given>,
+    exact_values: Option<ExactValues>,
 }
 
 /// The exact values of the entries that are not doubles.
 #[derive(Clone)]
-struct Given {
+struct ExactValues {
     value: Arc<dyn Fn(usize) -> Rational + Send + Sync>,
     count: usize,
     /// For each entry, the number of its value, or [`DOUBLE`].
     origins: Vec<u32>,
 }
 
-impl Given {
+impl ExactValues {
     fn with_origins(&self, origins: Vec<u32>) -> Self {
         Self { value: Arc::clone(&self.value), count: self.count, origins }
     }
@@ -123,12 +123,12 @@ impl SparseMatrix {
     }
 
     pub fn has_integers(&self) -> bool {
-        self.given.is_none() && self.weights.iter().all(|&x| x as i64 as f64 == x)
+        self.exact_values.is_none() && self.weights.iter().all(|&x| x as i64 as f64 == x)
     }
 
     #[inline]
     fn origin(&self, entry: usize) -> u32 {
-        self.given.as_ref().map_or(DOUBLE, |given| given.origins[entry])
+        self.exact_values.as_ref().map_or(DOUBLE, |exact_values| exact_values.origins[entry])
     }
 
     #[inline]
@@ -137,8 +137,10 @@ impl SparseMatrix {
     }
 
     pub fn exact(&self, entry: usize) -> Rational {
-        match (&self.given, self.origin(entry), self.weights[entry]) {
-            (Some(given), origin, _) if origin != DOUBLE => (given.value)(origin as usize),
+        match (&self.exact_values, self.origin(entry), self.weights[entry]) {
+            (Some(exact_values), origin, _) if origin != DOUBLE => {
+                (exact_values.value)(origin as usize)
+            }
             (.., weight) => match weight.to_small() {
                 Some(integer) => integer.into(),
                 None => weight.to_exact().expect("it is finite"),
@@ -158,7 +160,7 @@ impl SparseMatrix {
 
     /// The matrix with the same places, and these doubles as its entries.
     pub fn with_weights(&self, weights: Vec<f64>) -> Self {
-        Self { starts: self.starts.clone(), cols: self.cols.clone(), weights, given: None }
+        Self { starts: self.starts.clone(), cols: self.cols.clone(), weights, exact_values: None }
     }
 
     /// The principal submatrix on some vertices, where `place` tells which of them a vertex is.
@@ -186,12 +188,15 @@ impl SparseMatrix {
             for (entry, j) in self.row(i as usize).filter_map(place) {
                 cols.push(j);
                 weights.push(self.weights[entry]);
-                kept.extend(self.given.as_ref().map(|given| given.origins[entry]));
+                kept.extend(
+                    self.exact_values.as_ref().map(|exact_values| exact_values.origins[entry]),
+                );
             }
             starts.push(cols.len());
         }
-        let given = self.given.as_ref().map(|given| given.with_origins(kept));
-        Self { starts, cols, weights, given }
+        let exact_values =
+            self.exact_values.as_ref().map(|exact_values| exact_values.with_origins(kept));
+        Self { starts, cols, weights, exact_values }
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use num_traits::Zero;
 
-use super::{DOUBLE, Given, SparseMatrix};
+use super::{DOUBLE, ExactValues, SparseMatrix};
 use crate::engine::parallel::prelude::*;
 use crate::engine::verified::ROUNDING;
 use crate::{Exact, Rational};
@@ -185,7 +185,7 @@ impl SparseMatrix {
         let len = self.cols.len() + self.n();
         let (mut cols, mut weights) = (Vec::with_capacity(len), Vec::with_capacity(len));
         let (mut starts, mut origins) = (vec![0], Vec::with_capacity(len));
-        let first_origin = self.given.as_ref().map_or(0, |given| given.count);
+        let first_origin = self.exact_values.as_ref().map_or(0, |exact_values| exact_values.count);
         for (i, rate) in self.sums(side, |i, j| i != j).into_iter().enumerate() {
             for (j, entry) in self.arcs(i).filter(|&(j, _)| j != i) {
                 cols.push(j as u32);
@@ -202,7 +202,8 @@ impl SparseMatrix {
         let (original, rates) = (Arc::clone(self), OnceLock::new());
         let diagonal =
             move |i: usize| -&rates.get_or_init(|| original.exact_sums(side, |i, j| i != j))[i];
-        let given = Given::extended(self.given.as_ref(), self.n(), diagonal, origins);
-        Self { starts, cols, weights, given: Some(given) }
+        let exact_values =
+            ExactValues::extended(self.exact_values.as_ref(), self.n(), diagonal, origins);
+        Self { starts, cols, weights, exact_values: Some(exact_values) }
     }
 }

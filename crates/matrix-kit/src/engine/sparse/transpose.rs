@@ -56,7 +56,7 @@ impl SparseMatrix {
         let n = self.n();
         let is_full = self.cols.len() == n * n
             && (0..n).into_par_iter().shared().all(|i| self.cols[self.row(i)].is_sorted());
-        if !is_full || self.given.is_some() {
+        if !is_full || self.exact_values.is_some() {
             return self.transposed();
         }
         transpose_square(&mut self.weights, n, n);
@@ -78,7 +78,7 @@ impl SparseMatrix {
         let in_bands = is_dense && (0..n).all(|i| self.cols[self.row(i)].is_sorted());
         let width = if in_bands { BAND } else { n.max(1) };
         let (mut cols, mut weights) = (in_huge_pages(vec![0; len]), in_huge_pages(vec![0.0; len]));
-        let mut origins = vec![0; if self.given.is_some() { len } else { 0 }];
+        let mut origins = vec![0; if self.exact_values.is_some() { len } else { 0 }];
         let mut rest = (&mut cols[..], &mut weights[..], &mut origins[..]);
         let mut bands = Vec::new();
         for first in (0..n).step_by(width) {
@@ -93,8 +93,9 @@ impl SparseMatrix {
         }
         bands.into_par_iter().shared().for_each(|band| self.fill(band, &starts));
 
-        let given = self.given.as_ref().map(|given| given.with_origins(origins));
-        Self { starts, cols, weights, given }
+        let exact_values =
+            self.exact_values.as_ref().map(|exact_values| exact_values.with_origins(origins));
+        Self { starts, cols, weights, exact_values }
     }
 
     fn fill(&self, band: Band, starts: &[usize]) {
@@ -110,8 +111,8 @@ impl SparseMatrix {
                 let place = &mut next[self.cols[entry] as usize - first];
                 band.cols[*place] = i as u32;
                 band.weights[*place] = self.weights[entry];
-                if let Some(given) = &self.given {
-                    band.origins[*place] = given.origins[entry];
+                if let Some(exact_values) = &self.exact_values {
+                    band.origins[*place] = exact_values.origins[entry];
                 }
                 *place += 1;
             }

@@ -7,3 +7,4 @@ pub(super) mod fit;
 mod guess;
 pub(super) mod noisy;
 mod quarters;
+pub(super) mod symmetric;

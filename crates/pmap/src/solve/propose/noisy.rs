@@ -14,8 +14,8 @@ use super::fit::{self, Fitted, Kind};
 use crate::balance::Balance;
 use crate::solve::SolveOptions;
 use crate::solve::cycles::Cycles;
-use crate::solve::given::Double;
 use crate::solve::shift::complementary_minors;
+use crate::solve::table_entry::Double;
 use crate::{Table, residual};
 
 /// One try of the decoder.

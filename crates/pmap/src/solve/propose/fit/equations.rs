@@ -10,7 +10,7 @@ use principal_minors::engine::scalar::{Scalar, determinant, inverse};
 
 use crate::float;
 use crate::residual::Errors;
-use crate::solve::given::Double;
+use crate::solve::table_entry::Double;
 use crate::{Table, TableOptions};
 
 /// The small minors are those up to the highest order that keeps within so many, and those up to order 3.

@@ -11,8 +11,8 @@ use p_matrix::doubles::{Cholesky, by_columns, lower_product};
 
 use crate::Table;
 use crate::solve::SolveOptions;
-use crate::solve::given::Double;
-use crate::solve::given::Fit;
+use crate::solve::table_entry::Double;
+use crate::solve::table_entry::Fit;
 use crate::solve::tidy;
 use equations::Equations;
 use unknowns::Unknowns;

@@ -1,6 +1,6 @@
 //! The components of a large graph, most of which is often one component.
 //!
-//! A depth-first search waits for memory at every arc. The giant component is found instead by a few
+//! A depth-first search waits for memory at every arc. The large component is found instead by a few
 //! sweeps through the rows in order, and the search then sees it as a star.
 
 use super::components;
@@ -45,6 +45,7 @@ fn component_of(p: &SparseMatrix, hub: usize) -> Option<Set> {
     let [mut reached, mut expanded, mut returning] =
         [&[hub][..], &[], &[hub]].map(|v| Set::of(p.n(), v));
     let words = reached.0.len();
+    // Forwards: all that the hub reaches.
     (0..MOST_SWEEPS).find(|_| {
         for word in 0..words {
             for v in reached.beyond(&expanded, word) {
@@ -54,6 +55,7 @@ fn component_of(p: &SparseMatrix, hub: usize) -> Option<Set> {
         }
         reached.0 == expanded.0
     })?;
+    // Backwards: those of them that reach the hub.
     (0..MOST_SWEEPS).find(|_| {
         let mut settled = true;
         for word in 0..words {
@@ -72,14 +74,14 @@ fn component_of(p: &SparseMatrix, hub: usize) -> Option<Set> {
 /// As [`components`].
 pub(super) fn components_of(p: &SparseMatrix) -> (Vec<u32>, usize) {
     let hub = (0..p.n()).max_by_key(|&v| p.row(v).len()).unwrap_or(0);
-    let Some(giant) = (p.n() >= LEAST_VERTICES).then(|| component_of(p, hub)).flatten() else {
+    let Some(large) = (p.n() >= LEAST_VERTICES).then(|| component_of(p, hub)).flatten() else {
         return components(p.n(), |v| p.successors(v));
     };
-    let members = || (0..p.n()).filter(|&v| giant.contains(v));
-    let exits = members().flat_map(|v| p.successors(v)).filter(|&w| !giant.contains(w));
+    let members = || (0..p.n()).filter(|&v| large.contains(v));
+    let exits = members().flat_map(|v| p.successors(v)).filter(|&w| !large.contains(w));
     let (spokes, back) = (Vec::from_iter(members().chain(exits).map(|v| v as u32)), [hub as u32]);
     components(p.n(), |v| {
-        let arcs = match giant.contains(v) {
+        let arcs = match large.contains(v) {
             true if v == hub => &spokes,
             true => &back[..],
             false => &p.cols[p.row(v)],

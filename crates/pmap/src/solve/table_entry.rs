@@ -22,7 +22,7 @@ pub(super) enum Fit {
 }
 
 /// The numbers in a table.
-pub(super) trait Given: Scalar {
+pub(super) trait TableEntry: Scalar {
     /// Where its matrix is sought.
     type Field: Scalar + Factor;
 
@@ -48,7 +48,7 @@ fn exact_fit<T: Scalar + Default, A: Arithmetic<Value: Into<T>>>(
         .map_or(Fit::Within(0.0), Fit::Misses))
 }
 
-impl Given for Rational {
+impl TableEntry for Rational {
     type Field = Self;
 
     fn lift(&self) -> Self {
@@ -65,7 +65,7 @@ impl Given for Rational {
     }
 }
 
-impl Given for Residue {
+impl TableEntry for Residue {
     type Field = Self;
 
     fn lift(&self) -> Self {
@@ -82,13 +82,13 @@ impl Given for Residue {
 }
 
 /// A real or complex double.
-pub(super) trait Double: Float + Given<Field = Complex64> {}
+pub(super) trait Double: Float + TableEntry<Field = Complex64> {}
 
 macro_rules! doubles {
     ($($type:ty),*) => {$(
         impl Double for $type {}
 
-        impl Given for $type {
+        impl TableEntry for $type {
             type Field = Complex64;
 
             fn lift(&self) -> Complex64 {
