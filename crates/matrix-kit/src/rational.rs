@@ -56,6 +56,7 @@ impl Rational {
     }
 
     /// The bits in the numerator and the denominator together.
+    #[inline]
     pub fn bits(&self) -> usize {
         bit_length(self.numer_limbs()) + bit_length(self.denom_limbs())
     }

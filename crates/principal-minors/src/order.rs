@@ -43,6 +43,7 @@ pub fn count(n: usize, max_order: usize) -> u128 {
 }
 
 /// The set that follows an increasing one, among those of at most `max_order` indices.
+#[inline]
 pub fn advance(set: &mut Vec<usize>, max_order: usize) {
     let from = if set.len() < max_order { 0 } else { set[0] };
     let run = set.iter().zip(from..).take_while(|(i, expected)| *i == expected).count();

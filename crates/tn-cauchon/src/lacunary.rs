@@ -153,7 +153,7 @@ fn by_minors(a: &ArrayRef2<Rational>, options: &Options) -> Result<Verdict> {
             break;
         }
     }
-    tn_signs::explain(a, signs.fault().is_none(), Proof::Lacunary, options)
+    tn_signs::verdict_with_witness(a, signs.fault().is_none(), Proof::Lacunary, options)
 }
 
 /// Whether `a` is nonsingular and TN, from one minor for each entry (Theorem 5.3).
@@ -196,7 +196,7 @@ pub fn is_nonsingular_tn<T: Exact>(a: &ArrayRef2<T>) -> Result<bool> {
 /// ```
 pub fn check_corners<T: Exact>(a: &ArrayRef2<T>) -> Result<Outcome<Verdict>> {
     let (a, options) = (to_rationals(a)?, Options::new().with_strict(true));
-    tn_signs::survey(&a, &options.control)?.try_map(|_| {
+    tn_signs::positive_pattern(&a, &options.control)?.try_map(|_| {
         let ((m, n), zero) = (a.dim(), tn_core::BigRational::default());
 
         let between =

@@ -36,7 +36,7 @@ pub fn lu_with<T: Exact>(a: &ArrayRef2<T>, control: &Control) -> Result<Outcome<
 }
 
 fn of_rationals(a: &ArrayRef2<Rational>, control: &Control) -> Result<Outcome<Lu>> {
-    tn_signs::survey(a, control)?.try_map(|_| Ok(eliminate(a, control)?.finish()))
+    tn_signs::positive_pattern(a, control)?.try_map(|_| Ok(eliminate(a, control)?.finish()))
 }
 
 /// Gaussian elimination, with the first nonzero entry of each column as its pivot.

@@ -40,7 +40,7 @@ fn by_elimination(a: &ArrayRef2<Rational>, options: &Options) -> Result<Verdict>
         Some(upper) => echelon(&upper.t(), options)?.is_some(),
         None => false,
     };
-    tn_signs::explain(a, holds, Proof::Neville, options)
+    tn_signs::verdict_with_witness(a, holds, Proof::Neville, options)
 }
 
 /// The nonzero rows of the echelon form, unless the elimination shows that `a` fails.

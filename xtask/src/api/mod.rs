@@ -1,6 +1,7 @@
 //! Compares the public items of each library, and of the command, with those recorded in `api/`.
 
 mod command;
+mod exports;
 mod paths;
 
 use std::collections::BTreeSet;
@@ -10,6 +11,7 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 
 use crate::root;
+use exports::follow_exports;
 use paths::PublicPaths;
 
 const LIBRARIES: &[&str] = &[
@@ -18,7 +20,9 @@ const LIBRARIES: &[&str] = &[
     "psd-cholesky",
     "matrix-io",
     "matrix-kit",
+    "p-matrix",
     "perron-scanbas",
+    "principal-minors",
     "pmap",
     "tn-accurate",
     "tn-cauchon",
@@ -28,6 +32,9 @@ const LIBRARIES: &[&str] = &[
     "tn-polynomial",
     "tn-sequence",
 ];
+
+/// A library, and another whose items it exports under the same paths.
+const EXPORTS: [(&str, &str); 2] = [("pmap", "p-matrix"), ("pmap", "principal-minors")];
 
 /// Of the traits that the compiler implements, only these are promised.
 fn is_promised(item: &str) -> bool {
@@ -66,6 +73,14 @@ pub(crate) fn run(record: bool) -> Result<()> {
             name,
             api.items().map(|item| item.to_string()).filter(|item| is_promised(item)).collect(),
         ));
+    }
+
+    for (library, source) in EXPORTS {
+        let place = |name: &str| interfaces.iter().position(|own| own.0 == name).expect("it is listed");
+        let (own, theirs) = (place(library), place(source));
+        let paths = PublicPaths::new(&interfaces[theirs].1);
+        let theirs = interfaces[theirs].1.iter().map(|item| paths.rewrite(item)).collect();
+        follow_exports(&mut interfaces[own].1, library, &theirs, source);
     }
 
     let (mut removed, mut added) = (0, 0);

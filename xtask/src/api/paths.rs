@@ -8,7 +8,7 @@ const DECLARATIONS: [&str; 4] = ["pub struct ", "pub enum ", "pub trait ", "pub 
 /// Libraries of others, whose types all stand at their roots.
 const FLAT: [&str; 5] = ["ndarray", "num_bigint", "num_complex", "num_rational", "num_traits"];
 
-fn is_in_path(c: char) -> bool {
+pub(super) fn is_in_path(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == ':'
 }
 

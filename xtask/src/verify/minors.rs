@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use matrix_kit::Exact;
+use matrix_kit::num_traits::{Signed, Zero};
 use ndarray::Array2;
 use pmap::{BigRational, Table, TableOptions, float, paper};
 
@@ -76,6 +77,14 @@ fn forward(a: &Array2<BigRational>, out: &mut Outputs) -> Result<Table<BigRation
             "a determinant differs"
         );
         ensure!((double(exact) - x).abs() < 1e-9, "a double differs");
+    }
+    for p0 in [false, true] {
+        let passes = |minor: &BigRational| minor.is_positive() || p0 && minor.is_zero();
+        let verdict = pmap::check_with(a, &pmap::CheckOptions::new().with_p0(p0))?;
+        ensure!(verdict.holds() == table.values().iter().all(passes), "the P-test differs");
+        if let Some(witness) = verdict.witness() {
+            ensure!(witness.verify(a)? && !passes(witness.value()), "the P-test's witness is none");
+        }
     }
     let small = pmap::minors_with(a, &TableOptions::new().with_max_order(3))?;
     let positions = small.iter().map(|(set, _)| pmap::position(&set).map(|k| k + 1));

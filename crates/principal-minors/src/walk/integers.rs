@@ -23,6 +23,7 @@ pub struct Minor {
 }
 
 impl Minor {
+    #[inline]
     pub fn sign(&self) -> Ordering {
         if self.negated { self.pivot.sign().reverse() } else { self.pivot.sign() }
     }

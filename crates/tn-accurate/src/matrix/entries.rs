@@ -9,7 +9,7 @@ use tn_core::Outcome;
 use tn_signs::Form;
 
 use super::diagonals::Diagonals;
-use super::methods::least_squares;
+use super::fit::least_squares;
 use super::rounding::{Sensitivity, add_errors_of_matrix, nonsingular_part, of_spread, solved};
 use super::{Eigenvalues, Options, SingularValues, Solution, jordan};
 use crate::limit::{Leading, nearby_table};
@@ -34,9 +34,9 @@ impl<'a> Proved<'a> {
                 rank: tn_signs::rank_of_diagram(&white),
                 white: Some(white),
             };
-            return Ok(tn_signs::survey(a, control)?.map(proved));
+            return Ok(tn_signs::positive_pattern(a, control)?.map(proved));
         }
-        let rank = match form.survey(control)? {
+        let rank = match form.classify(control)? {
             Some(outcome) => outcome.map(|traits| traits.rank),
             None => form.rank(control).map(Outcome::Tn)?,
         };

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::components;
-use super::giant::components_of;
+use super::large_component::components_of;
 use crate::engine::memory::in_huge_pages;
 use crate::engine::sparse::{SparseMatrix, group};
 
@@ -44,6 +44,7 @@ impl Partition {
         self.starts.len() - 1
     }
 
+    #[inline]
     pub fn members(&self, class: usize) -> &[u32] {
         &self.members[self.starts[class]..self.starts[class + 1]]
     }
@@ -54,6 +55,7 @@ impl Partition {
     }
 
     /// Which member of its class a vertex is.
+    #[inline]
     pub fn place_of(&self, vertex: usize) -> usize {
         self.of[vertex][1] as usize
     }

@@ -151,6 +151,7 @@ impl Prime {
         self.mul(word, self.base_squared)
     }
 
+    #[inline]
     fn of_limbs(&self, negative: bool, limbs: &[u64]) -> u64 {
         let horner = |high: u64, &limb: &u64| self.add(self.of_word(high), self.of_word(limb));
         let magnitude = limbs.iter().rev().fold(0, horner);
@@ -158,6 +159,7 @@ impl Prime {
     }
 
     /// The residue of an integer.
+    #[inline]
     pub fn of_integer(&self, x: &Integer) -> u64 {
         self.of_limbs(x.sign().is_lt(), x.limbs())
     }

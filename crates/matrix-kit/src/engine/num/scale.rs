@@ -3,6 +3,7 @@
 use crate::Integer;
 
 /// `x * 2^exponent`. It is exact unless it leaves the normal range.
+#[inline]
 pub fn times_power_of_two(x: f64, exponent: i64) -> f64 {
     let power = |e: i64| f64::from_bits(((1023 + e) as u64) << 52);
     if exponent.abs() <= 1022 {
@@ -13,6 +14,7 @@ pub fn times_power_of_two(x: f64, exponent: i64) -> f64 {
 }
 
 /// The `e` with `2^e <= |x| < 2^(e + 1)`, for a finite `x`, or 0 for zero.
+#[inline]
 pub fn binary_exponent(x: f64) -> i64 {
     match (x.to_bits() >> 52 & 0x7ff) as i64 {
         0 if x == 0.0 => 0,

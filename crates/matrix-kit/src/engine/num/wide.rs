@@ -11,6 +11,7 @@ use crate::{Exact, Integer, Rational};
 const STEP: i64 = 512;
 
 /// `2^k`, within the normal range.
+#[inline]
 const fn power(k: i64) -> f64 {
     f64::from_bits(((1023 + k) as u64) << 52)
 }
@@ -43,6 +44,7 @@ impl Wide {
 
     /// From a finite value that is one or two steps out of range.
     #[cold]
+    #[inline]
     fn stepped(value: f64, steps: i64) -> Self {
         assert!(value.is_finite(), "a wide number is finite");
         if value.abs() < 1.0 {
@@ -53,17 +55,20 @@ impl Wide {
     }
 
     /// `2^exponent`.
+    #[inline]
     pub const fn power_of_two(exponent: i64) -> Self {
         let steps = (exponent + STEP / 2).div_euclid(STEP);
         Self { value: power(exponent - STEP * steps), steps }
     }
 
     /// `value * 2^exponent`, for a finite value.
+    #[inline]
     pub fn from_parts(value: f64, exponent: i64) -> Self {
         Self::from(value) * Self::power_of_two(exponent)
     }
 
     /// A significand `m` with `1 ≤ |m| < 2` and an `e`, such that it is `m * 2^e`. Zero gives `(0, 0)`.
+    #[inline]
     pub fn to_parts(self) -> (f64, i64) {
         if self.value == 0.0 {
             return (0.0, 0);
@@ -251,16 +256,19 @@ impl Real for Wide {
 
 // With these two, its operators make it a `Field`.
 impl num_traits::Zero for Wide {
+    #[inline]
     fn zero() -> Self {
         Self::ZERO
     }
 
+    #[inline]
     fn is_zero(&self) -> bool {
         Real::is_zero(self)
     }
 }
 
 impl num_traits::One for Wide {
+    #[inline]
     fn one() -> Self {
         Self::ONE
     }
