@@ -40,7 +40,7 @@ impl Body<'_> {
 
     fn refuse_totals(&self, options: &Options) -> Result<()> {
         let (last, margin) = (&self.rows[self.rows.len() - 1], self.layout.margin);
-        let last_row = self.layout.labels.then(|| (last, margin));
+        let last_row = self.layout.labels.then_some((last, margin));
         let last_column = self.header().map(|header| (header, header.cells.len() - 1));
         let names = [last_row, last_column].map(|place| place.map(|(row, k)| bare(row.cells[k])));
         let is_total = |name: &str| {
