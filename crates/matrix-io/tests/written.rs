@@ -118,7 +118,7 @@ fn headers_and_labels() {
             ("\\begin{tabular}{r}\n0 \\\\ \\midrule 1 \\\\ 3 \\end{tabular}", "1; 3", "header"),
             ("pd_bool.csv", "1 0; 1 1", ""),
             ("pd_latex.tex", NINE, "header"),
-            ("pd_int_labels.csv", "", "--header"),
+            ("pd_int_labels.csv", "1 2; 3 4", "header"),
         ],
     );
     let skipped = [

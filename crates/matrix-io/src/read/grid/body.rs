@@ -77,12 +77,17 @@ impl<'a> Body<'a> {
     }
 
     fn note_roles(&mut self) {
+        let (origin, has_labels) = (self.above.origin, self.layout.labels);
         for (k, row) in self.above.rows.iter().enumerate() {
-            let role = if self.layout.header == Some(k) { "a header" } else { "a title" };
-            self.notes.push(self.above.origin.taken_as(row, role));
+            self.notes.push(match (self.layout.header == Some(k), has_labels) {
+                (false, _) => origin.taken_as(row, "a title"),
+                (true, false) => origin.taken_as(row, "a header"),
+                (true, true) => format!("{} was taken as a header, and the first column as row labels", origin.name(row)),
+            });
         }
-        self.notes
-            .extend(self.layout.labels.then(|| "the first column was taken as row labels".into()));
+        if has_labels && self.layout.header.is_none() {
+            self.notes.push("the first column was taken as row labels".into());
+        }
     }
 
     /// Decides which empty cells are missing entries, and what the decimal mark is.
