@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use markov_gth::engine::Plan;
+use matrix_kit::engine::sparse::Side;
+use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{Control, Result};
 
 use crate::classes::Classes;
 use crate::pair_store::Pairs;
-use matrix_kit::engine::sparse::Side;
-use matrix_kit::engine::sparse::SparseMatrix;
 
 #[derive(Debug)]
 pub(crate) struct NormalForm {

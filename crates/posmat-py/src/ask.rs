@@ -1,15 +1,18 @@
 //! Any question.
 
 use matrix_io::Written;
+use matrix_kit::Control;
 use numpy::PyReadonlyArray1;
-use posmat_query::{Argument, Arguments, Input, Level, Names, Note, Places, ask_by_name};
+use posmat_query::{
+    Answer, Argument, Arguments, Input, Level, Names, Places, Record, ToValue, View, ask_by_name,
+};
 use pyo3::prelude::*;
 
 use crate::data::{Data, Loan};
 use crate::error::Result;
-use crate::keywords::keywords;
-use crate::output::{Fields, fields, record};
+use crate::output::{Fields, Object, fields, record, value};
 use crate::run::Run;
+use crate::spelling::PYTHON;
 
 type Indices<'py> = PyReadonlyArray1<'py, i64>;
 
@@ -51,12 +54,33 @@ impl PassedArgument<'_> {
     }
 }
 
-fn texts(notes: &[Note], is_meant: impl Fn(Level) -> bool) -> Vec<&str> {
-    notes.iter().filter(|note| is_meant(note.level)).map(|note| &*note.text).collect()
+/// A printed result is abridged to lines of this width.
+const WIDTH: usize = 100;
+
+/// An answer without its report, so that the fields alone own the tables.
+struct Told {
+    answer: Answer<Record>,
+    /// As text and as HTML.
+    words: (String, String),
+    new_names: Option<[Names; 2]>,
 }
 
-/// The fields of the report, its picture, its notes by kind, and the labels of the first argument if
-/// they are not the ones that were given.
+fn tell(
+    question: &str,
+    request: &str,
+    arguments: Vec<Option<Argument>>,
+    control: &Control,
+) -> Result<Told> {
+    let mut given = Arguments::new(arguments, control);
+    let mut answer = ask_by_name(question, request, &mut given, control)?;
+    answer.notes.splice(..0, given.notes);
+    let document = answer.document(View { width: Some(WIDTH), ..View::default() });
+    let words = (document.text(&PYTHON), document.html(&PYTHON));
+    Ok(Told { answer: answer.map(|report| report.fields()), words, new_names: given.new_names })
+}
+
+/// The fields of the report, its words, its picture, its notes by kind, and the labels of the first
+/// argument if they are not the ones that were given.
 #[pyfunction]
 pub(crate) fn ask<'py>(
     py: Python<'py>,
@@ -75,28 +99,31 @@ pub(crate) fn ask<'py>(
         arguments.push(argument.transpose()?);
     }
     let is_small = !arguments.is_empty() && arguments.iter().flatten().all(Argument::is_small);
-    let work = |arguments: Vec<Option<Argument>>, control: &matrix_kit::Control| {
-        let mut given = Arguments::new(arguments, control);
-        let mut answer = ask_by_name(question, request, &mut given, control)?;
-        answer.notes.splice(..0, given.notes);
-        Ok((answer, given.new_names))
-    };
-    let quick = is_small.then(|| run.try_here(py, |control| work(arguments.clone(), control)));
-    let (answer, names) = match quick.flatten() {
+    let quick = is_small
+        .then(|| run.try_here(py, |control| tell(question, request, arguments.clone(), control)));
+    let Told { answer, words, new_names } = match quick.flatten() {
         Some(result) => result?,
-        None => run.work(py, |control| work(arguments, control))?,
+        None => run.work(py, |control| tell(question, request, arguments, control))?,
     };
-    let worded = |is_meant: fn(Level) -> bool| {
-        Vec::from_iter(texts(&answer.notes, is_meant).into_iter().map(keywords))
+    let notes = |levels: &[Level]| {
+        let meant = answer.notes.iter().filter(|note| levels.contains(&note.level));
+        Vec::from_iter(meant.map(|note| note.text.spelled(&PYTHON)))
     };
     Ok(fields!(py,
-        readings: texts(&answer.notes, |level| level == Level::Reading),
-        warnings: worded(|level| matches!(level, Level::Caveat | Level::Warning)),
-        remarks: worded(|level| level == Level::Remark),
-        labels: names.as_ref().map(|[rows, cols]| (rows.labels(), cols.labels())),
+        readings: notes(&[Level::Reading]),
+        warnings: notes(&[Level::Caveat, Level::Warning]),
+        remarks: notes(&[Level::Remark]),
+        labels: new_names.as_ref().map(|[rows, cols]| (rows.labels(), cols.labels())),
+        words: words,
         svg: answer.svg,
         fields: record(py, answer.report)?,
     ))
+}
+
+/// What each question takes and gives.
+#[pyfunction]
+pub(crate) fn schema(py: Python<'_>) -> PyResult<Object<'_>> {
+    value(py, posmat_query::schema().to_value())
 }
 
 /// The set at a position of a table of minors.

@@ -7,7 +7,7 @@ use pyo3::exceptions::{
     PyArithmeticError, PyMemoryError, PyOverflowError, PyTimeoutError, PyValueError,
 };
 
-use crate::keywords::keywords;
+use crate::spelling::PYTHON;
 
 /// An exception, which `?` makes of any of our errors.
 pub(crate) struct Exception(PyErr);
@@ -22,7 +22,7 @@ impl Exception {
 
 impl From<posmat_query::Error> for Exception {
     fn from(error: posmat_query::Error) -> Self {
-        let message = error.message(Error::to_string, keywords);
+        let message = error.message(&PYTHON);
         Self(match error.cause {
             Cause::Mathematics(Error::TooLarge { .. }) => PyMemoryError::new_err(message),
             Cause::Mathematics(Error::Range { .. }) => PyOverflowError::new_err(message),

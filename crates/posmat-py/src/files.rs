@@ -6,12 +6,14 @@ use matrix_io::{Edges, Matrix, Number, Options};
 use matrix_kit::{BigRational, Control, Exact};
 use ndarray::{Array1, Array2};
 use numpy::IntoPyArray;
+use posmat_query::Phrase;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::error::{Exception, Result};
 use crate::output::{Fields, Object, exact, fields, nested};
 use crate::run::Run;
+use crate::spelling::PYTHON;
 
 #[derive(FromPyObject)]
 pub(crate) enum Source {
@@ -146,7 +148,7 @@ pub(crate) fn read<'py>(
         col_labels: matrix.col_labels(),
         rounded: matrix.is_rounded(),
         max_order: matrix.max_order(),
-        notes: matrix.notes(),
+        notes: Vec::from_iter(matrix.notes().iter().map(|note| Phrase::of_reader(note).spelled(&PYTHON))),
         _values: values,
         _places: places,
         _snapped: matrix.is_snapped(),

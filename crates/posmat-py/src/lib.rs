@@ -7,15 +7,15 @@ mod data;
 mod error;
 mod files;
 mod integers;
-mod keywords;
 mod output;
 mod run;
+mod spelling;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
     use crate::{
-        ask::{ask, index_set},
+        ask::{ask, index_set, schema},
         data::Data,
         files::read,
     };

@@ -117,7 +117,7 @@ pub(crate) fn record(py: Python<'_>, record: Record) -> PyResult<Object<'_>> {
     dictionary(py, record.0, value)
 }
 
-fn value(py: Python<'_>, tree: Value) -> PyResult<Object<'_>> {
+pub(crate) fn value(py: Python<'_>, tree: Value) -> PyResult<Object<'_>> {
     match tree {
         Value::Null => Ok(py.None().into_bound(py)),
         Value::Flag(flag) => flag.into_bound_py_any(py),

@@ -1,6 +1,7 @@
 """The command and the package give the same answer to the same request."""
 
 import dataclasses
+import functools
 import json
 import subprocess
 import warnings
@@ -26,7 +27,9 @@ REQUESTS = [
     ("tn classify", [TN], {}),
     ("tn cauchon", [NOT_TN], {}),
     ("tn bidiagonal", [TN], {}),
+    ("tn restore", [NOT_TN], {}),
     ("tn lu", [TN], {}),
+    ("tn lu", [NOT_TN], {"any": True}),
     ("tn lu", [NOT_TN], {}),
     ("tn eig", ["[1e-400 0; 0 1]"], {}),
     ("tn svd", [TN], {"bd": True}),
@@ -45,6 +48,7 @@ REQUESTS = [
     ("minors same", [NOT_TN, "[1 6; 1 4]"], {}),
     ("minors same", [NOT_TN, "[1 6; 2 4]"], {}),
     ("perron", ["[0 1 0; 1 0 1; 0 0 1]"], {"start": "[1 1 1]", "epsilon": "1/4"}),
+    ("perron", ["[1 1; 0 1]"], {"basis": "jordan"}),
     ("perron", [CHAIN], {"left": True, "scale": "max", "sensitivity": True}),
     ("markov", [CHAIN], {"absorption": True}),
     ("markov", [",a,b,c\na,1,0,0\nb,1,2,3\nc,0,0,0"], {"normalize": True, "hit": "a"}),
@@ -80,6 +84,8 @@ def assert_same(ours, theirs, name):
         assert dataclasses.is_dataclass(ours), name
         for key, value in theirs.items():
             assert_same(getattr(ours, key), value, key)
+    elif ours is None:
+        assert theirs is None, name
     elif isinstance(ours, complex):
         assert [ours.real, ours.imag] == theirs, name
     elif isinstance(theirs, list):
@@ -95,21 +101,28 @@ def assert_same(ours, theirs, name):
         ) == theirs, name
 
 
-@pytest.mark.parametrize("question, inputs, options", REQUESTS, ids=[r[0] for r in REQUESTS])
-def test_the_same_answer(command, question, inputs, options):
+def arguments_of(question, inputs, options):
     flags = [
         f"--{key.replace('_', '-')}" + ("" if value is True else f"={value}")
         for key, value in options.items()
     ]
+    return [*question.split(), *inputs, *flags]
+
+
+def function_of(question):
+    return functools.reduce(getattr, question.split(), posmat)
+
+
+@pytest.mark.parametrize("question, inputs, options", REQUESTS, ids=[r[0] for r in REQUESTS])
+def test_the_same_answer(command, question, inputs, options):
     run = subprocess.run(
-        [command, *question.split(), *inputs, *flags, "--json"], capture_output=True, text=True
+        [command, *arguments_of(question, inputs, options), "--json"],
+        capture_output=True,
+        text=True,
     )
-    function = posmat
-    for name in question.split():
-        function = getattr(function, name)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        found = function(*inputs, **options)
+        found = function_of(question)(*inputs, **options)
 
     printed = json.loads(run.stdout)
     assert_same(found, printed, question)

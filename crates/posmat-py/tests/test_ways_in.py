@@ -22,6 +22,7 @@ QUESTIONS = [
     ("tn check", "matrix", {}),
     ("tn classify", "matrix", {}),
     ("tn cauchon", "matrix", {}),
+    ("tn restore", "matrix", {}),
     ("tn bidiagonal", "matrix", {}),
     ("tn lu", "matrix", {}),
     ("tn eig", "matrix", {}),

@@ -1,18 +1,17 @@
 //! What every question gives back.
 
+use std::io;
+
 use matrix_io::Matrix;
 use serde::Deserialize;
 
-use crate::{Names, Record, Result};
+use crate::{Block, Describe, Document, Fields, Names, Page, Phrase, Result, View, json};
 
 /// A result of at most so many rows or vertices counts as small enough to draw.
 pub(crate) const MOST_DRAWN: usize = 40;
 
 /// The findings of a question, as plain data.
-pub trait Report: Send {
-    /// Its fields, under their released names. They share any large table with the report.
-    fn fields(&self) -> Record;
-
+pub trait Report: Fields + Describe + Send {
     /// Whether it is a yes, or work that is done.
     fn holds(&self) -> bool {
         true
@@ -42,15 +41,15 @@ pub enum Level {
     Warning,
 }
 
-/// A sentence for the user. It names options as the command's flags, and questions as its subcommands.
+/// Something that a person should check.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Note {
     pub level: Level,
-    pub text: String,
+    pub text: Phrase,
 }
 
 impl Note {
-    pub(crate) fn new(level: Level, text: impl Into<String>) -> Self {
+    pub(crate) fn new(level: Level, text: impl Into<Phrase>) -> Self {
         Self { level, text: text.into() }
     }
 }
@@ -99,5 +98,55 @@ impl<R> Answer<R> {
     pub fn map<S>(self, change: impl FnOnce(R) -> S) -> Answer<S> {
         let Self { report, notes, svg, dot, names } = self;
         Answer { report: change(report), notes, svg, dot, names }
+    }
+}
+
+impl<R: Report + 'static> Answer<R> {
+    pub fn boxed(self) -> Answer<Box<dyn Report>> {
+        self.map(|report| Box::new(report) as Box<dyn Report>)
+    }
+}
+
+impl Answer<Box<dyn Report>> {
+    /// The object that the command's `--json` prints.
+    pub fn json(&self) -> serde_json::Value {
+        let mut fields = self.report.fields();
+        if self.names.iter().any(Names::are_labels) {
+            fields = fields.with("row_labels", &self.names[0]).with("col_labels", &self.names[1]);
+        }
+        json::object(&fields)
+    }
+
+    /// The notes that its words and fields do not state already.
+    pub fn further_notes(&self) -> impl Iterator<Item = &Note> {
+        self.notes.iter().filter(|note| note.level != Level::Caveat)
+    }
+
+    /// Gives the blocks of its document one by one, so that a long list is never held.
+    pub fn describe(
+        &self,
+        view: View,
+        sink: &mut dyn FnMut(Block) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut page = Page::new(sink, view, self.names.clone());
+        self.report.describe(&mut page);
+        page.finish()
+    }
+
+    pub fn document(&self, view: View) -> Document {
+        let mut blocks = Vec::new();
+        let mut keep = |block: Block| {
+            blocks.push(block);
+            Ok(())
+        };
+        self.describe(view, &mut keep).expect("keeping a block cannot fail");
+        Document { blocks, notes: self.further_notes().cloned().collect(), svg: self.svg.clone() }
+    }
+
+    /// The main result with its labels, if that is a matrix. The fields must be taken before.
+    pub fn take_matrix(&mut self) -> Result<Option<Matrix>> {
+        let [rows, cols] = self.report.matrix_names(&self.names);
+        let matrix = self.report.take_matrix()?;
+        Ok(matrix.map(|matrix| matrix.with_labels(rows.labels(), cols.labels())))
     }
 }

@@ -44,6 +44,14 @@ macro_rules! choice {
             },)*];
         }
 
+        impl $crate::schema::OptionType for $name {
+            const KIND: &'static str = "choice";
+
+            fn choices() -> Vec<&'static str> {
+                vec![$($word),*]
+            }
+        }
+
         impl Default for $name {
             fn default() -> Self {
                 <Self as $crate::Choice>::ALL[0].value

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Names;
+use crate::{Names, Phrase, Spelling};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -11,7 +11,7 @@ pub enum Cause {
     Mathematics(matrix_kit::Error),
     File(Box<matrix_io::Error>),
     /// The request does not fit itself or its input.
-    Request(String),
+    Request(Phrase),
 }
 
 #[derive(Debug)]
@@ -19,8 +19,7 @@ pub struct Error {
     /// What the error is about, if that is not the main input.
     pub subject: Option<String>,
     pub cause: Cause,
-    /// It names options as a [`Note`](crate::Note) does.
-    pub advice: Option<String>,
+    pub advice: Option<Phrase>,
 }
 
 impl Error {
@@ -28,7 +27,7 @@ impl Error {
         Self { subject: None, cause, advice: None }
     }
 
-    pub(crate) fn request(message: impl Into<String>) -> Self {
+    pub(crate) fn request(message: impl Into<Phrase>) -> Self {
         Self::new(Cause::Request(message.into()))
     }
 
@@ -36,7 +35,7 @@ impl Error {
         Self { subject: Some(subject.into()), ..self }
     }
 
-    pub(crate) fn advising(self, advice: impl Into<String>) -> Self {
+    pub(crate) fn advising(self, advice: impl Into<Phrase>) -> Self {
         Self { advice: Some(advice.into()), ..self }
     }
 
@@ -49,19 +48,16 @@ impl Error {
         }
     }
 
-    /// The whole message, with the cause and the advice spelled as a front end wants them.
-    pub fn message(
-        &self,
-        mathematics: impl Fn(&matrix_kit::Error) -> String,
-        advice: impl Fn(&str) -> String,
-    ) -> String {
+    /// The whole message, as a front end spells it.
+    pub fn message(&self, spelling: &Spelling) -> String {
         let subject = self.subject.as_ref().map(|subject| format!("{subject}: "));
         let cause = match &self.cause {
-            Cause::Mathematics(error) => mathematics(error),
-            Cause::File(error) => error.to_string(),
-            Cause::Request(message) => message.clone(),
+            Cause::Mathematics(error) if spelling.first_index == 0 => error.to_string(),
+            Cause::Mathematics(error) => error.clone().one_based().to_string(),
+            Cause::File(error) => Phrase::of_reader(&error.to_string()).spelled(spelling),
+            Cause::Request(message) => message.spelled(spelling),
         };
-        let advice = self.advice.as_deref().map(|text| format!(". {}", advice(text)));
+        let advice = self.advice.as_ref().map(|text| format!(". {}", text.spelled(spelling)));
         subject.unwrap_or_default() + &cause + &advice.unwrap_or_default()
     }
 }
@@ -83,7 +79,7 @@ impl From<matrix_io::Error> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message(ToString::to_string, str::to_owned))
+        f.write_str(&self.message(&Spelling::COMMAND))
     }
 }
 

@@ -1,14 +1,19 @@
 //! Matrices from known families, and from sequences.
 
+use std::sync::Arc;
+
 use matrix_io::Matrix;
-use matrix_kit::{BigInt, BigRational, Control, Rational};
+use matrix_kit::{BigRational, Control, Exact, Rational};
 use ndarray::{ArcArray2, Array1, Axis};
-use serde::Deserialize;
 use tn_core::families;
 use tn_signs::Form;
 
 use crate::choice::choice;
-use crate::{Answer, Error, Record, Report, Result};
+use crate::document::say;
+use crate::schema::request;
+use crate::show::Shown;
+use crate::value::fields;
+use crate::{Answer, Block, Describe, Error, Page, Report, Result};
 
 choice!("family": enum Family {
     /// 1/(i+j-1)
@@ -33,28 +38,34 @@ choice!("family": enum Family {
     Bell = "bell",
 });
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Generate {
-    pub family: Family,
-    pub n: usize,
-    pub cols: Option<usize>,
-    pub rank: Option<usize>,
-    pub seed: Option<u64>,
-    /// Whether the fields will be asked for, which take far more memory than a file of small integers.
-    pub for_fields: bool,
+request! {
+    pub struct Generate {
+        /// Which matrix
+        family: Family,
+        /// The number of rows
+        n: usize,
+        /// For random-tn: the number of columns [default: N]
+        cols: Option<usize>,
+        /// For random-tn: the rank [default: full]
+        rank: Option<usize>,
+        /// For random-tn: the seed [default: 0]
+        seed: Option<u64>,
+    }
+    front_end {
+        /// Whether the fields will be asked for, which take far more memory than a file of small integers.
+        for_fields: bool,
+    }
 }
 
-pub enum Generated {
-    Exact(ArcArray2<BigRational>),
-    Small(ArcArray2<i8>),
-}
+pub struct Generated(Shown);
 
 impl Generate {
     pub(crate) fn ask(&self, control: &Control) -> Result<Answer<Generated>> {
         let is_plain = self.cols.is_none() && self.rank.is_none() && self.seed.is_none();
         if !is_plain && self.family != Family::RandomTn {
-            return Err(Error::request("--cols, --rank and --seed are only for random-tn"));
+            return Err(Error::request(say!(
+                "{--cols ...}, {--rank ...} and {--seed ...} are only for random-tn"
+            )));
         }
         let (n, cols) = (self.n, self.cols.unwrap_or(self.n));
         control.report("generating", 0.0)?;
@@ -73,41 +84,73 @@ impl Generate {
             Family::Nakayama => {
                 let bytes = if self.for_fields { 150 } else { 1 };
                 control.afford("the matrix", (n as u128).pow(2).saturating_mul(bytes))?;
-                return Ok(Answer::new(Generated::Small(bigraph_inflation::nakayama(n)?.into())));
+                return Ok(Generated::answer(Matrix::from_exact(&bigraph_inflation::nakayama(
+                    n,
+                )?)?));
             }
             Family::Bell => families::bell(n).map(|terms| Array1::from(terms).insert_axis(Axis(1))),
         };
-        Ok(Answer::new(Generated::Exact(a?.into())))
+        Ok(Generated::answer(Matrix::from_exact(&a?)?))
+    }
+}
+
+impl Generated {
+    fn answer(matrix: Matrix) -> Answer<Self> {
+        Answer::new(Self(Shown(matrix.into())))
+    }
+
+    fn matrix(&self) -> &Arc<Matrix> {
+        &self.0.0
+    }
+
+    fn entries(&self) -> ArcArray2<BigRational> {
+        let entry = |i: usize, j: usize| self.matrix().get(i, j)?.to_exact();
+        ArcArray2::from_shape_fn(self.matrix().shape(), |(i, j)| {
+            entry(i, j).unwrap_or_default().into()
+        })
+    }
+}
+
+fields!(Generated, |report| {
+    rows: report.matrix().shape().0,
+    cols: report.matrix().shape().1,
+    entries: report.entries(),
+    format: report.0.format(),
+});
+
+impl Describe for Generated {
+    fn describe(&self, page: &mut Page) {
+        match page.saved() {
+            true => {}
+            false if page.abridges(self.matrix().shape().0) => self.0.describe(page),
+            false => page.push(Block::Csv(Arc::clone(self.matrix()))),
+        }
     }
 }
 
 impl Report for Generated {
-    fn fields(&self) -> Record {
-        match self {
-            Self::Exact(a) => Record::default().with("entries", a),
-            Self::Small(a) => {
-                Record::default().with("entries", &a.mapv(BigInt::from).into_shared())
-            }
-        }
-    }
-
+    /// Once it is in a file, nothing is printed.
     fn take_matrix(&mut self) -> Result<Option<Matrix>> {
-        Ok(Some(match self {
-            Self::Exact(a) => Matrix::from_exact(a)?,
-            Self::Small(a) => Matrix::from_exact(a)?,
-        }))
+        Ok(Some(Arc::unwrap_or_clone(std::mem::take(&mut self.0.0))))
     }
 }
 
 /// The matrices that a sequence stands for.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Structure {
     Hankel,
     Toeplitz,
 }
 
 impl Structure {
+    /// The one that these two options ask for.
+    pub fn chosen(hankel: bool, toeplitz: bool) -> Result<Option<Self>> {
+        match hankel && toeplitz {
+            true => Err(Error::request("give hankel or toeplitz, not both")),
+            false => Ok(hankel.then_some(Self::Hankel).or(toeplitz.then_some(Self::Toeplitz))),
+        }
+    }
+
     /// The matrix of these terms, which is not built.
     pub(crate) fn form(self, terms: Vec<Rational>) -> Form<'static> {
         match self {

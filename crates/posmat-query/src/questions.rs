@@ -4,9 +4,10 @@ use matrix_kit::Control;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+use crate::schema::Request;
 use crate::{
-    Answer, Arguments, Error, Record, Report, Result, dynkin, generate, markov, minors, perron,
-    psd, tn,
+    Answer, Arguments, Error, Fields, InputSchema, OptionSchema, Report, Result, Schema, dynkin,
+    generate, markov, minors, perron, psd, show, tn,
 };
 
 /// A request, which can be asked about its arguments.
@@ -16,89 +17,163 @@ pub trait Question {
     fn answer(self, given: &mut Arguments, control: &Control) -> Result<Answer<Self::Report>>;
 }
 
+/// Each question has its help, its name, its request and report, and then its inputs, each with the guard
+/// of [`Arguments`] that takes it. A question without help is a step that only a front end asks.
 macro_rules! questions {
-    (|$request:ident, $given:ident, $control:ident| $($name:literal: $type:ty => $report:ty = $answer:expr;)*) => {
+    (|$request:ident, $control:ident| $(
+        $(#[doc = $help:literal])?
+        $name:literal: $type:ty => $report:ty {
+            $($(#[$optional:ident])? let $input:ident = $guard:ident($($with:expr),*);)*
+            => $answer:expr
+        }
+    )*) => {
         $(impl Question for $type {
             type Report = $report;
 
-            #[allow(unused_variables)]
-            fn answer(self, $given: &mut Arguments, $control: &Control) -> Result<Answer<$report>> {
+            fn answer(self, _given: &mut Arguments, $control: &Control) -> Result<Answer<$report>> {
                 let $request = self;
+                $(let $input = questions!(@take $($optional)?, _given, $guard($($with),*))?;)*
                 $answer
             }
         })*
 
-        /// Asks the question with this name, which is that of its subcommand. The request is a JSON
-        /// object with any of its fields. The report is dropped, so the fields alone own its tables.
+        /// Asks the question with this name. The request is a JSON object with any of its options.
         pub fn ask_by_name(
             question: &str,
             request: &str,
             given: &mut Arguments,
             control: &Control,
-        ) -> Result<Answer<Record>> {
+        ) -> Result<Answer<Box<dyn Report>>> {
             match question {
-                $($name => Ok(read::<$type>(request)?.answer(given, control)?.map(|report| report.fields())),)*
+                $($name => Ok(read::<$type>(request)?.answer(given, control)?.boxed()),)*
                 _ => Err(Error::request(format!("there is no question {question:?}"))),
             }
         }
+
+        /// Every question that a user can ask.
+        pub fn schema() -> Vec<Schema> {
+            let all = [$(Schema {
+                name: $name,
+                help: concat!($($help)?).trim_ascii(),
+                inputs: vec![$(InputSchema {
+                    name: stringify!($input),
+                    kind: stringify!($guard),
+                    optional: stringify!($($optional)?) == "optional",
+                }),*],
+                options: <$type>::options(),
+                fields: <$report>::layout(),
+            }),*];
+            all.into_iter().filter(|question| !question.help.is_empty()).collect()
+        }
+    };
+    (@take, $given:ident, $guard:ident($($with:expr),*)) => { $given.$guard($($with),*) };
+    (@take optional, $given:ident, $guard:ident($($with:expr),*)) => {
+        $given.optional(|given| given.$guard($($with),*))
     };
 }
 
-#[derive(Deserialize)]
-pub struct Eig(pub tn::Accurate);
-#[derive(Deserialize)]
-pub struct Svd(pub tn::Accurate);
-#[derive(Deserialize)]
-pub struct Inverse(pub tn::Accurate);
-#[derive(Deserialize)]
-pub struct Solve(pub tn::Accurate);
-#[derive(Deserialize)]
-pub struct Screen(pub minors::Check);
+/// Requests that have the options of another.
+macro_rules! sharing_options {
+    ($($name:ident($shared:ty)),*) => {$(
+        #[derive(Deserialize)]
+        pub struct $name(pub $shared);
 
-type Accurately = tn::Outcome<tn::Accurately>;
+        impl Request for $name {
+            fn options() -> Vec<OptionSchema> {
+                <$shared>::options()
+            }
+        }
+    )*};
+}
+sharing_options!(
+    Eig(tn::Accurate),
+    Svd(tn::Accurate),
+    Inverse(tn::Accurate),
+    Solve(tn::Accurate),
+    Screen(minors::Check)
+);
 
-questions! { |request, given, control|
-    "gen": generate::Generate => generate::Generated = request.ask(control);
-    "tn check": tn::Check => tn::Checked = request.ask(&given.matrix_or_terms(request.sequence)?, control);
-    "tn classify": tn::Classify => tn::Classes = request.ask(&given.matrix_or_terms(request.sequence)?, control);
-    "tn coefficientwise": tn::Coefficientwise => tn::CoefficientsChecked = {
-        let a = given.polynomials(request.shape()?)?;
-        request.ask(a, control)
-    };
-    "tn moments": tn::Moments => tn::MomentsFound = request.ask(&given.terms()?, control);
-    "tn polya": tn::Polya => tn::PolyaFound = request.ask(&given.terms()?, control);
-    "tn cauchon": tn::Cauchon => tn::Reduction = request.ask(&given.matrix()?, control);
-    "tn bidiagonal": tn::Bidiagonal => tn::Outcome<tn::BidiagonalFactors> = request.ask(&given.matrix()?, control);
-    "tn lu": tn::Lu => tn::Outcome<tn::LuFactors> = request.ask(&given.matrix()?, control);
-    "tn eig": Eig => Accurately = request.0.eigenvalues(&given.matrix()?, control);
-    "tn svd": Svd => Accurately = request.0.singular_values(&given.matrix()?, control);
-    "tn inverse": Inverse => Accurately = request.0.inverse(&given.matrix()?, control);
-    "tn solve": Solve => Accurately = {
-        let a = given.matrix()?;
-        request.0.solve(&a, &given.right_side_for(&a, request.0.nodes.is_some())?, control)
-    };
-    "minors all": minors::All => minors::Listing = request.ask(&given.square()?, control);
-    "minors check": minors::Check => minors::Checked = request.ask(&given.square()?, control);
-    "minors screen": Screen => minors::Screened = request.0.screen(&given.square()?, control);
-    "minors conclude": minors::Conclude => minors::Checked = request.ask(&given.square()?, control);
-    "minors summary": minors::Summary => minors::Orders = request.ask(&given.square()?, control);
-    "minors solve": minors::Solve => minors::Assignment = request.ask(&given.matrix()?, control);
-    "minors same": minors::Same => minors::Comparison = {
-        let a = given.square()?;
-        request.ask(&a, &given.square_like(&a)?, control)
-    };
-    "psd": psd::Psd => psd::Found = request.ask(&given.form()?, control);
-    "dynkin": dynkin::Dynkin => dynkin::Form = request.ask(&given.form()?, control);
-    "markov": markov::Markov => markov::LongRun = {
-        request.ask(if request.normalize { given.counts()? } else { given.square()? }, control)
-    };
-    "perron": perron::Perron => perron::Structure = {
-        let a = given.square()?;
-        let start = given.optional(|given| given.vector_for(&a))?;
-        let epsilon = given.optional(|given| given.terms()?.sequence(control))?;
-        let epsilon = epsilon.and_then(|mut values| values.pop()).or(request.epsilon);
-        perron::Perron { epsilon, ..request }.ask(a, start.as_ref(), control)
-    };
+type Accurately<Q> = tn::Outcome<tn::Accurately<Q>>;
+
+questions! { |request, control|
+    /// Print a matrix as it was read
+    "show": show::Show => show::Shown { let a = as_read(); => request.ask(a, control) }
+    /// Print a matrix from a known family
+    "gen": generate::Generate => generate::Generated { => request.ask(control) }
+    /// Prove that all minors are >= 0, or find one that is not
+    "tn check": tn::Check => tn::Checked {
+        let a = matrix_or_terms(request.hankel, request.toeplitz);
+        => request.ask(&a, control)
+    }
+    /// Find the rank, and whether it is totally positive, oscillatory or almost totally positive
+    "tn classify": tn::Classify => tn::Classes {
+        let a = matrix_or_terms(request.hankel, request.toeplitz);
+        => request.ask(&a, control)
+    }
+    /// Are these terms the first moments of a measure on [0, infinity)?
+    "tn moments": tn::Moments => tn::MomentsFound { let a = terms(); => request.ask(&a, control) }
+    /// Are these terms a Polya frequency sequence: nonnegative, with a real-rooted polynomial?
+    "tn polya": tn::Polya => tn::PolyaFound { let a = terms(); => request.ask(&a, control) }
+    /// Does every minor of a matrix of polynomials have nonnegative coefficients?
+    "tn coefficientwise": tn::Coefficientwise => tn::CoefficientsChecked {
+        let a = polynomials(request.shape()?);
+        => request.ask(a, control)
+    }
+    /// Compute the Cauchon reduction and its diagram
+    "tn cauchon": tn::Cauchon => tn::Reduction { let a = matrix(); => request.ask(&a, control) }
+    /// Find the matrix that has this Cauchon reduction
+    "tn restore": tn::Restore => tn::Restored { let a = matrix(); => request.ask(&a, control) }
+    /// Factor a nonsingular TN matrix into bidiagonal matrices
+    "tn bidiagonal": tn::Bidiagonal => tn::Outcome<tn::BidiagonalFactors> {
+        let a = matrix();
+        => request.ask(&a, control)
+    }
+    /// Compute the unique LU decomposition of a TN matrix
+    "tn lu": tn::Lu => tn::Outcome<tn::LuFactors> { let a = matrix(); => request.ask(&a, control) }
+    /// Compute the eigenvalues of a TN matrix, each to full relative accuracy
+    "tn eig": Eig => Accurately<tn::Eigenvalues> { let a = matrix(); => request.0.eigenvalues(&a, control) }
+    /// Compute the singular values of a TN matrix of any shape, as accurately
+    "tn svd": Svd => Accurately<tn::SingularValues> {
+        let a = matrix();
+        => request.0.singular_values(&a, control)
+    }
+    /// Compute the inverse of a nonsingular TN matrix, each entry to full relative accuracy
+    "tn inverse": Inverse => Accurately<tn::Inverse> { let a = matrix(); => request.0.inverse(&a, control) }
+    /// Solve A x = b for a TN matrix, or fit x by least squares, each entry to full relative accuracy
+    "tn solve": Solve => Accurately<tn::Solution> {
+        let a = matrix();
+        let b = right_side_for(&a, request.0.nodes.is_some());
+        => request.0.solve(&a, &b, control)
+    }
+    /// List every principal minor
+    "minors all": minors::All => minors::Listing { let a = square(); => request.ask(&a, control) }
+    /// Prove that all principal minors are > 0, or find one that is not
+    "minors check": minors::Check => minors::Checked { let a = square(); => request.ask(&a, control) }
+    "minors screen": Screen => minors::Screened { let a = square(); => request.0.screen(&a, control) }
+    "minors conclude": minors::Conclude => minors::Checked { let a = square(); => request.ask(&a, control) }
+    /// Give the count, sum, least and greatest minor of each order, without a table
+    "minors summary": minors::Summary => minors::Orders { let a = square(); => request.ask(&a, control) }
+    /// Find a matrix with given principal minors
+    "minors solve": minors::Solve => minors::Assignment { let a = matrix(); => request.ask(&a, control) }
+    /// Decide whether two matrices have the same principal minors
+    "minors same": minors::Same => minors::Comparison {
+        let a = square();
+        let b = square_like(&a);
+        => request.ask(&a, &b, control)
+    }
+    /// The Perron root, classes and nonnegative eigenvectors of a nonnegative matrix
+    "perron": perron::Perron => perron::Structure {
+        let a = square();
+        #[optional] let start = vector_for(&a);
+        #[optional] let epsilon = number();
+        => request.ask(a, start.as_ref(), epsilon, control)
+    }
+    /// A Markov chain: its stationary distributions, where it ends, and how long that takes
+    "markov": markov::Markov => markov::LongRun { let a = chain(request.normalize); => request.ask(a, control) }
+    /// Is a symmetric or Hermitian matrix positive semidefinite, and if not, why not?
+    "psd": psd::Psd => psd::Found { let a = form(); => request.ask(&a, control) }
+    /// Is a unit form or quasi-Cartan matrix positive, and of which Dynkin type?
+    "dynkin": dynkin::Dynkin => dynkin::Form { let a = form(); => request.ask(&a, control) }
 }
 
 fn read<T: DeserializeOwned>(request: &str) -> Result<T> {

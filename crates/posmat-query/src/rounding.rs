@@ -6,7 +6,8 @@ use matrix_kit::{BigRational, Control, Exact, Rational};
 use ndarray::Array2;
 use tn_signs::Fragility;
 
-use crate::{Answer, Input, Level, Note, Result, Scaled};
+use crate::document::say;
+use crate::{Answer, Input, Level, Note, Phrase, Result, Scaled};
 
 /// The change that would undo a minor of a higher order is not computed.
 const MOST_ORDER: usize = 64;
@@ -32,12 +33,10 @@ pub fn approximate(x: &BigRational) -> String {
 
 impl Input<'_> {
     /// How to get past rounding, as a further sentence. `--snap` leaves short decimals alone.
-    pub(crate) fn snap_advice(&self) -> &'static str {
-        if self.written.is_some() {
-            ""
-        } else {
-            ". --snap reads them as the simplest fractions nearby"
-        }
+    pub(crate) fn snap_advice(&self) -> Option<Phrase> {
+        self.written
+            .is_none()
+            .then(|| say!(". {--snap} reads them as the simplest fractions nearby"))
     }
 
     /// The relative and the absolute change of an entry that its rounding could account for.
@@ -88,9 +87,9 @@ impl Input<'_> {
             Some(Note::new(
                 Level::Warning,
                 match self.snapped {
-                    true => format!("the entries were rounded before --snap, {doubt}{change}"),
+                    true => say!("the entries were rounded before {--snap}, {}{}", doubt, change),
                     false => {
-                        format!("the entries are rounded, {doubt}{change}{}", self.snap_advice())
+                        say!("the entries are rounded, {}{}{}", doubt, change, self.snap_advice())
                     }
                 },
             ))

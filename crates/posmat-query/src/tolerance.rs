@@ -10,7 +10,7 @@ use crate::{Error, Result};
 
 /// A decimal, or the quotient of two, that is not negative. It prints as it was written.
 #[derive(Clone, Debug, Default, Deserialize)]
-#[serde(try_from = "Given")]
+#[serde(try_from = "Requested")]
 pub struct Tolerance {
     value: Rational,
     text: String,
@@ -19,7 +19,7 @@ pub struct Tolerance {
 /// In a request, a number stands for its shortest decimal.
 #[derive(Deserialize)]
 #[serde(untagged)]
-enum Given {
+enum Requested {
     Number(f64),
     Text(String),
 }
@@ -49,14 +49,14 @@ impl FromStr for Tolerance {
     }
 }
 
-impl TryFrom<Given> for Tolerance {
+impl TryFrom<Requested> for Tolerance {
     type Error = Error;
 
-    fn try_from(given: Given) -> Result<Self> {
+    fn try_from(given: Requested) -> Result<Self> {
         match given {
-            Given::Number(0.0) => Ok(Self::default()),
-            Given::Number(x) => format!("{x:e}").parse(),
-            Given::Text(text) => text.parse(),
+            Requested::Number(0.0) => Ok(Self::default()),
+            Requested::Number(x) => format!("{x:e}").parse(),
+            Requested::Text(text) => text.parse(),
         }
     }
 }

@@ -6,7 +6,7 @@ use matrix_io::Complex64;
 use matrix_kit::{BigInt, BigRational};
 use ndarray::{ArcArray, Dimension, IxDyn};
 
-use crate::{Names, Scaled};
+use crate::{Field, Names, Scaled};
 
 #[derive(Clone, Debug)]
 pub enum Value {
@@ -67,14 +67,14 @@ pub struct Record(pub Vec<(&'static str, Value)>);
 
 impl Record {
     #[must_use]
-    pub fn with(mut self, name: &'static str, value: &impl ToValue) -> Self {
-        self.0.push((name, value.to_value()));
+    pub fn with(mut self, name: &'static str, value: impl ToValue) -> Self {
+        self.0.push((name, value.into_value()));
         self
     }
 
     /// Adds a field that is there only if it was asked for.
     #[must_use]
-    pub fn with_optional(self, name: &'static str, value: &Option<impl ToValue>) -> Self {
+    pub fn with_optional(self, name: &'static str, value: Option<impl ToValue>) -> Self {
         match value {
             Some(value) => self.with(name, value),
             None => self,
@@ -82,25 +82,65 @@ impl Record {
     }
 }
 
-/// The record of these fields of a struct.
-macro_rules! record {
-    ($from:expr; $($field:ident),* $(,)?) => {
-        $crate::Record::default()$(.with(stringify!($field), &$from.$field))*
-    };
-}
-pub(crate) use record;
+/// What is given as a record.
+pub trait Fields {
+    /// Under their released names. They share any large table with their owner.
+    fn fields(&self) -> Record;
 
-/// Makes a struct the record of these fields.
-macro_rules! record_value {
-    ($name:ty: $($field:ident),*) => {
-        impl $crate::ToValue for $name {
+    /// All the fields that it can have.
+    fn layout() -> Vec<Field>
+    where
+        Self: Sized;
+}
+
+/// Lists the fields of a type, for its values and for the schema. A bare name takes the member of that
+/// name. One that is `#[optional]` has an `Option`, and is left out for `None`.
+macro_rules! fields {
+    ($type:ty, |$x:ident| { $($(#[$optional:ident])? $name:ident $(: $value:expr)?),* $(,)? }) => {
+        impl $crate::Fields for $type {
+            fn fields(&self) -> $crate::Record {
+                let ($x, mut record) = (self, $crate::Record::default());
+                $(record = fields!(@add record, $x, $name $(#$optional)? $(, $value)?);)*
+                record
+            }
+
+            fn layout() -> Vec<$crate::Field> {
+                vec![$($crate::Field::of::<Self, _>(
+                    stringify!($name),
+                    stringify!($($optional)?) == "optional",
+                    |$x| fields!(@of $x, $name $(, $value)?),
+                )),*]
+            }
+        }
+
+        impl $crate::ToValue for $type {
             fn to_value(&self) -> $crate::Value {
-                $crate::Value::Record($crate::value::record!(self; $($field),*))
+                $crate::Value::Record($crate::Fields::fields(self))
+            }
+
+            fn parts() -> Vec<$crate::Field> {
+                <Self as $crate::Fields>::layout()
             }
         }
     };
+    (@add $record:ident, $x:ident, $name:ident $(, $value:expr)?) => {
+        $record.with(stringify!($name), fields!(@of $x, $name $(, $value)?))
+    };
+    (@add $record:ident, $x:ident, $name:ident #optional) => {
+        $record.with_optional(stringify!($name), $x.$name.as_ref())
+    };
+    (@add $record:ident, $x:ident, $name:ident #optional, $value:expr) => {
+        $record.with_optional(stringify!($name), $value)
+    };
+    (@of $x:ident, $name:ident) => { &$x.$name };
+    (@of $x:ident, $name:ident, $value:expr) => { $value };
 }
-pub(crate) use record_value;
+pub(crate) use fields;
+
+/// One part of a divided test, and the number of parts.
+pub(crate) fn shard_value((part, parts): (u32, u32)) -> Value {
+    Value::List(vec![Value::Index(part as usize), Value::Count(parts.into())])
+}
 
 /// Positions from 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -121,6 +161,39 @@ impl From<&[usize]> for Indices {
 
 pub trait ToValue {
     fn to_value(&self) -> Value;
+
+    /// The same without a copy, if it is a value already.
+    fn into_value(self) -> Value
+    where
+        Self: Sized,
+    {
+        self.to_value()
+    }
+
+    /// Its fields, if it is a record or holds records.
+    fn parts() -> Vec<Field> {
+        Vec::new()
+    }
+}
+
+impl ToValue for Value {
+    fn to_value(&self) -> Value {
+        self.clone()
+    }
+
+    fn into_value(self) -> Value {
+        self
+    }
+}
+
+impl<T: ToValue> ToValue for &T {
+    fn to_value(&self) -> Value {
+        T::to_value(self)
+    }
+
+    fn parts() -> Vec<Field> {
+        T::parts()
+    }
 }
 
 macro_rules! values {
@@ -134,7 +207,6 @@ macro_rules! values {
     )*};
 }
 values! {
-    Value: |x| x.clone();
     bool: |x| Value::Flag(*x);
     u64: |x| Value::Count(*x);
     usize: |x| Value::Count(*x as u64);
@@ -154,11 +226,23 @@ impl<T: ToValue> ToValue for Option<T> {
     fn to_value(&self) -> Value {
         self.as_ref().map_or(Value::Null, T::to_value)
     }
+
+    fn into_value(self) -> Value {
+        self.map_or(Value::Null, T::into_value)
+    }
+
+    fn parts() -> Vec<Field> {
+        T::parts()
+    }
 }
 
 impl<T: ToValue> ToValue for Vec<T> {
     fn to_value(&self) -> Value {
         Value::List(self.iter().map(T::to_value).collect())
+    }
+
+    fn parts() -> Vec<Field> {
+        T::parts()
     }
 }
 

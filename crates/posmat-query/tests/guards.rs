@@ -9,7 +9,10 @@ fn file(text: &str) -> Option<Argument<'static>> {
     Some(Argument::File(File { source, options, name: None, structure: None }))
 }
 
-fn ask<Q: Question>(request: Q, given: Vec<Option<Argument>>) -> (Result<Answer<Q::Report>>, Vec<Note>) {
+fn ask<Q: Question>(
+    request: Q,
+    given: Vec<Option<Argument>>,
+) -> (Result<Answer<Q::Report>>, Vec<Note>) {
     let control = Control::new();
     let mut given = Arguments::new(given, &control);
     (request.answer(&mut given, &control), given.notes)

@@ -1,31 +1,19 @@
 //! `posmat completions`.
 
-use std::io::{self, Write};
-
 use anyhow::Result;
-use clap::{Args, CommandFactory};
-use clap_complete::Shell;
 use matrix_kit::Control;
-use posmat_query::{Answer, Record, Report};
+use posmat_query::{Answer, Describe, Field, Fields, Page, Record, Report};
 
-use crate::answer::{Output, Text};
-use crate::page::Page;
-use crate::{Cli, Task};
-
-#[derive(Args)]
-#[command(after_help = "Example:\n  source <(posmat completions bash)")]
-pub(crate) struct Completions {
-    /// The shell that is to read the script
-    shell: Shell,
-}
+use crate::answer::{Output, Task};
+use crate::arguments::{Completions, parser};
 
 struct Script(String);
 
 impl Task for Completions {
     fn run(&self, _: &Control) -> Result<Output> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "posmat", &mut script);
-        Ok(Output::new(Answer::new(Script(String::from_utf8(script)?))))
+        clap_complete::generate(self.shell, &mut parser(), "posmat", &mut script);
+        Ok(Answer::new(Script(String::from_utf8(script)?)).boxed())
     }
 
     fn gives_matrix(&self) -> bool {
@@ -33,14 +21,20 @@ impl Task for Completions {
     }
 }
 
-impl Text for Script {
-    fn text(&self, page: &mut Page) -> io::Result<()> {
-        page.write_all(self.0.as_bytes())
+impl Describe for Script {
+    fn describe(&self, page: &mut Page) {
+        page.say(self.0.strip_suffix('\n').unwrap_or(&self.0));
     }
 }
 
-impl Report for Script {
+impl Fields for Script {
     fn fields(&self) -> Record {
         Record::default().with("script", &self.0)
     }
+
+    fn layout() -> Vec<Field> {
+        vec![Field::plain("script")]
+    }
 }
+
+impl Report for Script {}

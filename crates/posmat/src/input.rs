@@ -11,7 +11,7 @@ use matrix_kit::Control;
 use posmat_query::generate::Structure;
 use posmat_query::{Answer, Argument, Arguments, Question, Source};
 
-use crate::run::note;
+use crate::print::{note, notes};
 
 #[derive(Args)]
 pub(crate) struct Reading {
@@ -138,17 +138,25 @@ pub(crate) fn unread(file: &Path, options: Options) -> Result<posmat_query::File
     Ok(posmat_query::File { source, options, name: Some(name.into()), structure: None })
 }
 
-/// Asks a question about these files, and prints the notes on how they were read.
+/// Asks a question about these files.
 pub(crate) fn ask<Q: Question>(
     request: Q,
     files: impl IntoIterator<Item = posmat_query::File>,
     control: &Control,
 ) -> Result<Answer<Q::Report>> {
-    let mut given =
-        Arguments::new(files.into_iter().map(|file| Some(Argument::File(file))), control);
-    let answer = request.answer(&mut given, control);
-    given.notes.iter().for_each(|remark| note(&format!("note: {}", remark.text)));
-    Ok(answer?)
+    ask_about(request, files.into_iter().map(|file| Some(Argument::File(file))), control)
+}
+
+/// The notes on how the arguments were read join the answer, or are printed before an error.
+pub(crate) fn ask_about<Q: Question>(
+    request: Q,
+    arguments: impl IntoIterator<Item = Option<Argument<'static>>>,
+    control: &Control,
+) -> Result<Answer<Q::Report>> {
+    let mut given = Arguments::new(arguments, control);
+    let mut answer = request.answer(&mut given, control).inspect_err(|_| notes(&given.notes))?;
+    answer.notes.splice(..0, given.notes);
+    Ok(answer)
 }
 
 /// A file.
@@ -223,21 +231,18 @@ impl Graph {
 pub(crate) struct Input {
     /// Read a sequence or an OEIS b-file, and take its Hankel matrix s[i+j]
     #[arg(long, help_heading = "Reading", conflicts_with_all = ["toeplitz", "triangle", "mirror"])]
-    hankel: bool,
+    pub(crate) hankel: bool,
     /// The same for its lower triangular Toeplitz matrix s[i-j]
     #[arg(long, help_heading = "Reading", conflicts_with_all = ["triangle", "mirror"])]
-    toeplitz: bool,
+    pub(crate) toeplitz: bool,
     #[command(flatten)]
     pub(crate) file: File,
 }
 
 impl Input {
-    pub(crate) fn sequence(&self) -> Option<Structure> {
-        self.hankel.then_some(Structure::Hankel).or(self.toeplitz.then_some(Structure::Toeplitz))
-    }
-
     /// The file of a question that needs the matrix built.
     pub(crate) fn unread(&self) -> Result<posmat_query::File> {
-        Ok(posmat_query::File { structure: self.sequence(), ..self.file.unread()? })
+        let structure = Structure::chosen(self.hankel, self.toeplitz)?;
+        Ok(posmat_query::File { structure, ..self.file.unread()? })
     }
 }

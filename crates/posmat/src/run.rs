@@ -1,6 +1,6 @@
 //! Runs a task under the global options, and reports how it ended.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
@@ -9,13 +9,14 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 use matrix_kit::{Control, Progress};
-use serde_json::{Value, json};
+use posmat_query::Saved;
+use serde_json::json;
 use signal_hook::consts::SIGABRT;
 
-use crate::answer::Output;
-use crate::page::{Page, Saved};
+use crate::answer::{Output, Task};
+use crate::arguments::Global;
+use crate::print::{self, note};
 use crate::save::{check_destination, save};
-use crate::{Global, Task};
 
 /// Work that ends sooner than this shows no progress bar.
 const QUIET_TIME: Duration = Duration::from_millis(500);
@@ -43,18 +44,10 @@ pub(crate) fn run(task: Box<dyn Task>, global: &Global) -> ExitCode {
     ExitCode::from(status)
 }
 
-/// Writes a line to standard error. If that is closed, there is nobody left to tell.
-pub(crate) fn note(message: &str) {
-    _ = writeln!(io::stderr(), "{message}");
-}
-
 /// The error and its causes, with positions counted from 1.
 fn describe(error: &anyhow::Error) -> String {
     let one_based = |error: &matrix_kit::Error| error.clone().one_based().to_string();
     let causes = error.chain().map(|cause| {
-        if let Some(error) = cause.downcast_ref::<posmat_query::Error>() {
-            return error.message(one_based, str::to_owned);
-        }
         match (cause.downcast_ref::<matrix_kit::Error>(), cause.downcast_ref()) {
             (Some(inner), _) | (_, Some(matrix_io::Error::Matrix(inner))) => one_based(inner),
             _ => cause.to_string(),
@@ -76,10 +69,22 @@ fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
     let start = Instant::now();
     let limit = Control::new().with_timeout(global.timeout.unwrap_or(Duration::MAX));
     let Some(mut answer) = supervise(task, global.timeout)? else { return Ok(None) };
+    let outcome = deliver(&mut answer, global, &limit, start);
+    print::notes(answer.further_notes());
+    outcome
+}
+
+/// Saves and prints an answer.
+fn deliver(
+    answer: &mut Output,
+    global: &Global,
+    limit: &Control,
+    start: Instant,
+) -> Result<Option<bool>> {
     let object = global.json.then(|| answer.json());
     let mut saved = Saved::Nothing;
     if let Some(path) = &global.output {
-        saved = match save(&mut answer, path, &limit) {
+        saved = match save(answer, path, limit) {
             Err(_) if limit.check().is_err() => return Ok(None),
             result => result?,
         };
@@ -88,9 +93,13 @@ fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
         }
     }
     let _watch = global.timeout.map(|timeout| watch_printing(timeout, start));
-    match print(&answer, object, global, saved) {
+    let printed = match object {
+        Some(object) => print::json(&object),
+        None => print::words(answer, global.full, saved),
+    };
+    match printed {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(Some(answer.holds())),
+        _ => Ok(Some(answer.report.holds())),
     }
 }
 
@@ -161,24 +170,4 @@ fn draw(bar: &ProgressBar, progress: Progress) {
     }
     bar.set_position(position);
     bar.tick();
-}
-
-fn wants_colour() -> bool {
-    let setting = |name: &str| std::env::var_os(name).unwrap_or_default();
-    io::stdout().is_terminal() && setting("NO_COLOR").is_empty() && setting("TERM") != "dumb"
-}
-
-fn print(answer: &Output, object: Option<Value>, global: &Global, saved: Saved) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    if let Some(object) = object {
-        writeln!(out, "{object}")?;
-    } else {
-        let width = (io::stdout().is_terminal() && !global.full)
-            .then(|| terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0)));
-        let mut page =
-            Page::new(&mut out, width, saved).with_full(global.full).with_colour(wants_colour());
-        answer.text(&mut page)?;
-        page.finish()?;
-    }
-    out.flush()
 }

@@ -8,11 +8,10 @@ use std::sync::{Arc, LazyLock};
 use anyhow::{Context, Result, ensure};
 use matrix_io::Format;
 use matrix_kit::Control;
+use posmat_query::{Answer, Report, Saved};
 use signal_hook::{consts, flag};
 
-use crate::answer::Output;
-use crate::page::Saved;
-use crate::run::note;
+use crate::print::note;
 
 pub(crate) fn is_json(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
@@ -45,7 +44,11 @@ pub(crate) fn ending_in(extension: &'static str) -> impl Fn(&str) -> Result<Path
 }
 
 /// Writes the main result, if there is one.
-pub(crate) fn save(answer: &mut Output, path: &Path, limit: &Control) -> Result<Saved> {
+pub(crate) fn save(
+    answer: &mut Answer<Box<dyn Report>>,
+    path: &Path,
+    limit: &Control,
+) -> Result<Saved> {
     let format = Format::for_writing(path)?;
     if format == Format::Json {
         replace(path, limit, |out| Ok(writeln!(out, "{}", answer.json())?))?;

@@ -15,8 +15,8 @@
 
 use std::ops::{Div, Sub};
 
-use matrix_kit::Rational;
 use matrix_kit::engine::linalg::{gauss, submatrix};
+use matrix_kit::{Control, Rational, Result};
 use ndarray::{Array2, ArrayRef2};
 use num_traits::{One, Zero};
 use tn_core::BigRational;
@@ -63,15 +63,22 @@ fn first_nonzero<T: Field>(a: &ArrayRef2<T>) -> Option<(usize, usize)> {
 /// assert_eq!(tn_lu::field::factor(&a).unwrap().u().row(1).to_string(), "[0, -2]");
 /// ```
 pub fn factor<T: Field>(a: &ArrayRef2<T>) -> Option<Lu<T>> {
+    factor_with(a, &Control::new()).expect("nothing stops it")
+}
+
+/// [`factor`] under a [`Control`].
+#[doc(hidden)]
+pub fn factor_with<T: Field>(a: &ArrayRef2<T>, control: &Control) -> Result<Option<Lu<T>>> {
     let (mut rest, mut factors) = (a.to_owned(), Lu::empty(a.dim()));
     while let Some((row, col)) = first_nonzero(&rest) {
         if first_nonzero(&rest.t()) != Some((col, row)) {
-            return None;
+            return Ok(None);
         }
+        control.report("factoring", row as f64 / a.nrows() as f64)?;
         let (l, u) = peel(&mut rest, (row, col));
         factors.push((row, col), &l, &u);
     }
-    Some(factors)
+    Ok(Some(factors))
 }
 
 fn determinant<T: Field>(mut a: Array2<T>) -> T {

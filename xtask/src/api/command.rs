@@ -17,6 +17,7 @@ const CALLS: &[(&str, &[&str])] = &[
     ("tn coefficientwise", &["[x] --shard 1/2", "[-x]"]),
     ("tn classify", &["[1]", "[-1]"]),
     ("tn cauchon", &["[1]"]),
+    ("tn restore", &["[1]"]),
     ("tn bidiagonal", &["[1]", "[-1]"]),
     ("tn lu", &["[1]", "[-1]"]),
     ("tn eig", &["[1]", "[-1]", "[1e999]", "[0]"]),
@@ -31,7 +32,7 @@ const CALLS: &[(&str, &[&str])] = &[
     (
         "perron",
         &[
-            "[1,1;0,1] --start [1,1]",
+            "[1,1;0,1] --start [1,1] --basis jordan",
             "[0,2;1,0] --float --sensitivity",
             "[0,1;1,0] --float",
             "--edges a,b\nb,a",

@@ -44,8 +44,14 @@ pub(super) fn follow_exports(
 fn only_what_is_exported_counts() {
     let set = |items: &[&str]| BTreeSet::from_iter(items.iter().map(|&item| item.to_owned()));
     let mut own = set(&["pub use a::Table", "pub use a::Error", "pub fn a::f(b::Table)"]);
-    let theirs = set(&["pub struct b::Table", "pub fn b::Table::n()", "pub struct b::TableOptions"]);
+    let theirs =
+        set(&["pub struct b::Table", "pub fn b::Table::n()", "pub struct b::TableOptions"]);
     follow_exports(&mut own, "a", &theirs, "b");
-    let expected = ["pub struct a::Table", "pub fn a::Table::n()", "pub use a::Error", "pub fn a::f(a::Table)"];
+    let expected = [
+        "pub struct a::Table",
+        "pub fn a::Table::n()",
+        "pub use a::Error",
+        "pub fn a::f(a::Table)",
+    ];
     assert_eq!(own, set(&expected));
 }

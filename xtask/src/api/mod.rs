@@ -76,7 +76,8 @@ pub(crate) fn run(record: bool) -> Result<()> {
     }
 
     for (library, source) in EXPORTS {
-        let place = |name: &str| interfaces.iter().position(|own| own.0 == name).expect("it is listed");
+        let place =
+            |name: &str| interfaces.iter().position(|own| own.0 == name).expect("it is listed");
         let (own, theirs) = (place(library), place(source));
         let paths = PublicPaths::new(&interfaces[theirs].1);
         let theirs = interfaces[theirs].1.iter().map(|item| paths.rewrite(item)).collect();

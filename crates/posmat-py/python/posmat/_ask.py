@@ -3,15 +3,14 @@
 import dataclasses
 import json
 import math
-import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cache
 from typing import Any, TypeVar, cast, get_args, get_type_hints
 
 from . import _native
-from ._files import ReadingWarning, reworded
+from ._files import ReadingWarning
 from ._input import Input, RoundingWarning
-from ._result import Result, Run
+from ._result import Result, Run, warn
 
 Fields = dict[str, Any]
 
@@ -35,28 +34,18 @@ def _check_options(request: Mapping[str, object]) -> None:
 
 
 def ask(
-    question: str,
-    request: Mapping[str, object],
-    inputs: Sequence[Input | None],
-    run: Run,
-    depth: int = 1,
+    question: str, request: Mapping[str, object], inputs: Sequence[Input | None], run: Run
 ) -> Fields:
-    """The fields of the answer, with its `svg`, its `notes` and the labels of the first input.
-
-    Warnings point `depth` calls above the caller.
-    """
+    """The fields of the answer, with its words, picture and notes, and the labels of its input."""
     _check_options(request)
-    try:
-        answer = _native.ask(question, _encode(request), inputs, run)
-    except ValueError as error:
-        is_of_file = any(a and isinstance(a.portable, str | bytes) for a in inputs)
-        raise (ValueError(reworded(str(error))) if is_of_file else error) from None
+    answer = _native.ask(question, _encode(request), inputs, run)
     for text in answer["readings"]:
-        warnings.warn(reworded(text), ReadingWarning, stacklevel=2 + depth)
+        warn(text, ReadingWarning)
     for text in answer["warnings"]:
-        warnings.warn(text, RoundingWarning, stacklevel=2 + depth)
+        warn(text, RoundingWarning)
     fields: Fields = answer["fields"]
     fields["svg"], fields["notes"] = answer["svg"], answer["remarks"] or None
+    fields["_words"] = answer["words"]
     if inputs and inputs[0]:
         rows, cols = inputs[0].labels_after(answer["labels"])
         fields["row_labels"], fields["col_labels"], fields["labels"] = rows, cols, rows or cols
@@ -85,7 +74,10 @@ def _layout(cls: Any) -> list[tuple[str, object, type[Result] | None]]:
 
 
 def build(cls: type[_R], fields: Fields, **own: object) -> _R:
-    """The result with these fields, and those that Python knows better. Any other is None."""
+    """The result with these fields, and those that Python knows better.
+
+    A field that this answer lacks has its default. A test holds each class to the schema.
+    """
     given: Fields = fields | own
     # A frozen class is several times slower to fill through its constructor.
     result = object.__new__(cls)
@@ -97,4 +89,6 @@ def build(cls: type[_R], fields: Fields, **own: object) -> _R:
         elif part and value is not None:
             value = build(part, value)
         values[name] = value
+    if "_words" in given:
+        values["_words"] = given["_words"]
     return result

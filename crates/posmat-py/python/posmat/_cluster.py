@@ -150,7 +150,7 @@ def _run_shards(
 
 def check_on(client: Any, a: Input, request: Fields, run: Run) -> Fields:
     """Tries the shortcuts here, and leaves the rest to the cluster."""
-    tick, fields = _ticker(run), ask("minors screen", request, [a], run, depth=2)
+    tick, fields = _ticker(run), ask("minors screen", request, [a], run)
     if "blocks" not in fields:
         return fields
     witness, proof = None, ""
@@ -169,13 +169,13 @@ def check_on(client: Any, a: Input, request: Fields, run: Run) -> Fields:
             witness = [block["indices"][k] for k in found["witness"]["indices"]]
             break
     outcome = {"check": request, "witness": witness, "proved_by": proof}
-    return ask("minors conclude", outcome, [a], run, depth=2)
+    return ask("minors conclude", outcome, [a], run)
 
 
 def coefficientwise_on(client: Any, a: Input, request: Fields, run: Run) -> Fields:
     """Tests order 2 here, and the rest on the cluster. A witness is of the lowest order."""
     tick, order = _ticker(run), request["order"]
-    answer = ask("tn coefficientwise", {**request, "order": min(order or 2, 2)}, [a], run, depth=2)
+    answer = ask("tn coefficientwise", {**request, "order": min(order or 2, 2)}, [a], run)
     if not answer["holds"]:
         return answer
     while order is None or order > 2:

@@ -2,7 +2,6 @@
 
 import os
 import re
-import warnings
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
@@ -10,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from . import _native
-from ._result import Array, Exact, Result, Rows, interruptible
+from ._result import Array, Exact, Result, Rows, interruptible, warn
 
 
 class ReadingWarning(UserWarning):
@@ -30,7 +29,7 @@ class Matrix(Result):
     """Whether it has a double that is no integer or exceeds 2**53, or a decimal of 15 digits."""
     max_order: int | None
     """The largest order, if it is a list of minors whose file says so."""
-    notes: list[str]
+    notes: list[str] = field(compare=False)
     _values: list[Exact] | Array
     _places: tuple[Array, Array] | None
     _rounding: float = field(default=2.0**-53, compare=False)
@@ -55,19 +54,6 @@ class Matrix(Result):
             a, values = np.zeros((self.rows, self.cols), a.dtype), a
             a[self._places] = values
         return a.reshape(self.rows, self.cols).astype(dtype or a.dtype, copy=bool(copy))
-
-
-def _as_keyword(flag: re.Match[str]) -> str:
-    negated, name, mark = flag.groups()
-    if name in ("header", "labels", "triangle", "mirror", "snap"):
-        return f"{name}={not negated}"
-    return f"{name}={mark!r}" if mark else f"{name}=..."
-
-
-def reworded(message: str) -> str:
-    """The message with keywords of `read` in place of the command's flags."""
-    names = "header|labels|triangle|mirror|snap|separator|decimal|encoding|variable|sheet|edges"
-    return re.sub(rf"--(no-)?({names}|weight|ends)(?: (point|comma|none|3))?", _as_keyword, message)
 
 
 def _is_pasted(text: str, polynomials: bool) -> bool:
@@ -133,13 +119,10 @@ def read(
         "variable": variable,
         "sheet": None if sheet is None else str(sheet),
     }
-    try:
-        matrix = Matrix(**interruptible(lambda: _native.read(source, choices, (None, None, None))))
-    except ValueError as error:
-        raise ValueError(reworded(str(error))) from None
+    matrix = Matrix(**interruptible(lambda: _native.read(source, choices, (None, None, None))))
     for note in matrix.notes:
         # The summary of a plain edge list reports no guess.
         plain = "from column 1 to column 2, (without weights|weighted by column 3)"
         if not re.fullmatch(rf"read \d+ \w+ and \d+ [\w ]+, {plain}", note):
-            warnings.warn(reworded(note), ReadingWarning, stacklevel=2)
+            warn(note, ReadingWarning)
     return matrix

@@ -65,6 +65,8 @@ class Perron(Result):
     elasticities: Array | None = None
     notes: list[str] | None = field(default=None, compare=False)
     """What else to know about the vectors, if anything."""
+    basis: Rows | Array | None = None
+    """The basis of the generalized eigenspace that was asked for."""
 
     @cached_property
     def classes(self) -> list[Class] | None:
@@ -97,6 +99,7 @@ def perron(
     start: MatrixLike = None,
     scale: Literal["sum", "max", "norm", "first"] = "sum",
     sensitivity: bool = False,
+    basis: Literal["jordan", "height", "combinatorial"] | None = None,
     brief: bool = False,
     weight: Hashable = "weight",
     snap: bool = False,
@@ -110,9 +113,10 @@ def perron(
     and ``exact=False`` on doubles, which rounded data gets by default. `start` asks for the
     long-run direction from that vector. `scale` makes the sum, the greatest entry, the Euclidean
     length or the first nonzero entry of each eigenvector 1. `sensitivity` adds the derivatives of a
-    simple root. `brief` leaves out the classes and the vectors. A graph stands for its adjacency
-    matrix, with the attribute that `weight` names, or with ones if that is None. Sparse input stays
-    sparse. A vector whose error could not be bounded gives a `RoundingWarning`.
+    simple root, and `basis` that basis of the generalized eigenspace. `brief` leaves out the
+    classes and the vectors. A graph stands for its adjacency matrix, with the attribute that
+    `weight` names, or with ones if that is None. Sparse input stays sparse. A vector whose error
+    could not be bounded gives a `RoundingWarning`.
 
     >>> found = perron([[0, 1], [1, 0]])
     >>> found.root_exact, found.eigenvectors, found.classes[0].period
@@ -125,10 +129,12 @@ def perron(
     inputs = [given, first, None if epsilon is None else as_input([[epsilon]], snap)]
     request = {
         "left": bool(left),
-        "exact": None if exact is None else bool(exact),
+        "exact": bool(exact),
+        "float": exact is not None and not exact,
         "tie_tolerance": float(tie_tolerance),
         "scale": scale,
         "sensitivity": bool(sensitivity),
+        "basis": basis,
         "brief": bool(brief),
         **PICTURE,
     }

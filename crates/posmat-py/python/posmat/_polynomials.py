@@ -70,12 +70,11 @@ def coefficientwise(
     >>> coefficientwise([[1], [1, 1], [1, 4, 1]], hankel=True, row_polynomials=True).holds
     True
     """
-    if hankel and toeplitz:
-        raise ValueError("a sequence is either hankel or toeplitz")
     how, shard = run(progress, timeout, threads), optional_shard(shard, client)
     given = as_input(a, polynomials=True)
     request: Fields = {
-        "sequence": "hankel" if hankel else "toeplitz" if toeplitz else None,
+        "hankel": bool(hankel),
+        "toeplitz": bool(toeplitz),
         "triangle": bool(triangle),
         "row_polynomials": bool(row_polynomials),
         "shift": None if shift is None else _number_text(shift),

@@ -3,7 +3,9 @@
 import dataclasses
 import numbers
 import operator
+import sys
 import threading
+import warnings
 from collections.abc import Callable
 from concurrent.futures import Future
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
@@ -54,6 +56,14 @@ def run(progress: Progress | None, timeout: float | None, threads: int | None) -
     if timeout is not None and not (isinstance(timeout, numbers.Real) and float(timeout) >= 0):
         raise ValueError("timeout must be a number of seconds, at least 0")
     return progress, timeout, optional_count("threads", threads)
+
+
+def warn(text: str, category: type[Warning]) -> None:
+    """Warns at the line that called this package."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(text, category, stacklevel=level)
 
 
 def interruptible(work: Callable[[], _T]) -> _T:
@@ -123,6 +133,15 @@ class Result:
             if value is not None and name not in ("svg", "approximate") and name[0] != "_"
         )
         return f"{type(self).__name__}({', '.join(shown)})"
+
+    def __str__(self) -> str:
+        """The answer in words. A part of a result has none, and nor has one that was built by hand."""
+        words: tuple[str, str] | None = vars(self).get("_words")
+        return words[0].rstrip("\n") if words else repr(self)
+
+    def _repr_html_(self) -> str | None:
+        words: tuple[str, str] | None = vars(self).get("_words")
+        return words[1] if words else None
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and _equal(self._compared(), other._compared())

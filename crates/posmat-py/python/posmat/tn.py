@@ -26,6 +26,7 @@ __all__ = [
     "NegativeTerm",
     "Polya",
     "Reduction",
+    "Restoration",
     "SingularValues",
     "Solution",
     "Verdict",
@@ -40,6 +41,7 @@ __all__ = [
     "lu",
     "moments",
     "polya",
+    "restore",
     "solve",
     "svd",
 ]
@@ -77,7 +79,7 @@ def _ask(
     cls: type[_R], question: str, request: Mapping[str, object], inputs: list[Input], how: Run
 ) -> _R:
     """The result, with the labels of the first input unless that holds nodes."""
-    fields = ask(f"tn {question}", request, inputs, how, depth=2)
+    fields = ask(f"tn {question}", request, inputs, how)
     if request.get("nodes"):
         return build(cls, fields, row_labels=None, col_labels=None)
     return build(cls, fields)
@@ -92,15 +94,6 @@ class Verdict(_Answer):
     robust: bool | None = None
     """With a tolerance: whether it is proved that every matrix so near gets this verdict."""
     notes: list[str] | None = field(default=None, compare=False)
-
-
-def _matrix_or_terms(
-    a: MatrixLike, hankel: bool, toeplitz: bool, snap: bool
-) -> tuple[Input, str | None]:
-    """The input, and the matrix that it stands for if it is a sequence."""
-    if hankel and toeplitz:
-        raise ValueError("give hankel or toeplitz, not both")
-    return as_input(a, snap), "hankel" if hankel else "toeplitz" if toeplitz else None
 
 
 def check(
@@ -125,13 +118,14 @@ def check(
     >>> bool(check([[1, 1], [1, 2]], strict=True))
     True
     """
-    given, structure = _matrix_or_terms(a, hankel, toeplitz, snap)
+    given = as_input(a, snap)
     request = {
         "strict": bool(strict),
         "order": optional_count("order", order),
         "method": method,
         "tolerance": None if tolerance is None else float(tolerance),
-        "sequence": structure,
+        "hankel": bool(hankel),
+        "toeplitz": bool(toeplitz),
     }
     return _ask(Verdict, "check", request, [given], run(progress, timeout, threads))
 
@@ -165,9 +159,9 @@ def classify(
     >>> classify([[2, 1, 0], [1, 2, 1], [0, 1, 2]]).tp_power
     2
     """
-    given, structure = _matrix_or_terms(a, hankel, toeplitz, snap)
+    request = {"hankel": bool(hankel), "toeplitz": bool(toeplitz)}
     how = run(progress, timeout, threads)
-    return _ask(Classes, "classify", {"sequence": structure}, [given], how)
+    return _ask(Classes, "classify", request, [as_input(a, snap)], how)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -201,6 +195,35 @@ def cauchon(
     ['#.', '..']
     """
     return _ask(Reduction, "cauchon", PICTURE, [as_input(a, snap)], run(progress, timeout, threads))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Restoration(Result):
+    """The matrix that has a given Cauchon reduction."""
+
+    matrix: Rows
+    row_labels: Labels
+    col_labels: Labels
+
+
+def restore(
+    a: MatrixLike,
+    *,
+    snap: bool = False,
+    progress: Progress | None = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Restoration:
+    """The matrix whose Cauchon reduction is `a`, which may be what `cauchon` returns.
+
+    >>> restore([[1, 1], [1, 1]]).matrix
+    [[2, 1], [1, 1]]
+    """
+    if isinstance(a, Reduction):
+        given = replace(as_input(a.reduced), row_labels=a.row_labels, col_labels=a.col_labels)
+    else:
+        given = as_input(a, snap)
+    return _ask(Restoration, "restore", {}, [given], run(progress, timeout, threads))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -239,10 +262,14 @@ class Lu(_Answer):
     pivot_rows: list[int] | None = None
     pivot_cols: list[int] | None = None
 
+    def __bool__(self) -> bool:
+        return self.l is not None
+
 
 def lu(
     a: MatrixLike,
     *,
+    any: bool = False,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -250,10 +277,13 @@ def lu(
 ) -> Lu:
     """The unique LU decomposition of a TN matrix of any shape and rank.
 
+    With `any` the matrix need not be TN. The result is then false, with no witness, if the matrix
+    is in none of the classes of Goodearl and Lenagan.
+
     >>> lu([[1, 2], [2, 4]])
     Lu(l=[[1], [2]], u=[[1, 2]], pivot_rows=[0], pivot_cols=[0])
     """
-    return _ask(Lu, "lu", {}, [as_input(a, snap)], run(progress, timeout, threads))
+    return _ask(Lu, "lu", {"any": bool(any)}, [as_input(a, snap)], run(progress, timeout, threads))
 
 
 _Family = Literal["vandermonde", "cauchy", "bernstein"]

@@ -4,13 +4,14 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 
 use matrix_io::{Content, Matrix, Options};
-use matrix_kit::Control;
+use matrix_kit::{BigRational, Control};
 
 use super::labels::{self, Match};
 use super::polynomials::{self, Shape};
 use super::{Input, Numbers};
+use crate::document::{Naming, say};
 use crate::generate::Structure;
-use crate::{Cause, Error, Level, Names, Note, Result};
+use crate::{Cause, Error, Level, Names, Note, Phrase, Result};
 
 /// The most entries of a small argument.
 const SMALL: usize = 256;
@@ -90,31 +91,31 @@ fn refuse_missing(a: &Input) -> Result<()> {
         return Ok(());
     }
     let name = |&(i, j): &(usize, usize)| match (rows, cols) {
-        (_, 1) => a.names[0].one(i),
-        _ => format!("({}, {})", a.names[0].one(i), a.names[1].one(j)),
+        (_, 1) => a.names[0].name(i),
+        _ => say!("({}, {})", a.names[0].name(i), a.names[1].name(j)),
     };
     let mut names = Vec::from_iter(missing.iter().take(SHOWN_MISSING).map(name));
     names.extend(
         missing
             .get(SHOWN_MISSING..)
             .filter(|rest| !rest.is_empty())
-            .map(|rest| format!("{} more", rest.len())),
+            .map(|rest| say!("{} more", rest.len())),
     );
     let mut message = match names.split_last() {
         Some((last, others @ [_, ..])) => {
-            format!("entries {} and {last} are missing", others.join(", "))
+            say!("entries {} and {} are missing", Phrase::listing(others), last)
         }
-        _ => format!("entry {} is missing", names[0]),
+        _ => say!("entry {} is missing", names[0]),
     };
     if let Numbers::File(matrix) = &a.numbers
         && let Some(line) = matrix.missing().1
     {
-        message = format!("{line}: {message}");
+        message = say!("{}: {}", line.to_string(), message);
     }
     let is_one_side = missing.iter().all(|(i, j)| i < j) || missing.iter().all(|(i, j)| i > j);
     let error = Error::request(message);
     Err(match rows == cols && is_one_side && 2 * missing.len() == rows * (rows - 1) {
-        true => error.advising("--mirror reads one triangle as a symmetric matrix"),
+        true => error.advising(say!("{--mirror} reads one triangle as a symmetric matrix")),
         false => error,
     })
 }
@@ -126,7 +127,7 @@ impl<'a> Arguments<'a> {
         Self { rest, control: control.clone(), notes: Vec::new(), new_names: None, taken: 0 }
     }
 
-    fn note(&mut self, text: impl Into<String>) {
+    fn note(&mut self, text: impl Into<Phrase>) {
         self.notes.push(Note::new(Level::Reading, text));
     }
 
@@ -154,7 +155,7 @@ impl<'a> Arguments<'a> {
     }
 
     fn admit(&mut self, matrix: Matrix, file: &File) -> Result<Input<'a>> {
-        matrix.notes().iter().for_each(|text| self.note(text));
+        matrix.notes().iter().for_each(|text| self.note(Phrase::of_reader(text)));
         let mut input = Input::from(matrix);
         refuse_missing(&input).map_err(|error| file.about(error))?;
         if let (Some(structure), Numbers::File(terms)) = (file.structure, &input.numbers) {
@@ -190,7 +191,7 @@ impl<'a> Arguments<'a> {
     }
 
     /// The matrix of a file.
-    pub fn as_read(&mut self) -> Result<Matrix> {
+    pub(crate) fn as_read(&mut self) -> Result<Matrix> {
         match self.matrix()?.numbers {
             Numbers::File(matrix) => Ok(std::sync::Arc::unwrap_or_clone(matrix)),
             _ => Err(Error::request("expected a file")),
@@ -214,9 +215,17 @@ impl<'a> Arguments<'a> {
         Ok(terms)
     }
 
-    /// The terms if there is a structure, and else a matrix.
-    pub(crate) fn matrix_or_terms(&mut self, structure: Option<Structure>) -> Result<Input<'a>> {
-        if structure.is_some() { self.terms() } else { self.matrix() }
+    /// The terms if they stand for a Hankel or a Toeplitz matrix, and else a matrix.
+    pub(crate) fn matrix_or_terms(&mut self, hankel: bool, toeplitz: bool) -> Result<Input<'a>> {
+        if Structure::chosen(hankel, toeplitz)?.is_some() { self.terms() } else { self.matrix() }
+    }
+
+    /// One exact number.
+    pub(crate) fn number(&mut self) -> Result<BigRational> {
+        let numbers = self.list()?.sequence(&self.control)?;
+        let [number] =
+            <[_; 1]>::try_from(numbers).map_err(|_| Error::request("expected one number"))?;
+        Ok(number)
     }
 
     /// A matrix whose row k and column k stand for the same thing.
@@ -225,8 +234,8 @@ impl<'a> Arguments<'a> {
     }
 
     /// The same, where counts may lack a row or a column of zeros.
-    pub(crate) fn counts(&mut self) -> Result<Input<'a>> {
-        self.square_by(Match::Union)
+    pub(crate) fn chain(&mut self, are_counts: bool) -> Result<Input<'a>> {
+        self.square_by(if are_counts { Match::Union } else { Match::Same })
     }
 
     /// The matrix of a form. `--triangle` would halve its coefficients, so that is not advised.
@@ -321,7 +330,7 @@ impl<'a> Arguments<'a> {
             }
             Content::Brackets(text) => polynomials::of_brackets(&text, shape, control),
             Content::Cells(cells) => {
-                cells.notes.iter().for_each(|text| self.note(text));
+                cells.notes.iter().for_each(|text| self.note(Phrase::of_reader(text)));
                 polynomials::of_cells(cells, shape, control)
             }
         };

@@ -7,6 +7,7 @@ use tn_polynomial::engine::{self, Rows, Work};
 use tn_polynomial::{ParseError, Polynomial};
 
 use super::{Input, Numbers};
+use crate::document::say;
 use crate::{Error, Names, Result};
 
 /// An entry that a front end holds.
@@ -54,10 +55,10 @@ impl Shape {
         };
         arranged.map_err(|error| match (self, Error::request(error.to_string())) {
             (Self::Matrix, error) if is_triangle => {
-                error.advising("--triangle reads them as a lower triangular matrix")
+                error.advising(say!("{--triangle} reads them as a lower triangular matrix"))
             }
             (Self::Sequence, error) => {
-                error.advising("--row-polynomials reads rows of coefficients")
+                error.advising(say!("{--row-polynomials} reads rows of coefficients"))
             }
             (_, error) => error,
         })

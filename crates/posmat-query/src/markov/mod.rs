@@ -2,12 +2,15 @@
 
 mod report;
 mod sums;
+mod words;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use markov_gth::{Chain, Options};
 
+use crate::document::{Naming, say};
+use crate::schema::request;
 pub use markov_gth::{Class, Hitting, Kind, Vector};
 use matrix_io::spelled_alike;
 use matrix_kit::Control;
@@ -64,24 +67,35 @@ impl State {
             (Some(state), _) => Ok(state),
             (None, Ok(number)) if may_count && (1..=n).contains(&number) => Ok(number - 1),
             _ => {
-                let all = names.some(&Vec::from_iter(0..n));
-                Err(Error::request(format!("there is no state {name:?}. The states are {all}")))
+                let all = names.few(&Vec::from_iter(0..n));
+                Err(Error::request(say!(
+                    "there is no state {}. The states are {}",
+                    format!("{name:?}"),
+                    all
+                )))
             }
         }
     }
 }
 
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Markov {
-    pub columns: bool,
-    pub normalize: bool,
-    pub exact: bool,
-    pub absorption: bool,
-    pub hit: Option<Vec<State>>,
-    /// Whether the distributions are to be given as its matrix, however many they are.
-    pub for_matrix: bool,
-    pub pictures: Pictures,
+request! {
+    pub struct Markov {
+        /// Column j holds the transitions out of state j
+        columns: bool,
+        /// Divide rows of counts or weights by their sums
+        normalize: bool,
+        /// Give fractions
+        exact: bool,
+        /// Also find the probability of ending in each closed class, from each state
+        absorption: bool,
+        /// Also find the probability of reaching these states, and the mean time: labels or numbers, with commas
+        hit: Option<Vec<State>>,
+    }
+    front_end {
+        /// Whether the distributions are to be given as its matrix, however many they are.
+        for_matrix: bool,
+        pictures: Pictures,
+    }
 }
 
 impl Markov {
@@ -141,8 +155,8 @@ impl Markov {
             let sums = p.sums(side, |_, _| true);
             let empty = Vec::from_iter((0..p.n()).filter(|&state| sums[state] == 0.0));
             if !empty.is_empty() {
-                let states = report.names.some(&empty);
-                notes.push(format!("a state with no counts was taken as never left: {states}"));
+                let states = report.names.few(&empty);
+                notes.push(say!("a state with no counts was taken as never left: {}", states));
             }
         } else {
             notes.extend(sums::adjustment(report, p, side));
@@ -152,7 +166,7 @@ impl Markov {
         }
         if !report.spells_out_distributions() {
             let fields = "`stationary` is null, and `weights` has each of them on its class";
-            notes.push(format!("there are so many distributions that {fields}"));
+            notes.push(say!("there are so many distributions that {}", fields));
         }
         notes.into_iter().map(|text| Note::new(Level::Remark, text)).collect()
     }
@@ -161,8 +175,9 @@ impl Markov {
         use posmat_draw::markov::{MOST_STATES, dot, svg};
         let LongRun { names, weights, .. } = &answer.report;
         if self.pictures.svg == Draw::Yes && chain.n() > MOST_STATES {
-            return Err(Error::request(format!(
-                "--svg draws at most {MOST_STATES} states: try --dot"
+            return Err(Error::request(say!(
+                "{--svg ...} draws at most {} states: try {--dot ...}",
+                MOST_STATES
             )));
         }
         if self.pictures.svg.wants(chain.n() <= MOST_STATES) {
@@ -188,13 +203,13 @@ fn advised(
     let sum = if decimal(sum) == "1" && sum != 1.0 { format!("{sum:?}") } else { decimal(sum) };
     let passes = |options: Options| Chain::new(p, &options).is_ok();
     let advice = match passes(options.clone().with_columns(!options.columns)) {
-        true if options.columns => ". The rows have the right sums: leave out --columns",
-        true => ". The columns have the right sums: try --columns",
+        true if options.columns => say!(". The rows have the right sums: leave out {--columns}"),
+        true => say!(". The columns have the right sums: try {--columns}"),
         false if passes(options.clone().with_normalize(true)) => {
-            ". For counts or weights, --normalize divides them by their sums"
+            say!(". For counts or weights, {--normalize} divides them by their sums")
         }
-        false => "",
+        false => say!(""),
     };
-    let error = Error::from(error).advising(format!("It sums to {sum}{advice}"));
+    let error = Error::from(error).advising(say!("It sums to {}{}", sum, advice));
     if names.are_labels() { error.about(format!("state {}", names.one(index))) } else { error }
 }

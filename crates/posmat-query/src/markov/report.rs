@@ -5,8 +5,8 @@ use matrix_kit::BigRational;
 use ndarray::{ArcArray1, Array2, ArrayView1};
 
 use super::{Class, Hitting, Kind, Vector};
-use crate::value::record;
-use crate::{Column, Names, Record, Report, Result, Scaled, Table, ToValue, Value};
+use crate::value::fields;
+use crate::{Column, Field, Names, Report, Result, Scaled, Table, ToValue, Value};
 
 /// `stationary` is left out if it has more entries than this, beyond four for each state.
 const MOST_ENTRIES: usize = 10_000_000;
@@ -127,9 +127,17 @@ impl LongRun {
         }
         table.into_shared().to_value()
     }
+}
 
-    fn class_columns(&self) -> Value {
-        let classes = || self.classes.iter();
+struct Classes<'a>(&'a [Class]);
+
+impl ToValue for Classes<'_> {
+    fn parts() -> Vec<Field> {
+        ["members", "closed", "period"].map(Field::plain).into()
+    }
+
+    fn to_value(&self) -> Value {
+        let classes = || self.0.iter();
         let members = classes().flat_map(Class::members).copied().collect();
         let sizes = classes().map(|class| class.members().len()).collect();
         let periods = classes().map(|class| class.period().unwrap_or(0));
@@ -141,26 +149,21 @@ impl LongRun {
     }
 }
 
-impl Report for LongRun {
-    fn fields(&self) -> Record {
-        let kind = if self.kind == Kind::Transition { "transition" } else { "generator" };
-        let hitting = self.hitting.as_ref();
-        let mut record = record!(self; exact)
-            .with("kind", &kind)
-            .with("unique", &(self.closed().count() == 1))
-            .with("vector_error", &self.vector_error())
-            .with("labels", &self.names);
-        let asked = [
-            ("weights", (!self.spells_out_distributions()).then(|| self.list(&self.weights))),
-            ("absorption", self.absorption.as_ref().map(|vectors| self.side_by_side(vectors))),
-            ("hitting_probability", hitting.map(|found| self.list(found.probability()))),
-            ("hitting_time", hitting.map(|found| self.list(found.time()))),
-        ];
-        record.0.extend([("classes", self.class_columns()), ("stationary", self.stationary())]);
-        record.0.extend(asked.into_iter().filter_map(|(name, value)| Some((name, value?))));
-        record
-    }
+fields!(LongRun, |report| {
+    exact,
+    kind: if report.kind == Kind::Transition { "transition" } else { "generator" },
+    unique: report.closed().count() == 1,
+    vector_error: report.vector_error(),
+    labels: &report.names,
+    classes: Classes(&report.classes),
+    stationary: report.stationary(),
+    #[optional] weights: (!report.spells_out_distributions()).then(|| report.list(&report.weights)),
+    #[optional] absorption: report.absorption.as_ref().map(|vectors| report.side_by_side(vectors)),
+    #[optional] hitting_probability: report.hitting.as_ref().map(|found| report.list(found.probability())),
+    #[optional] hitting_time: report.hitting.as_ref().map(|found| report.list(found.time())),
+});
 
+impl Report for LongRun {
     fn matrix_names(&self, _: &[Names; 2]) -> [Names; 2] {
         [self.names.clone(), Names::default()]
     }

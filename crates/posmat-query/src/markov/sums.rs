@@ -4,14 +4,15 @@ use matrix_kit::engine::sparse::{Side, SparseMatrix};
 use matrix_kit::{Exact, Rational};
 
 use super::{Kind, LongRun};
-use crate::{approximate, decimal};
+use crate::document::{Naming, say};
+use crate::{Phrase, approximate, decimal};
 
 /// A sum gets a note if it misses by more than this share of 1, or in a generator of the state's
 /// rates. An answer in fractions shows any miss.
 const VISIBLE_MISS: f64 = 1e-6;
 
 /// Says what was done about the state that misses its sum the most, if that is visible.
-pub(super) fn adjustment(report: &LongRun, p: &SparseMatrix, side: Side) -> Option<String> {
+pub(super) fn adjustment(report: &LongRun, p: &SparseMatrix, side: Side) -> Option<Phrase> {
     let is_generator = report.kind == Kind::Generator;
     let goal = u8::from(!is_generator);
     let leaving = p.sums(side, |i, j| i != j);
@@ -35,15 +36,19 @@ pub(super) fn adjustment(report: &LongRun, p: &SparseMatrix, side: Side) -> Opti
     };
 
     let (entries, remedy) = match (is_generator, leaves_too_often) {
-        (true, _) => ("rates", "made up on the diagonal"),
-        (false, true) => ("transitions", "those to other states were scaled to sum to 1"),
+        (true, _) => ("rates", say!("made up on the diagonal")),
+        (false, true) => ("transitions", say!("those to other states were scaled to sum to 1")),
         (false, false) => {
-            ("transitions", "made up on the diagonal. --normalize scales them instead")
+            ("transitions", say!("made up on the diagonal. {--normalize} scales them instead"))
         }
     };
-    let (name, sum) = (report.names.one(state), sum_text(is_generator, miss));
-    Some(format!(
-        "the {entries} of state {name} sum to {sum}. That was taken as rounding, and {remedy}"
+    let (name, sum) = (report.names.name(state), sum_text(is_generator, miss));
+    Some(say!(
+        "the {} of state {} sum to {}. That was taken as rounding, and {}",
+        entries,
+        name,
+        sum,
+        remedy
     ))
 }
 

@@ -6,17 +6,22 @@ use matrix_io::Matrix;
 use matrix_kit::Control;
 use ndarray::{ArcArray, ArcArray1, Array1, Array2, IxDyn};
 use pmap::{TableOptions, float};
-use serde::Deserialize;
 
-use crate::value::record;
-use crate::{Answer, Cause, Error, Input, Record, Report, Result, Table};
+use crate::document::say;
+use crate::schema::request;
+use crate::value::fields;
+use crate::{Answer, Cause, Error, Input, Report, Result, Table};
 
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct All {
-    pub float: bool,
-    pub log: bool,
-    pub max_order: Option<NonZeroUsize>,
+request! {
+    #[derive(Copy)]
+    pub struct All {
+        /// Compute in doubles, as is always done for complex input
+        float: bool,
+        /// Give the natural logarithm of each absolute value, and the sign. It never overflows
+        log: bool,
+        /// Only the minors up to this order
+        max_order: Option<NonZeroUsize>,
+    }
 }
 
 pub struct Listing {
@@ -33,10 +38,10 @@ impl All {
     pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Listing>> {
         self.list(a, control).map(Answer::new).map_err(|error| match error.cause {
             Cause::Mathematics(matrix_kit::Error::TooLarge { .. }) => {
-                error.advising("Try --max-order K, or `posmat minors summary`")
+                error.advising(say!("Try {--max-order K}, or {posmat minors summary}"))
             }
             Cause::Mathematics(matrix_kit::Error::Range { .. }) => {
-                error.advising("Try --log, or leave out --float")
+                error.advising(say!("Try {--log}, or leave out {--float}"))
             }
             _ => error,
         })
@@ -82,11 +87,9 @@ pub fn index_set(position: usize, len: usize, max_order: usize) -> Result<Option
     Ok(pmap::Table::new(vec![(); len], Some(max_order))?.index_set(position))
 }
 
-impl Report for Listing {
-    fn fields(&self) -> Record {
-        record!(self; n, max_order, exact, minors).with_optional("signs", &self.signs)
-    }
+fields!(Listing, |report| { n, max_order, exact, minors, #[optional] signs });
 
+impl Report for Listing {
     /// Logarithms have a second column for the sign. A minor of zero has 0 in both.
     fn take_matrix(&mut self) -> Result<Option<Matrix>> {
         let empty = Table::Doubles(Array1::zeros(0).into_dyn().into());

@@ -4,18 +4,21 @@ use matrix_kit::engine::linalg::{determinant, submatrix, to_big};
 use matrix_kit::{BigRational, Control};
 use ndarray::ArcArray2;
 use pmap::{CheckOptions, Proof, Screening};
-use serde::Deserialize;
 
-use crate::value::{record, record_value};
-use crate::{Answer, Error, Indices, Input, Record, Report, Result, Value, approximate};
+use crate::schema::request;
+use crate::value::{fields, shard_value};
+use crate::{Answer, Error, Field, Fields, Indices, Input, Record, Report, Result, approximate};
 
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Check {
-    pub p0: bool,
-    pub exhaustive: bool,
-    /// One part, counted from 0, and the number of parts.
-    pub shard: Option<(u32, u32)>,
+request! {
+    #[derive(Copy)]
+    pub struct Check {
+        /// Ask whether all principal minors are >= 0
+        p0: bool,
+        /// Turn off the shortcuts
+        exhaustive: bool,
+        /// Check only the K-th of N parts. The matrix passes if all N do
+        shard: Option<(u32, u32)>,
+    }
 }
 
 /// A principal minor of the wrong sign.
@@ -24,7 +27,7 @@ pub struct Witness {
     pub value: BigRational,
     pub approximate: String,
 }
-record_value!(Witness: indices, value, approximate);
+fields!(Witness, |x| { indices, value, approximate });
 
 impl Witness {
     fn new(indices: Indices, value: BigRational) -> Self {
@@ -51,7 +54,7 @@ pub struct Block {
     /// The number of shards that suits it.
     pub parts: usize,
 }
-record_value!(Block: indices, entries, parts);
+fields!(Block, |x| { indices, entries, parts });
 
 pub enum Screened {
     Decided(Checked),
@@ -120,15 +123,16 @@ fn witness_of(verdict: &pmap::Verdict) -> Option<Witness> {
     verdict.witness().map(|found| Witness::new(found.indices().into(), found.value().clone()))
 }
 
-/// The answer for a whole matrix, once the open blocks have been walked elsewhere.
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Conclude {
-    pub check: Check,
-    /// The set that a walk refuted, if any.
-    pub witness: Option<Vec<usize>>,
-    /// The proof that the shards gave.
-    pub proved_by: String,
+request! {
+    /// The answer for a whole matrix, once the open blocks have been walked elsewhere.
+    pub struct Conclude {}
+    front_end {
+        check: Check,
+        /// The set that a walk refuted, if any.
+        witness: Option<Vec<usize>>,
+        /// The proof that the shards gave.
+        proved_by: String,
+    }
 }
 
 impl Conclude {
@@ -146,24 +150,28 @@ impl Conclude {
     }
 }
 
-impl Report for Checked {
-    fn fields(&self) -> Record {
-        let shard = self.request.shard;
-        let shard =
-            shard.map(|(k, parts)| vec![Value::Index(k as usize), Value::Count(parts.into())]);
-        record!(self; holds, witness, proved_by).with("shard", &shard)
-    }
+fields!(Checked, |report| { holds, witness, proved_by, shard: report.request.shard.map(shard_value) });
 
+impl Report for Checked {
     fn holds(&self) -> bool {
         self.holds
     }
 }
 
-impl Report for Screened {
+impl Report for Screened {}
+
+impl Fields for Screened {
     fn fields(&self) -> Record {
         match self {
             Self::Decided(checked) => checked.fields(),
             Self::Open(blocks) => Record::default().with("blocks", blocks),
         }
+    }
+
+    fn layout() -> Vec<Field> {
+        let all = Checked::layout()
+            .into_iter()
+            .chain([Field { fields: Block::layout(), ..Field::plain("blocks") }]);
+        all.map(|field| Field { optional: true, ..field }).collect()
     }
 }

@@ -5,6 +5,7 @@ mod check;
 mod same;
 mod solve;
 mod summary;
+mod words;
 
 pub use all::{All, Listing, index_set};
 pub use check::{Block, Check, Checked, Conclude, Screened, Witness};
@@ -12,7 +13,7 @@ pub use same::{Comparison, Difference, Same, Similarity};
 pub use solve::{Assignment, Conflict, Solve};
 pub use summary::{Order, Orders, Summary};
 
-use crate::value::record_value;
+use crate::value::fields;
 use crate::{Indices, Value};
 
 /// A principal minor, which is exact or a double.
@@ -21,4 +22,4 @@ pub struct Minor {
     pub indices: Indices,
     pub value: Value,
 }
-record_value!(Minor: indices, value);
+fields!(Minor, |x| { indices, value });

@@ -1,27 +1,29 @@
 //! `minors same`.
 
 use matrix_kit::{BigRational, Control};
-use serde::Deserialize;
 
-use crate::value::{record, record_value};
-use crate::{Answer, Indices, Input, Level, Note, Record, Report, Result};
+use crate::document::say;
+use crate::schema::request;
+use crate::value::fields;
+use crate::{Answer, Indices, Input, Level, Note, Report, Result};
 
-#[derive(Deserialize)]
-pub struct Same {}
+request! {
+    pub struct Same {}
+}
 
 /// A principal minor, with its value in each matrix.
 pub struct Difference {
     pub indices: Indices,
     pub values: Vec<BigRational>,
 }
-record_value!(Difference: indices, values);
+fields!(Difference, |x| { indices, values });
 
 /// The D with `B = D⁻¹ A D`, where A is perhaps transposed.
 pub struct Similarity {
     pub diagonal: Vec<BigRational>,
     pub transposed: bool,
 }
-record_value!(Similarity: diagonal, transposed);
+fields!(Similarity, |x| { diagonal, transposed });
 
 pub struct Comparison {
     pub holds: bool,
@@ -44,18 +46,16 @@ impl Same {
         });
         let advice = |x: &Input| x.doubt().filter(|_| !x.snapped).map(|_| x.snap_advice());
         if let Some(advice) = advice(a).or(advice(b)).filter(|_| !found.holds()) {
-            let text = format!("the entries are rounded, and the test is exact{advice}");
+            let text = say!("the entries are rounded, and the test is exact{}", advice);
             answer.notes.push(Note::new(Level::Remark, text));
         }
         Ok(answer)
     }
 }
 
-impl Report for Comparison {
-    fn fields(&self) -> Record {
-        record!(self; holds, witness, similarity)
-    }
+fields!(Comparison, |report| { holds, witness, similarity });
 
+impl Report for Comparison {
     fn holds(&self) -> bool {
         self.holds
     }

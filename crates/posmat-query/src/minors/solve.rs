@@ -5,26 +5,31 @@ use std::num::NonZeroUsize;
 use matrix_io::Matrix;
 use matrix_kit::Control;
 use pmap::{SolveOptions, float};
-use serde::Deserialize;
 
-use crate::value::{record, record_value};
-use crate::{Answer, Error, Indices, Input, Numbers, Record, Report, Result, Table};
+use crate::document::say;
+use crate::schema::request;
+use crate::value::fields;
+use crate::{Answer, Error, Indices, Input, Numbers, Report, Result, Table};
 
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Solve {
-    pub symmetric: bool,
-    pub max_order: Option<NonZeroUsize>,
-    pub float: bool,
-    /// One of the user's own says that the digits of exact minors are not all meant.
-    pub tolerance: Option<f64>,
+request! {
+    #[derive(Copy)]
+    pub struct Solve {
+        /// Find a symmetric matrix
+        symmetric: bool,
+        /// The list holds only the minors up to this order
+        max_order: Option<NonZeroUsize>,
+        /// Take the minors as approximate, as is always done for rounded or complex data
+        float: bool,
+        /// The largest relative residual in doubles. Without it, exact minors are matched exactly, and rounded ones within 1e-9
+        tolerance: Option<f64>,
+    }
 }
 
 /// A set whose minors, with those of its subsets, fit no matrix.
 pub struct Conflict {
     pub indices: Indices,
 }
-record_value!(Conflict: indices);
+fields!(Conflict, |x| { indices });
 
 #[derive(Default)]
 pub struct Assignment {
@@ -124,18 +129,16 @@ fn refuse_unmarked_order_three(len: usize) -> Result<()> {
     match (table(None), table(Some(3))) {
         (Err(error), Ok(short)) => {
             let advice =
-                format!("If they are those of n = {} up to order 3, pass --max-order 3", short.n());
+                say!("If they are those of n = {} up to order 3, pass {--max-order 3}", short.n());
             Err(Error::from(error).advising(advice))
         }
         _ => Ok(()),
     }
 }
 
-impl Report for Assignment {
-    fn fields(&self) -> Record {
-        record!(self; solved, outcome, exact, matrix, residual, conflict)
-    }
+fields!(Assignment, |report| { solved, outcome, exact, matrix, residual, conflict });
 
+impl Report for Assignment {
     fn holds(&self) -> bool {
         self.solved
     }

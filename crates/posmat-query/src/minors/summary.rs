@@ -2,16 +2,18 @@
 
 use matrix_kit::Control;
 use pmap::{OrderSummary, float};
-use serde::Deserialize;
 
 use super::Minor;
-use crate::value::{record, record_value};
-use crate::{Answer, Indices, Input, Record, Report, Result, ToValue, Value};
+use crate::schema::request;
+use crate::value::fields;
+use crate::{Answer, Indices, Input, Report, Result, ToValue, Value};
 
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Summary {
-    pub float: bool,
+request! {
+    #[derive(Copy)]
+    pub struct Summary {
+        /// Compute in doubles, which is far faster
+        float: bool,
+    }
 }
 
 /// The minors of one order.
@@ -22,7 +24,7 @@ pub struct Order {
     pub least: Minor,
     pub greatest: Minor,
 }
-record_value!(Order: order, count, sum, least, greatest);
+fields!(Order, |x| { order, count, sum, least, greatest });
 
 pub struct Orders {
     pub orders: Vec<Order>,
@@ -51,8 +53,6 @@ fn order<T: ToValue>(summary: &OrderSummary<T>) -> Order {
     }
 }
 
-impl Report for Orders {
-    fn fields(&self) -> Record {
-        record!(self; orders)
-    }
-}
+fields!(Orders, |report| { orders });
+
+impl Report for Orders {}

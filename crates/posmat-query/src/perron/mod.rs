@@ -1,13 +1,15 @@
 //! `perron`.
 
 mod report;
+mod words;
 
 use matrix_kit::{BigRational, Control};
 use perron_scanbas::{Arithmetic, Eigenspace, Options, Sparse, analyse_sparse};
 
+use crate::document::say;
+use crate::schema::request;
 pub use perron_scanbas::{Chain, Sensitivity, Vector};
 pub use report::{Classes, Space, Structure};
-use serde::Deserialize;
 
 use crate::answer::MOST_DRAWN;
 use crate::choice::choice;
@@ -28,36 +30,50 @@ choice!("scale": enum Scale {
     First = "first",
 });
 
-#[derive(Clone, Debug, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Perron {
-    pub left: bool,
-    /// Insists on exact arithmetic or on doubles. Otherwise rounded data gets doubles.
-    pub exact: Option<bool>,
-    pub tie_tolerance: f64,
-    #[serde(skip)]
-    pub epsilon: Option<BigRational>,
-    pub scale: Scale,
-    pub sensitivity: bool,
-    pub brief: bool,
-    /// Whether even a brief answer is to give the eigenvectors as its matrix.
-    pub for_matrix: bool,
-    pub pictures: Pictures,
+choice!("basis": enum Basis {
+    /// Jordan chains, with as many nonnegative ones as the paper's Corollary 4 allows
+    Jordan = "jordan",
+    /// The nonnegative chains, extended at each height
+    Height = "height",
+    /// A nonnegative vector for each basic class
+    Combinatorial = "combinatorial",
+});
+
+impl Basis {
+    fn of(self, space: &Eigenspace) -> matrix_kit::Result<Vec<Vector>> {
+        Ok(match self {
+            Self::Jordan => {
+                space.jordan_basis()?.iter().flat_map(Chain::vectors).cloned().collect()
+            }
+            Self::Height => space.height_basis()?.concat(),
+            Self::Combinatorial => space.combinatorial_basis()?,
+        })
+    }
 }
 
-impl Default for Perron {
-    fn default() -> Self {
-        Self {
-            left: false,
-            exact: None,
-            tie_tolerance: Options::new().tie_tolerance,
-            epsilon: None,
-            scale: Scale::Sum,
-            sensitivity: false,
-            brief: false,
-            for_matrix: false,
-            pictures: Pictures::default(),
-        }
+request! {
+    pub struct Perron {
+        /// Find left vectors, such as the stationary distributions of a Markov chain
+        left: bool,
+        /// Prove ties and compute exactly, however long it takes
+        exact: bool,
+        /// Compute in doubles, as is done for rounded data
+        float: bool,
+        /// In doubles, the relative difference up to which two roots tie
+        tie_tolerance: f64 = 1e-10,
+        /// How each eigenvector is scaled
+        scale: Scale,
+        /// For a simple root, add its sensitivities and elasticities
+        sensitivity: bool,
+        /// Also give this basis of the generalized eigenspace, which is then the main result
+        basis: Option<Basis>,
+        /// Leave out the classes and the vectors. A file still gets the eigenvectors
+        brief: bool,
+    }
+    front_end {
+        /// Whether even a brief answer is to give the eigenvectors as its matrix.
+        for_matrix: bool,
+        pictures: Pictures,
     }
 }
 
@@ -78,9 +94,10 @@ impl Perron {
         &self,
         a: Input,
         start: Option<&Input>,
+        epsilon: Option<BigRational>,
         control: &Control,
     ) -> Result<Answer<Structure>> {
-        let (names, options) = (a.vertex_names(), self.options(&a, control));
+        let (names, options) = (a.vertex_names(), self.options(&a, control)?.with_epsilon(epsilon));
         let p =
             Sparse::checked(a.sparse(control)?).map_err(|error| Error::of_graph(error, &names))?;
         drop(a);
@@ -95,9 +112,9 @@ impl Perron {
         report.sensitivity = self.sensitivity.then(|| perron.sensitivity()).transpose()?;
         let shown = report.shown_vectors().count() as u128;
         let memory = control.afford("the vectors", 16 * perron.n() as u128 * shown);
-        memory.map_err(|error| Error::from(error).advising("Try --brief"))?;
+        memory.map_err(|error| Error::from(error).advising(say!("Try {--brief}")))?;
         if self.for_matrix {
-            let entries = perron.n() as u128 * report.eigenvectors.len() as u128;
+            let entries = perron.n() as u128 * report.main_vectors().len() as u128;
             control.afford("the eigenvectors", 100 * entries)?;
         }
 
@@ -108,14 +125,17 @@ impl Perron {
         report.is_proved = perron.is_exact() && ranks_are_proved;
         report.exact = report.is_proved && keeps_promise;
         if options.arithmetic == Arithmetic::Auto && !report.exact {
-            let text =
-                "exact arithmetic would take too long, so doubles were used. --exact insists";
+            let text = say!(
+                "exact arithmetic would take too long, so doubles were used. {--exact} insists"
+            );
             notes.push(Note::new(Level::Remark, text));
         }
         if let Some(lines) = report.equal_sums.filter(|_| perron.are_sums_ambiguous()) {
             let doubt = "both the rows and the columns have equal sums within rounding, and some arcs are weak";
-            let text = format!(
-                "{doubt}. The {lines} were taken as meant. --exact takes the entries as they are"
+            let text = say!(
+                "{}. The {} were taken as meant. {--exact} takes the entries as they are",
+                doubt,
+                lines
             );
             notes.push(Note::new(Level::Remark, text));
         }
@@ -131,10 +151,11 @@ impl Perron {
         Ok(answer)
     }
 
-    fn options(&self, a: &Input, control: &Control) -> Options {
-        let arithmetic = match self.exact {
-            Some(true) => Arithmetic::Exact,
-            None if !a.is_rounded() => Arithmetic::Auto,
+    fn options(&self, a: &Input, control: &Control) -> Result<Options> {
+        let arithmetic = match (self.exact, self.float) {
+            (true, true) => return Err(Error::request("give exact or float, not both")),
+            (true, false) => Arithmetic::Exact,
+            (false, false) if !a.is_rounded() => Arithmetic::Auto,
             _ => Arithmetic::Float,
         };
         let scale = match self.scale {
@@ -143,14 +164,13 @@ impl Perron {
             Scale::Norm => perron_scanbas::Scale::Norm,
             Scale::First => perron_scanbas::Scale::First,
         };
-        Options::new()
+        Ok(Options::new()
             .with_left(self.left)
             .with_arithmetic(arithmetic)
             .with_tie_tolerance(self.tie_tolerance)
             .with_rounding(if a.is_rounded() { a.rounding_in_doubles() } else { 0.0 })
             .with_scale(scale)
-            .with_epsilon(self.epsilon.clone())
-            .with_control(control.clone())
+            .with_control(control.clone()))
     }
 
     /// Adds the characteristics and the chains, or why they are left out. Returns whether the
@@ -167,12 +187,16 @@ impl Perron {
             .and_then(|space| space.ok_or_else(too_many))
         {
             Ok(space) => space,
+            Err(reason) if self.basis.is_some() => {
+                return Err(Error::request(format!("the basis cannot be given: {reason}")));
+            }
             Err(reason) => {
                 report.chains_left_out = Some(reason);
                 return Ok(true);
             }
         };
         report.space = Some(Space::from(&space));
+        report.basis = self.basis.map(|basis| basis.of(&space)).transpose()?;
         report.chains_left_out = or_reason(space.check_range())?.err();
         if report.chains_left_out.is_none() && !self.brief {
             report.chains = Some(space.chains().to_vec());
@@ -214,7 +238,10 @@ impl Perron {
         }
         if answer.svg.is_none() && svg == Draw::Yes {
             let most = posmat_draw::perron::MOST_CLASSES;
-            return Err(Error::request(format!("--svg draws at most {most} classes: try --dot")));
+            return Err(Error::request(say!(
+                "{--svg ...} draws at most {} classes: try {--dot ...}",
+                most
+            )));
         }
         answer.dot = dot.then(|| posmat_draw::perron::dot(perron, names));
         Ok(())

@@ -6,8 +6,8 @@ use ndarray::{ArcArray1, Array2, ShapeBuilder};
 use perron_scanbas::Eigenspace;
 
 use super::{Chain, Perron, Sensitivity, Vector};
-use crate::value::record;
-use crate::{Column, Names, Record, Report, Result, ToValue, Value};
+use crate::value::fields;
+use crate::{Column, Field, Names, Report, Result, ToValue, Value};
 
 /// The characteristics of the eigenspace.
 pub struct Space {
@@ -64,6 +64,10 @@ impl From<&perron_scanbas::Perron> for Classes {
 }
 
 impl ToValue for Classes {
+    fn parts() -> Vec<Field> {
+        ["members", "root", "basic", "level", "period"].map(Field::plain).into()
+    }
+
     fn to_value(&self) -> Value {
         Value::Columns(vec![
             ("members", Column::Sets { members: self.members.clone(), sizes: self.sizes.clone() }),
@@ -97,6 +101,7 @@ pub struct Structure {
     pub growth_rates: Option<ArcArray1<f64>>,
     pub chains: Option<Vec<Chain>>,
     pub eigenvectors: Vec<Vector>,
+    pub basis: Option<Vec<Vector>>,
     pub request: Perron,
     pub n: usize,
     pub names: Names,
@@ -144,9 +149,20 @@ impl Structure {
         self.chains.iter().flatten().flat_map(Chain::vectors)
     }
 
-    /// The eigenvectors and the chains, unless the answer is brief.
+    fn chain_rows(&self) -> Option<Value> {
+        let rows = |chain: &Chain| self.rows(chain.vectors());
+        self.chains.as_ref().map(|chains| Value::List(chains.iter().map(rows).collect()))
+    }
+
+    /// The basis if one was asked for, and else the eigenvectors.
+    pub(super) fn main_vectors(&self) -> &[Vector] {
+        self.basis.as_ref().unwrap_or(&self.eigenvectors)
+    }
+
+    /// The basis, and unless the answer is brief, the eigenvectors and the chains.
     pub fn shown_vectors(&self) -> impl Iterator<Item = &Vector> {
-        self.eigenvectors.iter().filter(|_| !self.request.brief).chain(self.chain_vectors())
+        let eigenvectors = self.eigenvectors.iter().filter(|_| !self.request.brief);
+        eigenvectors.chain(self.chain_vectors()).chain(self.basis.iter().flatten())
     }
 
     /// The sentence that says what has no bound, if anything.
@@ -154,6 +170,7 @@ impl Structure {
         let parts = [
             ("the eigenvectors", self.lacks_bound),
             ("the chains", self.index > 1 && self.chain_vectors().any(|x| x.error().is_none())),
+            ("the basis", self.basis.iter().flatten().any(|x| x.error().is_none())),
             ("the long-run direction", self.long_run.iter().any(|x| x.error().is_none())),
             ("the sensitivities", self.sensitivity.iter().any(|found| found.error.is_none())),
         ];
@@ -189,54 +206,49 @@ impl Structure {
     }
 }
 
-impl Report for Structure {
-    fn fields(&self) -> Record {
-        let space = self.space.as_ref();
-        let mut record = record!(self;
-            exact, root, root_bounds, root_exact, equal_sums, vector_error, index, unique,
-            level_characteristic, chains_left_out,
-        )
-        .with("tie_tolerance", &(!self.exact).then_some(self.request.tie_tolerance))
-        .with("height_characteristic", &space.map(|space| space.heights.clone()))
-        .with("peak_characteristic", &space.map(|space| space.peaks.clone()))
-        .with("epsilon", &space.map(|space| space.epsilon.clone()))
-        .with("long_run", &self.long_run.as_ref().map(|x| self.vector(x)));
-        if let Some(found) = &self.sensitivity {
-            record = record
-                .with("sensitivities", &found.sensitivities.to_shared())
-                .with("elasticities", &found.elasticities.as_ref().map(|a| a.to_shared()));
-        }
-        if self.request.brief {
-            return record;
-        }
-        let chain = |chain: &Chain| self.rows(chain.vectors());
-        let chains =
-            self.chains.as_ref().map(|chains| Value::List(chains.iter().map(chain).collect()));
-        record.0.extend([
-            ("eigenvectors", self.rows(&self.eigenvectors)),
-            ("chains", chains.unwrap_or(Value::Null)),
-        ]);
-        record
-            .with("labels", &self.names)
-            .with("classes", &self.classes)
-            .with("growth_rates", &self.growth_rates)
-    }
+fields!(Structure, |report| {
+    exact,
+    root,
+    root_bounds,
+    root_exact,
+    equal_sums,
+    vector_error,
+    index,
+    unique,
+    level_characteristic,
+    chains_left_out,
+    tie_tolerance: (!report.exact).then_some(report.request.tie_tolerance),
+    height_characteristic: report.space.as_ref().map(|space| &space.heights),
+    peak_characteristic: report.space.as_ref().map(|space| &space.peaks),
+    epsilon: report.space.as_ref().map(|space| &space.epsilon),
+    long_run: report.long_run.as_ref().map(|x| report.vector(x)),
+    #[optional] sensitivities: report.sensitivity.as_ref().map(|found| found.sensitivities.to_shared()),
+    #[optional] elasticities: report.sensitivity.as_ref().map(|found| found.elasticities.as_ref().map(|a| a.to_shared())),
+    #[optional] basis: report.basis.as_ref().map(|vectors| report.rows(vectors)),
+    #[optional] eigenvectors: (!report.request.brief).then(|| report.rows(&report.eigenvectors)),
+    #[optional] chains: (!report.request.brief).then(|| report.chain_rows()),
+    #[optional] labels: (!report.request.brief).then_some(&report.names),
+    #[optional] classes,
+    #[optional] growth_rates,
+});
 
+impl Report for Structure {
     fn matrix_names(&self, _: &[Names; 2]) -> [Names; 2] {
         [self.names.clone(), Names::default()]
     }
 
-    /// The eigenvectors, as columns.
+    /// The vectors are its columns.
     fn take_matrix(&mut self) -> Result<Option<Matrix>> {
-        let shape = (self.n, self.eigenvectors.len());
-        let exact: Option<Vec<_>> = self.eigenvectors.iter().map(Vector::to_dense_exact).collect();
+        let vectors = self.main_vectors();
+        let shape = (self.n, vectors.len());
+        let exact: Option<Vec<_>> = vectors.iter().map(Vector::to_dense_exact).collect();
         let fits = "each vector has n entries";
         Ok(Some(match exact {
             Some(columns) => Matrix::from_exact(
                 &Array2::from_shape_vec(shape.f(), columns.concat()).expect(fits),
             )?,
             None => {
-                let values = self.eigenvectors.iter().flat_map(Vector::to_dense).collect();
+                let values = vectors.iter().flat_map(Vector::to_dense).collect();
                 Matrix::from_floats(Array2::from_shape_vec(shape.f(), values).expect(fits))?
             }
         }))

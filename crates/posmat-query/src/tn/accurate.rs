@@ -4,12 +4,17 @@ use std::num::NonZeroUsize;
 
 use matrix_kit::Control;
 use ndarray::{ArcArray, Array1, Axis, IxDyn};
-use serde::Deserialize;
 use tn_accurate::{Factors, Matrix, Options};
 
 use super::check::with_form;
 use super::{Family, Outcome, Witness};
-use crate::{Answer, Error, Input, Level, Names, Note, Record, Report, Result, Scaled, Table};
+use crate::document::say;
+use crate::schema::request;
+use crate::value::fields;
+use crate::{
+    Answer, Describe, Error, Fields, Input, Level, Names, Note, Phrase, Report, Result, Scaled,
+    Table, ToValue,
+};
 
 /// The note on rounded entries is a warning if they cost more digits than this.
 const HARMLESS_DIGITS: f64 = 3.0;
@@ -17,36 +22,66 @@ const HARMLESS_DIGITS: f64 = 3.0;
 /// Data that leaves so many digits is as good as exact.
 const DOUBLE_DIGITS: f64 = 16.0;
 
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Accurate {
-    /// Whether the input is the table of factors.
-    pub bd: bool,
-    /// The input is the nodes of a matrix of this family.
-    pub nodes: Option<Family>,
-    pub cols: Option<NonZeroUsize>,
-    pub equivalent: bool,
-    /// Whether the solution for one column stays a matrix, and does not become a list.
-    pub keep_columns: bool,
+request! {
+    #[derive(Copy)]
+    pub struct Accurate {
+        /// The input is the table of bidiagonal factors
+        bd: bool,
+        /// The input is the nodes of a matrix of this family, in any order
+        nodes: Option<Family>,
+        /// With nodes, the number of columns: a fit of degree d has d + 1. The default is a square matrix
+        cols: Option<NonZeroUsize>,
+        /// Also take a matrix that is TN once rows or columns are reversed or change sign
+        equivalent: bool,
+    }
+    front_end {
+        /// Whether the solution for one column stays a matrix, and does not become a list.
+        keep_columns: bool,
+    }
 }
 
-pub enum Quantity {
-    Eigenvalues {
-        determinant: Scaled,
-        jordan_blocks: Vec<usize>,
-    },
-    SingularValues {
-        condition_number: Option<Scaled>,
-    },
-    Inverse,
-    /// With one for each right-hand side.
-    Solution {
-        residual_norms: Vec<Scaled>,
-    },
+/// What is computed, with the facts that go beside its values.
+pub trait Quantity: Send {
+    /// The labels of the values, given those of the matrix.
+    fn names(_input: &[Names; 2]) -> [Names; 2] {
+        Default::default()
+    }
 }
 
-pub struct Accurately {
-    pub quantity: Quantity,
+pub struct Eigenvalues {
+    pub determinant: Scaled,
+    pub jordan_blocks: Vec<usize>,
+}
+
+impl Quantity for Eigenvalues {}
+
+pub struct SingularValues {
+    pub condition_number: Option<Scaled>,
+}
+
+impl Quantity for SingularValues {}
+
+pub struct Inverse;
+
+impl Quantity for Inverse {
+    fn names([rows, cols]: &[Names; 2]) -> [Names; 2] {
+        [cols.clone(), rows.clone()]
+    }
+}
+
+pub struct Solution {
+    /// One for each right-hand side.
+    pub residual_norms: Vec<Scaled>,
+}
+
+impl Quantity for Solution {
+    fn names([_, cols]: &[Names; 2]) -> [Names; 2] {
+        [cols.clone(), Names::default()]
+    }
+}
+
+pub struct Accurately<Q> {
+    pub quantity: Q,
     /// A list or a matrix.
     pub values: ArcArray<Scaled, IxDyn>,
     pub rank: usize,
@@ -55,8 +90,8 @@ pub struct Accurately {
 }
 
 /// What the work on a matrix gives.
-struct Computed {
-    quantity: Quantity,
+struct Computed<Q> {
+    quantity: Q,
     values: ArcArray<Scaled, IxDyn>,
     rank: usize,
     lost_digits: Option<f64>,
@@ -74,18 +109,18 @@ fn rounding_of(input: &Input) -> Option<f64> {
     input.doubt().filter(|_| !input.snapped)
 }
 
-type Found = Result<Answer<Outcome<Accurately>>>;
-type Worked = matrix_kit::Result<tn_core::Outcome<Computed>>;
+type Found<Q> = Result<Answer<Outcome<Accurately<Q>>>>;
+type Worked<Q> = matrix_kit::Result<tn_core::Outcome<Computed<Q>>>;
 
 fn list(values: &[Scaled]) -> ArcArray<Scaled, IxDyn> {
     Array1::from(values.to_vec()).into_dyn().into()
 }
 
 impl Accurate {
-    pub(crate) fn eigenvalues(self, a: &Input, control: &Control) -> Found {
-        self.ask(a, Asked::Eigenvalues, control, |matrix, options| {
+    pub(crate) fn eigenvalues(self, a: &Input, control: &Control) -> Found<Eigenvalues> {
+        self.ask(a, Asked::Eigenvalues, control, &|matrix, options| {
             Ok(matrix.eigenvalues_with(options)?.map(|found| Computed {
-                quantity: Quantity::Eigenvalues {
+                quantity: Eigenvalues {
                     determinant: found.determinant(),
                     jordan_blocks: found.jordan_blocks().into(),
                 },
@@ -96,10 +131,10 @@ impl Accurate {
         })
     }
 
-    pub(crate) fn singular_values(self, a: &Input, control: &Control) -> Found {
-        self.ask(a, Asked::Other, control, |matrix, options| {
+    pub(crate) fn singular_values(self, a: &Input, control: &Control) -> Found<SingularValues> {
+        self.ask(a, Asked::Other, control, &|matrix, options| {
             Ok(matrix.singular_values_with(options)?.map(|found| Computed {
-                quantity: Quantity::SingularValues { condition_number: found.condition_number() },
+                quantity: SingularValues { condition_number: found.condition_number() },
                 values: list(found.values()),
                 rank: found.rank(),
                 lost_digits: found.lost_digits(),
@@ -107,10 +142,10 @@ impl Accurate {
         })
     }
 
-    pub(crate) fn inverse(self, a: &Input, control: &Control) -> Found {
-        self.ask(a, Asked::Other, control, |matrix, options| {
+    pub(crate) fn inverse(self, a: &Input, control: &Control) -> Found<Inverse> {
+        self.ask(a, Asked::Other, control, &|matrix, options| {
             Ok(matrix.inverse_with(options)?.map(|found| Computed {
-                quantity: Quantity::Inverse,
+                quantity: Inverse,
                 values: found.values().to_shared().into_dyn(),
                 rank: found.rank(),
                 lost_digits: found.lost_digits(),
@@ -119,9 +154,9 @@ impl Accurate {
     }
 
     /// A right side that is one row is taken as a column.
-    pub(crate) fn solve(self, a: &Input, b: &Input, control: &Control) -> Found {
+    pub(crate) fn solve(self, a: &Input, b: &Input, control: &Control) -> Found<Solution> {
         let (rounding, b) = (rounding_of(b), b.exact(control)?);
-        self.ask(a, Asked::Solution(rounding), control, |matrix, options| {
+        self.ask(a, Asked::Solution(rounding), control, &|matrix, options| {
             let is_row = b.nrows() == 1 && matrix.shape().0 > 1;
             let b = if is_row { b.t() } else { b.view() };
             Ok(matrix.solve_with(&b, options)?.map(|found| {
@@ -129,7 +164,7 @@ impl Accurate {
                 if is_row || b.ncols() == 1 && !self.keep_columns {
                     values = values.remove_axis(Axis(1));
                 }
-                let quantity = Quantity::Solution { residual_norms: found.residual_norms().into() };
+                let quantity = Solution { residual_norms: found.residual_norms().into() };
                 Computed { quantity, values, rank: found.rank(), lost_digits: found.lost_digits() }
             }))
         })
@@ -151,13 +186,13 @@ impl Accurate {
         }
     }
 
-    fn ask(
+    fn ask<Q>(
         self,
         a: &Input,
         asked: Asked,
         control: &Control,
-        work: impl FnOnce(&Matrix, &Options) -> Worked,
-    ) -> Found {
+        work: &dyn Fn(&Matrix, &Options) -> Worked<Q>,
+    ) -> Found<Q> {
         let matrix = self.matrix(a, control)?;
         let has_entries = !self.bd && self.nodes.is_none();
         let of_side = if let Asked::Solution(rounding) = asked { rounding } else { None };
@@ -171,7 +206,7 @@ impl Accurate {
         let outcome = work(&matrix, &options).map_err(|error| match error {
             matrix_kit::Error::Singular => {
                 Error::request("the matrix is singular, so it has no inverse")
-                    .advising("`posmat tn solve` gives the solution of least norm")
+                    .advising(say!("{posmat tn solve} gives the solution of least norm"))
             }
             error => error.into(),
         })?;
@@ -229,12 +264,14 @@ impl Accurate {
         matrix: &Matrix,
         for_eigenvalues: bool,
         control: &Control,
-    ) -> Result<Option<&'static str>> {
+    ) -> Result<Option<Phrase>> {
         Ok(match self.nodes {
-            _ if !self.equivalent && matrix.is_equivalent_to_tn(for_eigenvalues, control)? => Some(
-                "it is totally nonnegative once rows or columns are reversed or change sign, so --equivalent gives an answer",
-            ),
-            Some(family) => Some(family.requirement()),
+            _ if !self.equivalent && matrix.is_equivalent_to_tn(for_eigenvalues, control)? => {
+                Some(say!(
+                    "it is totally nonnegative once rows or columns are reversed or change sign, so {--equivalent} gives an answer"
+                ))
+            }
+            Some(family) => Some(family.requirement().into()),
             None => None,
         })
     }
@@ -269,41 +306,45 @@ fn rounding_note(
     Some(Note::new(Level::Warning, format!("{estimate}. {advice}")))
 }
 
-impl Report for Accurately {
-    fn fields(&self) -> Record {
-        let record = Record::default();
-        let (record, extra) = match &self.quantity {
-            Quantity::Eigenvalues { determinant, jordan_blocks } => (
-                record
-                    .with("values", &self.values)
-                    .with("determinant", determinant)
-                    .with("jordan_blocks", jordan_blocks),
-                vec![*determinant],
-            ),
-            Quantity::SingularValues { condition_number } => (
-                record.with("values", &self.values).with("condition_number", condition_number),
-                Vec::from_iter(*condition_number),
-            ),
-            Quantity::Inverse => (record.with("inverse", &self.values), Vec::new()),
-            Quantity::Solution { residual_norms } => {
-                let record = record.with("solution", &self.values);
-                let record = match self.values.ndim() {
-                    1 => record.with("residual_norm", &residual_norms[0]),
-                    _ => record.with("residual_norm", &list(residual_norms)),
-                };
-                (record, residual_norms.clone())
-            }
-        };
-        let out_of_range = self.values.iter().chain(&extra).any(|x| x.to_f64().is_err());
-        record.with("rank", &self.rank).with("out_of_range", &out_of_range)
+impl<Q> Accurately<Q> {
+    fn is_out_of_range(&self, others: &[Scaled]) -> bool {
+        self.values.iter().chain(others).any(|x| x.to_f64().is_err())
     }
+}
 
-    fn matrix_names(&self, [rows, cols]: &[Names; 2]) -> [Names; 2] {
-        match self.quantity {
-            Quantity::Inverse => [cols.clone(), rows.clone()],
-            Quantity::Solution { .. } => [cols.clone(), Names::default()],
-            _ => Default::default(),
-        }
+fields!(Accurately<Eigenvalues>, |report| {
+    values,
+    determinant: report.quantity.determinant,
+    jordan_blocks: &report.quantity.jordan_blocks,
+    rank,
+    out_of_range: report.is_out_of_range(&[report.quantity.determinant]),
+});
+
+fields!(Accurately<SingularValues>, |report| {
+    values,
+    condition_number: report.quantity.condition_number,
+    rank,
+    out_of_range: report.is_out_of_range(report.quantity.condition_number.as_slice()),
+});
+
+fields!(Accurately<Inverse>, |report| { inverse: &report.values, rank, out_of_range: report.is_out_of_range(&[]) });
+
+fields!(Accurately<Solution>, |report| {
+    solution: &report.values,
+    residual_norm: match report.values.ndim() {
+        1 => report.quantity.residual_norms[0].to_value(),
+        _ => list(&report.quantity.residual_norms).to_value(),
+    },
+    rank,
+    out_of_range: report.is_out_of_range(&report.quantity.residual_norms),
+});
+
+impl<Q: Quantity> Report for Accurately<Q>
+where
+    Self: Fields + Describe,
+{
+    fn matrix_names(&self, input: &[Names; 2]) -> [Names; 2] {
+        Q::names(input)
     }
 
     fn take_matrix(&mut self) -> Result<Option<matrix_io::Matrix>> {

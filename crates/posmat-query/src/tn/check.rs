@@ -3,15 +3,16 @@
 use std::num::NonZeroUsize;
 
 use matrix_kit::Control;
-use serde::Deserialize;
 use tn_signs::{Finding, Form, early_fault};
 
 use super::Witness;
 use crate::choice::choice;
+use crate::document::say;
 use crate::generate::Structure;
 use crate::input::with_reals;
-use crate::value::record;
-use crate::{Answer, Error, Input, Level, Note, Record, Report, Result};
+use crate::schema::request;
+use crate::value::fields;
+use crate::{Answer, Error, Input, Level, Note, Report, Result};
 
 choice!("method": enum Method {
     /// The Cauchon algorithm, with just enough precision
@@ -24,15 +25,22 @@ choice!("method": enum Method {
     Minors = "minors" | "all-minors",
 });
 
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Check {
-    pub strict: bool,
-    pub order: Option<NonZeroUsize>,
-    pub method: Method,
-    pub tolerance: Option<f64>,
-    /// The input is a column of terms, which stands for this matrix.
-    pub sequence: Option<Structure>,
+request! {
+    #[derive(Copy)]
+    pub struct Check {
+        /// Ask whether all minors are > 0
+        strict: bool,
+        /// Ask only about the minors up to this order
+        order: Option<NonZeroUsize>,
+        /// How to decide. Every method gives a proof
+        method: Method,
+        /// Also ask whether every matrix within this relative distance gets the same verdict
+        tolerance: Option<f64>,
+        /// The input is a sequence, which stands for its Hankel matrix `s[i+j]`
+        hankel: bool,
+        /// The same for its lower triangular Toeplitz matrix `s[i-j]`
+        toeplitz: bool,
+    }
 }
 
 pub struct Checked {
@@ -91,9 +99,10 @@ impl Check {
             .with_strict(self.strict)
             .with_max_order(self.order.map(NonZeroUsize::get))
             .with_control(control.clone());
+        let sequence = Structure::chosen(self.hankel, self.toeplitz)?;
         let is_plain = self.method == Method::Cauchon && self.tolerance.is_none();
         if is_plain
-            && self.sequence.is_none()
+            && sequence.is_none()
             && !a.is_sparse()
             && let Some(verdict) = with_reals!(a, control, a => early_fault(a, &options))?
         {
@@ -101,13 +110,13 @@ impl Check {
             return a.answer(report, |report| report.witness.as_ref().map(Witness::minor), control);
         }
 
-        with_form(a, self.sequence, control, |ref form| {
+        with_form(a, sequence, control, |ref form| {
             let Finding { mut verdict, sequence_holds } = self.test(form, &options)?;
             let is_robust = |tolerance: f64| form.is_robust(&mut verdict, tolerance, &options);
             let robust = self.tolerance.map(is_robust).transpose()?;
             let report = self.report(&verdict, robust, form.shape());
             let mut answer = answer_of(report, verdict.witness(), (a, form), control)?;
-            if let Some(structure) = self.sequence.filter(|_| verdict.holds()) {
+            if let Some(structure) = sequence.filter(|_| verdict.holds()) {
                 answer.notes.push(scope_note(structure, form.shape(), sequence_holds));
             }
             Ok(answer)
@@ -150,43 +159,48 @@ fn scope_note(structure: Structure, (rows, cols): (usize, usize), holds: Option<
     let name = if structure == Structure::Hankel { "Hankel" } else { "triangular Toeplitz" };
     let more = match (structure, holds) {
         (Structure::Hankel, Some(true)) => {
-            "They are also moments of a measure on [0, ∞): see `posmat tn moments`"
+            say!("They are also moments of a measure on [0, ∞): see {posmat tn moments}")
         }
         (Structure::Hankel, Some(false)) => {
-            "No measure on [0, ∞) has these moments: see `posmat tn moments`"
+            say!("No measure on [0, ∞) has these moments: see {posmat tn moments}")
         }
-        (Structure::Hankel, None) => "`posmat tn moments` asks whether a measure has these moments",
+        (Structure::Hankel, None) => {
+            say!("{posmat tn moments} asks whether a measure has these moments")
+        }
         (Structure::Toeplitz, Some(true)) => {
-            "Their polynomial is also real-rooted: see `posmat tn polya`"
+            say!("Their polynomial is also real-rooted: see {posmat tn polya}")
         }
         (Structure::Toeplitz, Some(false)) => {
-            "Their polynomial is not real-rooted, so with enough zeros added it is not TN: see `posmat tn polya`"
+            say!(
+                "Their polynomial is not real-rooted, so with enough zeros added it is not TN: see {posmat tn polya}"
+            )
         }
         (Structure::Toeplitz, None) => {
-            "`posmat tn polya` asks about these terms with zeros for ever"
+            say!("{posmat tn polya} asks about these terms with zeros for ever")
         }
     };
     Note::new(
         Level::Remark,
-        format!("this is about the {rows} x {cols} {name} matrix of these terms. {more}"),
+        say!("this is about the {} x {} {} matrix of these terms. {}", rows, cols, name, more),
     )
 }
 
-impl Report for Checked {
-    fn fields(&self) -> Record {
-        record!(self; holds, witness, proved_by).with_optional("robust", &self.robust)
-    }
+fields!(Checked, |report| { holds, witness, proved_by, #[optional] robust });
 
+impl Report for Checked {
     fn holds(&self) -> bool {
         self.holds
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Classify {
-    /// As for [`Check`].
-    pub sequence: Option<Structure>,
+request! {
+    #[derive(Copy)]
+    pub struct Classify {
+        /// The input is a sequence, which stands for its Hankel matrix `s[i+j]`
+        hankel: bool,
+        /// The same for its lower triangular Toeplitz matrix `s[i-j]`
+        toeplitz: bool,
+    }
 }
 
 pub struct Classes {
@@ -202,7 +216,7 @@ pub struct Classes {
 
 impl Classify {
     pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Classes>> {
-        with_form(a, self.sequence, control, |ref form| {
+        with_form(a, Structure::chosen(self.hankel, self.toeplitz)?, control, |ref form| {
             let classes = tn_cauchon::classify_form(form, control)?;
             let report = Classes {
                 tn: classes.tn(),
@@ -219,8 +233,6 @@ impl Classify {
     }
 }
 
-impl Report for Classes {
-    fn fields(&self) -> Record {
-        record!(self; tn, tp, rank, nonsingular, oscillatory, tp_power, almost_tp, witness)
-    }
-}
+fields!(Classes, |report| { tn, tp, rank, nonsingular, oscillatory, tp_power, almost_tp, witness });
+
+impl Report for Classes {}

@@ -1,22 +1,23 @@
 //! `tn cauchon`, `tn bidiagonal` and `tn lu`.
 
 use matrix_io::Matrix;
+use matrix_kit::engine::linalg::to_big;
 use matrix_kit::num_traits::{Signed, Zero};
 use matrix_kit::{BigRational, Control};
-use ndarray::ArcArray2;
-use serde::Deserialize;
+use ndarray::{ArcArray2, Array2};
 
 use super::Outcome;
 use crate::answer::MOST_DRAWN;
-use crate::value::record;
-use crate::{
-    Answer, Draw, Error, Indices, Input, Level, Names, Note, Pictures, Record, Report, Result,
-};
+use crate::document::say;
+use crate::schema::request;
+use crate::value::fields;
+use crate::{Answer, Draw, Error, Indices, Input, Level, Names, Note, Pictures, Report, Result};
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Cauchon {
-    pub pictures: Pictures,
+request! {
+    pub struct Cauchon {}
+    front_end {
+        pictures: Pictures,
+    }
 }
 
 pub struct Reduction {
@@ -49,11 +50,9 @@ impl Cauchon {
     }
 }
 
-impl Report for Reduction {
-    fn fields(&self) -> Record {
-        record!(self; reduced, is_cauchon, diagram, tn)
-    }
+fields!(Reduction, |report| { reduced, is_cauchon, diagram, tn });
 
+impl Report for Reduction {
     fn matrix_names(&self, input: &[Names; 2]) -> [Names; 2] {
         input.clone()
     }
@@ -63,10 +62,11 @@ impl Report for Reduction {
     }
 }
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Bidiagonal {
-    pub pictures: Pictures,
+request! {
+    pub struct Bidiagonal {}
+    front_end {
+        pictures: Pictures,
+    }
 }
 
 pub struct BidiagonalFactors {
@@ -81,7 +81,7 @@ impl Bidiagonal {
     ) -> Result<Answer<Outcome<BidiagonalFactors>>> {
         let outcome = match tn_neville::bidiagonal_with(&a.exact(control)?, control) {
             Err(error @ (matrix_kit::Error::Singular | matrix_kit::Error::NotSquare { .. })) => {
-                let advice = "It is totally nonnegative, so `posmat tn lu` can factor it";
+                let advice = say!("It is totally nonnegative, so {posmat tn lu} can factor it");
                 return Err(Error::from(error).advising(advice));
             }
             outcome => {
@@ -104,11 +104,9 @@ impl Bidiagonal {
     }
 }
 
-impl Report for BidiagonalFactors {
-    fn fields(&self) -> Record {
-        record!(self; bd)
-    }
+fields!(BidiagonalFactors, |report| { bd });
 
+impl Report for BidiagonalFactors {
     fn matrix_names(&self, input: &[Names; 2]) -> [Names; 2] {
         input.clone()
     }
@@ -118,29 +116,56 @@ impl Report for BidiagonalFactors {
     }
 }
 
-#[derive(Deserialize)]
-pub struct Lu {}
+request! {
+    pub struct Lu {
+        /// Take a matrix that need not be TN, if it is in one of the classes of Goodearl and Lenagan
+        any: bool,
+    }
+}
 
-pub struct LuFactors {
+pub struct Echelons {
     pub l: ArcArray2<BigRational>,
     pub u: ArcArray2<BigRational>,
     pub pivot_rows: Indices,
     pub pivot_cols: Indices,
 }
 
-impl Lu {
-    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Outcome<LuFactors>>> {
-        let outcome = tn_lu::lu_with(&a.exact(control)?, control)?.map(|lu| {
-            let (pivot_rows, pivot_cols) = (lu.pivot_rows().into(), lu.pivot_cols().into());
-            let [l, u] = lu.into_factors().map(ArcArray2::from);
-            LuFactors { l, u, pivot_rows, pivot_cols }
-        });
-        Outcome::answer(outcome, a, control)
+impl Echelons {
+    fn of<T>(lu: tn_lu::Lu<T>, exact: fn(Array2<T>) -> Array2<BigRational>) -> Self {
+        let (pivot_rows, pivot_cols) = (lu.pivot_rows().into(), lu.pivot_cols().into());
+        let [l, u] = lu.into_factors().map(|factor| exact(factor).into());
+        Self { l, u, pivot_rows, pivot_cols }
     }
 }
 
+pub struct LuFactors {
+    pub any: bool,
+    /// A TN matrix always has them.
+    pub found: Option<Echelons>,
+}
+
+impl Lu {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Outcome<LuFactors>>> {
+        let (Self { any }, exact) = (self, a.exact(control)?);
+        let outcome = if any {
+            let found = tn_lu::field::factor_with(&exact, control)?;
+            tn_core::Outcome::Tn(found.map(|lu| Echelons::of(lu, |factor| to_big(&factor))))
+        } else {
+            tn_lu::lu_with(&exact, control)?.map(|lu| Some(Echelons::of(lu, |factor| factor)))
+        };
+        Outcome::answer(outcome.map(|found| LuFactors { any, found }), a, control)
+    }
+}
+
+fields!(LuFactors, |report| {
+    l: report.found.as_ref().map(|found| &found.l),
+    u: report.found.as_ref().map(|found| &found.u),
+    pivot_rows: report.found.as_ref().map(|found| &found.pivot_rows),
+    pivot_cols: report.found.as_ref().map(|found| &found.pivot_cols),
+});
+
 impl Report for LuFactors {
-    fn fields(&self) -> Record {
-        record!(self; l, u, pivot_rows, pivot_cols)
+    fn holds(&self) -> bool {
+        self.found.is_some()
     }
 }

@@ -5,20 +5,23 @@ mod check;
 mod factors;
 mod nodes;
 mod polynomial;
+mod restore;
 mod sequence;
+mod words;
 
-pub use accurate::{Accurate, Accurately, Quantity};
+pub use accurate::{Accurate, Accurately, Eigenvalues, Inverse, SingularValues, Solution};
 pub use check::{Check, Checked, Classes, Classify, Method};
 pub use factors::{Bidiagonal, BidiagonalFactors, Cauchon, Lu, LuFactors, Reduction};
 pub use nodes::Family;
 pub use polynomial::{CoefficientsChecked, Coefficientwise, NegativeTerm};
+pub use restore::{Restore, Restored};
 pub use sequence::{Moments, MomentsFound, Polya, PolyaFound};
 
 use matrix_io::Matrix;
 use matrix_kit::{BigRational, Control};
 
-use crate::value::record_value;
-use crate::{Answer, Indices, Input, Names, Record, Report, Result, Value};
+use crate::value::fields;
+use crate::{Answer, Field, Fields, Indices, Input, Names, Record, Report, Result};
 
 /// A minor of the wrong sign.
 #[derive(Debug)]
@@ -28,7 +31,7 @@ pub struct Witness {
     pub value: Option<BigRational>,
     pub approximate: Option<String>,
 }
-record_value!(Witness: rows, cols, value, approximate);
+fields!(Witness, |x| { rows, cols, value, approximate });
 
 impl From<&tn_core::Witness> for Witness {
     fn from(witness: &tn_core::Witness) -> Self {
@@ -67,16 +70,21 @@ impl<R> Outcome<R> {
     }
 }
 
-impl<R: Report> Report for Outcome<R> {
+impl<R: Fields> Fields for Outcome<R> {
     fn fields(&self) -> Record {
-        match self {
-            Self::Tn(report) => report.fields().with("witness", &Value::Null),
-            Self::NotTn(witness) => Record::default().with("witness", witness),
-        }
+        let found = if let Self::Tn(report) = self { report.fields() } else { Record::default() };
+        found.with("witness", self.witness())
     }
 
+    fn layout() -> Vec<Field> {
+        let found = R::layout().into_iter().map(|field| Field { optional: true, ..field });
+        found.chain([Field::of("witness", false, Self::witness)]).collect()
+    }
+}
+
+impl<R: Report> Report for Outcome<R> {
     fn holds(&self) -> bool {
-        self.witness().is_none()
+        matches!(self, Self::Tn(report) if report.holds())
     }
 
     fn matrix_names(&self, input: &[Names; 2]) -> [Names; 2] {

@@ -3,25 +3,32 @@
 use std::num::NonZeroUsize;
 
 use matrix_kit::{BigRational, Control};
-use serde::Deserialize;
 use tn_polynomial::Options;
 
+use crate::document::say;
 use crate::generate::Structure;
 use crate::input::{Polynomials, Shape};
-use crate::value::{record, record_value};
-use crate::{Answer, Error, Indices, Level, Note, Record, Report, Result, Value};
+use crate::schema::request;
+use crate::value::{fields, shard_value};
+use crate::{Answer, Error, Indices, Level, Note, Report, Result};
 
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Coefficientwise {
-    pub sequence: Option<Structure>,
-    pub triangle: bool,
-    pub row_polynomials: bool,
-    /// A number, to add to each variable.
-    pub shift: Option<String>,
-    pub order: Option<NonZeroUsize>,
-    /// One part, counted from 0, and the number of parts.
-    pub shard: Option<(u32, u32)>,
+request! {
+    pub struct Coefficientwise {
+        /// The input is a sequence, which stands for its Hankel matrix `s[i+j]`
+        hankel: bool,
+        /// The same for its lower triangular Toeplitz matrix `s[i-j]`
+        toeplitz: bool,
+        /// Rows of length 1, 2, 3, ... are a lower triangular matrix
+        triangle: bool,
+        /// Each row holds the coefficients of one term of the sequence, constant first
+        row_polynomials: bool,
+        /// Put x + C for each variable x
+        shift: Option<String>,
+        /// Ask only about the minors up to this order
+        order: Option<NonZeroUsize>,
+        /// Check only the K-th of N parts. The matrix passes if all N do
+        shard: Option<(u32, u32)>,
+    }
 }
 
 /// A negative term of a minor.
@@ -32,7 +39,7 @@ pub struct NegativeTerm {
     pub coefficient: BigRational,
     pub approximate: String,
 }
-record_value!(NegativeTerm: rows, cols, monomial, coefficient, approximate);
+fields!(NegativeTerm, |x| { rows, cols, monomial, coefficient, approximate });
 
 pub struct CoefficientsChecked {
     pub holds: bool,
@@ -48,7 +55,7 @@ impl Coefficientwise {
         given: Polynomials,
         control: &Control,
     ) -> Result<Answer<CoefficientsChecked>> {
-        let mut a = given.entries;
+        let (mut a, sequence) = (given.entries, Structure::chosen(self.hankel, self.toeplitz)?);
         if let Some(text) = &self.shift {
             let number = matrix_io::parse(text.as_bytes())
                 .ok()
@@ -65,7 +72,7 @@ impl Coefficientwise {
             .with_shard(self.shard)
             .with_control(control.clone());
         let terms = || a.as_slice().expect("a column is contiguous");
-        let verdict = match self.sequence {
+        let verdict = match sequence {
             None => tn_polynomial::check_with(&a, &options),
             Some(Structure::Hankel) => tn_polynomial::check_hankel_with(terms(), &options),
             Some(Structure::Toeplitz) => tn_polynomial::check_toeplitz_with(terms(), &options),
@@ -77,7 +84,7 @@ impl Coefficientwise {
             coefficient: witness.coefficient().clone(),
             approximate: crate::approximate(witness.coefficient()),
         });
-        let is_a_list = self.sequence.is_none() && a.nrows().min(a.ncols()) == 1;
+        let is_a_list = sequence.is_none() && a.nrows().min(a.ncols()) == 1;
         let mut answer = Answer::new(CoefficientsChecked {
             holds: verdict.holds(),
             witness,
@@ -86,35 +93,32 @@ impl Coefficientwise {
         });
         answer.names = given.names;
         if is_a_list && verdict.holds() {
-            let text = "a single row or column has no minors but its entries. For a sequence, say --hankel or --toeplitz";
+            let text = say!(
+                "a single row or column has no minors but its entries. For a sequence, say {--hankel} or {--toeplitz}"
+            );
             answer.notes.push(Note::new(Level::Remark, text));
         }
         Ok(answer)
     }
 
     pub(crate) fn shape(&self) -> Result<Shape> {
-        match (self.sequence, self.row_polynomials, self.triangle) {
+        match (Structure::chosen(self.hankel, self.toeplitz)?, self.row_polynomials, self.triangle)
+        {
             (Some(_), true, _) => Ok(Shape::Coefficients),
             (Some(_), false, false) => Ok(Shape::Sequence),
             (None, false, true) => Ok(Shape::Triangle),
             (None, false, false) => Ok(Shape::Matrix),
             (None, true, _) => Err(Error::request("rows of coefficients give a sequence")
-                .advising("Say --hankel or --toeplitz")),
+                .advising(say!("Say {--hankel} or {--toeplitz}"))),
             (Some(_), false, true) => Err(Error::request("a triangle is no sequence")
-                .advising("--row-polynomials makes a term of each row")),
+                .advising(say!("{--row-polynomials} makes a term of each row"))),
         }
     }
 }
 
-impl Report for CoefficientsChecked {
-    fn fields(&self) -> Record {
-        let shard = self
-            .request
-            .shard
-            .map(|(part, parts)| vec![Value::Index(part as usize), Value::Count(parts.into())]);
-        record!(self; holds, witness).with("shard", &shard)
-    }
+fields!(CoefficientsChecked, |report| { holds, witness, shard: report.request.shard.map(shard_value) });
 
+impl Report for CoefficientsChecked {
     fn holds(&self) -> bool {
         self.holds
     }

@@ -3,11 +3,12 @@
 use matrix_io::Matrix;
 use matrix_kit::{BigRational, Control, Rational};
 use ndarray::ArcArray1;
-use serde::Deserialize;
 use tn_signs::sequence::coefficients;
 
-use crate::value::record;
-use crate::{Answer, Input, Level, Note, Record, Report, Result, Table};
+use crate::document::say;
+use crate::schema::request;
+use crate::value::fields;
+use crate::{Answer, Input, Level, Note, Report, Result, Table};
 
 /// The nanoseconds, by an estimate, that the exact coefficients may take.
 const COEFFICIENT_WORK: usize = 2_000_000_000;
@@ -21,8 +22,8 @@ fn with_rounding_note<R: Report>(report: R, a: &Input) -> Answer<R> {
     let doubt = "the answer is about them as they stand, and may turn on their last digits";
     let text = match a.snapped {
         _ if report.holds() => None,
-        true => Some(format!("the terms were rounded before --snap: {doubt}")),
-        false => a.doubt().map(|_| format!("the terms are rounded: {doubt}{}", a.snap_advice())),
+        true => Some(say!("the terms were rounded before {--snap}: {}", doubt)),
+        false => a.doubt().map(|_| say!("the terms are rounded: {}{}", doubt, a.snap_advice())),
     };
     Answer {
         notes: Vec::from_iter(text.map(|text| Note::new(Level::Warning, text))),
@@ -30,8 +31,9 @@ fn with_rounding_note<R: Report>(report: R, a: &Input) -> Answer<R> {
     }
 }
 
-#[derive(Deserialize)]
-pub struct Moments {}
+request! {
+    pub struct Moments {}
+}
 
 pub struct MomentsFound {
     pub holds: bool,
@@ -64,11 +66,9 @@ impl Moments {
     }
 }
 
-impl Report for MomentsFound {
-    fn fields(&self) -> Record {
-        record!(self; holds, terms, coefficients)
-    }
+fields!(MomentsFound, |report| { holds, terms, coefficients });
 
+impl Report for MomentsFound {
     fn holds(&self) -> bool {
         self.holds
     }
@@ -78,8 +78,9 @@ impl Report for MomentsFound {
     }
 }
 
-#[derive(Deserialize)]
-pub struct Polya {}
+request! {
+    pub struct Polya {}
+}
 
 pub struct PolyaFound {
     pub holds: bool,
@@ -96,11 +97,9 @@ impl Polya {
     }
 }
 
-impl Report for PolyaFound {
-    fn fields(&self) -> Record {
-        record!(self; holds)
-    }
+fields!(PolyaFound, |report| { holds });
 
+impl Report for PolyaFound {
     fn holds(&self) -> bool {
         self.holds
     }

@@ -82,7 +82,10 @@ impl<'a> Body<'a> {
             self.notes.push(match (self.layout.header == Some(k), has_labels) {
                 (false, _) => origin.taken_as(row, "a title"),
                 (true, false) => origin.taken_as(row, "a header"),
-                (true, true) => format!("{} was taken as a header, and the first column as row labels", origin.name(row)),
+                (true, true) => format!(
+                    "{} was taken as a header, and the first column as row labels",
+                    origin.name(row)
+                ),
             });
         }
         if has_labels && self.layout.header.is_none() {

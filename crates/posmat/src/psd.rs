@@ -1,14 +1,11 @@
 //! `posmat psd`: its arguments.
 
-mod text;
-
 use anyhow::Result;
 use clap::Args;
 use matrix_kit::Control;
 use posmat_query::psd;
 
-use crate::Task;
-use crate::answer::Output;
+use crate::answer::{Output, Task};
 use crate::choice::written_tolerance;
 use crate::input::{File, ask};
 
@@ -21,19 +18,14 @@ Examples:
 pub(crate) struct Psd {
     #[command(flatten)]
     file: File,
-    /// Ask whether it is positive definite
     #[arg(long)]
     strict: bool,
-    /// Also count the positive, negative and zero eigenvalues
     #[arg(long)]
     inertia: bool,
-    /// Also enclose the least eigenvalue
     #[arg(long)]
     bounds: bool,
-    /// Also give what a checker needs for a yes
     #[arg(long)]
     certificate: bool,
-    /// Add T >= 0 to the diagonal. Every result is then about A + T I
     #[arg(long, value_name = "T", value_parser = written_tolerance, default_value = "0", allow_hyphen_values = true)]
     tolerance: String,
 }
@@ -43,7 +35,7 @@ impl Task for Psd {
         let &Self { strict, inertia, bounds, certificate, .. } = self;
         let tolerance = self.tolerance.parse()?;
         let request = psd::Psd { strict, inertia, bounds, certificate, tolerance };
-        Ok(Output::new(ask(request, [self.file.unread()?], control)?))
+        Ok(ask(request, [self.file.unread()?], control)?.boxed())
     }
 
     fn gives_matrix(&self) -> bool {

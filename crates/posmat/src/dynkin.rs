@@ -1,7 +1,5 @@
 //! `posmat dynkin`: its arguments.
 
-mod text;
-
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -10,8 +8,7 @@ use matrix_io::Edges;
 use matrix_kit::Control;
 use posmat_query::dynkin::{self, Algorithm, Strategy};
 
-use crate::Task;
-use crate::answer::{Output, PicturePaths};
+use crate::answer::{Output, PicturePaths, Task};
 use crate::choice::choice;
 use crate::input::{Columns, File, ask};
 use crate::save::{self, ending_in};
@@ -26,35 +23,26 @@ pub(crate) struct Dynkin {
     #[command(flatten)]
     file: File,
     /// Read a bigraph: on each line two names, then - (solid, the default), + (dotted) or an integer
-    #[arg(long)]
+    #[arg(long, help_heading = "Reading")]
     edges: bool,
     #[command(flatten)]
     columns: Columns,
-    /// Also give the change of basis to the Dynkin diagram. -o writes it
     #[arg(long)]
     certificate: bool,
-    /// Also give the roots of a positive form
     #[arg(long)]
     roots: bool,
-    /// Also give the Coxeter matrix, polynomial and number
     #[arg(long)]
     coxeter: bool,
-    /// How to decide [default: auto, or root with --trace, --strategy or --shortcut]
     #[arg(long, value_parser = choice::<Algorithm>())]
     algorithm: Option<Algorithm>,
-    /// Which dotted edge to inflate [default: first]
     #[arg(long, value_parser = choice::<Strategy>())]
     strategy: Option<Strategy>,
-    /// The seed of the random strategies
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// Stop looking for a sincere root once no edge is dotted
     #[arg(long)]
     shortcut: bool,
-    /// List the inflations
     #[arg(long)]
     trace: bool,
-    /// Take a coefficient this near an integer for it [default: 1e-9 for rounded data, else 0]
     #[arg(long, value_name = "T")]
     tolerance: Option<f64>,
     /// Draw the bigraph beside its diagram
@@ -85,6 +73,6 @@ impl Task for Dynkin {
             tolerance: self.tolerance,
             pictures: paths.wanted(),
         };
-        Output::with_pictures(ask(request, [file], control)?, paths)
+        paths.write(ask(request, [file], control)?)
     }
 }

@@ -1,8 +1,9 @@
 //! The tree of a report as JSON. Exact numbers become strings, and indices count from 1.
 
 use ndarray::{ArrayViewD, Axis};
-use posmat_query::{Column, Record, Scaled, Table, Value};
 use serde_json::{Map, Value as Json, json};
+
+use crate::{Column, Record, Scaled, Table, Value};
 
 pub(crate) fn object(record: &Record) -> Json {
     Json::Object(record.0.iter().map(|(name, field)| ((*name).to_owned(), value(field))).collect())

@@ -1,17 +1,20 @@
 //! `psd`.
 
+mod words;
+
 use matrix_io::Matrix;
 use matrix_kit::Error::NotSymmetric;
 use matrix_kit::{BigInt, BigRational, Control, Exact, Rational};
 use ndarray::{ArcArray2, Array2};
 use psd_cholesky::{Analysis, Options, analyse_hermitian, analyse_matrix, analyse_with};
-use serde::Deserialize;
 
+use crate::document::{Naming, say};
 use crate::input::with_reals;
-use crate::value::{record, record_value};
+use crate::schema::request;
+use crate::value::fields;
 use crate::{
-    Answer, Cause, Error, Indices, Input, Level, Names, Note, Numbers, Record, Report, Result,
-    ToValue, Value, approximate,
+    Answer, Cause, Error, Indices, Input, Level, Mark, Names, Note, Numbers, Report, Result,
+    approximate,
 };
 
 /// The relative error of a rounded number that was written in decimals.
@@ -20,14 +23,19 @@ const DECIMAL_ROUNDING: f64 = 1e-15;
 /// The rounding under a longer witness is bounded by that of the largest entry.
 const MOST_WEIGHED: usize = 300;
 
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Psd {
-    pub strict: bool,
-    pub inertia: bool,
-    pub bounds: bool,
-    pub certificate: bool,
-    pub tolerance: crate::Tolerance,
+request! {
+    pub struct Psd {
+        /// Ask whether it is positive definite
+        strict: bool,
+        /// Also count the positive, negative and zero eigenvalues
+        inertia: bool,
+        /// Also enclose the least eigenvalue
+        bounds: bool,
+        /// Also give what a checker needs for a yes
+        certificate: bool,
+        /// Add T >= 0 to the diagonal. Every result is then about A + T I
+        tolerance: crate::Tolerance,
+    }
 }
 
 pub struct Witness {
@@ -36,17 +44,7 @@ pub struct Witness {
     pub value: BigRational,
     pub indices: Indices,
 }
-
-impl ToValue for Witness {
-    fn to_value(&self) -> Value {
-        let record = record!(self; vector)
-            .with_optional("imaginary", &self.imaginary)
-            .with("value", &self.value);
-        Value::Record(
-            record.with("approximate", &approximate(&self.value)).with("indices", &self.indices),
-        )
-    }
-}
+fields!(Witness, |witness| { vector, #[optional] imaginary, value, approximate: approximate(&witness.value), indices });
 
 pub struct Certificate {
     pub pivots: Indices,
@@ -54,7 +52,7 @@ pub struct Certificate {
     pub factor: ArcArray2<BigInt>,
     pub kernel: ArcArray2<BigInt>,
 }
-record_value!(Certificate: pivots, scales, factor, kernel);
+fields!(Certificate, |x| { pivots, scales, factor, kernel });
 
 /// Each extra is there if it was asked for.
 pub struct Found {
@@ -86,18 +84,22 @@ impl Psd {
         let found = found.map_err(|error| advised(error, &names))?;
         let mut notes = Vec::new();
         if let Some((row, col)) = found.asymmetry() {
-            let (row, col) = (names.one(row), names.one(col));
-            let text = format!(
-                "entries ({row}, {col}) and ({col}, {row}) differ within rounding, so the answer is about the mean of the matrix and its mirror image"
+            let (row, col) = (names.name(row), names.name(col));
+            let text = say!(
+                "entries ({}, {}) and ({}, {}) differ within rounding, so the answer is about the mean of the matrix and its mirror image",
+                row,
+                col,
+                col,
+                row
             );
             notes.push(Note::new(Level::Remark, text));
         }
         if let Some(tolerance) = found.passing_tolerance()
             && !outlasts_last_digits(&found, a, control)?
         {
-            let text = format!(
-                "the entries are rounded, and that could be why: it passes with --tolerance {tolerance:e}"
-            );
+            let option = Mark::option("tolerance", format!("{tolerance:e}"));
+            let text =
+                say!("the entries are rounded, and that could be why: it passes with {}", option);
             notes.push(Note::new(Level::Warning, text));
         }
         Ok(Answer { notes, ..Answer::new(self.report(&found, a.shape().0, names)) })
@@ -197,7 +199,7 @@ fn outlasts_last_digits(found: &Analysis, a: &Input, control: &Control) -> Resul
 fn advised(error: Error, names: &Names) -> Error {
     match error.cause {
         Cause::Mathematics(matrix_kit::Error::TooLarge { what: "the exact matrix", .. }) => {
-            error.advising("An eigenvalue is within rounding of zero, so doubles cannot decide. They can with a small --tolerance T")
+            error.advising(say!("An eigenvalue is within rounding of zero, so doubles cannot decide. They can with a small {--tolerance T}"))
         }
         Cause::Mathematics(NotSymmetric { row, col }) if names.are_labels() => {
             error.about(format!("{} and {}", names.one(row), names.one(col)))
@@ -234,15 +236,18 @@ fn of_complex_file(matrix: &Matrix, options: &Options) -> Result<Analysis> {
     Ok(analyse_hermitian(&real, &imaginary, options)?)
 }
 
-impl Report for Found {
-    fn fields(&self) -> Record {
-        record!(self; holds, definiteness, proved_by, witness)
-            .with("labels", &self.names)
-            .with_optional("inertia", &self.inertia)
-            .with_optional("least_eigenvalue", &self.least_eigenvalue)
-            .with_optional("certificate", &self.certificate)
-    }
+fields!(Found, |report| {
+    holds,
+    definiteness,
+    proved_by,
+    witness,
+    labels: &report.names,
+    #[optional] inertia,
+    #[optional] least_eigenvalue,
+    #[optional] certificate,
+});
 
+impl Report for Found {
     fn holds(&self) -> bool {
         self.holds
     }

@@ -1,5 +1,7 @@
 //! `dynkin`.
 
+mod words;
+
 use bigraph_inflation::{
     Analysis, Inflation, Kind, Options, analyse_matrix, analyse_with, coxeter_with,
 };
@@ -8,16 +10,14 @@ use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{BigInt, Control, Exact};
 use ndarray::{ArcArray2, Zip};
 use posmat_draw::dynkin::Picture;
-use serde::Deserialize;
 
 use crate::answer::MOST_DRAWN;
 use crate::choice::choice;
+use crate::document::say;
 use crate::input::with_reals;
-use crate::value::{record, record_value};
-use crate::{
-    Answer, Draw, Error, Indices, Input, Level, Names, Note, Pictures, Record, Report, Result,
-    ToValue, Value,
-};
+use crate::schema::request;
+use crate::value::fields;
+use crate::{Answer, Draw, Error, Indices, Input, Level, Names, Note, Pictures, Report, Result};
 
 /// How near an integer a coefficient of rounded data must be.
 const ROUNDED_TOLERANCE: f64 = 1e-9;
@@ -42,19 +42,31 @@ choice!("strategy": enum Strategy {
     Random = "random",
 });
 
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Dynkin {
-    pub certificate: bool,
-    pub roots: bool,
-    pub coxeter: bool,
-    pub trace: bool,
-    pub algorithm: Option<Algorithm>,
-    pub strategy: Option<Strategy>,
-    pub seed: u64,
-    pub shortcut: bool,
-    pub tolerance: Option<f64>,
-    pub pictures: Pictures,
+request! {
+    #[derive(Copy)]
+    pub struct Dynkin {
+        /// Also give the change of basis to the Dynkin diagram, which is then the main result
+        certificate: bool,
+        /// Also give the roots of a positive form
+        roots: bool,
+        /// Also give the Coxeter matrix, polynomial and number
+        coxeter: bool,
+        /// List the inflations
+        trace: bool,
+        /// How to decide [default: auto, or root with a trace, a strategy or the shortcut]
+        algorithm: Option<Algorithm>,
+        /// Which dotted edge to inflate [default: first]
+        strategy: Option<Strategy>,
+        /// The seed of the random strategies
+        seed: u64,
+        /// Stop looking for a sincere root once no edge is dotted
+        shortcut: bool,
+        /// Take a coefficient this near an integer for it [default: 1e-9 for rounded data, else 0]
+        tolerance: Option<f64>,
+    }
+    front_end {
+        pictures: Pictures,
+    }
 }
 
 pub struct Component {
@@ -62,14 +74,7 @@ pub struct Component {
     pub diagram: Option<String>,
     pub corank: Option<usize>,
 }
-
-impl ToValue for Component {
-    fn to_value(&self) -> Value {
-        Value::Record(
-            record!(self; vertices).with("type", &self.diagram).with("corank", &self.corank),
-        )
-    }
-}
+fields!(Component, |component| { vertices, type: &component.diagram, corank });
 
 pub struct Coxeter {
     pub matrix: ArcArray2<BigInt>,
@@ -77,7 +82,7 @@ pub struct Coxeter {
     pub polynomial: Vec<BigInt>,
     pub number: Option<BigInt>,
 }
-record_value!(Coxeter: matrix, polynomial, number);
+fields!(Coxeter, |x| { matrix, polynomial, number });
 
 /// Each extra is there if it was asked for, and holds a value if the form has one.
 pub struct Form {
@@ -111,8 +116,9 @@ impl Dynkin {
         let analysis = analyse(a, &options)?;
         let mut answer = Answer::new(self.report(&analysis, a, &options)?);
         if self.tolerance.is_none() && analysis.tolerance().is_some() {
-            let text =
-                "coefficients were rounded to integers: --tolerance 0 takes them as they are";
+            let text = say!(
+                "coefficients were rounded to integers: {--tolerance 0} takes them as they are"
+            );
             answer.notes.push(Note::new(Level::Caveat, text));
         }
         self.draw(&analysis, a, &mut answer, control)?;
@@ -228,7 +234,10 @@ impl Dynkin {
         answer.svg = picture.as_ref().filter(|_| wants_svg).and_then(Picture::svg);
         if answer.svg.is_none() && svg == Draw::Yes {
             let most = posmat_draw::dynkin::MOST_DRAWN;
-            return Err(Error::request(format!("--svg draws at most {most} vertices: try --dot")));
+            return Err(Error::request(say!(
+                "{--svg ...} draws at most {} vertices: try {--dot ...}",
+                most
+            )));
         }
         answer.dot = picture.filter(|_| dot).map(|picture| picture.dot());
         Ok(())
@@ -281,19 +290,26 @@ fn negative(a: &Input, control: &Control) -> Result<Option<Analysis>> {
     Ok(Some(analyse_with(&mean, &options)?))
 }
 
-impl Report for Form {
-    fn fields(&self) -> Record {
-        let mut record = record!(self; definiteness).with("type", &self.dynkin_type);
-        record.0.extend(record!(self; corank, components, witness, inflations, kind, tolerance).0);
-        record.0.extend(record!(self; euclidean, negative_definite, negative_type).0);
-        record
-            .with("labels", &self.names)
-            .with_optional("basis", &self.basis)
-            .with_optional("roots", &self.roots)
-            .with_optional("coxeter", &self.coxeter)
-            .with_optional("trace", &self.trace)
-    }
+fields!(Form, |form| {
+    definiteness,
+    type: &form.dynkin_type,
+    corank,
+    components,
+    witness,
+    inflations,
+    kind,
+    tolerance,
+    euclidean,
+    negative_definite,
+    negative_type,
+    labels: &form.names,
+    #[optional] basis,
+    #[optional] roots,
+    #[optional] coxeter,
+    #[optional] trace,
+});
 
+impl Report for Form {
     fn holds(&self) -> bool {
         self.corank == Some(0)
     }

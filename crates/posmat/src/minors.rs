@@ -1,7 +1,5 @@
 //! `posmat minors`: its arguments.
 
-mod text;
-
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -10,14 +8,13 @@ use clap::Subcommand;
 use matrix_kit::Control;
 use posmat_query::minors;
 
-use crate::answer::Output;
+use crate::answer::{Output, Task};
 use crate::choice::shard;
 use crate::input::{Input, Reading, ask, unread};
-use crate::{Task, save};
+use crate::save;
 
 #[derive(Subcommand)]
 pub(crate) enum Minors {
-    /// List every principal minor
     #[command(after_help = "\
 Examples:
   posmat minors all \"[2 2 5; 2 2 -3; 7 3 -1]\"
@@ -26,13 +23,10 @@ Examples:
     All {
         #[command(flatten)]
         input: Input,
-        /// Compute in doubles, as is always done for complex input
         #[arg(long)]
         float: bool,
-        /// Give the natural logarithm of each absolute value, and the sign. It never overflows
         #[arg(long)]
         log: bool,
-        /// Only the minors up to this order
         #[arg(long, value_name = "K")]
         max_order: Option<NonZeroUsize>,
         #[arg(from_global)]
@@ -40,7 +34,6 @@ Examples:
         #[arg(from_global)]
         output: Option<PathBuf>,
     },
-    /// Prove that all principal minors are > 0, or find one that is not
     #[command(after_help = "\
 Examples:
   posmat minors check \"[1 3 0; 0 1 3; 3 0 1]\"
@@ -49,26 +42,20 @@ Examples:
     Check {
         #[command(flatten)]
         input: Input,
-        /// Ask whether all principal minors are >= 0
         #[arg(long)]
         p0: bool,
-        /// Turn off the shortcuts
         #[arg(long)]
         exhaustive: bool,
-        /// Check only the K-th of N parts. The matrix passes if all N do
         #[arg(long, value_name = "K/N", value_parser = shard)]
         shard: Option<(u32, u32)>,
     },
-    /// Give the count, sum, least and greatest minor of each order, without a table
     #[command(after_help = "Example:\n  posmat gen pascal 12 | posmat minors summary -")]
     Summary {
         #[command(flatten)]
         input: Input,
-        /// Compute in doubles, which is far faster
         #[arg(long)]
         float: bool,
     },
-    /// Find a matrix with given principal minors
     #[command(after_help = "\
 Examples:
   posmat minors solve \"[2 2 0 -1 -37 7 -64]\"
@@ -77,23 +64,17 @@ Examples:
     Solve {
         /// The minors in binary order: a path, - for standard input, or a literal
         file: PathBuf,
-        /// Find a symmetric matrix
         #[arg(long)]
         symmetric: bool,
-        /// The file holds only the minors up to this order
         #[arg(long, value_name = "K")]
         max_order: Option<NonZeroUsize>,
-        /// Take the minors as approximate, as is always done for rounded or complex data
         #[arg(long)]
         float: bool,
-        /// The largest relative residual of a solution in doubles. Without it, exact minors are matched
-        /// exactly, and rounded ones within 1e-9
         #[arg(long)]
         tolerance: Option<f64>,
         #[command(flatten)]
         reading: Reading,
     },
-    /// Decide whether two matrices have the same principal minors
     #[command(after_help = "Example:\n  posmat minors same \"[1 2; 3 4]\" \"[1 6; 1 4]\"")]
     Same {
         /// A path, - for standard input, or a literal
@@ -116,23 +97,21 @@ impl Task for Minors {
                         .afford("the JSON", 100 * answer.report.count() as u128)
                         .context("this table needs -o with .npy or .csv")?;
                 }
-                Output::new(answer)
+                answer.boxed()
             }
-            Self::Check { ref input, p0, exhaustive, shard } => Output::new(ask(
-                minors::Check { p0, exhaustive, shard },
-                [input.unread()?],
-                control,
-            )?),
+            Self::Check { ref input, p0, exhaustive, shard } => {
+                ask(minors::Check { p0, exhaustive, shard }, [input.unread()?], control)?.boxed()
+            }
             Self::Summary { ref input, float } => {
-                Output::new(ask(minors::Summary { float }, [input.unread()?], control)?)
+                ask(minors::Summary { float }, [input.unread()?], control)?.boxed()
             }
             Self::Solve { ref file, symmetric, max_order, float, tolerance, ref reading } => {
                 let request = minors::Solve { symmetric, max_order, float, tolerance };
-                Output::new(ask(request, [unread(file, reading.options())?], control)?)
+                ask(request, [unread(file, reading.options())?], control)?.boxed()
             }
             Self::Same { ref a, ref b, ref reading } => {
                 let files = [unread(a, reading.options())?, unread(b, reading.options())?];
-                Output::new(ask(minors::Same {}, files, control)?)
+                ask(minors::Same {}, files, control)?.boxed()
             }
         })
     }

@@ -1,7 +1,5 @@
 //! `posmat markov`: its arguments.
 
-mod text;
-
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -9,8 +7,7 @@ use clap::Args;
 use matrix_kit::Control;
 use posmat_query::markov::{self, State};
 
-use crate::Task;
-use crate::answer::{Output, PicturePaths};
+use crate::answer::{Output, PicturePaths, Task};
 use crate::input::{Graph, ask};
 use crate::save::{ending_in, is_json};
 
@@ -25,19 +22,14 @@ Examples:
 pub(crate) struct Markov {
     #[command(flatten)]
     input: Graph,
-    /// Column j holds the transitions out of state j
     #[arg(long)]
     columns: bool,
-    /// Divide rows of counts or weights by their sums
     #[arg(long)]
     normalize: bool,
-    /// Give fractions
     #[arg(long)]
     exact: bool,
-    /// Also find the probability of ending in each closed class, from each state
     #[arg(long)]
     absorption: bool,
-    /// Also find the probability of reaching these states, and the mean time: labels or numbers, with commas
     #[arg(long, value_name = "STATES", value_delimiter = ',')]
     hit: Option<Vec<String>>,
     /// Draw the chain
@@ -62,6 +54,6 @@ impl Task for Markov {
             for_matrix: self.output.as_deref().is_some_and(|path| !is_json(path)),
             pictures: paths.wanted(),
         };
-        Output::with_pictures(ask(request, [self.input.unread()?], control)?, paths)
+        paths.write(ask(request, [self.input.unread()?], control)?)
     }
 }

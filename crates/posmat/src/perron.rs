@@ -1,16 +1,15 @@
 //! `posmat perron`: its arguments.
 
-mod text;
-
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::Args;
-use matrix_kit::{BigRational, Control, Exact};
-use posmat_query::perron::{self, Scale};
+use matrix_io::Matrix;
+use matrix_kit::Control;
+use posmat_query::Argument;
+use posmat_query::perron::{self, Basis, Scale};
 
-use crate::Task;
-use crate::answer::{Output, PicturePaths};
+use crate::answer::{Output, PicturePaths, Task};
 use crate::choice::choice;
 use crate::input::{self, Graph};
 use crate::save::ending_in;
@@ -24,31 +23,26 @@ Examples:
 pub(crate) struct Perron {
     #[command(flatten)]
     input: Graph,
-    /// Find left vectors, such as the stationary distributions of a Markov chain
     #[arg(long)]
     left: bool,
-    /// Prove ties and compute exactly, however long it takes
     #[arg(long, conflicts_with = "float")]
     exact: bool,
-    /// Compute in doubles, as is done for rounded data
     #[arg(long)]
     float: bool,
-    /// In doubles, the relative difference up to which two roots tie
     #[arg(long, value_name = "T", default_value = "1e-10")]
     tie_tolerance: f64,
     /// The epsilon of the transform components [default: a safe one]
     #[arg(long, value_name = "E", value_parser = number)]
-    epsilon: Option<BigRational>,
+    epsilon: Option<Matrix>,
     /// Also find the long-run direction from this vector: a path or a literal
     #[arg(long, value_name = "VECTOR")]
     start: Option<PathBuf>,
-    /// How each eigenvector is scaled
     #[arg(long, value_parser = choice::<Scale>(), default_value = "sum")]
     scale: Scale,
-    /// For a simple root, add its sensitivities and elasticities
     #[arg(long)]
     sensitivity: bool,
-    /// Leave out the classes and the vectors. -o still writes the eigenvectors
+    #[arg(long, value_parser = choice::<Basis>())]
+    basis: Option<Basis>,
     #[arg(long)]
     brief: bool,
     /// Draw the reduced graph
@@ -61,9 +55,9 @@ pub(crate) struct Perron {
     output: Option<PathBuf>,
 }
 
-fn number(text: &str) -> Result<BigRational> {
-    let matrix = matrix_io::parse(text.as_bytes()).ok().filter(|matrix| matrix.shape() == (1, 1));
-    Ok(matrix.and_then(|matrix| matrix.get(0, 0)?.to_exact()).context("expected a number")?.into())
+fn number(text: &str) -> Result<Matrix> {
+    let is_one = |matrix: &Matrix| matrix.shape() == (1, 1) && !matrix.is_complex();
+    matrix_io::parse(text.as_bytes()).ok().filter(is_one).context("expected a number")
 }
 
 impl Task for Perron {
@@ -73,18 +67,21 @@ impl Task for Perron {
         let paths = PicturePaths { svg: self.svg.as_deref(), dot: self.dot.as_deref() };
         let request = perron::Perron {
             left: self.left,
-            exact: (self.exact || self.float).then_some(self.exact),
+            exact: self.exact,
+            float: self.float,
             tie_tolerance: self.tie_tolerance,
-            epsilon: self.epsilon.clone(),
             scale: self.scale,
             sensitivity: self.sensitivity,
+            basis: self.basis,
             brief: self.brief,
             for_matrix: self.output.is_some(),
             pictures: paths.wanted(),
         };
-        let answer = input::ask(request, [matrix].into_iter().chain(start), control)?;
+        let [matrix, start] = [Some(matrix), start].map(|file| file.map(Argument::File));
+        let epsilon = self.epsilon.clone().map(|number| Argument::Held(number.into()));
+        let answer = input::ask_about(request, [matrix, start, epsilon], control)?;
         let entries = answer.report.n as u128 * answer.report.shown_vectors().count() as u128;
         control.afford("the vectors", 100 * entries).context("try --brief")?;
-        Output::with_pictures(answer, paths)
+        paths.write(answer)
     }
 }

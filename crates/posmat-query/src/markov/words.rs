@@ -1,0 +1,150 @@
+//! What the report of `markov` says.
+
+use super::{Class, Entry, Hitting, Kind, LongRun, Vector};
+use crate::document::{Naming, Phrase, bound_text, say};
+use crate::{Describe, Page, decimal_within, digits_within, with_digits};
+
+/// The states that are named as holding the most mass, and the closed classes that get that line.
+const LEADERS: usize = 3;
+const LEADING_CLASSES: usize = 5;
+
+fn entry_text(vector: &Vector, state: usize) -> Phrase {
+    Phrase::from(match Entry::of(vector, state) {
+        Entry::Exact(x) => x.to_string(),
+        Entry::Infinite => "infinite".into(),
+        Entry::Rounded(x) => match x.to_f64() {
+            Ok(x) => decimal_within(x, vector.error()),
+            Err(_) if x.ln() < 0.0 => "0".into(),
+            Err(_) => with_digits(x, digits_within(vector.error())),
+        },
+    })
+}
+
+/// Some states, as a set in braces.
+fn set_of(found: &LongRun, states: &[usize]) -> Phrase {
+    say!("{}{}{}", "{", found.names.few(states), "}")
+}
+
+/// Where the mass of a closed class lies.
+fn mass(found: &LongRun, class: &Class, weights: &[f64]) -> Phrase {
+    let kind = if found.names.are_labels() { "" } else { "state " };
+    let name = |state: usize| say!("{}{}", kind, found.names.name(state));
+    let mut states = class.members().to_vec();
+    if let [state] = states[..] {
+        return say!("all its mass is on {}", name(state));
+    }
+    // Weights that agree in float32 keep their order, whatever their last digits are.
+    let heavier = |&i: &usize, &j: &usize| {
+        (weights[j] as f32).total_cmp(&(weights[i] as f32)).then(i.cmp(&j))
+    };
+    let shown = states.len().min(LEADERS);
+    states.select_nth_unstable_by(shown - 1, heavier);
+    states[..shown].sort_unstable_by(heavier);
+    let share = |&state: &usize| say!("{} ({})", name(state), decimal_within(weights[state], 4e-4));
+    say!("the most mass is on {}", Phrase::joined(states[..shown].iter().map(share), ", then "))
+}
+
+fn describe_verdict(found: &LongRun, page: &mut Page) {
+    let weights = found.weights.to_doubles().expect("a probability is not too large");
+    let closed = Vec::from_iter(found.closed());
+    if let [class] = closed[..] {
+        page.say(say!(
+            "The stationary distribution is unique, and {}.",
+            mass(found, class, &weights)
+        ));
+    } else {
+        let count = closed.len();
+        page.say(say!(
+            "The stationary distribution is not unique: each of {} closed classes has one.",
+            count
+        ));
+        for (k, class) in closed.iter().take(LEADING_CLASSES).enumerate() {
+            page.item(say!("In C{}, {}.", k + 1, mass(found, class, &weights)));
+        }
+    }
+    if let Some(period) =
+        closed.iter().filter_map(|class| class.period()).find(|&period| period > 1)
+    {
+        let meaning = "its weights are averages over time, and no limit";
+        page.say(say!("A closed class has period {}, so {}.", period, meaning));
+    }
+    let kind = if found.kind == Kind::Transition { "transition matrix" } else { "generator" };
+    let accuracy = match found.vector_error() {
+        0.0 => say!("The numbers below are exact"),
+        error => {
+            let which = found.has_underflow().then_some(" above 2.3e-308");
+            say!("Each number{} has a relative error below {}", which, bound_text(error))
+        }
+    };
+    page.say(say!("It is a {} of order {}. {}.", kind, found.n, accuracy));
+}
+
+/// The closed classes come first, with their numbers.
+fn describe_classes(found: &LongRun, page: &mut Page) {
+    let transient = found.classes.iter().filter(|class| !class.is_closed());
+    let classes = Vec::from_iter(found.closed().chain(transient));
+    page.heading("Classes:");
+    page.items(classes.len(), 20, |_, k| {
+        let members = set_of(found, classes[k].members());
+        let period = classes[k].period().filter(|&period| period > 1);
+        let period = period.map(|period| say!(", period {}", period));
+        match classes[k].is_closed() {
+            true => say!("C{} = {}: closed{}", k + 1, members, period),
+            false => say!("{}: transient{}", members, period),
+        }
+    });
+}
+
+fn describe_stationary(found: &LongRun, page: &mut Page) {
+    let numbered = (1usize..).zip(found.closed());
+    let rows = Vec::from_iter(
+        numbered
+            .flat_map(|(number, class)| class.members().iter().map(move |&state| (state, number))),
+    );
+    let is_unique = found.closed().count() == 1;
+    let zeros = (rows.len() < found.n).then_some(", which is 0 on the transient states");
+    let which = (!is_unique).then_some(" of each closed class");
+    page.heading(say!("Stationary distribution{}{}:", which, zeros));
+    page.table((rows.len(), if is_unique { 2 } else { 3 }), |i, j| match (j, rows[i]) {
+        (0, (state, _)) => say!("{}:", found.names.name(state)),
+        (1, (state, _)) => entry_text(&found.weights, state),
+        (_, (_, number)) => say!("in C{}", number),
+    });
+}
+
+/// Vectors side by side, under their titles.
+fn describe_columns(found: &LongRun, columns: &[(Phrase, &Vector)], page: &mut Page) {
+    page.table((found.n + 1, columns.len() + 1), |i, j| {
+        match (i.checked_sub(1), j.checked_sub(1)) {
+            (None, None) => "from".into(),
+            (None, Some(j)) => columns[j].0.clone(),
+            (Some(state), None) => say!("{}:", found.names.name(state)),
+            (Some(state), Some(j)) => entry_text(columns[j].1, state),
+        }
+    });
+}
+
+fn describe_hitting(found: &LongRun, hitting: &Hitting, page: &mut Page) {
+    page.heading(say!("Reaching {}:", set_of(found, &found.targets)));
+    let time = if found.kind == Kind::Transition { "mean steps" } else { "mean time" };
+    let columns = [("probability".into(), hitting.probability()), (time.into(), hitting.time())];
+    describe_columns(found, &columns, page);
+}
+
+impl Describe for LongRun {
+    fn describe(&self, page: &mut Page) {
+        describe_verdict(self, page);
+        describe_classes(self, page);
+        if !page.saved() {
+            describe_stationary(self, page);
+        }
+        if let Some(vectors) = self.absorption.as_ref().filter(|_| !page.saved_all()) {
+            page.heading("Probability of ending in each closed class:");
+            let titles = (1..).map(|number: usize| say!("C{}", number));
+            describe_columns(self, &Vec::from_iter(titles.zip(vectors)), page);
+        }
+        if let Some(hitting) = self.hitting.as_ref().filter(|_| !page.saved_all()) {
+            describe_hitting(self, hitting, page);
+        }
+    }
+}
