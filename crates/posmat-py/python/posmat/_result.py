@@ -135,7 +135,7 @@ class Result:
         return f"{type(self).__name__}({', '.join(shown)})"
 
     def __str__(self) -> str:
-        """The answer in words. A part of a result has none, and nor has one that was built by hand."""
+        """The answer in words. A part of a result has none, nor has one built by hand."""
         words: tuple[str, str] | None = vars(self).get("_words")
         return words[0].rstrip("\n") if words else repr(self)
 
