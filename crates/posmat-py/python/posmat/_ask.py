@@ -27,7 +27,7 @@ def _check_options(request: Mapping[str, object]) -> None:
     for name, value in request.items():
         if isinstance(value, float) and not math.isfinite(value):
             raise ValueError(f"{name} must be a finite number")
-        if name in ("method", "algorithm", "strategy") and not (
+        if name in ("method", "algorithm", "strategy", "basis") and not (
             isinstance(value, str) or (value is None and name != "method")
         ):
             raise TypeError(f"{name} must be a string, not {type(value).__name__}")

@@ -185,4 +185,8 @@ def coefficientwise_on(client: Any, a: Input, request: Fields, run: Run) -> Fiel
         if found["holds"]:
             break
         answer, order = found, len(found["witness"]["rows"]) - 1
-    return answer
+    if not answer["holds"]:
+        return answer
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ReadingWarning)
+        return ask("tn coefficientwise", {**request, "has_passed": True}, [a], run)

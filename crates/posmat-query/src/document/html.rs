@@ -49,6 +49,14 @@ impl Document {
         for note in &self.notes {
             html += &format!("<p><em>Note: {}</em></p>", safe(&note.text));
         }
-        html + self.svg.as_deref().unwrap_or_default() + "</div>"
+        if let Some(svg) = &self.svg {
+            html += svg;
+            html += if spelling.first_index == 1 {
+                ""
+            } else {
+                "<p><em>The picture counts from 1.</em></p>"
+            };
+        }
+        html + "</div>"
     }
 }

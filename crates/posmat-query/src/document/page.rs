@@ -93,9 +93,13 @@ impl<'a> Page<'a> {
     }
 
     /// The same within a sentence.
-    pub(crate) fn listing(&mut self, len: usize, part: impl Fn(usize) -> Phrase) -> Phrase {
+    pub(crate) fn listing(
+        &mut self,
+        len: usize,
+        part: impl Fn(&mut Self, usize) -> Phrase,
+    ) -> Phrase {
         let shown = self.shown(len, ROWS);
-        Phrase::listing(shown.map(|k| k.map_or_else(|| "...".into(), |k| self.number(&part(k)))))
+        Phrase::listing(shown.map(|k| k.map_or_else(|| "...".into(), |k| part(self, k))))
     }
 
     /// Whether the main result is in a file.

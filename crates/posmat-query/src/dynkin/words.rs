@@ -35,7 +35,7 @@ fn describe_verdict(form: &Form, page: &mut Page) {
     }
     if let Some(x) = &form.witness {
         let sign = if form.corank.is_none() { "negative" } else { "zero" };
-        let entries = page.listing(x.len(), |k| x[k].to_string().into());
+        let entries = page.listing(x.len(), |page, k| page.number(&x[k]));
         page.say(say!("It is {} on the vector ({}).", sign, entries));
     }
     if let Some(has_integers) = form.general_with_integers.filter(|_| form.negative_type.is_none())
@@ -71,7 +71,7 @@ impl Describe for Form {
             || self.roots.is_some()
             || self.coxeter.is_some();
         if has_vectors && self.names.are_labels() {
-            let order = page.listing(self.n, |k| self.names.name(k));
+            let order = page.listing(self.n, |_, k| self.names.name(k));
             page.say(say!("Vectors list the vertices in the order {}.", order));
         }
         if self.trace.is_some() || self.has_inflated {

@@ -31,7 +31,7 @@ choice!("scale": enum Scale {
 });
 
 choice!("basis": enum Basis {
-    /// Jordan chains, with as many nonnegative ones as the paper's Corollary 4 allows
+    /// Jordan chains, with as many nonnegative ones as Neumann and Schneider's Corollary 4 allows
     Jordan = "jordan",
     /// The nonnegative chains, extended at each height
     Height = "height",
@@ -67,7 +67,7 @@ request! {
         sensitivity: bool,
         /// Also give this basis of the generalized eigenspace, which is then the main result
         basis: Option<Basis>,
-        /// Leave out the classes and the vectors. A file still gets the eigenvectors
+        /// Leave out the classes and the vectors. A file still gets the main result
         brief: bool,
     }
     front_end {

@@ -170,11 +170,13 @@ impl Structure {
         let parts = [
             ("the eigenvectors", self.lacks_bound),
             ("the chains", self.index > 1 && self.chain_vectors().any(|x| x.error().is_none())),
-            ("the basis", self.basis.iter().flatten().any(|x| x.error().is_none())),
             ("the long-run direction", self.long_run.iter().any(|x| x.error().is_none())),
             ("the sensitivities", self.sensitivity.iter().any(|found| found.error.is_none())),
         ];
         let names: Vec<&str> = parts.iter().filter(|part| part.1).map(|part| part.0).collect();
+        if names.is_empty() && self.basis.iter().flatten().any(|x| x.error().is_none()) {
+            return Some("a vector of the basis has no bound, as when one of its entries cancels to nearly 0".into());
+        }
         (!names.is_empty()).then(|| {
             let names = names.join(" and ");
             format!("no bound on the error of {names} was found within the limit on the work")

@@ -90,16 +90,22 @@ fn describe_vectors(
     page: &mut Page,
 ) {
     page.heading(heading);
-    if vectors.iter().any(|vector| vector.error().is_none()) {
+    if vectors.iter().all(|vector| vector.error().is_none()) {
         return page.item(say!("No digit is proved. {fields} gives the best that was found."));
+    }
+    if vectors.iter().any(|vector| vector.error().is_none()) {
+        page.item(say!(
+            "No digit is proved where ? stands. {fields} gives the best that was found."
+        ));
     }
     page.table((found.n, vectors.len() + 1), |i, j| {
         let Some(vector) = j.checked_sub(1).map(|j| &vectors[j]) else {
             return say!("{}:", found.names.name(i));
         };
+        let Some(error) = vector.error() else { return "?".into() };
         let entry = |k: usize| match vector.exact() {
             Some(exact) => exact[k].to_string(),
-            None => decimal_within(vector.values()[k], vector.error().unwrap_or(1.0)),
+            None => decimal_within(vector.values()[k], error),
         };
         vector.support().binary_search(&i).map_or_else(|_| "0".into(), entry).into()
     });

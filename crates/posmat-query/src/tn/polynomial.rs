@@ -29,6 +29,10 @@ request! {
         /// Check only the K-th of N parts. The matrix passes if all N do
         shard: Option<(u32, u32)>,
     }
+    front_end {
+        /// Every shard has passed elsewhere, and only the report is wanted.
+        has_passed: bool,
+    }
 }
 
 /// A negative term of a minor.
@@ -72,27 +76,30 @@ impl Coefficientwise {
             .with_shard(self.shard)
             .with_control(control.clone());
         let terms = || a.as_slice().expect("a column is contiguous");
-        let verdict = match sequence {
-            None => tn_polynomial::check_with(&a, &options),
-            Some(Structure::Hankel) => tn_polynomial::check_hankel_with(terms(), &options),
-            Some(Structure::Toeplitz) => tn_polynomial::check_toeplitz_with(terms(), &options),
-        }?;
-        let witness = verdict.witness().map(|witness| NegativeTerm {
-            rows: witness.rows().into(),
-            cols: witness.cols().into(),
-            monomial: witness.monomial().into(),
-            coefficient: witness.coefficient().clone(),
-            approximate: crate::approximate(witness.coefficient()),
-        });
+        let verdict = (!self.has_passed)
+            .then(|| match sequence {
+                None => tn_polynomial::check_with(&a, &options),
+                Some(Structure::Hankel) => tn_polynomial::check_hankel_with(terms(), &options),
+                Some(Structure::Toeplitz) => tn_polynomial::check_toeplitz_with(terms(), &options),
+            })
+            .transpose()?;
+        let witness =
+            verdict.as_ref().and_then(|verdict| verdict.witness()).map(|witness| NegativeTerm {
+                rows: witness.rows().into(),
+                cols: witness.cols().into(),
+                monomial: witness.monomial().into(),
+                coefficient: witness.coefficient().clone(),
+                approximate: crate::approximate(witness.coefficient()),
+            });
         let is_a_list = sequence.is_none() && a.nrows().min(a.ncols()) == 1;
         let mut answer = Answer::new(CoefficientsChecked {
-            holds: verdict.holds(),
+            holds: witness.is_none(),
             witness,
             shape: a.dim(),
             request: self,
         });
         answer.names = given.names;
-        if is_a_list && verdict.holds() {
+        if is_a_list && answer.report.holds {
             let text = say!(
                 "a single row or column has no minors but its entries. For a sequence, say {--hankel} or {--toeplitz}"
             );

@@ -246,7 +246,10 @@ impl Introduce for Solution {
         match report.quantity.residual_norms.as_slice() {
             _ if !is_fit => {}
             [norm] => page.say(say!("The norm of the residual is {}.", norm)),
-            norms => page.say(say!("The norms of the residuals are {}.", Phrase::listing(norms))),
+            norms => {
+                let norms = page.listing(norms.len(), |page, k| page.number(&norms[k]));
+                page.say(say!("The norms of the residuals are {}.", norms));
+            }
         }
         match (is_fit, is_free) {
             (false, false) => "The solution",

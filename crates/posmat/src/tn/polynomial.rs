@@ -42,8 +42,16 @@ impl Polynomials {
     pub(super) fn run(&self, control: &Control) -> Result<Output> {
         let &Self { hankel, toeplitz, triangle, row_polynomials, order, shard, .. } = self;
         let (file, shift) = (unread(&self.file, self.layout.options())?, self.shift.clone());
-        let request =
-            Coefficientwise { hankel, toeplitz, triangle, row_polynomials, shift, order, shard };
+        let request = Coefficientwise {
+            hankel,
+            toeplitz,
+            triangle,
+            row_polynomials,
+            shift,
+            order,
+            shard,
+            has_passed: false,
+        };
         Ok(ask(request, [file], control)?.boxed())
     }
 }
