@@ -1,7 +1,6 @@
 """Times a piece of work, or as a script a whole process, and prints the result as JSON."""
 
 import json
-import os
 import resource
 import statistics
 import subprocess
@@ -29,9 +28,14 @@ def report(work: Callable[[], object]) -> None:
 
 
 def report_process(command: list[str]) -> None:
-    """Times a command that must succeed, with its peak memory."""
-    with open(os.devnull, "wb") as nowhere:
-        seconds = median_seconds(lambda: subprocess.run(command, stdout=nowhere, check=True))
+    """Times a command that must say yes or no, with its peak memory."""
+
+    def run() -> None:
+        finished = subprocess.run(command, stdout=subprocess.DEVNULL, check=False)
+        if finished.returncode != 1:
+            finished.check_returncode()
+
+    seconds = median_seconds(run)
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
     unit = 1 if sys.platform == "darwin" else 1024
     print(json.dumps({"seconds": seconds, "megabytes": peak * unit / 1e6}))

@@ -126,6 +126,8 @@ fn every_function_with_a_control_keeps_to_its_memory_limit() {
         bigraph_inflation::gaussian_test_with(a, control);
         perron_scanbas::analyse_with(a, perron);
         psd_cholesky::analyse_with(a, &psd_cholesky::Options::new().with_certificate(true).with_control(control.clone()));
+        psd_nearest::repair_with(a, &psd_nearest::Options::new().with_control(control.clone()));
+        psd_nearest::dependencies_with(a, &psd_nearest::DependencyOptions::new().with_control(control.clone()));
         markov_gth::analyse_with(a, &markov_gth::Options::new().with_control(control.clone()));
     }
     assert!(ignoring.is_empty(), "{ignoring:#?}");

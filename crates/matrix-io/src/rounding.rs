@@ -104,6 +104,14 @@ impl Matrix {
     /// long enough to have been rounded all the same.
     #[doc(hidden)]
     pub fn written(&self) -> Option<Written> {
+        self.short_decimals()
+            .filter(|(_, may_be_rounded)| *may_be_rounded)
+            .map(|(written, _)| written)
+    }
+
+    /// The same for decimals of any shortness, with whether they are that long.
+    #[doc(hidden)]
+    pub fn short_decimals(&self) -> Option<(Written, bool)> {
         let is_small = matches!((&self.real, &self.imaginary), (Values::Small(_), None));
         if self.rounded || self.snapped || is_small {
             return None;
@@ -118,7 +126,7 @@ impl Matrix {
             may_be_rounded = may_be_rounded
                 || x.nonzero_span() >= LEAST_ROUNDED_DIGITS && x.to_small().is_none();
         }
-        may_be_rounded.then_some(written)
+        (written.place < 0 || may_be_rounded).then_some((written, may_be_rounded))
     }
 
     /// The fewest decimal places that an entry was written with, trailing zeros included, and at least

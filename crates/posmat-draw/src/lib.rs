@@ -2,6 +2,7 @@
 //! crate's exact version: it is not part of the stable API.
 #![doc(hidden)]
 
+pub mod changes;
 mod dot;
 pub mod dynkin;
 pub mod markov;

@@ -57,6 +57,14 @@ impl Svg {
         );
     }
 
+    /// A square without an outline.
+    pub(crate) fn tile(&mut self, (x, y): Point, side: f64, fill: &str, opacity: f64) {
+        _ = writeln!(
+            self.0,
+            "<path d='M{x} {y}h{side}v{side}h-{side}z' fill='{fill}' opacity='{opacity:.2}'/>"
+        );
+    }
+
     pub(crate) fn circle(&mut self, (x, y): Point, radius: f64, fill: &str) {
         _ = writeln!(
             self.0,
@@ -68,6 +76,15 @@ impl Svg {
     pub(crate) fn text(&mut self, (x, y): Point, text: &str, colour: &str) {
         let (y, text) = (y + 4.0, escaped(text));
         _ = writeln!(self.0, "<text x='{x:.1}' y='{y:.1}' fill='{colour}'>{text}</text>");
+    }
+
+    /// The same, running upwards.
+    pub(crate) fn upright_text(&mut self, (x, y): Point, text: &str) {
+        let (x, text) = (x + 4.0, escaped(text));
+        _ = writeln!(
+            self.0,
+            "<text transform='translate({x:.1} {y:.1}) rotate(-90)' fill='{INK}'>{text}</text>"
+        );
     }
 
     pub(crate) fn finish(self) -> String {

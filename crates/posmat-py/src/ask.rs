@@ -28,6 +28,7 @@ pub(crate) struct PassedArgument<'py> {
     written: Option<(u32, i32)>,
     label_texts: (Option<Vec<String>>, Option<Vec<String>>),
     framed: bool,
+    missing: Option<Vec<(usize, usize)>>,
 }
 
 impl PassedArgument<'_> {
@@ -47,7 +48,7 @@ impl PassedArgument<'_> {
             snapped: self.snapped,
             rounding: self.rounding,
             written: self.written.map(|(digits, place)| Written { digits, place }),
-            missing: Vec::new(),
+            missing: self.missing.clone().unwrap_or_default(),
             names: [rows, cols].map(|labels| Names::new(labels.as_deref())),
             is_framed: self.framed,
         }))

@@ -59,11 +59,20 @@ REQUESTS = [
     ("psd", ["[1 2i; -2i 1]"], {"inertia": True, "bounds": True}),
     ("psd", ["[0.333333333333333 1; 1 3]"], {}),
     ("psd", ["[1 2; 2 4]"], {"certificate": True, "tolerance": 1e-3}),
+    ("psd", ["[1 2; 2 4]"], {"dependencies": True}),
+    ("repair", ["[1 1 0; 1 1 1; 0 1 1]"], {"decimals": 3, "floor": 0.01}),
+    ("repair", [",a,b,c\na,1,NA,0.5\nb,NA,1,0.5\nc,0.5,0.5,1"], {"decimals": 2}),
+    ("repair", ["[1 2; 2 1]"], {"within": 0.5}),
+    ("repair", ["[1 2; 2 1]"], {"fixed": "[0 1; 1 0]", "free_diagonal": True, "decimals": 1}),
     ("dynkin", ["[-2 1; 1 -2]"], {}),
     ("dynkin", [ROUNDED], {}),
 ]
 
 INDICES = {
+    "row",
+    "col",
+    "index",
+    "on",
     "pivots",
     "rows",
     "cols",
@@ -83,7 +92,7 @@ def assert_same(ours, theirs, name):
     if isinstance(theirs, dict):
         assert dataclasses.is_dataclass(ours), name
         for key, value in theirs.items():
-            assert_same(getattr(ours, key), value, key)
+            assert_same(getattr(ours, "from_" if key == "from" else key), value, key)
     elif ours is None:
         assert theirs is None, name
     elif isinstance(ours, complex):

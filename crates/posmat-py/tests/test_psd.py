@@ -8,6 +8,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import posmat
 import pytest
 from scipy import sparse
@@ -112,3 +113,14 @@ def test_a_tolerance_is_taken_exactly():
     assert posmat.psd([[Fraction(-1, 10)]], tolerance=0.1).definiteness == "zero"
     with pytest.raises(ValueError, match="not negative"):
         posmat.psd([[1]], tolerance=Fraction(-1, 3))
+
+
+@pytest.mark.filterwarnings("ignore::posmat.ReadingWarning")
+def test_repair_fills_the_gaps_of_any_container():
+    rows = [[1, None, 0.31], [None, 1, 0.1], [0.31, 0.1, 1]]
+    frame = pd.DataFrame(rows, list("abc"), list("abc"))
+    for given in rows, np.array(rows, float), frame, frame.astype("Float64"), frame[list("cab")]:
+        found = posmat.repair(given)
+        assert found.matrix[0, 1] == pytest.approx(0.031, abs=1e-15)
+        assert [(x.row, x.col, x.from_) for x in found.changes] == [(0, 1, None)]
+    assert frame.isna().sum(axis=None).sum() == 2

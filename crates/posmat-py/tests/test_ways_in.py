@@ -42,6 +42,7 @@ QUESTIONS = [
     ("perron", "square", {}),
     ("markov", "square", {"normalize": True, "exact": True}),
     ("psd", "square", {"inertia": True}),
+    ("repair", "square", {"decimals": 3}),
     ("dynkin", "square", {}),
 ]
 LABELS = ("labels", "row_labels", "col_labels")

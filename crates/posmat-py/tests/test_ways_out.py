@@ -31,7 +31,7 @@ SHARED = {(posmat.minors.Minor, "approximate")}
 
 def assert_holds_fields(cls, fields):
     hints = typing.get_type_hints(cls)
-    own = {field.name.lstrip("_") for field in dataclasses.fields(cls)}
+    own = {field.name.strip("_") for field in dataclasses.fields(cls)}
     names = {field["name"] for field in fields}
     assert names <= own, cls
     assert all(name in ADDED or (cls, name) in SHARED for name in own - names), cls

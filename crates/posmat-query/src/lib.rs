@@ -33,6 +33,7 @@ pub mod minors;
 pub mod perron;
 pub mod psd;
 pub mod questions;
+pub mod repair;
 mod rounding;
 mod schema;
 pub mod show;

@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use crate::schema::Request;
 use crate::{
     Answer, Arguments, Error, Fields, InputSchema, OptionSchema, Report, Result, Schema, dynkin,
-    generate, markov, minors, perron, psd, show, tn,
+    generate, markov, minors, perron, psd, repair, show, tn,
 };
 
 /// A request, which can be asked about its arguments.
@@ -172,6 +172,12 @@ questions! { |request, control|
     "markov": markov::Markov => markov::LongRun { let a = chain(request.normalize); => request.ask(a, control) }
     /// Is a symmetric or Hermitian matrix positive semidefinite, and if not, why not?
     "psd": psd::Psd => psd::Found { let a = form(); => request.ask(&a, control) }
+    /// The nearest valid covariance or correlation matrix, with proof
+    "repair": repair::Repair => repair::Repaired {
+        let a = form_with_gaps();
+        #[optional] let fixed = square_like(&a);
+        => request.ask(&a, fixed.as_ref(), control)
+    }
     /// Is a unit form or quasi-Cartan matrix positive, and of which Dynkin type?
     "dynkin": dynkin::Dynkin => dynkin::Form { let a = form(); => request.ask(&a, control) }
 }

@@ -9,7 +9,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 use matrix_kit::engine::linalg::Kernel;
 use posmat_query::Schema;
 
-use crate::{dynkin, generate, markov, minors, perron, psd, show, tn};
+use crate::{dynkin, generate, markov, minors, perron, psd, repair, show, tn};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -73,6 +73,7 @@ pub(crate) enum Command {
     Perron(perron::Perron),
     Markov(markov::Markov),
     Psd(psd::Psd),
+    Repair(repair::Repair),
     Dynkin(dynkin::Dynkin),
     /// Print a script that completes these commands in a shell
     Completions(Completions),

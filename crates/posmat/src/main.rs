@@ -12,6 +12,7 @@ mod minors;
 mod perron;
 mod print;
 mod psd;
+mod repair;
 mod run;
 mod save;
 mod show;
@@ -36,6 +37,7 @@ fn main() -> ExitCode {
         Command::Dynkin(task) => Box::new(task),
         Command::Perron(task) => Box::new(task),
         Command::Psd(task) => Box::new(task),
+        Command::Repair(task) => Box::new(task),
         Command::Markov(task) => Box::new(task),
         Command::Tn(command) => Box::new(command),
         Command::Minors(command) => Box::new(command),

@@ -26,15 +26,17 @@ pub(crate) struct Psd {
     bounds: bool,
     #[arg(long)]
     certificate: bool,
+    #[arg(long)]
+    dependencies: bool,
     #[arg(long, value_name = "T", value_parser = written_tolerance, default_value = "0", allow_hyphen_values = true)]
     tolerance: String,
 }
 
 impl Task for Psd {
     fn run(&self, control: &Control) -> Result<Output> {
-        let &Self { strict, inertia, bounds, certificate, .. } = self;
+        let &Self { strict, inertia, bounds, certificate, dependencies, .. } = self;
         let tolerance = self.tolerance.parse()?;
-        let request = psd::Psd { strict, inertia, bounds, certificate, tolerance };
+        let request = psd::Psd { strict, inertia, bounds, certificate, dependencies, tolerance };
         Ok(ask(request, [self.file.unread()?], control)?.boxed())
     }
 

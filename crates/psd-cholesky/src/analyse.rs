@@ -6,7 +6,7 @@ use matrix_kit::{BigInt, Error, Exact, Rational, Result};
 use ndarray::ArrayRef2;
 
 use crate::engine::{
-    self, Dense, Entries, Hermitian, Mirror, Outcome, Part, Sparse, Vector, decide,
+    self, Dense, Entries, Height, Hermitian, Mirror, Outcome, Part, Sparse, Vector, decide,
 };
 use crate::{Analysis, Definiteness, Options, Proof, Witness, symmetry};
 
@@ -215,6 +215,12 @@ fn passing_tolerance(
     if (value + (&tolerance - shift) * length).sign().is_le() {
         return Ok(None);
     }
-    let passes = decide(&whole.plus(&tolerance), &options.control)?.nullity() == Some(0);
-    Ok(passes.then(|| tolerance.to_f64()))
+    // A note is not worth long numbers on a large matrix.
+    let height = if whole.n() <= 100 { Height::Top } else { Height::NearZero };
+    for tolerance in [tolerance.clone(), tolerance * Rational::from(10)] {
+        if let Some(outcome) = engine::climb(&whole.plus(&tolerance), height, &options.control)? {
+            return Ok((outcome.nullity() == Some(0)).then(|| tolerance.to_f64()));
+        }
+    }
+    Ok(None)
 }

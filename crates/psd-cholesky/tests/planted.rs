@@ -311,3 +311,51 @@ fn bounds_of_a_large_matrix_come_down_to_its_rounding() {
         analyse_with(&a, &Options::new().with_bounds(true)).unwrap().least_eigenvalue().unwrap();
     assert!(low <= 0.5f64.powi(50) && (0.5f64.powi(50)..1e-8).contains(&high), "{low} {high}");
 }
+
+/// The Laplacian of a grid is singular, so a change of one diagonal entry, however small, decides.
+#[test]
+fn a_large_laplacian_turns_on_its_last_digit() {
+    let (side, mut random) = (25, Random::new(5));
+    let (n, mut entries) = (side * side, Vec::new());
+    for (i, j) in (0..n).flat_map(|i| [(i, i + 1), (i, i + side)]).filter(|&(_, j)| j < n) {
+        let weight = Rational::from(500 + random.below(1000)) / Rational::from(997);
+        entries.extend([
+            (i, i, weight.clone()),
+            (j, j, weight.clone()),
+            (i, j, -&weight),
+            (j, i, -weight),
+        ]);
+    }
+    let options = Options::new().with_control(Control::new().with_memory_limit(2_000_000));
+    for (up, down, holds) in [(2, 1, true), (1, 2, false)] {
+        let tiny = |k: i32| Rational::from(k).times_power_of_two(-70);
+        let all = Vec::from_iter(
+            entries.iter().cloned().chain([(3, 3, tiny(up)), (90, 90, tiny(-down))]),
+        );
+        let found = analyse_sparse(n, all.clone(), &options).unwrap();
+        assert_eq!(found.holds(), holds);
+        if let Some(witness) = found.witness() {
+            let x = Vec::from_iter(witness.vector().iter().map(|x| x.to_exact().unwrap()));
+            let value: Rational = all.iter().map(|(i, j, a)| a * &x[*i] * &x[*j]).sum();
+            assert!(value.sign().is_lt() && value == witness.value().to_exact().unwrap());
+        }
+    }
+}
+
+/// A Gram matrix of low rank in integers has the least eigenvalue 0, so the sign of a shift decides.
+#[test]
+fn shifts_about_the_rounding_of_a_gram_matrix() {
+    let mut random = Random::new(6);
+    for (n, rank) in [(20, 19), (70, 9), (150, 40)] {
+        let b = Array2::from_shape_fn((n, rank), |_| random.below(1 << 21) as i64 - (1 << 20));
+        let gram = Array2::from_shape_fn((n, n), |(i, j)| (&b.row(i) * &b.row(j)).sum());
+        let mut in_doubles = 0;
+        for (power, sign) in (-12..6).step_by(2).flat_map(|power| [(power, 1), (power, -1)]) {
+            let shift = Rational::from(sign).times_power_of_two(power);
+            let found = analyse_with(&gram, &Options::new().with_tolerance(shift.into())).unwrap();
+            assert_eq!(found.holds(), sign > 0, "{n} {power}");
+            in_doubles += usize::from(found.proved_by() == Proof::Cholesky);
+        }
+        assert!((1..9).contains(&in_doubles), "{n} {in_doubles}");
+    }
+}

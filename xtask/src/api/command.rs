@@ -56,7 +56,18 @@ const CALLS: &[(&str, &[&str])] = &[
             "[2,2;2,2]",
         ],
     ),
-    ("psd", &["[1,1;1,1] --inertia --bounds --certificate", "[1,2i;-2i,1]", "a,b\n1,0\n0,1"]),
+    (
+        "psd",
+        &[
+            "[1,1;1,1] --inertia --bounds --certificate --dependencies",
+            "[1,2i;-2i,1]",
+            "a,b\n1,0\n0,1",
+        ],
+    ),
+    (
+        "repair",
+        &["[1,2;2,1]", "[1,2;2,1] --decimals 1", "[1,2;2,1] --within 0.1", "a,b\n1,NA\nNA,1"],
+    ),
     ("completions", &[]),
 ];
 

@@ -18,6 +18,7 @@ const LIBRARIES: &[&str] = &[
     "bigraph-inflation",
     "markov-gth",
     "psd-cholesky",
+    "psd-nearest",
     "matrix-io",
     "matrix-kit",
     "p-matrix",

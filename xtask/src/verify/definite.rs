@@ -20,6 +20,16 @@ pub(super) fn matrix(fixture: &Fixture, out: &mut Outputs) -> Result<()> {
     definiteness(&fixture.matrix("a")?, out)
 }
 
+pub(super) fn correlation(fixture: &Fixture, out: &mut Outputs) -> Result<()> {
+    let a = fixture.matrix("a")?;
+    definiteness(&a, out)?;
+    let found = psd_nearest::repair(&a)?;
+    let rows =
+        found.matrix().rows().into_iter().map(|row| words(row.iter().map(|x| format!("{x:.4}"))));
+    out.put("nearest", Vec::from_iter(rows).join("\n"))?;
+    found.distance().iter().try_for_each(|bound| out.put("distance", format!("{bound:.4}")))
+}
+
 pub(super) fn sequence(fixture: &Fixture, out: &mut Outputs) -> Result<()> {
     let terms = Vec::from_iter(fixture.matrix("terms")?);
     let n = terms.len().div_ceil(2);

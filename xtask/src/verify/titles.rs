@@ -55,6 +55,8 @@ const TITLES: &[(&str, &str)] = &[
     ("absorption", "Probability of ending in the last closed class"),
     ("hitting-time", "Mean time to the target"),
     ("gram", "Gram matrix"),
+    ("nearest", "Nearest correlation matrix, to four decimals"),
+    ("distance", "Its distance"),
     ("definiteness", "Definiteness"),
     ("inertia", "Positive, negative and zero eigenvalues"),
     ("semidefinite", "Positive semidefinite"),

@@ -27,7 +27,8 @@ from ._input import RoundingWarning
 from ._markov import Markov, MarkovClass, markov
 from ._native import VERSION as __version__
 from ._perron import Class, Perron, perron
-from ._psd import Psd, PsdCertificate, PsdWitness, psd
+from ._psd import Psd, PsdCertificate, PsdDependency, PsdWitness, psd
+from ._repair import Repair, RepairChange, RepairWitness, repair
 
 __all__ = [
     "Class",
@@ -47,7 +48,12 @@ __all__ = [
     "psd",
     "Psd",
     "PsdCertificate",
+    "PsdDependency",
     "PsdWitness",
+    "Repair",
+    "RepairChange",
+    "RepairWitness",
+    "repair",
     "minors",
     "perron",
     "read",

@@ -154,6 +154,23 @@ def _with_numbers(given: Input, snap: bool) -> Input:
     return given
 
 
+def _is_gap(cell: object) -> bool:
+    is_nan = isinstance(cell, float | np.floating) and np.isnan(cell)
+    return cell is None or bool(is_nan) or cell is getattr(sys.modules.get("pandas"), "NA", None)
+
+
+def _with_gaps(given: Input) -> Input:
+    """Takes NaN, None and pandas' NA for missing entries."""
+    values = given.values
+    if given.places is not None or values.ndim != 2 or values.dtype.kind not in "fO":
+        return given
+    gaps = np.isnan(values) if values.dtype.kind == "f" else np.vectorize(_is_gap, "?")(values)
+    if gaps.any():
+        given.values, given.missing = values.copy(), [(i, j) for i, j in np.argwhere(gaps).tolist()]
+        given.values[gaps] = 0
+    return given
+
+
 def _with_polynomials(given: Input, rows: Sequence[Any]) -> Input:
     """A flat list is one row."""
     is_row = [isinstance(row, list | tuple | range | np.ndarray) for row in rows]
@@ -176,11 +193,12 @@ def as_input(
     snap: bool = False,
     *,
     polynomials: bool = False,
+    gaps: bool = False,
     signed: bool = False,
     weight: Hashable = "weight",
 ) -> Input:
     """Any argument, as the native code takes it. A flat list of numbers is a column."""
-    if type(a) is np.ndarray and a.ndim == 2 and not polynomials:
+    if type(a) is np.ndarray and a.ndim == 2 and not polynomials and not gaps:
         return _with_numbers(Input(a, a.shape), snap)
     if isinstance(a, str | os.PathLike):
         source = source_of(a, polynomials)
@@ -192,4 +210,4 @@ def as_input(
         return _with_polynomials(
             given, (given.values.ravel() if given.flat else given.values).tolist()
         )
-    return given if given.data else _with_numbers(given, snap)
+    return given if given.data else _with_numbers(_with_gaps(given) if gaps else given, snap)

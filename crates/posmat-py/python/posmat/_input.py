@@ -41,6 +41,8 @@ class Input:
     """Whether they were rounded, and have been snapped."""
     written: tuple[int, int] | None = None
     """For short decimals of a file, their most digits and the least power of ten of a last one."""
+    missing: list[tuple[int, int]] | None = None
+    """The places of the missing entries, whose values are 0."""
     flat: bool = False
     framed: bool = False
     """Whether pandas held it, so that without labels its indices are named 0, 1, 2, ..."""

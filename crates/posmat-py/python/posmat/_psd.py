@@ -1,15 +1,14 @@
 """Positive semidefinite matrices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from numbers import Rational
 from typing import Literal
 
 from ._ask import ask, build
 from ._containers import as_input
 from ._input import Labels, MatrixLike
-from ._result import Exact, Progress, Result, run
+from ._result import Exact, Progress, Result, as_written, run
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -39,6 +38,17 @@ class PsdCertificate(Result):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
+class PsdDependency(Result):
+    """One variable as a combination of a few others."""
+
+    index: int
+    on: list[int]
+    coefficients: list[float]
+    unexplained: float
+    """The share of its variance that is left: zero, or no more than rounding explains."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
 class Psd(Result):
     """The answer of `psd`. It is true if the matrix passes."""
 
@@ -59,17 +69,11 @@ class Psd(Result):
     """Two floats that are proved to enclose it."""
     certificate: PsdCertificate | None
     labels: Labels
-    notes: list[str] | None
+    notes: list[str] | None = field(compare=False)
+    dependencies: list[PsdDependency] | None = None
 
     def __bool__(self) -> bool:
         return self.holds
-
-
-def _as_written(x: float | Fraction | Decimal) -> float | str:
-    """An exact number as a text, since JSON would round it."""
-    if isinstance(x, Rational):
-        return f"{x.numerator}/{x.denominator}"
-    return str(x) if isinstance(x, Decimal) else float(x)
 
 
 def psd(
@@ -79,6 +83,7 @@ def psd(
     inertia: bool = False,
     bounds: bool = False,
     certificate: bool = False,
+    dependencies: bool = False,
     tolerance: float | Fraction | Decimal = 0.0,
     snap: bool = False,
     progress: Progress | None = None,
@@ -89,8 +94,8 @@ def psd(
 
     `inertia` counts the eigenvalues by sign, `bounds` encloses the least, and `certificate` adds
     what a checker needs for a yes. With a `tolerance` T, every result is about A + T I. A float
-    stands for the decimal that it prints as, and a fraction is exact. Real sparse input stays
-    sparse.
+    stands for the decimal that it prints as, and a fraction is exact. `dependencies` names the
+    variables that are combinations of a few others. Real sparse input stays sparse.
 
     >>> found = psd([[1, 2], [2, 1]], inertia=True)
     >>> found.inertia, found.witness.vector, found.witness.value
@@ -102,7 +107,8 @@ def psd(
         "inertia": bool(inertia),
         "bounds": bool(bounds),
         "certificate": bool(certificate),
-        "tolerance": _as_written(tolerance),
+        "dependencies": bool(dependencies),
+        "tolerance": as_written(tolerance),
     }
     fields = ask("psd", request, [given], run(progress, timeout, threads))
     return build(Psd, fields)

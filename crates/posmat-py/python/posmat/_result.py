@@ -50,6 +50,13 @@ def optional_shard(shard: tuple[int, int] | None, client: object) -> tuple[int, 
     return whole("the shard", shard[0], 0, 32), whole("the number of shards", shard[1], 1, 32)
 
 
+def as_written(x: float | Fraction | Decimal) -> float | str:
+    """An exact number as a text, since JSON would round it."""
+    if isinstance(x, numbers.Rational):
+        return f"{x.numerator}/{x.denominator}"
+    return str(x) if isinstance(x, Decimal) else float(x)
+
+
 def run(progress: Progress | None, timeout: float | None, threads: int | None) -> Run:
     if progress is not None and not callable(progress):
         raise TypeError("progress must be a function of a stage and a fraction")

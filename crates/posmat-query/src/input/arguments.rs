@@ -52,6 +52,7 @@ pub struct Arguments<'a> {
     /// Those of the first argument, unless they are the ones that its holder gave.
     pub new_names: Option<[Names; 2]>,
     taken: usize,
+    allows_missing: bool,
 }
 
 impl Argument<'_> {
@@ -84,7 +85,6 @@ impl File {
     }
 }
 
-/// No question takes missing entries.
 fn refuse_missing(a: &Input) -> Result<()> {
     let (missing, (rows, cols)) = (&a.missing, a.shape());
     if missing.is_empty() {
@@ -116,6 +116,14 @@ fn refuse_missing(a: &Input) -> Result<()> {
     let error = Error::request(message);
     Err(match rows == cols && is_one_side && 2 * missing.len() == rows * (rows - 1) {
         true => error.advising(say!("{--mirror} reads one triangle as a symmetric matrix")),
+        false
+            if rows == cols
+                && missing
+                    .iter()
+                    .all(|&(i, j)| i != j && missing.binary_search(&(j, i)).is_ok()) =>
+        {
+            error.advising(say!("If these are covariances, {posmat repair} fills them in"))
+        }
         false => error,
     })
 }
@@ -124,7 +132,14 @@ impl<'a> Arguments<'a> {
     /// `None` stands for an optional argument that was not given.
     pub fn new(given: impl IntoIterator<Item = Option<Argument<'a>>>, control: &Control) -> Self {
         let rest = given.into_iter().collect();
-        Self { rest, control: control.clone(), notes: Vec::new(), new_names: None, taken: 0 }
+        Self {
+            rest,
+            control: control.clone(),
+            notes: Vec::new(),
+            new_names: None,
+            taken: 0,
+            allows_missing: false,
+        }
     }
 
     fn note(&mut self, text: impl Into<Phrase>) {
@@ -157,7 +172,9 @@ impl<'a> Arguments<'a> {
     fn admit(&mut self, matrix: Matrix, file: &File) -> Result<Input<'a>> {
         matrix.notes().iter().for_each(|text| self.note(Phrase::of_reader(text)));
         let mut input = Input::from(matrix);
-        refuse_missing(&input).map_err(|error| file.about(error))?;
+        if !self.allows_missing {
+            refuse_missing(&input).map_err(|error| file.about(error))?;
+        }
         if let (Some(structure), Numbers::File(terms)) = (file.structure, &input.numbers) {
             input = structure.of(terms)?.into();
         }
@@ -248,6 +265,14 @@ impl<'a> Arguments<'a> {
             }
             error
         })
+    }
+
+    /// The same, which may have missing entries.
+    pub(crate) fn form_with_gaps(&mut self) -> Result<Input<'a>> {
+        self.allows_missing = true;
+        let a = self.form();
+        self.allows_missing = false;
+        a
     }
 
     fn square_by(&mut self, rule: Match) -> Result<Input<'a>> {

@@ -107,6 +107,19 @@ macro_rules! with_reals {
 }
 pub(crate) use with_reals;
 
+/// The same on all its entries, also if it is sparse. Doubles stay doubles.
+macro_rules! with_dense_reals {
+    ($input:expr, $control:expr, $a:ident => $value:expr) => {{
+        let whole = $input.places.map(|_| $input.without_places($control)).transpose()?;
+        let input: &$crate::Input = whole.as_ref().unwrap_or($input);
+        match input.stored_doubles() {
+            Some(ref $a) => $value,
+            None => $crate::input::with_reals!(input, $control, $a => $value),
+        }
+    }};
+}
+pub(crate) use with_dense_reals;
+
 pub(crate) fn real_parts(a: &ArrayView2<Complex64>, control: &Control) -> Result<Array2<f64>> {
     control.afford("the matrix", 8 * a.len() as u128)?;
     match a.indexed_iter().find(|(_, z)| z.im != 0.0) {
@@ -188,11 +201,12 @@ impl Input<'_> {
         };
         let Self { snapped, rounding, written, .. } = *self;
         let moved = Input::from(stored.scattered(shape, &new_place, control)?);
-        Ok(Input { rounded: self.is_rounded(), snapped, rounding, written, ..moved })
+        let missing = self.missing.iter().map(|&(i, j)| place(i, j)).collect();
+        Ok(Input { rounded: self.is_rounded(), snapped, rounding, written, missing, ..moved })
     }
 
     /// The same input without places, for a question that needs all its entries.
-    fn without_places<'b>(&self, control: &Control) -> Result<Input<'b>> {
+    pub(crate) fn without_places<'b>(&self, control: &Control) -> Result<Input<'b>> {
         self.scattered(self.shape(), &|i, j| (i, j), control)
     }
 

@@ -1,27 +1,26 @@
 //! `psd`.
 
+mod refusal;
+mod relations;
 mod words;
 
 use matrix_io::Matrix;
 use matrix_kit::Error::NotSymmetric;
-use matrix_kit::{BigInt, BigRational, Control, Exact, Rational};
+use matrix_kit::{BigInt, BigRational, Control};
 use ndarray::{ArcArray2, Array2};
 use psd_cholesky::{Analysis, Options, analyse_hermitian, analyse_matrix, analyse_with};
 
+pub use self::relations::Dependency;
 use crate::document::{Naming, say};
 use crate::input::with_reals;
 use crate::schema::request;
 use crate::value::fields;
 use crate::{
-    Answer, Cause, Error, Indices, Input, Level, Mark, Names, Note, Numbers, Report, Result,
-    approximate,
+    Answer, Cause, Error, Indices, Input, Level, Names, Note, Numbers, Report, Result, approximate,
 };
 
 /// The relative error of a rounded number that was written in decimals.
 const DECIMAL_ROUNDING: f64 = 1e-15;
-
-/// The rounding under a longer witness is bounded by that of the largest entry.
-const MOST_WEIGHED: usize = 300;
 
 request! {
     pub struct Psd {
@@ -33,6 +32,8 @@ request! {
         bounds: bool,
         /// Also give what a checker needs for a yes
         certificate: bool,
+        /// Also name the variables that are combinations of a few others
+        dependencies: bool,
         /// Add T >= 0 to the diagonal. Every result is then about A + T I
         tolerance: crate::Tolerance,
     }
@@ -65,6 +66,7 @@ pub struct Found {
     pub inertia: Option<Vec<usize>>,
     pub least_eigenvalue: Option<[f64; 2]>,
     pub certificate: Option<Option<Certificate>>,
+    pub dependencies: Option<Vec<Dependency>>,
     pub request: Psd,
     pub n: usize,
     pub names: Names,
@@ -82,27 +84,23 @@ impl Psd {
             found = analyse(a, &options);
         }
         let found = found.map_err(|error| advised(error, &names))?;
-        let mut notes = Vec::new();
-        if let Some((row, col)) = found.asymmetry() {
-            let (row, col) = (names.name(row), names.name(col));
-            let text = say!(
-                "entries ({}, {}) and ({}, {}) differ within rounding, so the answer is about the mean of the matrix and its mirror image",
-                row,
-                col,
-                col,
-                row
-            );
-            notes.push(Note::new(Level::Remark, text));
+        let mut notes = Vec::from_iter(found.asymmetry().map(|pair| asymmetry_note(pair, &names)));
+        let is_lucky = self.tolerance.value().sign().is_eq() && relations::may_be_luck(&found, a);
+        let relations =
+            (self.dependencies || is_lucky).then(|| relations::find(a, self.dependencies, control));
+        let relations = relations.transpose()?;
+        if !found.holds() {
+            notes.extend(refusal::notes(&found, a, control)?);
+        } else if is_lucky {
+            notes.extend(relations::luck_note(
+                &found,
+                relations.as_deref().unwrap_or_default(),
+                &names,
+            ));
         }
-        if let Some(tolerance) = found.passing_tolerance()
-            && !outlasts_last_digits(&found, a, control)?
-        {
-            let option = Mark::option("tolerance", format!("{tolerance:e}"));
-            let text =
-                say!("the entries are rounded, and that could be why: it passes with {}", option);
-            notes.push(Note::new(Level::Warning, text));
-        }
-        Ok(Answer { notes, ..Answer::new(self.report(&found, a.shape().0, names)) })
+        let dependencies = relations.filter(|_| self.dependencies);
+        let report = Found { dependencies, ..self.report(&found, a.shape().0, names) };
+        Ok(Answer { notes, ..Answer::new(report) })
     }
 
     fn options(&self, a: &Input, control: &Control) -> Result<Options> {
@@ -153,6 +151,7 @@ impl Psd {
             inertia: found.inertia().map(Vec::from),
             least_eigenvalue: found.least_eigenvalue(),
             certificate: self.certificate.then(|| found.certificate().map(certificate)),
+            dependencies: None,
             request: self,
             n,
             names,
@@ -161,7 +160,7 @@ impl Psd {
 }
 
 /// Whether it has short decimals, and each differs from its mirror image only in the last digit.
-fn is_symmetric_to_last_digit(a: &Input, control: &Control) -> Result<bool> {
+pub(crate) fn is_symmetric_to_last_digit(a: &Input, control: &Control) -> Result<bool> {
     let Some(written) = a.written.filter(|_| !a.is_complex()) else { return Ok(false) };
     let Some(p) = a.unless_beyond_doubles(a.sparse(control), control)? else { return Ok(false) };
     let transposed = p.transposed();
@@ -173,27 +172,11 @@ fn is_symmetric_to_last_digit(a: &Input, control: &Control) -> Result<bool> {
     }))
 }
 
-/// Whether the witness stays one however the short decimals were rounded.
-fn outlasts_last_digits(found: &Analysis, a: &Input, control: &Control) -> Result<bool> {
-    let (Some(written), Some(witness)) = (a.written.filter(|_| !a.is_complex()), found.witness())
-    else {
-        return Ok(false);
-    };
-    let (x, indices) = (witness.vector(), witness.indices());
-    let sizes = Vec::from_iter(indices.iter().map(|&i| x[i].to_exact().unwrap_or_default().abs()));
-    let length: Rational = sizes.iter().cloned().sum();
-    let shares = Vec::from_iter(sizes.iter().map(|size| (size / &length).to_f64()));
-    let change = match indices.len() {
-        ..=MOST_WEIGHED => {
-            let entries = a.submatrix(indices, indices, control)?;
-            entries
-                .indexed_iter()
-                .map(|((i, j), x)| shares[i] * shares[j] * written.error(x.to_f64()))
-                .sum()
-        }
-        _ => written.error(a.largest(control)?),
-    };
-    Ok((witness.value().to_exact().unwrap_or_default() / length.pow(2)).to_f64() < -change)
+pub(crate) fn asymmetry_note((row, col): (usize, usize), names: &Names) -> Note {
+    let (row, col) = (names.name(row), names.name(col));
+    let pair = say!("entries ({}, {}) and ({}, {})", row, col, col, row);
+    let remedy = "so the answer is about the mean of the matrix and its mirror image";
+    Note::new(Level::Remark, say!("{} differ within rounding, {}", pair, remedy))
 }
 
 fn advised(error: Error, names: &Names) -> Error {
@@ -230,6 +213,11 @@ fn analyse(a: &Input, options: &Options) -> Result<Analysis> {
 fn of_complex_file(matrix: &Matrix, options: &Options) -> Result<Analysis> {
     let (rows, cols) = matrix.shape();
     options.control.afford("the matrix", 64 * rows as u128 * cols as u128)?;
+    if matrix.fits_doubles() {
+        let z = matrix.to_complex()?;
+        let parts = z.view().split_complex();
+        return Ok(analyse_hermitian(&parts.re, &parts.im, options)?);
+    }
     let [real, imaginary] = [Matrix::get, Matrix::get_imaginary].map(|part| {
         Array2::from_shape_fn((rows, cols), |(i, j)| part(matrix, i, j).expect("it is inside"))
     });
@@ -245,6 +233,7 @@ fields!(Found, |report| {
     #[optional] inertia,
     #[optional] least_eigenvalue,
     #[optional] certificate,
+    #[optional] dependencies,
 });
 
 impl Report for Found {

@@ -76,6 +76,16 @@ impl Describe for Found {
         if let Some(witness) = &self.witness {
             describe_witness(witness, self, page);
         }
+        match self.dependencies.as_deref() {
+            Some([]) => page.heading("No variable was found to be a combination of a few others."),
+            Some(relations) => {
+                page.heading(
+                    "These relations hold exactly, or within the rounding of the entries:",
+                );
+                page.items(relations.len(), 24, |_, k| relations[k].equation(&self.names));
+            }
+            None => {}
+        }
         if let Some(Some(certificate)) = self.certificate.as_ref().filter(|_| !page.saved_all()) {
             describe_certificate(certificate, page);
         }

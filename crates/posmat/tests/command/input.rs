@@ -229,6 +229,27 @@ fn rounding_is_that_of_the_written_digits() {
         ("tn eig -", &hilbert(59), 0, &["may share"]),
     ]);
     assert_eq!(run("tn eig @hilbert14_60digits.csv", "").err, "");
-    assert_eq!(run("psd -", "123456.7 0 0\n0 1.234567 1.265432\n0 1.265432 1.234567").err, "");
-    assert_eq!(run("psd -", "1 1.0012\n1.0012 1").err, "");
+    for a in ["123456.7 0 0\n0 1.234567 1.265432\n0 1.265432 1.234567", "1 1.0012\n1.0012 1"] {
+        check(&[("psd -", a, 1, &["does not explain it"])]);
+    }
+}
+
+#[test]
+fn a_covariance_leads_to_the_next_step() {
+    check(&[
+        ("psd --strict @collinear.csv", "", 0, &["total = rent + food, but for that rounding"]),
+        ("psd --dependencies -", "1 0 1\n0 2 -2\n1 -2 3", 0, &["x3 = x1 - x2"]),
+        (
+            "psd @two_decimals.csv",
+            "",
+            1,
+            &["rounding to 2 decimals can explain it", "posmat repair"],
+        ),
+        ("psd @missing.csv", "", 2, &["(a, b) and (b, a) are missing", "posmat repair"]),
+        ("repair @missing.csv", "", 0, &["a, b:  missing  ->  0.031"]),
+        ("repair -", ",a,b\na,1,0\nb,0,0", 2, &["variable b has no positive variance"]),
+        ("repair - --within 0.5", "1 2\n2 1", 1, &["within 0.5 of every entry"]),
+        ("repair - --fixed [0,1;1,0]", "1 1\n1 1", 2, &["undecided"]),
+        ("repair - --decimals 2 --json", "1 2\n2 1", 0, &[r#"[["1","99/100"],["99/100","1"]]"#]),
+    ]);
 }

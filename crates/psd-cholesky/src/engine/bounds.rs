@@ -3,7 +3,7 @@
 use matrix_kit::{Control, Exact, Result};
 
 use super::Part;
-use super::ladder::climb;
+use super::ladder::{Height, climb};
 use crate::Definiteness;
 
 /// Up to this order every rung is used. A larger matrix is only enclosed as far as doubles decide.
@@ -28,9 +28,10 @@ pub(crate) fn least_eigenvalue(
     };
     // Its size lies between two doubles, which are in the order of their bits.
     let (mut least, mut most) = (0, (2.0 * part.norm() + f64::MIN_POSITIVE).to_bits());
+    let height = if part.n() <= SMALL_ORDER { Height::Top } else { Height::Doubles };
     let is_beyond = |bits: u64| {
         let shift = (-sign * f64::from_bits(bits)).to_exact().expect("it is finite");
-        let outcome = climb(&part.plus(&shift), part.n() <= SMALL_ORDER, control)?;
+        let outcome = climb(&part.plus(&shift), height, control)?;
         Ok(outcome.map(|outcome| outcome.nullity().is_some() == (sign > 0.0)))
     };
     // Sizes that were not decided lie near the eigenvalue, and the search goes on at either side of them.

@@ -48,12 +48,21 @@ pub(super) fn factor(
     shift: Shift,
     control: &Control,
 ) -> Result<Option<Box<dyn Breakdown>>> {
+    let amount = shift_for(shift, a.n(), (0..a.n()).map(|i| a.double(i, i)).sum());
+    Ok(factor_shifted(a, amount, control)?.err())
+}
+
+/// The factor of the matrix with this added to its diagonal, by columns. Its upper triangle means nothing.
+pub(super) fn factor_shifted(
+    a: &Scaled,
+    shift: f64,
+    control: &Control,
+) -> Result<Result<Vec<f64>, Box<dyn Breakdown>>> {
     let n = a.n();
     if n == 0 {
-        return Ok(None);
+        return Ok(Ok(Vec::new()));
     }
     control.afford("the factor", 8 * n as u128 * n as u128)?;
-    let shift = shift_for(shift, n, (0..n).map(|i| a.double(i, i)).sum());
     let mut entries = in_huge_pages(vec![0.0; n * n]);
     entries.par_chunks_mut(n).enumerate().with_min_len(1 + 20_000 / n).shared().for_each(
         |(j, column)| {
@@ -72,12 +81,12 @@ pub(super) fn factor(
             MatMut::from_column_major_slice_mut(panel, n, width).subrows_mut(first, n - first);
         let (mut block, mut below) = panel.split_at_row_mut(width);
         if let Some(failed) = factor_block(block.rb_mut()) {
-            return Ok(Some(Box::new(Partial { entries, n, last: first + failed })));
+            return Ok(Err(Box::new(Partial { entries, n, last: first + failed })));
         }
         divide(block.rb(), below.rb_mut());
         subtract_square(below.rb(), later, n);
     }
-    Ok(None)
+    Ok(Ok(entries))
 }
 
 /// Factors a diagonal block, or gives the row of the first pivot that is not positive.

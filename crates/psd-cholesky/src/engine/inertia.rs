@@ -5,15 +5,16 @@ use num_traits::{One, Zero};
 
 use super::Part;
 use super::fixed::Factor;
-use super::ladder::climb;
+use super::ladder::{Height, climb};
 use super::part::Scaled;
 use super::residues::Residues;
 
 pub(crate) fn inertia(whole: &Part, control: &Control) -> Result<[usize; 3]> {
     let (mut positive, mut negative) = (0, 0);
     for part in whole.components() {
-        let nullity =
-            |part: &Part| Ok(climb(part, false, control)?.and_then(|outcome| outcome.nullity()));
+        let nullity = |part: &Part| {
+            Ok(climb(part, Height::Doubles, control)?.and_then(|outcome| outcome.nullity()))
+        };
         if let Some(zeros) = nullity(&part)? {
             positive += part.n() - zeros;
         } else if let Some(zeros) = nullity(&part.negated())? {

@@ -1,19 +1,27 @@
 //! The order of the rungs.
 
-use matrix_kit::{Control, Result};
+use matrix_kit::{Control, Rational, Result};
 use num_traits::Zero;
 
-use super::dominance;
+use super::entries::{Dense, Mirror};
 use super::outcome::{Null, Outcome, Refutation};
 use super::part::{Part, Scaled};
 use super::precision::Precision;
 use super::residues::Residues;
+use super::schur::{self, Enclosure};
 use super::shift::Shift;
+use super::{dominance, residual};
 use crate::Proof;
+
+/// A sparse matrix up to this order is taken as a dense one once doubles have failed.
+const SMALL_ORDER: usize = 300;
+
+/// The first rows that are tried alone reach so far past the pivot that was too small.
+const MORE_ROWS: usize = 8;
 
 /// Whether a matrix is positive semidefinite.
 pub fn decide<'a>(part: &Part<'a>, control: &Control) -> Result<Outcome<'a>> {
-    Ok(climb(part, true, control)?.expect("the whole ladder decides"))
+    Ok(climb(part, Height::Top, control)?.expect("the whole ladder decides"))
 }
 
 /// Whether one factorization in doubles proves a matrix positive definite.
@@ -22,16 +30,26 @@ pub fn is_clearly_definite(part: &Part, control: &Control) -> Result<bool> {
         && Precision::Doubles.factor(&Scaled::new(part), Shift::Down, control)?.is_none())
 }
 
-/// [`decide`], unless that takes more than doubles and `to_the_top` is not set.
-pub(super) fn climb<'a>(
+/// How far up the ladder to go.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Height {
+    /// Two factorizations in doubles.
+    Doubles,
+    /// All that doubles can do.
+    NearZero,
+    Top,
+}
+
+/// [`decide`], unless that takes a higher rung.
+pub(crate) fn climb<'a>(
     part: &Part<'a>,
-    to_the_top: bool,
+    height: Height,
     control: &Control,
 ) -> Result<Option<Outcome<'a>>> {
     let (mut all_nulls, mut last_proof) = (Vec::new(), Proof::Dominance);
     for component in part.components() {
         control.check()?;
-        match climb_component(component, to_the_top, control)? {
+        match climb_component(component, height, control)? {
             Some(Outcome::Holds { nulls, proof }) => {
                 all_nulls.extend(nulls);
                 last_proof = last_proof.max(proof);
@@ -44,7 +62,7 @@ pub(super) fn climb<'a>(
 
 fn climb_component<'a>(
     mut part: Part<'a>,
-    to_the_top: bool,
+    height: Height,
     control: &Control,
 ) -> Result<Option<Outcome<'a>>> {
     if let Some(nulls) = dominance::kernel(&part) {
@@ -68,7 +86,13 @@ fn climb_component<'a>(
     }
 
     let mut outcome = attempt(&part, Precision::Doubles, control)?;
-    if outcome.is_none() && to_the_top {
+    if outcome.is_none() && height != Height::Doubles {
+        outcome = near_zero(&part, control)?;
+    }
+    if outcome.is_none() && height == Height::Top {
+        outcome = by_first_rows(&part, control)?;
+    }
+    if outcome.is_none() && height == Height::Top {
         outcome = Some(beyond_doubles(&part, control)?);
     }
     if let Some(Outcome::Holds { nulls, .. }) = &mut outcome {
@@ -107,6 +131,45 @@ fn obvious_pair(a: &Scaled) -> Option<[usize; 2]> {
         }
     }
     pair
+}
+
+/// What doubles can still decide, if the least eigenvalue is below the bound on their error.
+fn near_zero<'a>(part: &Part<'a>, control: &Control) -> Result<Option<Outcome<'a>>> {
+    let holds = || Outcome::Holds { nulls: Vec::new(), proof: Proof::Cholesky };
+    if part.pattern.is_none() || part.n() <= SMALL_ORDER {
+        return Ok(residual::is_definite(&Scaled::new(part), control)?.then(holds));
+    }
+    let decide_complement = |Enclosure { columns, form, doubt }: Enclosure| {
+        let entries = Dense::new(&form, Mirror::Equal);
+        let small = Part::whole(&entries);
+        if let Outcome::Refuted(refutation) = decide(&small, control)? {
+            let (weights, _) = refutation.witness(1, control)?;
+            let entry = |i: usize| {
+                weights.iter().map(|(k, w)| &columns[*k][i] * Rational::from(w.clone())).sum()
+            };
+            let direction = (0..part.n()).map(entry).collect();
+            return Ok(Some(Outcome::Refuted(Refutation::by_direction(part.clone(), direction))));
+        }
+        Ok((decide(&small.plus(&-doubt), control)?.nullity() == Some(0)).then(holds))
+    };
+    schur::enclose(part, &decide_complement, control)
+}
+
+/// A matrix of low rank is mostly refuted soon after its first tiny pivot, so long numbers go there first.
+fn by_first_rows<'a>(part: &Part<'a>, control: &Control) -> Result<Option<Outcome<'a>>> {
+    if part.pattern.is_some() {
+        return Ok(None);
+    }
+    let tiny = Precision::Doubles.factor(&Scaled::new(part), Shift::Down, control)?;
+    let mut count = tiny.map_or(part.n(), |breakdown| breakdown.rows().len()) + MORE_ROWS;
+    while 2 * count <= part.n() {
+        let outcome = beyond_doubles(&part.select(&Vec::from_iter(0..count)), control)?;
+        if outcome.nullity().is_none() {
+            return Ok(Some(outcome));
+        }
+        count *= 2;
+    }
+    Ok(None)
 }
 
 /// A nonsingular matrix yields to enough precision. A singular one has a nonsingular block of its rank,

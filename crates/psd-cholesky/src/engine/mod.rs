@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `dominance` | The entries alone |
 //! | `doubles`, `sparse` | Cholesky's method in doubles, on a shifted matrix |
+//! | `residual`, `schur` | The same where the least eigenvalue is near zero, for a dense and a sparse matrix |
 //! | `fixed` | The same in integers, with any precision |
 //! | `residues` | The rank and the kernel of a singular matrix |
 //!
@@ -24,7 +25,9 @@ mod outcome;
 mod part;
 mod precision;
 mod rank_lanes;
+mod residual;
 mod residues;
+mod schur;
 mod shift;
 mod sparse;
 mod witness;
@@ -33,6 +36,7 @@ pub(crate) use bounds::least_eigenvalue;
 pub(crate) use certificate::certificate;
 pub use entries::{Dense, Entries, Hermitian, Mirror, Sparse};
 pub(crate) use inertia::inertia;
+pub(crate) use ladder::{Height, climb};
 pub use ladder::{decide, is_clearly_definite};
 pub use outcome::{Null, Outcome, Refutation};
 pub use part::{Part, Vector};

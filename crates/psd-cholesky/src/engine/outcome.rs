@@ -1,6 +1,6 @@
 //! What the ladder finds: a kernel, or rows that refute.
 
-use matrix_kit::{Control, Result};
+use matrix_kit::{Control, Rational, Result};
 
 use super::part::{Part, Vector};
 use super::precision::Precision;
@@ -69,14 +69,20 @@ pub struct Refutation<'a> {
     /// The precision that showed it. There is none for a diagonal entry that is negative, or is zero
     /// beside an entry that is not.
     pub(super) precision: Option<Precision>,
+    /// Or else a vector at which the scaled form is negative.
+    pub(super) direction: Option<Vec<Rational>>,
 }
 
 impl<'a> Refutation<'a> {
     pub(super) fn by_entries(part: Part<'a>) -> Self {
-        Self { part, precision: None }
+        Self { part, precision: None, direction: None }
     }
 
     pub(super) fn by_breakdown(part: Part<'a>, precision: Precision) -> Self {
-        Self { part, precision: Some(precision) }
+        Self { part, precision: Some(precision), direction: None }
+    }
+
+    pub(super) fn by_direction(part: Part<'a>, direction: Vec<Rational>) -> Self {
+        Self { part, precision: None, direction: Some(direction) }
     }
 }

@@ -114,35 +114,90 @@ struct Failure {
     control: Control,
 }
 
+/// The factor of a shifted matrix.
+pub(super) struct Solver {
+    plan: SymbolicCholesky<u32>,
+    values: Vec<f64>,
+}
+
+/// A factorization of a matrix that is shifted so many times, and the position of its pivot that failed.
+struct Attempt {
+    triangle: Triangle,
+    plan: SymbolicCholesky<u32>,
+    values: Result<Vec<f64>, usize>,
+}
+
+fn amount_for(shift: Shift, plan: &SymbolicCholesky<u32>) -> f64 {
+    let terms = most_terms(plan);
+    shift_for(shift, terms, 4.0 * terms as f64)
+}
+
+fn row_at(plan: &SymbolicCholesky<u32>, position: usize) -> usize {
+    plan.perm().map_or(position, |order| order.arrays().0[position] as usize)
+}
+
+impl Attempt {
+    fn new(a: &Scaled, shift: Shift, times: f64, control: &Control) -> Result<Self> {
+        let column = |j: usize| {
+            a.part
+                .neighbours(j)
+                .filter(move |&i| i < j)
+                .chain([j])
+                .map(move |i| (i, a.double(j, i)))
+        };
+        let mut triangle = Triangle::new(a.n(), column);
+        control.report("ordering the rows", 0.0)?;
+        let plan = triangle.plan()?;
+        let amount = times * amount_for(shift, &plan);
+        for &end in &triangle.starts[1..] {
+            triangle.values[end as usize - 1] += amount;
+        }
+        let values = match triangle.factor(&plan, control)? {
+            // Only a matrix that is far from semidefinite overflows.
+            Ok(values) if !values.iter().all(|x| x.is_finite()) => Err(a.n() - 1),
+            values => values,
+        };
+        Ok(Self { triangle, plan, values })
+    }
+}
+
+impl Solver {
+    /// It is lowered by twice what a proof needs. Otherwise it gives the row whose pivot failed.
+    pub(super) fn new(a: &Scaled, control: &Control) -> Result<Result<Self, usize>> {
+        let Attempt { plan, values, .. } = Attempt::new(a, Shift::Down, 2.0, control)?;
+        Ok(match values {
+            Ok(values) => Ok(Self { plan, values }),
+            Err(position) => Err(row_at(&plan, position)),
+        })
+    }
+
+    /// No eigenvalue of the matrix is below this.
+    pub(super) fn least_eigenvalue(&self) -> f64 {
+        -amount_for(Shift::Down, &self.plan)
+    }
+
+    pub(super) fn solve(&self, x: &mut [f64]) {
+        let mut scratch = MemBuffer::new(self.plan.solve_in_place_scratch::<f64>(1, Par::Seq));
+        let column = MatMut::from_column_major_slice_mut(x, self.plan.nrows(), 1);
+        let factor = LltRef::new(&self.plan, &self.values);
+        factor.solve_in_place_with_conj(Conj::No, column, Par::Seq, MemStack::new(&mut scratch));
+    }
+}
+
 pub(super) fn factor(
     a: &Scaled,
     shift: Shift,
     control: &Control,
 ) -> Result<Option<Box<dyn Breakdown>>> {
-    let column = |j: usize| {
-        a.part.neighbours(j).filter(move |&i| i < j).chain([j]).map(move |i| (i, a.double(j, i)))
-    };
-    let mut triangle = Triangle::new(a.n(), column);
-    control.report("ordering the rows", 0.0)?;
-    let plan = triangle.plan()?;
-    let terms = most_terms(&plan);
-    let amount = shift_for(shift, terms, 4.0 * terms as f64);
-    for &end in &triangle.starts[1..] {
-        triangle.values[end as usize - 1] += amount;
-    }
-    let position = match triangle.factor(&plan, control)? {
-        Ok(values) if values.iter().all(|x| x.is_finite()) => return Ok(None),
-        // Only a matrix that is far from semidefinite overflows.
-        Ok(_) => a.n() - 1,
-        Err(position) => position,
+    let Attempt { triangle, plan, values: Err(position) } = Attempt::new(a, shift, 1.0, control)?
+    else {
+        return Ok(None);
     };
 
     // Of the earlier rows, only those that are connected to the pivot matter.
-    let row_at =
-        |position: usize| plan.perm().map_or(position, |order| order.arrays().0[position] as usize);
     let mut is_waiting = vec![false; a.n()];
-    (0..position).for_each(|earlier| is_waiting[row_at(earlier)] = true);
-    let (mut rows, mut next) = (vec![row_at(position)], 0);
+    (0..position).for_each(|earlier| is_waiting[row_at(&plan, earlier)] = true);
+    let (mut rows, mut next) = (vec![row_at(&plan, position)], 0);
     while let Some(&i) = rows.get(next) {
         rows.extend(a.part.neighbours(i).filter(|&j| std::mem::take(&mut is_waiting[j])));
         next += 1;
@@ -167,14 +222,7 @@ impl Breakdown for Failure {
         let beside = |&row: &usize| self.a.column(row.max(last)).find(|&(i, _)| i == row.min(last));
         let mut x =
             Vec::from_iter(earlier.iter().map(|row| beside(row).map_or(0.0, |(_, value)| -value)));
-        let mut scratch = MemBuffer::new(plan.solve_in_place_scratch::<f64>(1, Par::Seq));
-        let column = MatMut::from_column_major_slice_mut(&mut x, earlier.len(), 1);
-        LltRef::new(&plan, &values).solve_in_place_with_conj(
-            Conj::No,
-            column,
-            Par::Seq,
-            MemStack::new(&mut scratch),
-        );
+        Solver { plan, values }.solve(&mut x);
         Ok(x.iter().chain(&[1.0]).map(Exact::to_exact).collect())
     }
 

@@ -12,6 +12,9 @@ use super::shift::Shift;
 /// Up to this many variables, a witness is cut down until none can go.
 const MINIMAL_ORDER: usize = 300;
 
+/// So few rows are cut down one by one from the start.
+const FEW_ROWS: usize = 12;
+
 /// A spareness below this is negative beyond its rounding.
 const NEEDED: f64 = -1e-3;
 
@@ -25,6 +28,9 @@ impl Refutation<'_> {
 
     /// A vector and its negative value. Each variable has so many `parts`, which are neighbours.
     pub fn witness(&self, parts: usize, control: &Control) -> Result<(Vector, Rational)> {
+        if let Some(thinner) = self.on_heavy_rows(control)? {
+            return thinner.witness(parts, control);
+        }
         let is_small = self.part.n() <= parts * MINIMAL_ORDER;
         let cut = is_small.then(|| self.minimal(control)).transpose()?;
         let own = cut.as_ref().unwrap_or(self);
@@ -34,10 +40,34 @@ impl Refutation<'_> {
         paired.flatten().as_ref().unwrap_or(own).vector(control)
     }
 
+    /// The same on at most half of many dense rows, if those on which its direction is largest will do.
+    fn on_heavy_rows(&self, control: &Control) -> Result<Option<Self>> {
+        let is_worth_it = self.part.pattern.is_none() && self.part.n() > FEW_ROWS;
+        let Some(precision) = self.precision.filter(|_| is_worth_it) else { return Ok(None) };
+        let breaks_down =
+            |part: &Part| precision.factor(&Scaled::new(part), Shift::Up, &control.silent());
+        let Some(breakdown) = breaks_down(&self.part)? else { return Ok(None) };
+        let Some(direction) = breakdown.direction()? else { return Ok(None) };
+        let mut rows = Vec::from_iter(breakdown.rows().into_iter().zip(direction));
+        rows.sort_by_cached_key(|(_, x)| std::cmp::Reverse(x.abs()));
+        let counts = (2..).map(|power| 1 << power).take_while(|&count| 2 * count <= rows.len());
+        for count in counts {
+            let heavy =
+                self.part.select(&Vec::from_iter(rows[..count].iter().map(|&(row, _)| row)));
+            if let Some(breakdown) = breaks_down(&heavy)? {
+                return Ok(Some(Self::by_breakdown(heavy.select(&breakdown.rows()), precision)));
+            }
+        }
+        Ok(None)
+    }
+
     /// The same on rows of which none can be left out.
     fn minimal(&self, control: &Control) -> Result<Self> {
-        let mut current =
-            Self { part: self.part.on(self.part.indices.clone()), precision: self.precision };
+        let mut current = Self {
+            part: self.part.on(self.part.indices.clone()),
+            precision: self.precision,
+            direction: self.direction.clone(),
+        };
         'cutting: while current.precision.is_some() {
             for spare in current.spare_rows(control)? {
                 let rest = Vec::from_iter((0..current.part.n()).filter(|&row| row != spare));
@@ -93,6 +123,10 @@ impl Refutation<'_> {
     }
 
     fn vector(&self, control: &Control) -> Result<(Vector, Rational)> {
+        if let Some(direction) = &self.direction {
+            let found = round(&self.part, direction, &Scaled::new(&self.part).halves, control)?;
+            return Ok(found.expect("the last rounding is the direction itself"));
+        }
         let Some(mut precision) = self.precision else { return self.vector_of_entries(control) };
         let scaled = Scaled::new(&self.part);
         loop {
