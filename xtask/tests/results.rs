@@ -128,6 +128,7 @@ fn every_function_with_a_control_keeps_to_its_memory_limit() {
         psd_cholesky::analyse_with(a, &psd_cholesky::Options::new().with_certificate(true).with_control(control.clone()));
         psd_nearest::repair_with(a, &psd_nearest::Options::new().with_control(control.clone()));
         psd_nearest::dependencies_with(a, &psd_nearest::DependencyOptions::new().with_control(control.clone()));
+        m_matrix::analyse_with(a, &m_matrix::Options::new().with_control(control.clone()));
         markov_gth::analyse_with(a, &markov_gth::Options::new().with_control(control.clone()));
     }
     assert!(ignoring.is_empty(), "{ignoring:#?}");

@@ -13,7 +13,9 @@ use ndarray::ArrayRef2;
 use crate::arithmetic::{Block, Bounded, Number, sum};
 use crate::passage::Passage;
 use crate::row_sums::kind_of;
-use crate::{Options, Vector};
+use crate::transient::{Evolution, Followed};
+use crate::vector::Entries;
+use crate::{AtTime, Options, Vector};
 
 /// What the matrix of a chain holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -232,13 +234,157 @@ impl Chain {
     /// # Ok::<(), markov_gth::Error>(())
     /// ```
     pub fn hitting(&self, targets: &[usize]) -> Result<Hitting> {
-        let mut is_target = vec![false; self.n()];
-        for &index in targets {
-            *is_target.get_mut(index).ok_or(Error::Index { index, len: self.n() })? = true;
+        self.hitting_avoiding(targets, &[])
+    }
+
+    /// The same, where a visit counts only if it comes before any to the avoided states. Its probability is the
+    /// committor. A state in both lists is [`Error::Argument`].
+    pub fn hitting_avoiding(&self, targets: &[usize], avoided: &[usize]) -> Result<Hitting> {
+        self.with_passage(targets, avoided, |passage| match self.options.exact {
+            true => passage.hitting::<Rational>(),
+            false => passage.hitting::<Wide>(),
+        })
+    }
+
+    /// For each closed class, in the order of [`classes`](Self::classes), the long-run mean of a reward per step or
+    /// unit of time. It takes what [`stationary`](Self::stationary) gave, and a nonnegative reward for each state.
+    ///
+    /// ```
+    /// let chain = markov_gth::analyse(&markov_gth::ndarray::array![[0.75, 0.25], [0.75, 0.25]])?;
+    /// let mean = chain.mean_reward(&chain.stationary()?, &[0, 8])?;
+    /// assert!((mean.to_doubles()?[0] - 2.0).abs() < 1e-13);
+    /// # Ok::<(), markov_gth::Error>(())
+    /// ```
+    pub fn mean_reward<T: Exact>(&self, stationary: &Vector, rewards: &[T]) -> Result<Vector> {
+        self.mean_of(stationary, &self.checked_rewards(&mut rewards.iter().map(Exact::to_exact))?)
+    }
+
+    /// From each state, the mean total of such a reward until the first visit to a target. It is infinite where the
+    /// [time](Hitting::time) is.
+    pub fn reward_until<T: Exact>(&self, targets: &[usize], rewards: &[T]) -> Result<Vector> {
+        let rewards = self.checked_rewards(&mut rewards.iter().map(Exact::to_exact))?;
+        Ok(self.rewards_until(targets, &[], &[rewards])?.remove(0))
+    }
+
+    /// The same for several rewards, which must be nonnegative, and with avoided states.
+    #[doc(hidden)]
+    pub fn rewards_until(
+        &self,
+        targets: &[usize],
+        avoided: &[usize],
+        rewards: &[Vec<Rational>],
+    ) -> Result<Vec<Vector>> {
+        self.with_passage(targets, avoided, |passage| match self.options.exact {
+            true => passage.rewards::<Rational>(rewards),
+            false => passage.rewards::<Wide>(rewards),
+        })
+    }
+
+    /// The distribution at a time, or after a whole number of steps, from one state. It is always in doubles.
+    ///
+    /// ```
+    /// let chain = markov_gth::analyse(&markov_gth::ndarray::array![[-1, 1], [0, 0]])?;
+    /// let found = chain.distribution_at(0, &2)?;
+    /// assert!((found.values()[0] - (-2f64).exp()).abs() <= found.error());
+    /// # Ok::<(), markov_gth::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Argument`] for a time that would take more than about a quarter of an hour.
+    pub fn distribution_at(&self, start: usize, time: &impl Exact) -> Result<AtTime> {
+        self.flags(&[start])?;
+        Evolution::new(self, Followed::DistributionFrom(start), time.to_exact())?.run()
+    }
+
+    /// From each state, the probability of a visit to a target by such a time, and before any to an avoided state.
+    pub fn hit_by(
+        &self,
+        targets: &[usize],
+        avoided: &[usize],
+        time: &impl Exact,
+    ) -> Result<AtTime> {
+        let [is_target, is_stopped] = &self.stops(targets, avoided)?;
+        Evolution::new(self, Followed::Hit { is_target, is_stopped }, time.to_exact())?.run()
+    }
+
+    /// About the number of steps that it takes to reach a time.
+    #[doc(hidden)]
+    pub fn steps_until(&self, time: &Rational) -> Result<f64> {
+        Ok(Evolution::new(self, Followed::DistributionFrom(0), Some(time.clone()))?.mean_steps())
+    }
+
+    fn flags(&self, states: &[usize]) -> Result<Vec<bool>> {
+        let mut flags = vec![false; self.n()];
+        for &index in states {
+            *flags.get_mut(index).ok_or(Error::Index { index, len: self.n() })? = true;
         }
-        let partition = Partition::stopped_at(&self.p, &is_target);
-        let passage = Passage::to_states(self, &partition, &is_target);
-        if self.options.exact { passage.hitting::<Rational>() } else { passage.hitting::<Wide>() }
+        Ok(flags)
+    }
+
+    /// Whether each state is a target, and whether it is that or is avoided.
+    fn stops(&self, targets: &[usize], avoided: &[usize]) -> Result<[Vec<bool>; 2]> {
+        let (is_target, is_stopped) =
+            (self.flags(targets)?, self.flags(&[targets, avoided].concat())?);
+        if avoided.iter().any(|&state| is_target[state]) {
+            return Err(Error::Argument {
+                name: "an avoided state",
+                expected: "outside the set that is to be hit",
+            });
+        }
+        Ok([is_target, is_stopped])
+    }
+
+    fn with_passage<T>(
+        &self,
+        targets: &[usize],
+        avoided: &[usize],
+        work: impl FnOnce(Passage) -> Result<T>,
+    ) -> Result<T> {
+        let [is_target, is_stopped] = self.stops(targets, avoided)?;
+        let partition = Partition::stopped_at(&self.p, &is_stopped);
+        work(Passage::to_states(self, &partition, &is_target, &is_stopped))
+    }
+
+    /// One nonnegative number for each state.
+    #[doc(hidden)]
+    pub fn checked_rewards(
+        &self,
+        rewards: &mut dyn Iterator<Item = Option<Rational>>,
+    ) -> Result<Vec<Rational>> {
+        let rewards = Option::<Vec<_>>::from_iter(rewards.map(|x| x.filter(|x| x.sign().is_ge())));
+        match rewards
+            .ok_or(Error::Argument { name: "each reward", expected: "finite, and not negative" })?
+        {
+            rewards if rewards.len() == self.n() => Ok(rewards),
+            rewards => {
+                Err(Error::Size { what: "rewards", expected: self.n(), found: rewards.len() })
+            }
+        }
+    }
+
+    fn mean_of(&self, stationary: &Vector, rewards: &[Rational]) -> Result<Vector> {
+        fn means<N: Number>(
+            chain: &Chain,
+            weights: &[N],
+            rewards: &[Rational],
+            error: f64,
+        ) -> Vector {
+            let term =
+                |&state: &u32| weights[state as usize].clone() * N::of(&rewards[state as usize]);
+            let mean = |class: usize| {
+                sum(&Vec::from_iter(chain.partition.members(class).iter().map(term)))
+            };
+            // A term has four roundings, and the sum one for each halving.
+            let roundings = f64::from(chain.n().max(1).ilog2() + 5);
+            N::vector(chain.closed_classes().map(mean).collect(), error + roundings * ROUNDING)
+        }
+        match &stationary.entries {
+            _ if stationary.states() != self.n() => {
+                Err(Error::Size { what: "weights", expected: self.n(), found: stationary.states() })
+            }
+            Entries::Exact(weights) => Ok(means(self, weights, rewards, 0.0)),
+            Entries::Rounded(weights) => Ok(means(self, weights, rewards, stationary.error())),
+        }
     }
 
     /// Calls `visit(from, to, probability or rate)` for each transition between two states.

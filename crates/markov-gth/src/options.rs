@@ -11,6 +11,8 @@ pub struct Options {
     /// The entries are counts or weights, and each row is divided by its sum. A row of zeros is a
     /// state that is never left.
     pub normalize: bool,
+    /// The entries off the diagonal are rates, and the diagonal is ignored.
+    pub rates: bool,
     /// Results are fractions, however long that takes.
     pub exact: bool,
     /// The relative error of each entry of the data. The default is that of a double.
@@ -28,6 +30,7 @@ impl Default for Options {
         Self {
             columns: false,
             normalize: false,
+            rates: false,
             exact: false,
             rounding: f64::EPSILON / 2.0,
             decimals: Some(2),
@@ -45,6 +48,7 @@ impl Options {
     matrix_kit::setters! {
         with_columns(columns: bool);
         with_normalize(normalize: bool);
+        with_rates(rates: bool);
         with_exact(exact: bool);
         with_rounding(rounding: f64);
         with_decimals(decimals: Option<u32>);

@@ -1,8 +1,8 @@
 //! Where a chain ends, and when: class by class, from the last that it can reach to the first.
 
-use matrix_kit::Result;
 use matrix_kit::engine::graph::Partition;
 use matrix_kit::engine::verified::ROUNDING;
+use matrix_kit::{Rational, Result};
 
 use crate::arithmetic::{Block, Number};
 use crate::{Chain, Hitting, Vector};
@@ -46,17 +46,18 @@ impl<'a> Passage<'a> {
         Self { chain, partition, fates }.with_certain_fates()
     }
 
-    /// The chain stops at the targets, as it does in the partition.
+    /// The chain stops at the targets and at any avoided states, as it does in the partition.
     pub(crate) fn to_states(
         chain: &'a Chain,
         partition: &'a Partition,
         is_target: &[bool],
+        is_stopped: &[bool],
     ) -> Self {
         let fate = |class: usize| {
             let block = Block { chain, partition, class };
             if is_target[block.members()[0] as usize] {
                 Fate::Ended(HIT)
-            } else if block.exits().next().is_none() {
+            } else if is_stopped[block.members()[0] as usize] || block.exits().next().is_none() {
                 Fate::Ended(MISSED)
             } else {
                 Fate::Open
@@ -143,30 +144,59 @@ impl<'a> Passage<'a> {
 
     pub(crate) fn hitting<N: Number>(&self) -> Result<Hitting> {
         let probability = self.probabilities::<N>(HIT + 1)?.remove(HIT);
-        Ok(Hitting { probability, time: self.times::<N>()? })
+        Ok(Hitting { probability, time: self.accumulated(1, |_, _| N::one())?.remove(0) })
     }
 
-    /// The mean times until a hit. They are finite just where that is certain.
-    fn times<N: Number>(&self) -> Result<Vector> {
+    pub(crate) fn rewards<N: Number>(&self, rewards: &[Vec<Rational>]) -> Result<Vec<Vector>> {
+        self.accumulated(rewards.len(), |k, state| N::of(&rewards[k][state]))
+    }
+
+    /// The mean totals until a hit, of so many rewards per unit of time. They are finite just where a hit is certain.
+    fn accumulated<N: Number>(
+        &self,
+        count: usize,
+        reward: impl Fn(usize, usize) -> N,
+    ) -> Result<Vec<Vector>> {
         let p = &self.chain.p;
-        let mut times = vec![N::zero(); p.n()];
+        self.chain
+            .control()
+            .afford("the rewards", 3 * p.n() as u128 * (count * size_of::<N>()) as u128)?;
+        let mut totals = vec![vec![N::zero(); p.n()]; count];
         let mut errors = vec![0.0; self.fates.len()];
         for class in (0..self.fates.len()).filter(|&class| self.fates[class] == Fate::Certain(HIT))
         {
             let block = self.block(class);
-            let mut side: Vec<N> =
-                block.members().iter().map(|&state| self.chain.clock(state as usize)).collect();
+            let states = || block.members().iter().map(|&state| state as usize);
+            let clocks: Vec<N> = states().map(|state| self.chain.clock(state)).collect();
+            let own = |k: usize| {
+                Vec::from_iter(
+                    states().zip(&clocks).map(|(state, clock)| reward(k, state) * clock.clone()),
+                )
+            };
+            let mut sides = Vec::from_iter((0..count).map(own));
             for exit in block.exits() {
-                let term = N::rate(p, exit.entry) * times[exit.to].clone();
-                side[exit.place] = side[exit.place].clone() + term;
+                let rate = N::rate(p, exit.entry);
+                for (side, total) in sides.iter_mut().zip(&totals) {
+                    side[exit.place] =
+                        side[exit.place].clone() + rate.clone() * total[exit.to].clone();
+                }
             }
+            // A side of zeros stays exactly that.
+            let mut needed =
+                Vec::from_iter(sides.iter_mut().filter(|side| !side.iter().all(N::is_zero)));
             let inherited = self.inherited_error(block, &errors) + Chain::CLOCK_ERROR;
-            errors[class] = inherited + block.solve(&mut [&mut side])?;
-            for (&state, x) in block.members().iter().zip(side) {
-                times[state as usize] = x;
+            errors[class] =
+                inherited + if needed.is_empty() { 0.0 } else { block.solve(&mut needed)? };
+            for (total, side) in totals.iter_mut().zip(sides) {
+                states().zip(side).for_each(|(state, x)| total[state] = x);
             }
         }
-        let infinite = (0..p.n()).map(|state| self.fate(state).outcome() != Some(HIT)).collect();
-        Ok(Vector { infinite, ..N::vector(times, errors.into_iter().fold(0.0, f64::max)) })
+        let infinite =
+            Vec::from_iter((0..p.n()).map(|state| self.fate(state).outcome() != Some(HIT)));
+        let worst = errors.into_iter().fold(0.0, f64::max);
+        Ok(totals
+            .into_iter()
+            .map(|total| Vector { infinite: infinite.clone(), ..N::vector(total, worst) })
+            .collect())
     }
 }

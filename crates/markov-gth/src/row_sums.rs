@@ -23,7 +23,14 @@ pub(crate) fn kind_of(p: &SparseMatrix, options: &Options) -> Result<Kind> {
         row(i).iter().any(|&x| x < 0.0) && p.find(i, i).is_some_and(|k| p.weights[k] < 0.0)
     };
     let rows = || (0..p.n()).into_par_iter().with_min_len(256).shared();
+    if options.rates && options.normalize {
+        return Err(Error::Argument {
+            name: "the input",
+            expected: "rates or counts, and not both",
+        });
+    }
     let is_generator = match rows().find_first(has_negative_diagonal) {
+        _ if options.rates => true,
         // Otherwise it is a transition matrix with a wrong entry.
         Some(i) => sums_to(row(i), 0.0, options) || !rows().all(|i| sums_to(row(i), 1.0, options)),
         None => p.weights.is_empty(),
@@ -43,7 +50,7 @@ pub(crate) fn kind_of(p: &SparseMatrix, options: &Options) -> Result<Kind> {
             Some(Error::Entry { row, col, expected })
         } else if !(2.0 * size).is_finite() {
             Some(Error::Range { what: "the sum of the transitions out of a state" })
-        } else if options.normalize || sums_to(row(i), expected.into(), options) {
+        } else if options.normalize || options.rates || sums_to(row(i), expected.into(), options) {
             None
         } else {
             let line = if options.columns { "column" } else { "row" };

@@ -2,7 +2,7 @@
 
 use matrix_kit::serialize_as;
 
-use crate::{Class, Hitting, Vector};
+use crate::{AtTime, Class, Hitting, Vector};
 
 serialize_as!(Class, |x| {
     members: x.members(),
@@ -18,3 +18,4 @@ serialize_as!(Hitting, |x| {
     probability: x.probability(),
     time: x.time(),
 });
+serialize_as!(AtTime, |x| { values: x.values(), error: x.error() });

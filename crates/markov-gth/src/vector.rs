@@ -68,7 +68,9 @@ impl Vector {
         self.infinite.get(state) != Some(&true)
     }
 
-    pub(crate) fn states(&self) -> usize {
+    /// The number of its entries.
+    #[doc(hidden)]
+    pub fn states(&self) -> usize {
         match &self.entries {
             Entries::Rounded(entries) => entries.len(),
             Entries::Exact(entries) => entries.len(),

@@ -31,6 +31,8 @@ pub struct Matrix {
     pub(crate) rounded: bool,
     /// Whether it was rounded data before it was snapped.
     pub(crate) snapped: bool,
+    /// Whether its file says that it holds the rates of a Markov chain.
+    pub(crate) holds_rates: bool,
     pub(crate) max_order: Option<usize>,
     pub(crate) format: Option<Format>,
     /// That of its doubles before they were widened.
@@ -219,6 +221,12 @@ impl Matrix {
         let places =
             marks.filter(|(_, mark)| mark.to_small() == Some(1)).map(|(k, _)| self.place(k));
         (places.collect(), self.first_missing.as_deref())
+    }
+
+    /// Whether its file says that it holds the rates of a Markov chain.
+    #[doc(hidden)]
+    pub fn holds_rates(&self) -> bool {
+        self.holds_rates
     }
 
     /// What the reader decided, that its user should know.

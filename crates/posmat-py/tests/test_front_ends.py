@@ -15,6 +15,7 @@ import pytest
 TN, NOT_TN = "[1 2 3; 1 3 5; 1 3 6]", "[1 2; 3 4]"
 ROUNDED = "[2 -0.99999999999999989; -1 2]"
 CHAIN = "[0.333333333333333 0.666666666666667; 0.25 0.75]"
+RATES = ",a,b,c\na,0,1,0\nb,4,0,1\nc,0,4,0"
 
 REQUESTS = [
     ("tn check", [TN], {"method": "auto"}),
@@ -53,6 +54,12 @@ REQUESTS = [
     ("markov", [CHAIN], {"absorption": True}),
     ("markov", [",a,b,c\na,1,0,0\nb,1,2,3\nc,0,0,0"], {"normalize": True, "hit": "a"}),
     ("markov", [",a,b\na,0,2\nb,0,-2"], {"columns": True, "exact": True, "hit": "b"}),
+    ("markov", [RATES], {"rates": True, "hit": "c", "reward": "[0 1 2]", "exact": True}),
+    ("markov", [RATES], {"rates": True, "hit": "c", "avoid": "a", "at": 2, "start": "b"}),
+    ("markov", [RATES], {"rates": True, "reward": "[0 1 2]", "brief": True}),
+    ("leontief", ["[0.2 0.3; 0.4 -0.1]"], {}),
+    ("leontief", ["[0.2 0.3; 0.4 0.1]", "[1 2]"], {"left": True, "exact": True}),
+    ("leontief", [NOT_TN], {}),
     ("dynkin", ["[2 1; 1 2]"], {"certificate": True, "roots": True, "coxeter": True}),
     ("dynkin", ["[2 1; 1 2]"], {"trace": True, "strategy": "last"}),
     ("psd", ["[1 2; 2 4]"], {"certificate": True, "strict": True}),
@@ -71,7 +78,6 @@ REQUESTS = [
 INDICES = {
     "row",
     "col",
-    "index",
     "on",
     "pivots",
     "rows",
@@ -92,7 +98,8 @@ def assert_same(ours, theirs, name):
     if isinstance(theirs, dict):
         assert dataclasses.is_dataclass(ours), name
         for key, value in theirs.items():
-            assert_same(getattr(ours, "from_" if key == "from" else key), value, key)
+            kind = "indices" if (name, key) == ("dependencies", "index") else key
+            assert_same(getattr(ours, "from_" if key == "from" else key), value, kind)
     elif ours is None:
         assert theirs is None, name
     elif isinstance(ours, complex):

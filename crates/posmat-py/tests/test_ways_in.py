@@ -13,7 +13,7 @@ import pytest
 import scipy.io
 import scipy.sparse
 import sympy
-from test_front_ends import assert_same
+from test_front_ends import arguments_of, assert_same, function_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::posmat.ReadingWarning")
 
@@ -41,6 +41,7 @@ QUESTIONS = [
     ("minors solve", "list", {}),
     ("perron", "square", {}),
     ("markov", "square", {"normalize": True, "exact": True}),
+    ("leontief", "square", {}),
     ("psd", "square", {"inertia": True}),
     ("repair", "square", {"decimals": 3}),
     ("dynkin", "square", {}),
@@ -115,7 +116,7 @@ def test_every_way_in(command, tmp_path, question, kind, options, seed):
 
     def printed(first, stdin=None):
         arguments = [first, literal if first == "-" else first][:count]
-        line = [command, *question.split(), *arguments, *(f"--{key}" for key in options), "--json"]
+        line = [command, *arguments_of(question, arguments, options), "--json"]
         found = json.loads(subprocess.run(line, input=stdin, capture_output=True).stdout)
         return {key: value for key, value in found.items() if key not in LABELS}
 
@@ -125,9 +126,7 @@ def test_every_way_in(command, tmp_path, question, kind, options, seed):
     for path in paths:
         assert printed(path) == expected, path.name
 
-    function = posmat
-    for name in question.split():
-        function = getattr(function, name)
+    function = function_of(question)
     first = unlabelled(function(*[literal] * count, **options))
     assert_same(first, expected, question)
     for given in containers(a, kind) + paths:

@@ -28,6 +28,7 @@ mod error;
 pub mod generate;
 mod input;
 mod json;
+pub mod leontief;
 pub mod markov;
 pub mod minors;
 pub mod perron;

@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use crate::schema::Request;
 use crate::{
     Answer, Arguments, Error, Fields, InputSchema, OptionSchema, Report, Result, Schema, dynkin,
-    generate, markov, minors, perron, psd, repair, show, tn,
+    generate, leontief, markov, minors, perron, psd, repair, show, tn,
 };
 
 /// A request, which can be asked about its arguments.
@@ -169,7 +169,17 @@ questions! { |request, control|
         => request.ask(a, start.as_ref(), epsilon, control)
     }
     /// A Markov chain: its stationary distributions, where it ends, and how long that takes
-    "markov": markov::Markov => markov::LongRun { let a = chain(request.normalize); => request.ask(a, control) }
+    "markov": markov::Markov => markov::LongRun {
+        let a = chain(request.normalize);
+        #[optional] let reward = vector_for(&a);
+        => request.ask(a, reward.as_ref(), control)
+    }
+    /// Does b + A b + A^2 b + ... converge? Then its sum, or the inverse of I - A
+    "leontief": leontief::Leontief => leontief::Summed {
+        let a = square();
+        #[optional] let b = right_side_for(&a, false);
+        => request.ask(&a, b.as_ref(), control)
+    }
     /// Is a symmetric or Hermitian matrix positive semidefinite, and if not, why not?
     "psd": psd::Psd => psd::Found { let a = form(); => request.ask(&a, control) }
     /// The nearest valid covariance or correlation matrix, with proof

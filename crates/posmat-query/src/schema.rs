@@ -32,7 +32,7 @@ pub struct OptionSchema {
     /// With underscores, as in a request.
     pub name: &'static str,
     pub help: &'static str,
-    /// `flag`, `count`, `number`, `shard`, `states` or `choice`.
+    /// `flag`, `count`, `number`, `shard`, `state`, `states` or `choice`.
     pub kind: &'static str,
     pub choices: Vec<&'static str>,
     /// Unless it is false, none, zero or the first choice.
@@ -106,6 +106,7 @@ option_types! {
     "count": usize, u64, NonZeroUsize;
     "number": f64, Tolerance, String;
     "shard": (u32, u32);
+    "state": crate::markov::State;
     "states": Vec<crate::markov::State>;
 }
 

@@ -48,7 +48,7 @@ fn an_answer_has_the_fields_of_its_schema() {
         let answer = ask_by_name(question.name, request, &mut given, &control).unwrap();
         let json = answer.json();
         let object = json.as_object().unwrap();
-        assert!(answer.report.holds(), "{}", question.name);
+        assert_eq!(answer.report.holds(), question.name != "leontief", "{}", question.name);
         assert!(object.keys().all(|key| question.fields.iter().any(|field| field.name == key)));
         assert!(
             question.fields.iter().all(|field| field.optional || object.contains_key(field.name))

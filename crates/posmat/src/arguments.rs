@@ -9,7 +9,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 use matrix_kit::engine::linalg::Kernel;
 use posmat_query::Schema;
 
-use crate::{dynkin, generate, markov, minors, perron, psd, repair, show, tn};
+use crate::{dynkin, generate, leontief, markov, minors, perron, psd, repair, show, tn};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -72,6 +72,7 @@ pub(crate) enum Command {
     Minors(minors::Minors),
     Perron(perron::Perron),
     Markov(markov::Markov),
+    Leontief(leontief::Leontief),
     Psd(psd::Psd),
     Repair(repair::Repair),
     Dynkin(dynkin::Dynkin),

@@ -1,7 +1,7 @@
 //! Arguments that are one of a few words, tolerances and shards.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use posmat_query::{Choice, Named};
+use posmat_query::{Choice, Named, Tolerance};
 
 pub(crate) fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
     let possible =
@@ -34,4 +34,9 @@ pub(crate) fn shard(text: &str) -> Result<(u32, u32), &'static str> {
         Some((part.parse::<u32>().ok()?.checked_sub(1)?, parts.parse().ok()?))
     };
     parse().filter(|(part, parts)| part < parts).ok_or("expected K/N with K from 1 to N")
+}
+
+/// A number that is taken exactly.
+pub(crate) fn nonnegative(text: &str) -> Result<Tolerance, &'static str> {
+    text.parse().map_err(|_| "it must be a number of at least 0")
 }

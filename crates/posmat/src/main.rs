@@ -7,6 +7,7 @@ mod completions;
 mod dynkin;
 mod generate;
 mod input;
+mod leontief;
 mod markov;
 mod minors;
 mod perron;
@@ -38,6 +39,7 @@ fn main() -> ExitCode {
         Command::Perron(task) => Box::new(task),
         Command::Psd(task) => Box::new(task),
         Command::Repair(task) => Box::new(task),
+        Command::Leontief(task) => Box::new(task),
         Command::Markov(task) => Box::new(task),
         Command::Tn(command) => Box::new(command),
         Command::Minors(command) => Box::new(command),

@@ -8,6 +8,7 @@ use matrix_kit::Control;
 use posmat_query::{Tolerance, repair};
 
 use crate::answer::{Output, PicturePaths, Task};
+use crate::choice::nonnegative;
 use crate::input::{File, ask, unread};
 use crate::save::ending_in;
 
@@ -29,17 +30,13 @@ pub(crate) struct Repair {
     fixed: Option<PathBuf>,
     #[arg(long, value_name = "D")]
     decimals: Option<usize>,
-    #[arg(long, value_name = "D", value_parser = limit, allow_negative_numbers = true)]
+    #[arg(long, value_name = "D", value_parser = nonnegative, allow_negative_numbers = true)]
     within: Option<Tolerance>,
     #[arg(long)]
     free_diagonal: bool,
     /// Draw the changes as a heat map
     #[arg(long, value_name = "PATH", value_parser = ending_in("svg"))]
     svg: Option<PathBuf>,
-}
-
-fn limit(text: &str) -> Result<Tolerance, &'static str> {
-    text.parse().map_err(|_| "it must be a number of at least 0, such as 0.005")
 }
 
 impl Task for Repair {

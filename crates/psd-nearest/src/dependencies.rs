@@ -130,7 +130,9 @@ fn search(table: &dyn Table, n: usize, options: &DependencyOptions) -> Result<Ve
     for index in 0..n {
         control.report("seeking relations", (index as f64 / n as f64).powi(3))?;
         let variance = double(index, index)?;
-        if table.exact(index, index).sign().is_eq() {
+        let is_zero =
+            |k: usize| table.double(index.max(k), index.min(k)).is_some_and(|x| x.0 == 0.0);
+        if table.exact(index, index).sign().is_eq() && (0..n).all(is_zero) {
             found.push(Dependency {
                 index,
                 on: Vec::new(),

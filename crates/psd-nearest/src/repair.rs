@@ -85,8 +85,8 @@ fn solve(problem: &Problem) -> Result<Outcome> {
 fn without_changes(problem: &Problem) -> Result<Option<Candidate>> {
     if !problem.has_missing() {
         let given = Candidate::new(problem, &|_, _| None);
-        let is_valid = is_above_floor(&given, problem)?
-            || problem.floor == 0.0 && is_semidefinite(&given, problem)?;
+        let is_valid =
+            is_above_floor(&given, problem)? || problem.floor == 0.0 && is_semidefinite(problem)?;
         return Ok(is_valid.then_some(given));
     }
     let Some(completion) = propose::completion(problem)? else { return Ok(None) };

@@ -61,17 +61,14 @@ fn shortest_decimal(x: f64) -> Rational {
     if exponent < 0 { significand / power } else { significand * power }
 }
 
-/// Whether it is positive semidefinite, in each form in which it is given back.
-pub(crate) fn is_semidefinite(candidate: &Candidate, problem: &Problem) -> Result<bool> {
-    let holds = |a: &Array2<Rational>| {
-        let entries = Dense::new(a, Mirror::Equal);
+/// Whether the given matrix is positive semidefinite, also in each form in which it is given back.
+pub(crate) fn is_semidefinite(problem: &Problem) -> Result<bool> {
+    let holds = |entry: &dyn Fn(usize, usize) -> Rational| {
+        let a = Array2::from_shape_fn((problem.n, problem.n), |(i, j)| entry(i, j));
+        let entries = Dense::new(&a, Mirror::Equal);
         Ok(decide(&Part::whole(&entries), &problem.options.control)?.nullity().is_some())
     };
-    let form = |number: fn(f64) -> Rational| {
-        Array2::from_shape_fn((problem.n, problem.n), |place| number(candidate.doubles[place]))
-    };
-    match &candidate.exact {
-        Some(entries) => holds(entries),
-        None => Ok(holds(&form(exact))? && holds(&form(shortest_decimal))?),
-    }
+    Ok(holds(&|i, j| exact(problem.doubles[(i, j)]))?
+        && holds(&|i, j| shortest_decimal(problem.doubles[(i, j)]))?
+        && (problem.are_doubles || holds(&|i, j| problem.exact(i, j))?))
 }

@@ -43,6 +43,7 @@ const CALLS: &[(&str, &[&str])] = &[
         &[
             "[0,1,0;0,1,0;0,0,1] --absorption --hit 2",
             "[0,1,0;0,1,0;0,0,1] --absorption --hit 2 --exact",
+            "[0,1;1,0] --rates --hit 2 --reward [1,1] --at 1 --start 1",
             "--edges a,b\nb,a",
         ],
     ),
@@ -68,6 +69,7 @@ const CALLS: &[(&str, &[&str])] = &[
         "repair",
         &["[1,2;2,1]", "[1,2;2,1] --decimals 1", "[1,2;2,1] --within 0.1", "a,b\n1,NA\nNA,1"],
     ),
+    ("leontief", &["[0.5]", "[0.5] [1]", "[2]", "--edges a,b"]),
     ("completions", &[]),
 ];
 

@@ -16,6 +16,7 @@ use paths::PublicPaths;
 
 const LIBRARIES: &[&str] = &[
     "bigraph-inflation",
+    "m-matrix",
     "markov-gth",
     "psd-cholesky",
     "psd-nearest",

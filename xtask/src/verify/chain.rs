@@ -1,6 +1,6 @@
 //! A Markov chain, in fractions and in doubles.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use markov_gth::Vector;
 use perron_scanbas::{Arithmetic, Options, analyse_with};
 
@@ -37,6 +37,37 @@ pub(super) fn long_run(fixture: &Fixture, out: &mut Outputs) -> Result<()> {
             weights.iter_mut().zip(vector.to_dense()).for_each(|(weight, x)| *weight += x);
         }
         out.put("stationary", decimals(&weights))?;
+    }
+    Ok(())
+}
+
+pub(super) fn rates(fixture: &Fixture, out: &mut Outputs) -> Result<()> {
+    let (rates, rewards) = (fixture.matrix("rates")?, Vec::from_iter(fixture.matrix("reward")?));
+    let time = &fixture.matrix("time")?[[0, 0]];
+    for exact in [true, false] {
+        let chain = markov_gth::analyse_with(
+            &rates,
+            &markov_gth::Options::new().with_rates(true).with_exact(exact),
+        )?;
+        put("mean-reward", &chain.mean_reward(&chain.stationary()?, &rewards)?, out)?;
+        out.put("distribution", decimals(chain.distribution_at(0, time)?.values()))?;
+    }
+    Ok(())
+}
+
+pub(super) fn economy(fixture: &Fixture, out: &mut Outputs) -> Result<()> {
+    for exact in [true, false] {
+        let options = m_matrix::Options::new().with_exact(exact);
+        let m_matrix::Outcome::Converges(series) =
+            m_matrix::analyse_with(&fixture.matrix("a")?, &options)?
+        else {
+            bail!("the series diverges");
+        };
+        let multipliers = series.inverse()?.column_sums()?;
+        if let Some(fractions) = multipliers.exact() {
+            out.put("exact-multipliers", words(fractions))?;
+        }
+        out.put("multipliers", decimals(&Vec::from_iter(multipliers.values().iter().copied())))?;
     }
     Ok(())
 }

@@ -71,6 +71,8 @@ fn verify(path: &Path, snapshot: Option<&str>) -> Result<String> {
         "perron" => perron::matrix(&fixture, &mut outputs)?,
         "polynomial-hankel" => polynomial::hankel(&fixture, &mut outputs)?,
         "sequence" => definite::sequence(&fixture, &mut outputs)?,
+        "rates" => chain::rates(&fixture, &mut outputs)?,
+        "economy" => chain::economy(&fixture, &mut outputs)?,
         "correlation" => definite::correlation(&fixture, &mut outputs)?,
         "symmetric" => definite::matrix(&fixture, &mut outputs)?,
         "tn" => tn::matrix(&fixture, &mut outputs)?,

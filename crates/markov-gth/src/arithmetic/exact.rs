@@ -46,6 +46,10 @@ fn solve(
 }
 
 impl Number for Rational {
+    fn of(x: &Rational) -> Self {
+        x.clone()
+    }
+
     fn rate(p: &SparseMatrix, entry: usize) -> Self {
         p.exact(entry)
     }

@@ -6,11 +6,11 @@ mod rounded;
 
 use std::borrow::Cow;
 
-use matrix_kit::Result;
 use matrix_kit::engine::graph::Partition;
 use matrix_kit::engine::num::FieldOperators;
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::engine::verified::ROUNDING;
+use matrix_kit::{Rational, Result};
 
 use crate::{Chain, Vector};
 
@@ -22,6 +22,9 @@ pub(crate) struct Bounded<N> {
 
 /// The numbers that a chain is solved in. None is ever negative, so relative errors just add.
 pub(crate) trait Number: FieldOperators + PartialOrd + Send + Sync {
+    /// A number, within three roundings.
+    fn of(x: &Rational) -> Self;
+
     /// An entry, within three roundings.
     fn rate(p: &SparseMatrix, entry: usize) -> Self;
 

@@ -2,67 +2,141 @@
 
 use std::sync::Arc;
 
-use matrix_kit::engine::num::Wide;
+use matrix_kit::engine::num::{FromRational, Wide};
 use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::{SparseMatrix, Sum};
-use matrix_kit::{Error, Result};
+use matrix_kit::{Control, Error, Rational, Result};
 
 use super::{Block, Bounded, Number, iterated};
 use crate::Vector;
 use crate::engine::{
-    Band, Budget, DATA_ERROR, Diagonal, Factors, Plan, WORK_LIMIT, fills_in, stationary,
-    within_budget,
+    Band, Budget, DATA_ERROR, Diagonal, Factors, Plan, WIDE_BITS, WORK_LIMIT, elimination_cost,
+    fills_in, likely_elimination_cost, stationary, sweeps, within_budget,
 };
 use crate::vector::Entries;
 
-/// The result of the elimination, unless that would fill in and an iteration proves its own.
-fn iterate_or_eliminate<T>(
-    block: &Block,
-    rates: &SparseMatrix,
-    systems: usize,
-    iterate: impl Fn(&Budget) -> Result<Option<T>>,
-    eliminate: impl FnOnce() -> Result<T>,
-) -> Result<T> {
-    if !fills_in(rates) {
-        return eliminate();
+/// Sweeps are tried where an elimination is likely to cost this many of them.
+const WORTH_SWEEPS: f64 = 150.0;
+
+/// They may then take this many times that cost, and this many times that of an elimination in doubles, where only
+/// one with wide exponents would do.
+const PATIENCE: f64 = 4.0;
+const WIDENING: u64 = 30;
+
+/// The ways to solve one class. Each gives `None` if it proves no bound that is good enough.
+struct Ways<'a, T> {
+    /// With the nanoseconds that each system may take.
+    sweep: &'a dyn Fn(u64) -> Result<Option<T>>,
+    /// In more bits, if need be.
+    iterate: &'a dyn Fn(&Budget) -> Result<Option<T>>,
+    /// With whether it may use wide exponents.
+    eliminate: &'a dyn Fn(&Arc<Plan>, bool) -> Result<Option<T>>,
+}
+
+/// An iteration that gives up is no error.
+fn attempted<T>(outcome: Result<Option<T>>) -> Result<Option<T>> {
+    match within_budget(outcome) {
+        Err(Error::NotConverged { .. } | Error::TooLarge { .. }) => Ok(None),
+        outcome => outcome.map(Option::flatten),
     }
-    let attempt = |work: u64| {
-        let budget = Budget::new(work.saturating_mul(systems as u64), block.chain.control());
-        match within_budget(iterate(&budget)) {
-            Err(Error::NotConverged { .. } | Error::TooLarge { .. }) => Ok(None),
-            outcome => outcome.map(Option::flatten),
+}
+
+impl<T> Ways<'_, T> {
+    /// Takes them in the order of their likely costs.
+    fn cheapest(&self, rates: &SparseMatrix, systems: usize, control: &Control) -> Result<T> {
+        let likely = likely_elimination_cost(rates) / systems.max(1) as f64;
+        let sweeps_first = likely > WORTH_SWEEPS * sweeps::cost(rates) as f64;
+        let most = Budget::SECOND + 10_000 * rates.cols.len() as u64;
+        if sweeps_first
+            && let Some(found) = attempted((self.sweep)(most.min((PATIENCE * likely) as u64)))?
+        {
+            return Ok(found);
         }
-    };
-    if let Some(found) = attempt(Budget::SECOND + 10_000 * rates.cols.len() as u64)? {
-        return Ok(found);
+        let iterate = |work: u64| {
+            attempted((self.iterate)(&Budget::new(work.saturating_mul(systems as u64), control)))
+        };
+        let fills_in = fills_in(rates);
+        if fills_in && let Some(found) = iterate(most)? {
+            return Ok(found);
+        }
+        match self.by_elimination(rates, systems, !sweeps_first, control) {
+            Err(Error::TooLarge { .. }) if fills_in => iterate(10 * WORK_LIMIT)?
+                .ok_or(Error::NotConverged { what: "a class that is too large to eliminate" }),
+            result => result,
+        }
     }
-    match eliminate() {
-        Err(Error::TooLarge { .. }) => attempt(10 * WORK_LIMIT)?
-            .ok_or(Error::NotConverged { what: "a class that is too large to eliminate" }),
-        result => result,
+
+    fn by_elimination(
+        &self,
+        rates: &SparseMatrix,
+        systems: usize,
+        may_sweep: bool,
+        control: &Control,
+    ) -> Result<T> {
+        let plan = Arc::new(Plan::new(rates, false, control)?);
+        let work = WIDENING * elimination_cost::<Wide>(&plan, WIDE_BITS) / systems.max(1) as u64;
+        if may_sweep && work > Budget::SECOND {
+            if let Some(found) = (self.eliminate)(&plan, false)? {
+                return Ok(found);
+            } else if let Some(found) = attempted((self.sweep)(work))? {
+                return Ok(found);
+            }
+        }
+        (self.eliminate)(&plan, true)?.ok_or(Error::Singular)
     }
 }
 
 /// The solutions of a class that is not closed, and their error.
+type Solutions = (Vec<Vec<Wide>>, f64);
+
 fn eliminate(
-    block: &Block,
-    rates: &SparseMatrix,
-    leaks: &[Wide],
+    (rates, leaks): (&SparseMatrix, &[Wide]),
     sides: &[&mut Vec<Wide>],
-) -> Result<(Vec<Vec<Wide>>, f64)> {
-    let control = block.chain.control();
-    let plan = Arc::new(Plan::new(rates, false, control)?);
+    plan: &Arc<Plan>,
+    may_widen: bool,
+    control: &Control,
+) -> Result<Option<Solutions>> {
     let weight = |entry: usize| Wide::rate(rates, entry);
-    let factors = Factors::new(&plan, rates, &weight, Diagonal::Slack(leaks), control)?;
-    let factors = factors.ok_or(Error::Singular)?;
+    let factors =
+        Factors::widening_if(may_widen, plan, rates, &weight, Diagonal::Slack(leaks), control)?;
+    let Some(factors) = factors else { return Ok(None) };
     let solve = |side: &&mut Vec<Wide>| control.check().map(|()| factors.solve(side));
     let per_task = 1 + 10_000 / plan.entries();
     let solutions =
         sides.par_iter().with_min_len(per_task).shared().map(solve).collect::<Result<_>>()?;
-    Ok((solutions, plan.error_bound(DATA_ERROR)))
+    Ok(Some((solutions, plan.error_bound(DATA_ERROR))))
+}
+
+/// The rate at which each member leaves, within five roundings.
+fn outflows(block: &Block) -> Vec<f64> {
+    let p = &block.chain.p;
+    let leaving =
+        |state: usize| p.arcs(state).filter(move |&(to, _)| to != state).map(|(_, entry)| entry);
+    block.members().iter().map(|&state| Wide::total(p, leaving(state as usize)).to_f64()).collect()
+}
+
+fn sweep(
+    block: &Block,
+    rates: &SparseMatrix,
+    sides: &[&mut Vec<Wide>],
+    work: u64,
+) -> Result<Option<Solutions>> {
+    let (outflows, control) = (outflows(block), block.chain.control());
+    let solve =
+        |side: &&mut Vec<Wide>| sweeps::solve(rates, &outflows, side, &Budget::new(work, control));
+    let found: Vec<_> =
+        sides.par_iter().with_max_len(1).shared().map(solve).collect::<Result<_>>()?;
+    let found = Option::<Vec<_>>::from_iter(found).map(|found| found.into_iter().unzip());
+    Ok(found.map(|(solutions, errors): (_, Vec<f64>)| {
+        (solutions, errors.into_iter().fold(0.0, f64::max))
+    }))
 }
 
 impl Number for Wide {
+    fn of(x: &Rational) -> Self {
+        Self::of_rational(x, WIDE_BITS)
+    }
+
     fn rate(p: &SparseMatrix, entry: usize) -> Self {
         p.weights[entry].into()
     }
@@ -79,13 +153,22 @@ impl Number for Wide {
             let (values, error) = stationary::eliminate_band(&rates, reach, control)?;
             return Ok(Bounded { values, error });
         }
-        let eliminate = || {
-            let plan = Arc::new(Plan::new(&rates, false, control)?);
-            let values = stationary::eliminate(&rates, &plan, control)?;
-            Ok(Bounded { values, error: plan.error_bound(DATA_ERROR) })
+        let sweep = |work: u64| {
+            let found = sweeps::solve(
+                &rates.transposed(),
+                &outflows(block),
+                &[],
+                &Budget::new(work, control),
+            )?;
+            Ok(found.map(|(values, error)| Bounded { values, error }))
+        };
+        let eliminate = |plan: &Arc<Plan>, may_widen: bool| {
+            let values = stationary::eliminate_widening_if(may_widen, &rates, plan, control)?;
+            Ok(values.map(|values| Bounded { values, error: plan.error_bound(DATA_ERROR) }))
         };
         let iterate = |budget: &Budget| iterated::stationary(block, &rates, budget);
-        iterate_or_eliminate(block, &rates, 1, iterate, eliminate)
+        Ways { sweep: &sweep, iterate: &iterate, eliminate: &eliminate }
+            .cheapest(&rates, 1, control)
     }
 
     fn solve(block: &Block, sides: &mut [&mut Vec<Self>]) -> Result<f64> {
@@ -96,13 +179,15 @@ impl Number for Wide {
             sides.iter_mut().for_each(|side| band.solve(side));
             return Ok(band.error_bound());
         }
-        let (solutions, error) = iterate_or_eliminate(
-            block,
-            &rates,
-            sides.len(),
-            |budget| iterated::solve(block, sides, budget),
-            || eliminate(block, &rates, &leaks, sides),
-        )?;
+        let control = block.chain.control();
+        let ways = Ways {
+            sweep: &|work| sweep(block, &rates, sides, work),
+            iterate: &|budget| iterated::solve(block, sides, budget),
+            eliminate: &|plan, may_widen| {
+                eliminate((&rates, &leaks), sides, plan, may_widen, control)
+            },
+        };
+        let (solutions, error) = ways.cheapest(&rates, sides.len(), control)?;
         for (side, solution) in sides.iter_mut().zip(solutions) {
             **side = solution;
         }

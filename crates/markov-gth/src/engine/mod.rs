@@ -23,7 +23,7 @@ pub mod stationary;
 pub use budget::{Budget, WORK_LIMIT, within_budget};
 pub use checked::{ClassMatrix, Ratios, Shifted, best_pin, elimination_cost, greater, lesser};
 pub use elimination::{Band, DATA_ERROR, Diagonal, Factors, Plan};
-pub use iteration::{Shape, fills_in, krylov, power, shape};
+pub use iteration::{Shape, fills_in, krylov, likely_elimination_cost, power, shape, sweeps};
 pub use scalar::{Rounded, Scalar, Solver};
 
 /// The precision of [`Wide`](matrix_kit::engine::num::Wide).

@@ -22,12 +22,23 @@ fn leaving_at(p: &SparseMatrix, vertex: usize) -> Vec<Wide> {
 /// Let the chain leave at one vertex, and start it there. The mean times that it spends in the
 /// vertices are then in the stationary proportions.
 pub fn eliminate(p: &SparseMatrix, plan: &Arc<Plan>, control: &Control) -> Result<Vec<Wide>> {
+    eliminate_widening_if(true, p, plan, control)?.ok_or(Error::Singular)
+}
+
+/// The same, or none as for [`Factors::widening_if`].
+pub fn eliminate_widening_if(
+    may_widen: bool,
+    p: &SparseMatrix,
+    plan: &Arc<Plan>,
+    control: &Control,
+) -> Result<Option<Vec<Wide>>> {
     let weight = |entry: usize| Wide::from(p.weights[entry]);
     let slacks = leaving_at(p, plan.last());
-    let factors = Factors::new(plan, p, &weight, Diagonal::Slack(&slacks), control)?;
+    let factors =
+        Factors::widening_if(may_widen, plan, p, &weight, Diagonal::Slack(&slacks), control)?;
     let mut start = slacks;
     start[plan.last()] = Wide::ONE;
-    Ok(factors.ok_or(Error::Singular)?.solve_transposed(&start))
+    Ok(factors.map(|factors| factors.solve_transposed(&start)))
 }
 
 /// The same for a narrow band, with its bound.

@@ -24,6 +24,7 @@ from . import gen, minors, tn
 from ._dynkin import Component, Coxeter, Dynkin, dynkin
 from ._files import Matrix, ReadingWarning, read
 from ._input import RoundingWarning
+from ._leontief import Leontief, LeontiefWitness, leontief
 from ._markov import Markov, MarkovClass, markov
 from ._native import VERSION as __version__
 from ._perron import Class, Perron, perron
@@ -35,6 +36,9 @@ __all__ = [
     "Component",
     "Coxeter",
     "Dynkin",
+    "Leontief",
+    "LeontiefWitness",
+    "leontief",
     "Markov",
     "MarkovClass",
     "Matrix",

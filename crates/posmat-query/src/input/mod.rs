@@ -235,6 +235,14 @@ impl Input<'_> {
         of_short.or((self.snapped || self.is_rounded()).then_some(self.rounding))
     }
 
+    /// How its decimals were written, even if they are too short to count as rounded.
+    pub(crate) fn decimals(&self) -> Option<Written> {
+        match &self.numbers {
+            Numbers::File(matrix) if self.written.is_none() => Some(matrix.short_decimals()?.0),
+            _ => self.written,
+        }
+    }
+
     /// The relative error of its entries once they are doubles.
     pub(crate) fn rounding_in_doubles(&self) -> f64 {
         self.rounding.max(f64::EPSILON / 2.0)

@@ -4,9 +4,9 @@ use matrix_io::Matrix;
 use matrix_kit::BigRational;
 use ndarray::{ArcArray1, Array2, ArrayView1};
 
-use super::{Class, Hitting, Kind, Vector};
+use super::{AtTime, Class, Hitting, Kind, Vector};
 use crate::value::fields;
-use crate::{Column, Field, Names, Report, Result, Scaled, Table, ToValue, Value};
+use crate::{Column, Field, Names, Report, Result, Scaled, Table, ToValue, Tolerance, Value};
 
 /// `stationary` is left out if it has more entries than this, beyond four for each state.
 const MOST_ENTRIES: usize = 10_000_000;
@@ -45,13 +45,23 @@ pub struct LongRun {
     pub n: usize,
     pub exact: bool,
     pub names: Names,
+    pub is_brief: bool,
+    /// A brief answer has them only if it needs them.
     pub classes: Vec<Class>,
     /// The stationary distributions, each on its closed class.
-    pub weights: Vector,
+    pub weights: Option<Vector>,
+    /// For each closed class.
+    pub mean_reward: Option<Vector>,
     /// A vector for each closed class.
     pub absorption: Option<Vec<Vector>>,
     pub targets: Vec<usize>,
+    pub avoided: Vec<usize>,
     pub hitting: Option<Hitting>,
+    pub hitting_reward: Option<Vector>,
+    pub time: Option<Tolerance>,
+    pub start: Option<usize>,
+    pub distribution: Option<AtTime>,
+    pub hit_by: Option<AtTime>,
 }
 
 fn probabilities(vector: &Vector) -> Vec<f64> {
@@ -65,7 +75,20 @@ impl LongRun {
 
     fn vectors(&self) -> impl Iterator<Item = &Vector> {
         let hitting = self.hitting.iter().flat_map(|found| [found.probability(), found.time()]);
-        self.absorption.iter().flatten().chain(hitting).chain([&self.weights])
+        self.absorption
+            .iter()
+            .flatten()
+            .chain(hitting)
+            .chain([&self.weights, &self.mean_reward, &self.hitting_reward].into_iter().flatten())
+    }
+
+    pub fn at_error(&self) -> Option<f64> {
+        self.distribution.iter().chain(&self.hit_by).map(AtTime::error).reduce(f64::max)
+    }
+
+    /// The weights, unless the answer is brief.
+    fn shown_weights(&self) -> Option<&Vector> {
+        self.weights.as_ref().filter(|_| !self.is_brief)
     }
 
     pub fn vector_error(&self) -> f64 {
@@ -91,26 +114,28 @@ impl LongRun {
         rows
     }
 
-    fn exact_weight(&self, state: usize) -> BigRational {
-        self.weights.exact(state).unwrap_or_default()
+    fn table(&self, weights: &Vector) -> Table {
+        if self.exact {
+            return Table::Exact(
+                self.distributions(|state| weights.exact(state).unwrap_or_default())
+                    .into_dyn()
+                    .into(),
+            );
+        }
+        let doubles = probabilities(weights);
+        Table::Doubles(self.distributions(|state| doubles[state]).into_dyn().into())
     }
 
-    fn stationary(&self) -> Value {
-        if !self.spells_out_distributions() {
-            Value::Null
-        } else if self.exact {
-            self.distributions(|state| self.exact_weight(state)).into_shared().to_value()
-        } else {
-            let weights = probabilities(&self.weights);
-            self.distributions(|state| weights[state]).into_shared().to_value()
-        }
+    fn stationary(&self, weights: &Vector) -> Option<Table> {
+        self.spells_out_distributions().then(|| self.table(weights))
     }
 
     /// An array of doubles, if those hold it.
     fn list(&self, vector: &Vector) -> Value {
         match (!self.exact).then(|| vector.to_doubles()) {
             Some(Ok(doubles)) => ArcArray1::from(doubles).to_value(),
-            _ => Vec::from_iter((0..self.n).map(|state| Entry::of(vector, state))).to_value(),
+            _ => Vec::from_iter((0..vector.states()).map(|state| Entry::of(vector, state)))
+                .to_value(),
         }
     }
 
@@ -152,15 +177,20 @@ impl ToValue for Classes<'_> {
 fields!(LongRun, |report| {
     exact,
     kind: if report.kind == Kind::Transition { "transition" } else { "generator" },
-    unique: report.closed().count() == 1,
+    #[optional] unique: report.weights.as_ref().map(|_| report.closed().count() == 1),
     vector_error: report.vector_error(),
     labels: &report.names,
-    classes: Classes(&report.classes),
-    stationary: report.stationary(),
-    #[optional] weights: (!report.spells_out_distributions()).then(|| report.list(&report.weights)),
+    #[optional] classes: (!report.is_brief || report.absorption.is_some()).then_some(Classes(&report.classes)),
+    #[optional] stationary: report.shown_weights().map(|weights| report.stationary(weights)),
+    #[optional] weights: report.shown_weights().filter(|_| !report.spells_out_distributions()).map(|x| report.list(x)),
     #[optional] absorption: report.absorption.as_ref().map(|vectors| report.side_by_side(vectors)),
     #[optional] hitting_probability: report.hitting.as_ref().map(|found| report.list(found.probability())),
     #[optional] hitting_time: report.hitting.as_ref().map(|found| report.list(found.time())),
+    #[optional] mean_reward: report.mean_reward.as_ref().map(|means| report.list(means)),
+    #[optional] hitting_reward: report.hitting_reward.as_ref().map(|totals| report.list(totals)),
+    #[optional] distribution: report.distribution.as_ref().map(|found| ArcArray1::from(found.values().to_vec())),
+    #[optional] hit_by: report.hit_by.as_ref().map(|found| ArcArray1::from(found.values().to_vec())),
+    #[optional] at_error: report.at_error(),
 });
 
 impl Report for LongRun {
@@ -170,14 +200,11 @@ impl Report for LongRun {
 
     /// The stationary distributions, as columns.
     fn take_matrix(&mut self) -> Result<Option<Matrix>> {
-        let table = if self.exact {
-            let rows = self.distributions(|state| self.exact_weight(state));
-            Table::Exact(rows.reversed_axes().into_dyn().into_shared())
-        } else {
-            let weights = probabilities(&self.weights);
-            let rows = self.distributions(|state| weights[state]);
-            Table::Doubles(rows.reversed_axes().into_dyn().into_shared())
+        let columns = |weights: &Vector| match self.table(weights) {
+            Table::Exact(rows) => Table::Exact(rows.reversed_axes()),
+            Table::Doubles(rows) => Table::Doubles(rows.reversed_axes()),
+            other => other,
         };
-        table.into_matrix().map(Some)
+        self.weights.as_ref().map(|weights| columns(weights).into_matrix()).transpose()
     }
 }

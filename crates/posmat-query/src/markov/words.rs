@@ -1,6 +1,6 @@
 //! What the report of `markov` says.
 
-use super::{Class, Entry, Hitting, Kind, LongRun, Vector};
+use super::{AtTime, Class, Entry, Hitting, Kind, LongRun, Vector};
 use crate::document::{Naming, Phrase, bound_text, say};
 use crate::{Describe, Page, decimal_within, digits_within, with_digits};
 
@@ -44,8 +44,8 @@ fn mass(found: &LongRun, class: &Class, weights: &[f64]) -> Phrase {
     say!("the most mass is on {}", Phrase::joined(states[..shown].iter().map(share), ", then "))
 }
 
-fn describe_verdict(found: &LongRun, page: &mut Page) {
-    let weights = found.weights.to_doubles().expect("a probability is not too large");
+fn describe_verdict(found: &LongRun, weights: &Vector, page: &mut Page) {
+    let weights = weights.to_doubles().expect("a probability is not too large");
     let closed = Vec::from_iter(found.closed());
     if let [class] = closed[..] {
         page.say(say!(
@@ -68,6 +68,9 @@ fn describe_verdict(found: &LongRun, page: &mut Page) {
         let meaning = "its weights are averages over time, and no limit";
         page.say(say!("A closed class has period {}, so {}.", period, meaning));
     }
+}
+
+fn describe_accuracy(found: &LongRun, page: &mut Page) {
     let kind = if found.kind == Kind::Transition { "transition matrix" } else { "generator" };
     let accuracy = match found.vector_error() {
         0.0 => say!("The numbers below are exact"),
@@ -76,7 +79,20 @@ fn describe_verdict(found: &LongRun, page: &mut Page) {
             say!("Each number{} has a relative error below {}", which, bound_text(error))
         }
     };
-    page.say(say!("It is a {} of order {}. {}.", kind, found.n, accuracy));
+    let has_long_run =
+        found.weights.is_some() || found.hitting.is_some() || found.absorption.is_some();
+    page.say(say!(
+        "It is a {} of order {}.{}",
+        kind,
+        found.n,
+        has_long_run.then(|| say!(" {}.", accuracy))
+    ));
+    if let Some(error) = found.at_error() {
+        page.say(say!(
+            "Probabilities at a time are in floating point, with an absolute error below {}.",
+            bound_text(error)
+        ));
+    }
 }
 
 /// The closed classes come first, with their numbers.
@@ -95,7 +111,7 @@ fn describe_classes(found: &LongRun, page: &mut Page) {
     });
 }
 
-fn describe_stationary(found: &LongRun, page: &mut Page) {
+fn describe_stationary(found: &LongRun, weights: &Vector, page: &mut Page) {
     let numbered = (1usize..).zip(found.closed());
     let rows = Vec::from_iter(
         numbered
@@ -107,7 +123,7 @@ fn describe_stationary(found: &LongRun, page: &mut Page) {
     page.heading(say!("Stationary distribution{}{}:", which, zeros));
     page.table((rows.len(), if is_unique { 2 } else { 3 }), |i, j| match (j, rows[i]) {
         (0, (state, _)) => say!("{}:", found.names.name(state)),
-        (1, (state, _)) => entry_text(&found.weights, state),
+        (1, (state, _)) => entry_text(weights, state),
         (_, (_, number)) => say!("in C{}", number),
     });
 }
@@ -124,19 +140,53 @@ fn describe_columns(found: &LongRun, columns: &[(Phrase, &Vector)], page: &mut P
     });
 }
 
+fn goal(found: &LongRun) -> Phrase {
+    let before =
+        (!found.avoided.is_empty()).then(|| say!(" before {}", set_of(found, &found.avoided)));
+    say!("{}{}", set_of(found, &found.targets), before)
+}
+
 fn describe_hitting(found: &LongRun, hitting: &Hitting, page: &mut Page) {
-    page.heading(say!("Reaching {}:", set_of(found, &found.targets)));
+    page.heading(say!("Reaching {}:", goal(found)));
     let time = if found.kind == Kind::Transition { "mean steps" } else { "mean time" };
-    let columns = [("probability".into(), hitting.probability()), (time.into(), hitting.time())];
+    let mut columns =
+        vec![("probability".into(), hitting.probability()), (time.into(), hitting.time())];
+    columns.extend(found.hitting_reward.as_ref().map(|totals| ("mean reward".into(), totals)));
     describe_columns(found, &columns, page);
+}
+
+/// Each probability has the decimals that its error leaves.
+fn describe_at_time(found: &LongRun, heading: Phrase, at: &AtTime, page: &mut Page) {
+    let unit = if found.kind == Kind::Transition { "step" } else { "time" };
+    page.heading(say!("{} {} {}:", heading, unit, found.time));
+    let places = digits_within(at.error());
+    page.table((found.n, 2), |state, j| match j {
+        0 => say!("{}:", found.names.name(state)),
+        _ => format!("{:.places$}", at.values()[state]).into(),
+    });
 }
 
 impl Describe for LongRun {
     fn describe(&self, page: &mut Page) {
-        describe_verdict(self, page);
-        describe_classes(self, page);
-        if !page.saved() {
-            describe_stationary(self, page);
+        self.weights.iter().for_each(|weights| describe_verdict(self, weights, page));
+        describe_accuracy(self, page);
+        match &self.mean_reward {
+            Some(means) if means.states() == 1 => {
+                page.say(say!("The mean reward in the long run is {}.", entry_text(means, 0)))
+            }
+            Some(means) => {
+                page.heading("The mean reward in the long run:");
+                page.items(means.states(), 20, |_, k| {
+                    say!("in C{}: {}", k + 1, entry_text(means, k))
+                });
+            }
+            None => {}
+        }
+        if !self.is_brief || self.absorption.is_some() {
+            describe_classes(self, page);
+        }
+        if let Some(weights) = self.weights.as_ref().filter(|_| !self.is_brief && !page.saved()) {
+            describe_stationary(self, weights, page);
         }
         if let Some(vectors) = self.absorption.as_ref().filter(|_| !page.saved_all()) {
             page.heading("Probability of ending in each closed class:");
@@ -145,6 +195,19 @@ impl Describe for LongRun {
         }
         if let Some(hitting) = self.hitting.as_ref().filter(|_| !page.saved_all()) {
             describe_hitting(self, hitting, page);
+        }
+        if let Some((at, start)) =
+            self.distribution.as_ref().zip(self.start).filter(|_| !page.saved_all())
+        {
+            describe_at_time(
+                self,
+                say!("From {}, the distribution at", self.names.name(start)),
+                at,
+                page,
+            );
+        }
+        if let Some(at) = self.hit_by.as_ref().filter(|_| !page.saved_all()) {
+            describe_at_time(self, say!("The probability of reaching {} by", goal(self)), at, page);
         }
     }
 }

@@ -7,7 +7,7 @@ use psd_nearest::{Options, Outcome};
 
 use crate::document::say;
 use crate::repair::repaired;
-use crate::{Input, Level, Mark, Note, Numbers, Result};
+use crate::{Input, Level, Mark, Note, Result};
 
 /// The rounding under a longer witness is bounded by that of the largest entry.
 const MOST_WEIGHED: usize = 300;
@@ -62,9 +62,7 @@ fn is_near_a_valid_one(places: u32, a: &Input, control: &Control) -> Result<Opti
 }
 
 fn rounding_note(found: &Analysis, a: &Input, control: &Control) -> Result<Option<Note>> {
-    let of_file =
-        || if let Numbers::File(matrix) = &a.numbers { matrix.short_decimals() } else { None };
-    let written = a.written.or_else(|| of_file().map(|(written, _)| written));
+    let written = a.decimals();
     let outlasts = match written {
         Some(written) => outlasts_last_digits(found, written, a, control)?,
         None => false,
@@ -82,13 +80,22 @@ fn rounding_note(found: &Analysis, a: &Input, control: &Control) -> Result<Optio
     };
     let places = written.place.min(0).unsigned_abs();
     let rounding = say!("rounding to {} decimal{}", places, (places != 1).then_some("s"));
+    // Data with a fixed number of significant digits has larger errors in its larger entries.
+    let has_coarser_entries = || -> Result<bool> {
+        let is_coarser = |x: &Rational| {
+            x.to_small() != Some(1) && written.error(x.to_f64()) > written.error(0.0)
+        };
+        Ok(a.exact(control)?.iter().any(is_coarser))
+    };
     Ok(Some(match is_near_a_valid_one(places, a, control)? {
         Some(true) => Note::new(
             Level::Warning,
             say!("{} can explain it: a valid matrix, once rounded, gives these entries", rounding),
         ),
-        Some(false) => Note::new(Level::Remark, say!("{} cannot explain it", rounding)),
-        None => Note::new(Level::Remark, say!("{} may explain it", rounding)),
+        Some(false) if !has_coarser_entries()? => {
+            Note::new(Level::Remark, say!("{} cannot explain it", rounding))
+        }
+        _ => Note::new(Level::Remark, "the rounding of the entries may explain it"),
     }))
 }
 

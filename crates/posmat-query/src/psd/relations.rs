@@ -56,7 +56,11 @@ pub(super) fn find(a: &Input, is_asked: bool, control: &Control) -> Result<Vec<D
     }
     let (relative, absolute) = match a.written {
         Some(written) => (written.relative_error(), written.error(0.0)),
-        None => (ROUNDINGS * a.doubt().unwrap_or(0.0), 0.0),
+        None => {
+            // One decimal is too coarse to tell a relation from a high correlation.
+            let short = a.decimals().filter(|short| short.place < -1);
+            (ROUNDINGS * a.doubt().unwrap_or(0.0), short.map_or(0.0, |short| short.error(0.0)))
+        }
     };
     let options = DependencyOptions::new()
         .with_relative_error(relative)

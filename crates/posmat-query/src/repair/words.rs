@@ -36,7 +36,14 @@ fn describe_changes(report: &Repaired, changes: &[Change], heading: &str, page: 
     page.heading(heading);
     page.table((changes.len(), 4), |k, column| {
         let Change(change) = changes[k];
-        let number = |x: f64| Phrase::from(decimal_within(x, 4e-7));
+        // Six digits would hide a small move, or one to just short of a whole number.
+        let is_near = |x: f64| x != change.to() && (x - change.to()).abs() < 1e-5 * x.abs();
+        let error = if change.from().is_some_and(is_near) || is_near(change.to().round()) {
+            0.0
+        } else {
+            4e-7
+        };
+        let number = |x: f64| Phrase::from(decimal_within(x, error));
         match column {
             0 => say!("{}, {}:", report.names.name(change.row()), report.names.name(change.col())),
             1 => change.from().map_or("missing".into(), number),

@@ -245,11 +245,52 @@ fn a_covariance_leads_to_the_next_step() {
             1,
             &["rounding to 2 decimals can explain it", "posmat repair"],
         ),
+        (
+            "psd --dependencies -",
+            "1 0 .707\n0 1 .707\n.707 .707 1",
+            0,
+            &["x3 = 0.707 x1 + 0.707 x2"],
+        ),
+        ("psd -", "0.00101 0.101\n0.101 10", 1, &["may explain"]),
+        (
+            "repair - --floor 0 --fixed [1,1;1,1]",
+            "1 1.00000000000000000001\n1.00000000000000000001 1",
+            2,
+            &["undecided"],
+        ),
         ("psd @missing.csv", "", 2, &["(a, b) and (b, a) are missing", "posmat repair"]),
         ("repair @missing.csv", "", 0, &["a, b:  missing  ->  0.031"]),
         ("repair -", ",a,b\na,1,0\nb,0,0", 2, &["variable b has no positive variance"]),
         ("repair - --within 0.5", "1 2\n2 1", 1, &["within 0.5 of every entry"]),
         ("repair - --fixed [0,1;1,0]", "1 1\n1 1", 2, &["undecided"]),
         ("repair - --decimals 2 --json", "1 2\n2 1", 0, &[r#"[["1","99/100"],["99/100","1"]]"#]),
+    ]);
+}
+
+#[test]
+fn chains_as_model_checkers_write_them() {
+    let weights = &["16/21", "4/21", "1/21"];
+    check(&[
+        ("markov --edges --exact @storm_ctmc.tra", "", 0, weights),
+        ("markov --edges --exact @prism_ctmc_actions.tra", "", 0, weights),
+        ("markov --edges --exact --rates -", "0 1 1\n1 0 4\n1 2 1\n2 1 4", 0, weights),
+        (
+            "markov --edges -",
+            "0 1 1\n1 0 4\n1 2 1\n2 1 4",
+            2,
+            &["each jump for one step", "--rates"],
+        ),
+        ("markov --edges @prism_dtmc.tra", "", 0, &["transition matrix of order 3"]),
+        (
+            "markov --edges -",
+            "3 5\n0 1 1\n1 2 1\n2 2 1",
+            2,
+            &["counts 5 transitions, and 3 follow"],
+        ),
+        ("markov --edges -", "mdp\n0 0 1 1", 2, &["decision process"]),
+        ("markov @survival.csv", "", 2, &["posmat leontief"]),
+        ("leontief --exact @survival.csv", "", 0, &["juv:  100"]),
+        ("markov - --at 1.5 --start 1", "0 1\n1 0", 2, &["whole number of steps"]),
+        ("markov - --reward [1,-1]", "0 1\n1 0", 2, &["not negative"]),
     ]);
 }

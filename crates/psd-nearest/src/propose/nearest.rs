@@ -15,7 +15,7 @@ use crate::problem::{Problem, Role, triangle};
 
 const MOST_CENTRES: usize = 60;
 const MOST_SIGMA: f64 = 1e4;
-const MOST_RAISES: usize = 30;
+const MOST_RAISES: usize = 60;
 
 /// The centre has settled once it pulls with no more than this.
 const SETTLED: f64 = 1e-10;
@@ -34,6 +34,8 @@ pub(crate) struct Nearest<'a> {
     /// What a proof in doubles needs above the floor, with room for the error of the iteration.
     margin: f64,
     raises: usize,
+    /// What the last candidate lacked.
+    lack: f64,
 }
 
 impl<'a> Nearest<'a> {
@@ -53,7 +55,7 @@ impl<'a> Nearest<'a> {
             reaches: places.map(|i, j| problem.reach(i, j)),
             places,
         };
-        Self { problem, y: vec![0.0; dual.targets.len()], dual, margin, raises: 0 }
+        Self { problem, y: vec![0.0; dual.targets.len()], dual, margin, raises: 0, lack: 0.0 }
     }
 
     /// A matrix, or what `stop` finds in a dual on the way.
@@ -93,7 +95,10 @@ impl<'a> Nearest<'a> {
         let (problem, n) = (self.problem, self.problem.n);
         let scaled = Mat::from_fn(n, n, |i, j| candidate[(i, j)] * problem.factor(i, j));
         let lack = problem.floor + self.margin - eigenvalues(&scaled, None)?[0];
-        let raised = self.dual.floor + (1.1 * lack).max((self.dual.floor - problem.floor) / 8.0);
+        // Rounding may swallow a step whole, or land on a singular matrix, whose lack says nothing.
+        let is_stuck = std::mem::replace(&mut self.lack, lack) == lack || lack < 1e-7;
+        let growth = if is_stuck { 1.0 } else { 0.125 };
+        let raised = self.dual.floor + (1.1 * lack).max(growth * (self.dual.floor - problem.floor));
         // With a diagonal of ones, the floor must stay below 1.
         self.dual.floor = if problem.options.free_diagonal {
             raised

@@ -55,6 +55,18 @@ impl<R: Real> Factors<R> {
         diagonal: Diagonal<'_, R>,
         control: &Control,
     ) -> Result<Option<Self>> {
+        Self::widening_if(true, plan, pattern, weight, diagonal, control)
+    }
+
+    /// The same, which also gives `None` if doubles do not hold the factors and it may not widen them.
+    pub fn widening_if(
+        may_widen: bool,
+        plan: &Arc<Plan>,
+        pattern: &SparseMatrix,
+        weight: &(dyn Fn(usize) -> R + Sync),
+        diagonal: Diagonal<'_, R>,
+        control: &Control,
+    ) -> Result<Option<Self>> {
         let (diagonal, pivoting): (Vec<Unbounded<R>>, _) = match diagonal {
             Diagonal::Slack(slacks) => {
                 (slacks.iter().map(|x| Unbounded(x.clone())).collect(), Pivoting::RowSum)
@@ -77,7 +89,7 @@ impl<R: Real> Factors<R> {
             control.afford("the elimination", 12 * plan.entries() as u128)?;
             outcome = in_doubles(&exactly);
         }
-        if let Err(Stop::OutOfRange) = outcome {
+        if may_widen && let Err(Stop::OutOfRange) = outcome {
             let bits = diagonal.iter().map(|x| x.0.bits()).max().unwrap_or(0);
             let bytes = 2 * (size_of::<R>() + bits as usize / 8);
             control.afford("the elimination", bytes as u128 * plan.entries() as u128)?;

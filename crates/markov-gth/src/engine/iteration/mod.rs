@@ -5,6 +5,8 @@ pub mod krylov;
 pub mod power;
 mod probe;
 pub(super) mod product;
+pub mod sweeps;
 mod tiles;
+mod triangles;
 
-pub use probe::{Shape, fills_in, shape};
+pub use probe::{Shape, fills_in, likely_elimination_cost, shape};

@@ -63,3 +63,25 @@ pub fn shape(p: &SparseMatrix, patience: f64) -> Shape {
     }
     if levels > MOST_LEVELS { Shape::Long } else { Shape::Compact }
 }
+
+/// The nanoseconds that the densest part of an elimination may take, judged by the same search, with no ordering.
+pub fn likely_elimination_cost(p: &SparseMatrix) -> f64 {
+    let mut parents = vec![u32::MAX; p.n()];
+    parents[0] = 0;
+    let (mut level, mut found, mut widest, mut extra_arcs) = (vec![0], 1, 0, 0);
+    while found < p.n() && !level.is_empty() {
+        let mut next = Vec::new();
+        for (i, j) in level.into_iter().flat_map(|i| p.successors(i).map(move |j| (i, j))) {
+            if parents[j] == u32::MAX {
+                parents[j] = i as u32;
+                next.push(j);
+            } else if j != i && j != parents[i] as usize {
+                extra_arcs += 1;
+            }
+        }
+        (found, widest) = (found + next.len(), widest.max(next.len()));
+        level = next;
+    }
+    // Only cycles fill in.
+    0.15 * (widest.min(extra_arcs) as f64).powi(3)
+}

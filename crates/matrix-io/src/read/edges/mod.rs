@@ -4,6 +4,7 @@ mod attributes;
 mod columns;
 mod list;
 mod names;
+mod transitions;
 
 use columns::{MOST_TITLES, count_titles};
 use list::{Declared, List};
@@ -31,13 +32,19 @@ fn could_be_edge(row: &Row, width: usize) -> bool {
 }
 
 pub(super) fn read<'a>(grid: Grid<'a>, kind: Edges, options: &'a Options) -> Result<Matrix> {
-    let Grid { rows: mut later, last, origin } = grid;
+    let Grid { rows: mut later, mut last, origin } = grid;
     let (mut top, mut comments) = (Vec::new(), Vec::new());
     while top.len() <= MOST_TITLES
         && let Some(row) = later.next()
     {
         if row.comment.is_some() { &mut comments } else { &mut top }.push(row);
     }
+    let is_plain = kind == Edges::Directed && options.header.is_none() && options.ends.is_none();
+    let preamble = if is_plain { transitions::take_preamble(&mut top, &comments)? } else { None };
+    // The name of an action is no part of the chain.
+    let width = if preamble.is_some() { 3 } else { usize::MAX };
+    last.truncate(width);
+    top.iter_mut().for_each(|row| row.cells.truncate(width));
     let rows = top.split_off(count_titles(&top));
     let Some(first) = rows.first().cloned() else {
         return Err(Error::Content("expected a list of edges, found none".into()));
@@ -49,15 +56,26 @@ pub(super) fn read<'a>(grid: Grid<'a>, kind: Edges, options: &'a Options) -> Res
     let mut may_be_header = origin.separator == Some(',')
         && options.header.is_none()
         && counts_from(first.cells.iter().copied()) == Some(0);
-    let mut doubtful_comment = None;
+    let (mut doubtful_comment, mut count) = (None, 0);
     let edges = rows.into_iter().skip(usize::from(list.has_header()));
-    for row in comments.into_iter().chain(edges).chain(later) {
+    for mut row in comments.into_iter().chain(edges).chain(later) {
         if row.comment.is_none() {
             may_be_header &= row.line == first.line || !row.cells.iter().take(2).any(|&x| x == "0");
+            row.cells.truncate(width);
             list.push(&row)?;
+            count += 1;
         } else if could_be_edge(&row, last.len()) {
             doubtful_comment.get_or_insert(row.line);
         }
+    }
+
+    if let Some(declared) =
+        preamble.as_ref().and_then(|preamble| preamble.count).filter(|&declared| declared != count)
+    {
+        let advice = "If it is an edge and no line of counts, say --no-header";
+        return Err(Error::Content(format!(
+            "the first line counts {declared} transitions, and {count} follow. {advice}"
+        )));
     }
 
     let is_title = |row: &&Row| row.cells.iter().any(|cell| sort(cell) != Sort::Empty);
@@ -70,6 +88,7 @@ pub(super) fn read<'a>(grid: Grid<'a>, kind: Edges, options: &'a Options) -> Res
     }
     let format = if origin.format == Format::Xlsx { Format::Xlsx } else { Format::Edges };
     let mut matrix = list.finish(&name, format)?;
+    matrix.holds_rates = preamble.is_some_and(|preamble| preamble.holds_rates);
     matrix.notes.splice(..0, notes);
     matrix.notes.extend(doubtful_comment.map(|line| {
         format!("line {line} was taken as a comment: put its first name in quotes if it is an edge")
