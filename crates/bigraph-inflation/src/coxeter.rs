@@ -12,6 +12,8 @@ use crate::source::Source;
 use crate::{Analysis, Options, analyse_with};
 
 /// The Coxeter transformation of a form: the product `s_1 s_2 ⋯ s_n` of the reflections in its vertices.
+///
+/// They are taken in an order in which the matrix is upper triangular, and if there is none, in that of its rows.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Coxeter {
     matrix: Array2<BigInt>,
@@ -65,8 +67,10 @@ pub fn coxeter_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Cox
     let n = source.n();
     afford_square(n, 100, control)?;
     let mut phi = Array2::<Integer>::eye(n);
-    for i in (0..n).rev() {
-        control.report("multiplying reflections", 1.0 - i as f64 / n as f64)?;
+    let order = triangular_order(n, &|i, j| source.has_entry(i, j), control)?
+        .unwrap_or_else(|| (0..n).collect());
+    for (done, &i) in order.iter().rev().enumerate() {
+        control.report("multiplying reflections", done as f64 / n as f64)?;
         let mut row = phi.row(i).to_owned();
         for j in 0..n {
             let entry = source.cartan(i, j)?;
@@ -81,6 +85,34 @@ pub fn coxeter_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Cox
         &Options::new().with_tolerance(options.tolerance).with_control(control.clone()),
     )?;
     of_matrix(phi, &form, control)
+}
+
+/// An order of the indices in which the matrix is upper triangular, if there is one. All such orders give the same
+/// product, since reflections in vertices that are not joined commute.
+fn triangular_order(
+    n: usize,
+    has_entry: &dyn Fn(usize, usize) -> Result<bool>,
+    control: &Control,
+) -> Result<Option<Vec<usize>>> {
+    let (mut later, mut earlier_count) = (vec![Vec::new(); n], vec![0usize; n]);
+    for (i, later) in later.iter_mut().enumerate() {
+        control.check()?;
+        for j in (0..n).filter(|&j| j != i) {
+            if has_entry(i, j)? {
+                later.push(j);
+                earlier_count[j] += 1;
+            }
+        }
+    }
+    let (mut order, mut next) = (Vec::from_iter((0..n).filter(|&j| earlier_count[j] == 0)), 0);
+    while let Some(&i) = order.get(next) {
+        for &j in &later[i] {
+            earlier_count[j] -= 1;
+            order.extend((earlier_count[j] == 0).then_some(j));
+        }
+        next += 1;
+    }
+    Ok((order.len() == n).then_some(order))
 }
 
 /// The polynomial and the order of the Coxeter matrix of this form.

@@ -120,6 +120,11 @@ impl<'a, A: Values + ?Sized> Source<'a, A> {
         self.a.value(row, col).ok_or(Error::NotFinite { row, col })
     }
 
+    /// Whether an entry is further from zero than the tolerance.
+    pub(crate) fn has_entry(&self, row: usize, col: usize) -> Result<bool> {
+        Ok(self.value(row, col)?.abs() > self.tolerance.to_exact().unwrap_or_default())
+    }
+
     fn integer(&self, row: usize, col: usize) -> Result<Option<Integer>> {
         Ok(self.nearest(self.value(row, col)?))
     }

@@ -414,3 +414,19 @@ fn triangular_and_symmetric_matrices_of_a_form() {
     assert_eq!(triangularisation(&a).unwrap().to_string(), "[[1, -1],\n [0, 1]]");
     assert_eq!(symmetrization(&a).unwrap().to_string(), "[[1, -1/2],\n [-1/2, 1]]");
 }
+
+/// By definition Φ = -C⁻¹ Cᵀ, however the elements of the poset are numbered.
+#[test]
+fn the_coxeter_matrix_of_a_poset_in_any_order() {
+    let mut random = Random::new(7);
+    for n in (2..10).cycle().take(40) {
+        let mut numbers = Vec::from_iter(1..=n);
+        (1..n).for_each(|k| numbers.swap(k, random.below(k + 1)));
+        let c = Array2::from_shape_fn((n, n), |(i, j)| i64::from(numbers[j] % numbers[i] == 0));
+        let phi = coxeter(&c).unwrap().matrix().map(|x| i64::try_from(x).unwrap());
+        assert_eq!(c.dot(&phi), -&c.t());
+    }
+    let diamond = coxeter(&array![[1, 1, 1, 1], [0, 1, 1, 0], [0, 0, 1, 0], [0, 0, 1, 1]]).unwrap();
+    assert_eq!(diamond.polynomial(), [1, 1, 0, 1, 1].map(BigInt::from));
+    assert_eq!(diamond.number(), Some(&6.into()));
+}

@@ -19,7 +19,7 @@ pub struct Error {
     /// What the error is about, if that is not the main input.
     pub subject: Option<String>,
     pub cause: Cause,
-    pub advice: Option<Phrase>,
+    pub advice: Option<Box<Phrase>>,
 }
 
 impl Error {
@@ -36,7 +36,7 @@ impl Error {
     }
 
     pub(crate) fn advising(self, advice: impl Into<Phrase>) -> Self {
-        Self { advice: Some(advice.into()), ..self }
+        Self { advice: Some(Box::new(advice.into())), ..self }
     }
 
     /// An error that names an entry also names its arc, if the vertices have labels.

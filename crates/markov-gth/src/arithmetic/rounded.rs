@@ -23,18 +23,21 @@ const WORTH_SWEEPS: f64 = 150.0;
 const PATIENCE: f64 = 4.0;
 const WIDENING: u64 = 30;
 
-/// The ways to solve one class. Each gives `None` if it proves no bound that is good enough.
+/// It is `None` if it proves no bound that is good enough.
+type Attempt<T> = Result<Option<T>>;
+
+/// The ways to solve one class.
 struct Ways<'a, T> {
     /// With the nanoseconds that each system may take.
-    sweep: &'a dyn Fn(u64) -> Result<Option<T>>,
+    sweep: &'a dyn Fn(u64) -> Attempt<T>,
     /// In more bits, if need be.
-    iterate: &'a dyn Fn(&Budget) -> Result<Option<T>>,
+    iterate: &'a dyn Fn(&Budget) -> Attempt<T>,
     /// With whether it may use wide exponents.
-    eliminate: &'a dyn Fn(&Arc<Plan>, bool) -> Result<Option<T>>,
+    eliminate: &'a dyn Fn(&Arc<Plan>, bool) -> Attempt<T>,
 }
 
 /// An iteration that gives up is no error.
-fn attempted<T>(outcome: Result<Option<T>>) -> Result<Option<T>> {
+fn attempted<T>(outcome: Attempt<T>) -> Attempt<T> {
     match within_budget(outcome) {
         Err(Error::NotConverged { .. } | Error::TooLarge { .. }) => Ok(None),
         outcome => outcome.map(Option::flatten),

@@ -18,7 +18,7 @@ use crate::engine::{Budget, CLASS_ERROR};
 const RANGE: [f64; 2] = [1e-120, 1e120];
 
 /// The sizes are known once a sweep changes none by this factor.
-const SETTLED: f64 = 1.5;
+const SETTLED: f64 = 3.0;
 
 /// The relative residual at which the digits are found, and the most that one round aims to gain.
 const RESIDUAL: f64 = 2e-14;
