@@ -118,7 +118,7 @@ impl Series {
         let chain =
             markov_gth::analyse_sparse(copies * n + 1, rates, &of_chain).map_err(|error| {
                 match error {
-                    Error::Entry { .. } => Error::Range { what: "the solution" },
+                    Error::Entry { .. } => Error::Range { what: "a row sum of the inverse" },
                     error => error,
                 }
             })?;

@@ -323,6 +323,18 @@ impl<'a> Arguments<'a> {
 
     /// A number for each index of the square matrix `a`.
     pub(crate) fn vector_for(&mut self, a: &Input) -> Result<Input<'a>> {
+        // Where the indices have numbers as labels, a column of numbers beside the values names them.
+        let names = a.vertex_names();
+        if names
+            .labels()
+            .is_some_and(|labels| labels.iter().all(|label| label.parse::<i64>().is_ok()))
+            && let Some(Some(Argument::File(file))) = self.rest.front_mut()
+        {
+            let labelled = File { options: file.options.clone().with_labels(true), ..file.clone() };
+            if matches!(labelled.read(), Ok(Content::Numbers(b)) if b.shape() == (a.shape().0, 1)) {
+                *file = labelled;
+            }
+        }
         let b = self.list()?;
         let side = b.long_side();
         self.following(b, &[side], a, a.labelled_side())

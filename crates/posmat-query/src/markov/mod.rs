@@ -79,7 +79,8 @@ impl Markov {
 
         let asks_more = targets.is_some() || start.is_some() || self.absorption;
         let is_drawn = self.pictures.svg == Draw::Yes || self.pictures.dot;
-        let needs_weights = !self.brief || !asks_more || self.for_matrix || is_drawn;
+        let needs_weights =
+            !self.brief || !asks_more || self.for_matrix && self.at.is_none() || is_drawn;
         let weights = needs_weights.then(|| chain.stationary()).transpose()?;
         let at = |work: &dyn Fn(&Tolerance) -> matrix_kit::Result<AtTime>| {
             self.at

@@ -198,8 +198,13 @@ impl Report for LongRun {
         [self.names.clone(), Names::default()]
     }
 
-    /// The stationary distributions, as columns.
+    /// The result at a time, or else the stationary distributions, as columns.
     fn take_matrix(&mut self) -> Result<Option<Matrix>> {
+        if let Some(found) = self.distribution.as_ref().or(self.hit_by.as_ref()) {
+            return Table::Doubles(ArcArray1::from(found.values().to_vec()).into_dyn())
+                .into_matrix()
+                .map(Some);
+        }
         let columns = |weights: &Vector| match self.table(weights) {
             Table::Exact(rows) => Table::Exact(rows.reversed_axes()),
             Table::Doubles(rows) => Table::Doubles(rows.reversed_axes()),

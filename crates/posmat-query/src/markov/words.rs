@@ -182,10 +182,16 @@ impl Describe for LongRun {
             }
             None => {}
         }
+        // A file of one matrix holds only the first of these that there is.
+        let is_filed = |is_first: bool| page.saved_all() || page.saved() && is_first;
+        let [distribution_is_filed, hit_is_filed, weights_are_filed] =
+            [true, self.distribution.is_none(), self.time.is_none()].map(is_filed);
         if !self.is_brief || self.absorption.is_some() {
             describe_classes(self, page);
         }
-        if let Some(weights) = self.weights.as_ref().filter(|_| !self.is_brief && !page.saved()) {
+        if let Some(weights) =
+            self.weights.as_ref().filter(|_| !self.is_brief && !weights_are_filed)
+        {
             describe_stationary(self, weights, page);
         }
         if let Some(vectors) = self.absorption.as_ref().filter(|_| !page.saved_all()) {
@@ -197,7 +203,7 @@ impl Describe for LongRun {
             describe_hitting(self, hitting, page);
         }
         if let Some((at, start)) =
-            self.distribution.as_ref().zip(self.start).filter(|_| !page.saved_all())
+            self.distribution.as_ref().zip(self.start).filter(|_| !distribution_is_filed)
         {
             describe_at_time(
                 self,
@@ -206,7 +212,7 @@ impl Describe for LongRun {
                 page,
             );
         }
-        if let Some(at) = self.hit_by.as_ref().filter(|_| !page.saved_all()) {
+        if let Some(at) = self.hit_by.as_ref().filter(|_| !hit_is_filed) {
             describe_at_time(self, say!("The probability of reaching {} by", goal(self)), at, page);
         }
     }

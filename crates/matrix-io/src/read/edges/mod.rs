@@ -69,15 +69,6 @@ pub(super) fn read<'a>(grid: Grid<'a>, kind: Edges, options: &'a Options) -> Res
         }
     }
 
-    if let Some(declared) =
-        preamble.as_ref().and_then(|preamble| preamble.count).filter(|&declared| declared != count)
-    {
-        let advice = "If it is an edge and no line of counts, say --no-header";
-        return Err(Error::Content(format!(
-            "the first line counts {declared} transitions, and {count} follow. {advice}"
-        )));
-    }
-
     let is_title = |row: &&Row| row.cells.iter().any(|cell| sort(cell) != Sort::Empty);
     let mut notes =
         Vec::from_iter(top.iter().filter(is_title).map(|row| origin.taken_as(row, "a title")));
@@ -88,7 +79,10 @@ pub(super) fn read<'a>(grid: Grid<'a>, kind: Edges, options: &'a Options) -> Res
     }
     let format = if origin.format == Format::Xlsx { Format::Xlsx } else { Format::Edges };
     let mut matrix = list.finish(&name, format)?;
-    matrix.holds_rates = preamble.is_some_and(|preamble| preamble.holds_rates);
+    if let Some(preamble) = preamble {
+        notes.extend(preamble.check([matrix.shape().0, count])?);
+        matrix.holds_rates = preamble.holds_rates;
+    }
     matrix.notes.splice(..0, notes);
     matrix.notes.extend(doubtful_comment.map(|line| {
         format!("line {line} was taken as a comment: put its first name in quotes if it is an edge")
