@@ -195,7 +195,7 @@ fn witness(vector: &Vector, value: Rational, n: usize, parts: usize) -> Witness 
     Witness { vector: entries.remove(0), imaginary: entries.pop(), indices, value: value.into() }
 }
 
-/// The power of ten above what rounding can do to an eigenvalue, if that passes as the tolerance.
+/// The power of ten above what rounding can do to an eigenvalue, or the next, if that passes as the tolerance.
 fn passing_tolerance(
     entries: &dyn Entries,
     (vector, value): &(Vector, Rational),
@@ -215,12 +215,11 @@ fn passing_tolerance(
     if (value + (&tolerance - shift) * length).sign().is_le() {
         return Ok(None);
     }
-    // A note is not worth long numbers on a large matrix.
-    let height = if whole.n() <= 100 { Height::Top } else { Height::NearZero };
-    for tolerance in [tolerance.clone(), tolerance * Rational::from(10)] {
-        if let Some(outcome) = engine::climb(&whole.plus(&tolerance), height, &options.control)? {
-            return Ok((outcome.nullity() == Some(0)).then(|| tolerance.to_f64()));
-        }
-    }
-    Ok(None)
+    // A note is not worth long numbers on a large matrix, and doubles need more room.
+    let (height, tolerance) = match whole.n() {
+        ..=100 => (Height::Top, tolerance),
+        _ => (Height::NearZero, tolerance * Rational::from(10)),
+    };
+    let outcome = engine::climb(&whole.plus(&tolerance), height, &options.control)?;
+    Ok(outcome.filter(|outcome| outcome.nullity() == Some(0)).map(|_| tolerance.to_f64()))
 }

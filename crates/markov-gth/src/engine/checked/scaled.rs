@@ -4,7 +4,6 @@
 //! size keeps all its digits. `I - W` has a nonnegative inverse. So if the residual of z is at most r, any y with
 //! `y - W y ≥ r` bounds the error of z.
 
-use matrix_kit::engine::memory::room_for;
 use matrix_kit::engine::num::{Wide, times_power_of_two};
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::engine::verified::{ROUND_UP, ROUNDING, TINY};
@@ -28,13 +27,16 @@ pub(crate) struct Scaled<'a> {
 
 impl<'a> Scaled<'a> {
     /// `b` is empty for a closed class. There is none if a `p_ij / d_i` is beyond the range of a double.
+    /// `weights` only lends its room.
     pub(crate) fn new(
         p: &'a SparseMatrix,
         outflows: &'a [f64],
         b: &[Wide],
         exponents: Vec<i64>,
+        mut weights: Vec<f64>,
     ) -> Option<Self> {
-        let (mut weights, mut sources) = (room_for(p.cols.len()), vec![0.0; p.n()]);
+        let mut sources = vec![0.0; p.n()];
+        weights.clear();
         for i in 0..p.n() {
             for (j, entry) in p.arcs(i) {
                 let share = p.weights[entry] / outflows[i];

@@ -7,6 +7,7 @@
 use std::cell::OnceCell;
 
 use matrix_kit::Result;
+use matrix_kit::engine::memory::room_for;
 use matrix_kit::engine::num::{Wide, binary_exponent, times_power_of_two};
 use matrix_kit::engine::sparse::SparseMatrix;
 
@@ -79,8 +80,9 @@ impl Iteration<'_> {
             let own = binary_exponent(*z);
             (*z, *exponent) = (times_power_of_two(*z, -own), *exponent + own);
         }
-        (self.system.weights, self.parts) = (Vec::new(), OnceCell::new());
-        let system = Scaled::new(self.system.p, self.system.outflows, self.b, exponents);
+        self.parts = OnceCell::new();
+        let room = std::mem::take(&mut self.system.weights);
+        let system = Scaled::new(self.system.p, self.system.outflows, self.b, exponents, room);
         self.system = system.expect("its shares have not changed");
     }
 
@@ -243,7 +245,9 @@ pub fn solve(
     let most = b.iter().copied().fold(Wide::ZERO, Wide::max);
     let (size, start) = if b.is_empty() { (0, 1.0) } else { (most.to_parts().1, RANGE[0]) };
     let exponents = outflows.iter().map(|&outflow| size - binary_exponent(outflow)).collect();
-    let Some(system) = Scaled::new(p, outflows, b, exponents) else { return Ok(None) };
+    let Some(system) = Scaled::new(p, outflows, b, exponents, room_for(p.cols.len())) else {
+        return Ok(None);
+    };
     let mut iteration =
         Iteration { system, parts: OnceCell::new(), b, z: vec![start; p.n()], budget };
     iteration.find_digits()?;
