@@ -12,6 +12,9 @@ use crate::{
     Answer, Describe, Error, Input, Level, Names, Note, Page, Report, Result, Table, decimal_within,
 };
 
+/// Rounded data gets a warning if its errors could change the result by about this share.
+const DOUBTFUL_CHANGE: f64 = 0.1;
+
 request! {
     pub struct Leontief {
         /// Take the transpose
@@ -89,6 +92,7 @@ impl Leontief {
             .with_control(control.clone());
         let outcome = analyse_matrix(a.sparse(control)?, &options)
             .map_err(|error| Error::of_graph(error, &report.names))?;
+        let largest_given = b.map_or(Ok(1.0), |b| b.largest(control))?;
         match (outcome, b) {
             (Outcome::Diverges(witness), _) => {
                 report.witness = Some(Witness { vector: witness.vector().to_vec() })
@@ -112,8 +116,14 @@ impl Leontief {
         }
         let is_signed = report.solution.iter().chain(&report.inverse).any(Solution::is_signed);
         let text = "some entries are negative, so the error is relative to the result for their absolute values";
-        let notes =
+        let mut notes =
             Vec::from_iter((is_signed && !self.exact).then(|| Note::new(Level::Remark, text)));
+        let values = report.solution.iter().chain(&report.inverse).flat_map(Solution::values);
+        let growth = values.fold(0.0, |most: f64, x| most.max(x.abs())) / largest_given;
+        if a.doubt().is_some_and(|error| growth * error >= DOUBTFUL_CHANGE) {
+            let text = "the entries are rounded, and with a result this large, that could be why the series converges";
+            notes.push(Note::new(Level::Warning, text));
+        }
         Ok(Answer { notes, ..Answer::new(report) })
     }
 }

@@ -177,7 +177,7 @@ questions! { |request, control|
     /// Does b + A b + A^2 b + ... converge? Then its sum, or the inverse of I - A
     "leontief": leontief::Leontief => leontief::Summed {
         let a = square();
-        #[optional] let b = right_side_for(&a, false);
+        #[optional] let b = columns_for(&a);
         => request.ask(&a, b.as_ref(), control)
     }
     /// Is a symmetric or Hermitian matrix positive semidefinite, and if not, why not?

@@ -1,6 +1,6 @@
 //! The guards that every input passes on its way to a question.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::path::PathBuf;
 
 use matrix_io::{Content, Matrix, Options};
@@ -321,9 +321,8 @@ impl<'a> Arguments<'a> {
         self.following(b, &[0, 1], a, a.labelled_side())
     }
 
-    /// A number for each index of the square matrix `a`.
-    pub(crate) fn vector_for(&mut self, a: &Input) -> Result<Input<'a>> {
-        // Where the indices have numbers as labels, a column of numbers beside the values names them.
+    /// Where the labels of `a` are numbers, the first column of the next file names its rows, if that `fits`.
+    fn take_numbers_as_labels(&mut self, a: &Input, fits: impl Fn(&Matrix) -> bool) {
         let names = a.vertex_names();
         if names
             .labels()
@@ -331,10 +330,25 @@ impl<'a> Arguments<'a> {
             && let Some(Some(Argument::File(file))) = self.rest.front_mut()
         {
             let labelled = File { options: file.options.clone().with_labels(true), ..file.clone() };
-            if matches!(labelled.read(), Ok(Content::Numbers(b)) if b.shape() == (a.shape().0, 1)) {
+            if matches!(labelled.read(), Ok(Content::Numbers(b)) if fits(&b)) {
                 *file = labelled;
             }
         }
+    }
+
+    /// A list, or columns, with an entry for each index of the square matrix `a`.
+    pub(crate) fn columns_for(&mut self, a: &Input) -> Result<Input<'a>> {
+        let names = a.vertex_names();
+        let own = names.labels().map(BTreeSet::from_iter);
+        self.take_numbers_as_labels(a, |b| b.row_labels().map(BTreeSet::from_iter) == own);
+        let b = self.numbers(false)?;
+        let side = if a.shape().0 == 1 { 0 } else { b.long_side() };
+        self.following(b, &[side], a, a.labelled_side())
+    }
+
+    /// A number for each index of the square matrix `a`.
+    pub(crate) fn vector_for(&mut self, a: &Input) -> Result<Input<'a>> {
+        self.take_numbers_as_labels(a, |b| b.shape() == (a.shape().0, 1));
         let b = self.list()?;
         let side = b.long_side();
         self.following(b, &[side], a, a.labelled_side())

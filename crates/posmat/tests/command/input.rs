@@ -297,6 +297,8 @@ fn chains_as_model_checkers_write_them() {
             2,
             &["only in part"],
         ),
+        ("leontief --exact @sector_codes.csv -", "code,demand\n1,0\n2,6", 0, &["2:  9\n  1:  4\n"]),
+        ("leontief -", "0.4999 0.5\n0.5 0.4999", 0, &["could be why the series converges"]),
         ("markov @survival.csv", "", 2, &["posmat leontief"]),
         ("leontief --exact @survival.csv", "", 0, &["juv:  100"]),
         ("markov - --at 1.5 --start 1", "0 1\n1 0", 2, &["whole number of steps"]),
