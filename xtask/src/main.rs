@@ -2,11 +2,13 @@
 
 mod api;
 mod bench;
+mod tools;
 mod verify;
-
-use std::path::Path;
+mod web;
 
 use clap::Parser;
+
+use tools::root;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
@@ -32,11 +34,12 @@ enum Task {
     },
     /// Draw docs/hilbert-errors.svg again. Needs Python 3
     Plot,
-}
-
-/// The root of the workspace.
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the workspace")
+    /// Build the web page into target/web. Needs Node.js and the target wasm32-unknown-unknown
+    Web {
+        /// Then serve it to this machine alone
+        #[arg(long)]
+        serve: bool,
+    },
 }
 
 fn main() -> anyhow::Result<()> {
@@ -45,5 +48,6 @@ fn main() -> anyhow::Result<()> {
         Task::Bench { filter } => bench::run(&filter),
         Task::Api { record } => api::run(record),
         Task::Plot => bench::plot(),
+        Task::Web { serve } => web::build(serve),
     }
 }

@@ -1,5 +1,6 @@
 //! Integers of any size, for inner loops.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 
@@ -7,6 +8,8 @@ use dashu_int::ops::{DivRem, Gcd, SquareRootRem, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
+
+use crate::limbs::{bit_length, limbs_of, words_of};
 
 /// An integer of any size. It allocates nothing below 128 bits, and is much faster than `BigInt`
 /// at gcds. Division truncates, and panics on a zero divisor, as for machine integers.
@@ -114,7 +117,8 @@ impl Integer {
     /// The integer with this sign and these base 2^64 digits, lowest first.
     #[doc(hidden)]
     pub fn from_limbs(negative: bool, limbs: &[u64]) -> Self {
-        Self(IBig::from_sign_words(if negative { Sign::Negative } else { Sign::Positive }, limbs))
+        let sign = if negative { Sign::Negative } else { Sign::Positive };
+        Self(IBig::from_sign_words(sign, &words_of(limbs)))
     }
 
     /// The integer written with these ASCII decimal digits, or `None` for any other text.
@@ -127,8 +131,8 @@ impl Integer {
     /// The base 2^64 digits of the absolute value, lowest first. Zero has none.
     #[inline]
     #[doc(hidden)]
-    pub fn limbs(&self) -> &[u64] {
-        self.0.as_sign_words().1
+    pub fn limbs(&self) -> Cow<'_, [u64]> {
+        limbs_of(self.0.as_sign_words().1)
     }
 
     /// How it compares with zero.
@@ -146,7 +150,7 @@ impl Integer {
     /// The number of bits in the absolute value, which is therefore less than `2^bits`.
     #[inline]
     pub fn bits(&self) -> usize {
-        bit_length(self.limbs())
+        bit_length(self.0.as_sign_words().1)
     }
 
     /// The value as a machine integer, if it fits.
@@ -215,7 +219,7 @@ impl From<Integer> for BigInt {
 
 impl From<&Integer> for BigInt {
     fn from(x: &Integer) -> Self {
-        let magnitude = Self::from(big_uint(x.limbs()));
+        let magnitude = Self::from(big_uint(&x.limbs()));
         if x.sign().is_lt() { -magnitude } else { magnitude }
     }
 }
@@ -227,11 +231,6 @@ pub(crate) fn sign_of(x: &IBig) -> Ordering {
         Sign::Positive if x.is_zero() => Ordering::Equal,
         Sign::Positive => Ordering::Greater,
     }
-}
-
-#[inline]
-pub(crate) fn bit_length(limbs: &[u64]) -> usize {
-    limbs.last().map_or(0, |top| 64 * limbs.len() - top.leading_zeros() as usize)
 }
 
 pub(crate) fn big_uint(limbs: &[u64]) -> BigUint {

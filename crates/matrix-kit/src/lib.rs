@@ -1,14 +1,12 @@
 #![doc = include_str!("../README.md")]
 
-#[cfg(not(target_pointer_width = "64"))]
-compile_error!("posmat computes with 64-bit limbs, and needs a 64-bit target");
-
 mod ball;
 mod control;
 pub mod engine;
 mod error;
 mod exact;
 mod integer;
+mod limbs;
 mod linalg;
 mod rational;
 

@@ -1,5 +1,6 @@
 //! Fractions of any size, for inner loops.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 
@@ -10,7 +11,8 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use crate::Integer;
-use crate::integer::{big_uint, bit_length, delegate_arithmetic, sign_of};
+use crate::integer::{big_uint, delegate_arithmetic, sign_of};
+use crate::limbs::{bit_length, limbs_of};
 
 /// A fraction in lowest terms: what [`Exact`](crate::Exact) converts to.
 ///
@@ -58,7 +60,8 @@ impl Rational {
     /// The bits in the numerator and the denominator together.
     #[inline]
     pub fn bits(&self) -> usize {
-        bit_length(self.numer_limbs()) + bit_length(self.denom_limbs())
+        let (numer, denom) = self.bit_lengths();
+        numer + denom
     }
 
     /// The power with this exponent.
@@ -94,7 +97,8 @@ impl Rational {
     /// Its logarithm to base 2, within less than 1, unless it is zero.
     #[doc(hidden)]
     pub fn rough_log2(&self) -> i64 {
-        bit_length(self.numer_limbs()) as i64 - bit_length(self.denom_limbs()) as i64
+        let (numer, denom) = self.bit_lengths();
+        numer as i64 - denom as i64
     }
 
     /// The fraction of least denominator strictly between two others.
@@ -108,13 +112,19 @@ impl Rational {
     }
 
     #[inline]
-    pub(crate) fn numer_limbs(&self) -> &[u64] {
-        self.0.numerator().as_sign_words().1
+    fn bit_lengths(&self) -> (usize, usize) {
+        let (numer, denom) = (self.0.numerator(), self.0.denominator());
+        (bit_length(numer.as_sign_words().1), bit_length(denom.as_words()))
     }
 
     #[inline]
-    pub(crate) fn denom_limbs(&self) -> &[u64] {
-        self.0.denominator().as_words()
+    pub(crate) fn numer_limbs(&self) -> Cow<'_, [u64]> {
+        limbs_of(self.0.numerator().as_sign_words().1)
+    }
+
+    #[inline]
+    pub(crate) fn denom_limbs(&self) -> Cow<'_, [u64]> {
+        limbs_of(self.0.denominator().as_words())
     }
 }
 
@@ -127,9 +137,9 @@ impl From<Integer> for Rational {
 
 impl From<&Rational> for BigRational {
     fn from(x: &Rational) -> Self {
-        let numer = BigInt::from(big_uint(x.numer_limbs()));
+        let numer = BigInt::from(big_uint(&x.numer_limbs()));
         let numer = if x.sign().is_lt() { -numer } else { numer };
-        Self::new_raw(numer, big_uint(x.denom_limbs()).into())
+        Self::new_raw(numer, big_uint(&x.denom_limbs()).into())
     }
 }
 

@@ -5,7 +5,7 @@ use std::io;
 use matrix_io::Matrix;
 use serde::Deserialize;
 
-use crate::{Block, Describe, Document, Fields, Names, Page, Phrase, Result, View, json};
+use crate::{Block, Describe, Document, Fields, Names, Page, Phrase, Record, Result, Value, View};
 
 /// A result of at most so many rows or vertices counts as small enough to draw.
 pub(crate) const MOST_DRAWN: usize = 40;
@@ -110,11 +110,16 @@ impl<R: Report + 'static> Answer<R> {
 impl Answer<Box<dyn Report>> {
     /// The object that the command's `--json` prints.
     pub fn json(&self) -> serde_json::Value {
+        Value::Record(self.record()).json()
+    }
+
+    /// The fields of its report, and the labels of the input.
+    pub fn record(&self) -> Record {
         let mut fields = self.report.fields();
         if self.names.iter().any(Names::are_labels) {
             fields = fields.with("row_labels", &self.names[0]).with("col_labels", &self.names[1]);
         }
-        json::object(&fields)
+        fields
     }
 
     /// The notes that its words and fields do not state already.

@@ -5,11 +5,17 @@ use serde_json::{Map, Value as Json, json};
 
 use crate::{Column, Record, Scaled, Table, Value};
 
-pub(crate) fn object(record: &Record) -> Json {
+impl Value {
+    pub fn json(&self) -> Json {
+        value(self)
+    }
+}
+
+fn object(record: &Record) -> Json {
     Json::Object(record.0.iter().map(|(name, field)| ((*name).to_owned(), value(field))).collect())
 }
 
-pub(crate) fn value(tree: &Value) -> Json {
+fn value(tree: &Value) -> Json {
     match tree {
         Value::Null => Json::Null,
         Value::Flag(flag) => (*flag).into(),

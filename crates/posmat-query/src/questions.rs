@@ -62,6 +62,7 @@ macro_rules! questions {
                 }),*],
                 options: <$type>::options(),
                 fields: <$report>::layout(),
+                draws: <$type>::FRONT_END.contains(&"pictures"),
             }),*];
             all.into_iter().filter(|question| !question.help.is_empty()).collect()
         }
@@ -192,7 +193,8 @@ questions! { |request, control|
     "dynkin": dynkin::Dynkin => dynkin::Form { let a = form(); => request.ask(&a, control) }
 }
 
-fn read<T: DeserializeOwned>(request: &str) -> Result<T> {
+/// A request, from its JSON.
+pub fn read<T: DeserializeOwned>(request: &str) -> Result<T> {
     // By way of a value, so that an error does not name a place in text that the user never saw.
     let value = serde_json::from_str(request)
         .map_err(|_| Error::request("every option must be a finite number"))?;

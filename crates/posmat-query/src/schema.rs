@@ -15,8 +15,10 @@ pub struct Schema {
     pub inputs: Vec<InputSchema>,
     pub options: Vec<OptionSchema>,
     pub fields: Vec<Field>,
+    /// Whether its request takes `pictures`.
+    pub draws: bool,
 }
-fields!(Schema, |x| { name, help, inputs, options, fields });
+fields!(Schema, |x| { name, help, inputs, options, fields, draws });
 
 #[derive(Clone, Debug)]
 pub struct InputSchema {
@@ -32,7 +34,8 @@ pub struct OptionSchema {
     /// With underscores, as in a request.
     pub name: &'static str,
     pub help: &'static str,
-    /// `flag`, `count`, `number`, `shard`, `state`, `states` or `choice`.
+    /// `flag`, `count`, `double`, `number`, which is exact, `text`, `shard`, `state`, `states`, `choice`, or
+    /// `switch`, which is a flag that may be left open.
     pub kind: &'static str,
     pub choices: Vec<&'static str>,
     /// Unless it is false, none, zero or the first choice.
@@ -74,6 +77,9 @@ impl Field {
 
 /// A request, whose options are known.
 pub(crate) trait Request {
+    /// The names of the fields that are not for users.
+    const FRONT_END: &[&str] = &[];
+
     fn options() -> Vec<OptionSchema>;
 }
 
@@ -104,7 +110,9 @@ macro_rules! option_types {
 option_types! {
     "flag": bool;
     "count": usize, u64, NonZeroUsize;
-    "number": f64, Tolerance, String;
+    "double": f64;
+    "number": Tolerance;
+    "text": String;
     "shard": (u32, u32);
     "state": crate::markov::State;
     "states": Vec<crate::markov::State>;
@@ -140,6 +148,8 @@ macro_rules! request {
         }
 
         impl $crate::schema::Request for $name {
+            const FRONT_END: &[&str] = &[$($(stringify!($field)),*)?];
+
             fn options() -> Vec<$crate::schema::OptionSchema> {
                 vec![$($crate::schema::OptionSchema {
                     name: stringify!($option),

@@ -66,6 +66,10 @@ pub enum Column {
 pub struct Record(pub Vec<(&'static str, Value)>);
 
 impl Record {
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.0.iter().find_map(|(own, value)| (*own == name).then_some(value))
+    }
+
     #[must_use]
     pub fn with(mut self, name: &'static str, value: impl ToValue) -> Self {
         self.0.push((name, value.into_value()));

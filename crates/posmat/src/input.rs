@@ -4,12 +4,12 @@ use std::io::{IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 use matrix_io::{Edges, Options};
 use matrix_kit::Control;
 use posmat_query::generate::Structure;
-use posmat_query::{Answer, Argument, Arguments, Question, Source};
+use posmat_query::{Answer, Argument, Arguments, Question, Source, separator};
 
 use crate::print::{note, notes};
 
@@ -66,14 +66,6 @@ enum Decimal {
     Point,
     #[value(alias = ",")]
     Comma,
-}
-
-fn separator(text: &str) -> Result<char> {
-    match text {
-        "tab" | "\\t" => Ok('\t'),
-        "space" => Ok(' '),
-        _ => text.parse().ok().context("expected one character, tab or space"),
-    }
 }
 
 impl Layout {

@@ -9,6 +9,7 @@ use dashu_int::ops::DivRem;
 use super::magnitude::{Magnitude, ROUND_UP};
 use super::raw::{Head, Raw};
 use crate::Rational;
+use crate::limbs::{limbs_of, words_of};
 
 /// The lowest limb kept is at least this many bits below the radius, so that the error of cutting
 /// there adds little to it.
@@ -140,15 +141,16 @@ pub(crate) fn divide(x: Raw, y: Raw, cap: usize, out: &mut Vec<u64>) -> Option<H
     let radius = x.radius().plus(x.upper().over(least).times(y.radius())).over(least);
     let exponent = lowest_kept(radius, x.top() - y.top() - cap as i64);
     let shift = x.head.exponent - y.head.exponent - exponent;
+    let [dividend, divisor] = [x, y].map(|ball| UBig::from_words(&words_of(ball.limbs)));
     let (quotient, remainder) = if shift >= 0 {
-        (UBig::from_words(x.limbs) << (64 * shift as usize)).div_rem(UBig::from_words(y.limbs))
+        (dividend << (64 * shift as usize)).div_rem(divisor)
     } else {
-        UBig::from_words(x.limbs).div_rem(UBig::from_words(y.limbs) << (64 * -shift as usize))
+        dividend.div_rem(divisor << (64 * -shift as usize))
     };
     let exact = radius.factor == 0.0 && remainder.is_zero();
     let radius = if exact { 0.0 } else { (radius.in_units(exponent) + 1.0) * ROUND_UP };
     let negative = x.head.negative != y.head.negative;
-    Some(store(quotient.as_words(), exponent, negative, radius, out))
+    Some(store(&limbs_of(quotient.as_words()), exponent, negative, radius, out))
 }
 
 /// Encloses a fraction in at most about `cap` limbs.
@@ -160,7 +162,7 @@ pub(crate) fn enclose(x: &Rational, cap: usize, out: &mut Vec<u64>) -> Head {
         return store(kept, dropped.len() as i64, negative, radius, out);
     }
     let point = |limbs, negative| Raw { head: Head::new(limbs, 0, negative, 0.0), limbs };
-    divide(point(numer, negative), point(x.denom_limbs(), false), cap, out)
+    divide(point(&numer, negative), point(&x.denom_limbs(), false), cap, out)
         .expect("a denominator is positive")
 }
 

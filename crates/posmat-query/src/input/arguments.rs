@@ -76,6 +76,16 @@ impl File {
         }
     }
 
+    /// Its numbers, of which some may be missing.
+    pub fn numbers(&mut self, is_sequence: bool) -> Result<Matrix> {
+        self.options.sequence = is_sequence || self.structure.is_some();
+        self.options.keep_missing = true;
+        match self.read()? {
+            Content::Numbers(matrix) => Ok(matrix),
+            _ => Err(Error::request("expected numbers, found expressions")),
+        }
+    }
+
     fn read(&self) -> Result<Content> {
         let content = match &self.source {
             Source::Path(path) => matrix_io::read_content(path, &self.options),
@@ -182,15 +192,18 @@ impl<'a> Arguments<'a> {
         Ok(input)
     }
 
+    fn held(&self, input: Input<'a>) -> Result<Input<'a>> {
+        if !self.allows_missing {
+            refuse_missing(&input)?;
+        }
+        input.checked(&self.control)
+    }
+
     fn numbers(&mut self, is_sequence: bool) -> Result<Input<'a>> {
         match self.next()? {
-            Argument::Held(input) => input.checked(&self.control),
+            Argument::Held(input) => self.held(input),
             Argument::File(mut file) => {
-                file.options.sequence = is_sequence || file.structure.is_some();
-                file.options.keep_missing = true;
-                let Content::Numbers(matrix) = file.read()? else {
-                    return Err(Error::request("expected numbers, found expressions"));
-                };
+                let matrix = file.numbers(is_sequence)?;
                 self.admit(matrix, &file)
             }
         }
@@ -370,7 +383,7 @@ impl<'a> Arguments<'a> {
         let control = &self.control.clone();
         let mut file = match self.next()? {
             Argument::Held(input) => {
-                return polynomials::of_input(input.checked(control)?, shape, control);
+                return polynomials::of_input(self.held(input)?, shape, control);
             }
             Argument::File(file) => file,
         };

@@ -59,6 +59,22 @@ pub struct Input<'a> {
     pub is_framed: bool,
 }
 
+impl<'a> From<Numbers<'a>> for Input<'a> {
+    fn from(numbers: Numbers<'a>) -> Self {
+        Self {
+            numbers,
+            places: None,
+            rounded: false,
+            snapped: false,
+            rounding: f64::EPSILON / 2.0,
+            written: None,
+            missing: Vec::new(),
+            names: Default::default(),
+            is_framed: false,
+        }
+    }
+}
+
 impl From<Matrix> for Input<'_> {
     fn from(matrix: Matrix) -> Self {
         Self {

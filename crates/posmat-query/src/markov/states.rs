@@ -1,6 +1,7 @@
 //! States, as people name them.
 
 use std::collections::{BTreeSet, HashMap};
+use std::num::NonZeroUsize;
 
 use matrix_io::spelled_alike;
 use serde::Deserialize;
@@ -18,16 +19,25 @@ pub enum State {
     Label {
         label: String,
     },
+    /// From 1.
+    Position {
+        position: NonZeroUsize,
+    },
 }
 
 impl State {
     /// The note for a position that another state has as its label.
     pub(super) fn doubt(&self, names: &Names) -> Option<Note> {
-        let (&Self::Index(index), Some(labels)) = (self, names.labels()) else { return None };
-        let other = labels.iter().position(|label| spelled_alike(label) == index.to_string())?;
+        let (given, index) = match *self {
+            Self::Index(index) => (index, index),
+            Self::Position { position } => (position.get(), position.get() - 1),
+            _ => return None,
+        };
+        let labels = names.labels()?;
+        let other = labels.iter().position(|label| spelled_alike(label) == given.to_string())?;
         (other != index && index < labels.len()).then(|| {
             let taken = format!(
-                "{index} was taken as a position, which is the state {:?}",
+                "{given} was taken as a position, which is the state {:?}",
                 names.one(index)
             );
             Note::new(
@@ -51,6 +61,7 @@ pub(super) fn find(states: &[State], names: &Names, n: usize) -> Result<Vec<usiz
     let position = |state: &State| {
         let name = match state {
             State::Index(index) => return Ok(*index),
+            State::Position { position } => return Ok(position.get() - 1),
             State::Name(name) | State::Label { label: name } => name.trim(),
         };
         let number =

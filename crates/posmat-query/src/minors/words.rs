@@ -4,7 +4,7 @@ use matrix_kit::Exact;
 
 use super::{Assignment, Checked, Comparison, Listing, Orders, Screened};
 use crate::document::{Mark, Naming, Phrase, say};
-use crate::{Describe, Page, Table, Value, json};
+use crate::{Describe, Page, Table, Value};
 
 /// An entry of a table, with the shortest decimals that give its doubles.
 fn entry_text(table: &Table, place: &[usize]) -> String {
@@ -24,7 +24,7 @@ fn entry_text(table: &Table, place: &[usize]) -> String {
 
 /// A number as JSON spells it, without quotes.
 fn number_text(x: &Value, page: &mut Page) -> Phrase {
-    page.number(&json::value(x).to_string().trim_matches('"'))
+    page.number(&x.json().to_string().trim_matches('"'))
 }
 
 fn set(indices: &[usize]) -> Phrase {

@@ -16,7 +16,7 @@ struct Digits(Vec<u64>);
 
 impl Digits {
     fn new(x: &Integer) -> Self {
-        let size = Self([x.limbs(), &[0]].concat());
+        let size = Self([&*x.limbs(), &[0]].concat());
         if x.sign().is_ge() {
             return size;
         }

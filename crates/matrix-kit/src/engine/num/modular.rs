@@ -161,12 +161,12 @@ impl Prime {
     /// The residue of an integer.
     #[inline]
     pub fn of_integer(&self, x: &Integer) -> u64 {
-        self.of_limbs(x.sign().is_lt(), x.limbs())
+        self.of_limbs(x.sign().is_lt(), &x.limbs())
     }
 
     /// The residues of a fraction's numerator and denominator.
     pub fn of_fraction(&self, x: &Rational) -> (u64, u64) {
-        (self.of_limbs(x.sign().is_lt(), x.numer_limbs()), self.of_limbs(false, x.denom_limbs()))
+        (self.of_limbs(x.sign().is_lt(), &x.numer_limbs()), self.of_limbs(false, &x.denom_limbs()))
     }
 
     /// The number in `0..p` that a residue stands for.

@@ -25,7 +25,8 @@ pub fn binary_exponent(x: f64) -> i64 {
 
 /// `x * 2^exponent`, within a relative error of 2^-52 unless it leaves the normal range.
 pub fn scaled_integer(x: &Integer, exponent: i64) -> f64 {
-    let (dropped, top) = x.limbs().split_at(x.limbs().len().saturating_sub(2));
+    let limbs = x.limbs();
+    let (dropped, top) = limbs.split_at(limbs.len().saturating_sub(2));
     let top = top.iter().rev().fold(0u128, |high, &limb| high << 64 | u128::from(limb)) as f64;
     times_power_of_two(
         if x.sign().is_lt() { -top } else { top },

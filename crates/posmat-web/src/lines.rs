@@ -1,0 +1,91 @@
+//! The command and the line of Python that ask the same.
+
+use serde_json::{Value as Json, json};
+
+use crate::call::{Call, Settings};
+
+pub(crate) fn both(call: &Call) -> Json {
+    json!({ "command": command(call), "python": python(call) })
+}
+
+/// One word of a POSIX shell.
+fn word(text: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "_-+.,/=".contains(c);
+    match !text.is_empty() && text.chars().all(is_plain) {
+        true => text.into(),
+        false => format!("'{}'", text.replace('\'', r"'\''")),
+    }
+}
+
+fn plain(value: &Json) -> String {
+    match value {
+        Json::String(text) => text.clone(),
+        Json::Array(items) => Vec::from_iter(items.iter().map(plain)).join(","),
+        other => other.to_string(),
+    }
+}
+
+fn flags(settings: &Settings) -> String {
+    let flag = |(name, value): (&String, &Json)| match (&*name.replace('_', "-"), value) {
+        ("edges", kind) if kind == "undirected" => " --edges --undirected".into(),
+        (name @ "edges", _) | (name, Json::Bool(true)) => format!(" --{name}"),
+        (name, Json::Bool(false)) => format!(" --no-{name}"),
+        ("shard", Json::Array(pair)) if pair.len() == 2 => {
+            format!(" --shard={}/{}", pair[0].as_u64().unwrap_or(0) + 1, word(&plain(&pair[1])))
+        }
+        (name, value) => format!(" {}", word(&format!("--{name}={}", plain(value)))),
+    };
+    settings.iter().map(flag).collect()
+}
+
+/// A text that the command and Python take for a matrix, and not for the name of a file.
+fn literal(text: &str) -> String {
+    if text.contains(['[', '{', '\n']) { text.into() } else { format!("{text}\n") }
+}
+
+/// None for a kind of edge list that the subcommand does not read.
+fn command(call: &Call) -> Option<String> {
+    let Call { name, reading, question, .. } = call;
+    match (reading.get("edges").and_then(Json::as_str), &**question) {
+        (None, _) | (Some("signed"), "dynkin") | (Some("directed"), "show") => {}
+        (Some("directed" | "undirected"), "perron" | "markov" | "leontief") => {}
+        _ => return None,
+    }
+    let file = word(&if name.starts_with('-') { format!("./{name}") } else { name.clone() });
+    let mut line = format!("posmat {question} {file}{}", flags(reading));
+    for (input, text) in call.further_inputs() {
+        line += &match (input, text) {
+            (_, None) => String::new(),
+            ("b", Some(text)) => format!(" {}", word(&literal(text))),
+            (_, Some(text)) => format!(" --{input}={}", word(&literal(text))),
+        };
+    }
+    Some(line + &flags(&call.settings()))
+}
+
+fn keywords(settings: &Settings) -> String {
+    let keyword = |(name, value): (&String, &Json)| match (&**name, value) {
+        (_, Json::Bool(true)) => format!(", {name}=True"),
+        (_, Json::Bool(false)) => format!(", {name}=False"),
+        ("separator", word) if word == "tab" => format!(", {name}=\"\\t\""),
+        ("separator", word) if word == "space" => format!(", {name}=\" \""),
+        _ => format!(", {name}={value}"),
+    };
+    settings.iter().map(keyword).collect()
+}
+
+fn python(call: &Call) -> String {
+    let mut matrix = json!(call.name).to_string();
+    if !call.reading.is_empty() || call.question == "show" {
+        let sequence = if call.takes_terms() { ", sequence=True" } else { "" };
+        matrix = format!("posmat.read({matrix}{}{sequence})", keywords(&call.reading));
+    }
+    if call.question == "show" {
+        return matrix;
+    }
+    let mut line = format!("posmat.{}({matrix}", call.question.replace(' ', "."));
+    for (input, text) in call.further_inputs() {
+        line += &text.map_or_else(String::new, |text| format!(", {input}={}", json!(literal(text))));
+    }
+    line + &keywords(&call.settings()) + ")"
+}
