@@ -10,7 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::root;
+use crate::tools::{self, root, target};
 
 #[derive(Deserialize)]
 struct Plan {
@@ -93,8 +93,8 @@ fn output(command: &mut Command) -> Result<String> {
 }
 
 fn cargo(args: &str) -> Command {
-    let mut command = Command::new(env!("CARGO"));
-    command.current_dir(root()).args(args.split(' '));
+    let mut command = tools::cargo();
+    command.args(args.split(' '));
     command
 }
 
@@ -110,10 +110,7 @@ struct Bench<'a> {
 
 impl<'a> Bench<'a> {
     fn prepare(inputs: &'a HashMap<String, String>) -> Result<Self> {
-        let metadata = output(&mut cargo("metadata --format-version 1 --no-deps"))?;
-        let metadata: Value = serde_json::from_str(&metadata)?;
-        let target = PathBuf::from(metadata["target_directory"].as_str().context("no target")?);
-        let (folder, programs) = (target.join("bench"), target.join("release"));
+        let (folder, programs) = (target().join("bench"), target().join("release"));
         let python = folder.join("venv/bin/python");
         _ = fs::remove_dir_all(folder.join("criterion"));
         output(&mut cargo("build --quiet --release --package posmat --package posmat-benches"))?;
@@ -163,6 +160,24 @@ impl<'a> Bench<'a> {
         }
         let (mut command, args) = match words[..] {
             ["python", script, ..] => (self.script(script), &words[2..]),
+            ["page", ..] => {
+                if self.written.insert("the page") {
+                    crate::web::build(false)?;
+                }
+                let mut node = Command::new("node");
+                node.arg(root().join("crates/posmat-web/bench.js"));
+                (node, &words[1..])
+            }
+            ["R", ..] => {
+                if self.written.insert("the R package") {
+                    let mut install = Command::new("R");
+                    install.args(["CMD", "INSTALL", "-l"]).arg(&self.folder);
+                    output(install.arg(root().join("crates/posmat-r")))?;
+                }
+                let mut script = Command::new("Rscript");
+                script.env("R_LIBS", &self.folder).arg(root().join("benches/peers/package.R"));
+                (script, &words[1..])
+            }
             [program @ ("posmat" | "baseline" | "load"), ..] if timed => {
                 let mut timer = self.script("timing.py");
                 timer.arg(self.programs.join(program));

@@ -2,6 +2,7 @@
 
 mod api;
 mod bench;
+mod dist;
 mod tools;
 mod verify;
 mod web;
@@ -34,6 +35,8 @@ enum Task {
     },
     /// Draw docs/hilbert-errors.svg again. Needs Python 3
     Plot,
+    /// Write the command, the Python wheel and the R tarball into target/dist. Needs Python 3 and R
+    Dist,
     /// Build the web page into target/web. Needs Node.js and the target wasm32-unknown-unknown
     Web {
         /// Then serve it to this machine alone
@@ -48,6 +51,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench { filter } => bench::run(&filter),
         Task::Api { record } => api::run(record),
         Task::Plot => bench::plot(),
+        Task::Dist => dist::build(),
         Task::Web { serve } => web::build(serve),
     }
 }

@@ -1,0 +1,161 @@
+#' What a question takes as a matrix
+#'
+#' * A matrix, a vector, a `table` or a data frame. Its names become labels, and where a question
+#'   needs a square matrix, the columns are matched to the rows by those.
+#' * A dense or sparse matrix of the package Matrix. A sparse one stays sparse.
+#' * Exact numbers: characters such as `"1/3"` and `"0.1"`, or gmp's `bigz` and `bigq`. A double is
+#'   taken as the binary number that it is, unless `snap = TRUE`.
+#' * A path, a text such as `"[1 2; 3 4]"`, or a [matrix_file()].
+#'
+#' `NA` is a missing entry. [repair()] fills those in, and the other questions refuse them.
+#'
+#' @examples
+#' tn_check(matrix(c("1/3", "1", "1", "3"), 2))
+#' tn_check("[1 2; 3 4]")
+#' @name posmat-input
+NULL
+
+#' A file, and how to read it
+#'
+#' Every question takes a plain path. This is for a file that the reader guesses wrongly, or for a
+#' list of edges. It reads CSV, text, Matrix Market, LaTeX, JSON, Excel, MATLAB and NumPy files.
+#'
+#' @param path A path.
+#' @eval reading_help()
+#' @returns An object that every question takes. `print()` shows it as it is read, and `as.matrix()`
+#'   gives its nearest doubles.
+#' @examples
+#' path <- tempfile(fileext = ".csv")
+#' writeLines(c("2020,2021", "2,1", "1,2"), path)
+#' as.matrix(matrix_file(path, header = TRUE))
+#' @export
+matrix_file <- function(path, header = NULL, labels = NULL, separator = NULL, decimal = NULL,
+                        mirror = FALSE, triangle = FALSE, snap = FALSE, edges = NULL,
+                        weight = NULL, ends = NULL, sheet = NULL, variable = NULL,
+                        encoding = NULL) {
+  if (!is.character(path) || length(path) != 1 || !file.exists(path)) {
+    refuse("there is no file ", toString(path))
+  }
+  if (!is.null(ends)) ends <- paste(ends, collapse = ",")
+  reading <- mget(schema()$reading$name, environment())
+  structure(list(path = as_utf8(normalizePath(path)), reading = reading), class = "posmat_file")
+}
+
+#' @export
+print.posmat_file <- function(x, ...) {
+  print(ask("show", list2env(list(a = x))))
+  invisible(x)
+}
+
+#' @export
+as.matrix.posmat_file <- function(x, ...) {
+  as.double(ask("show", list2env(list(a = x)))$entries)
+}
+
+as_utf8 <- function(texts) {
+  texts <- enc2utf8(texts)
+  if (!all(validUTF8(texts))) refuse("a text is not valid in its encoding: see ?Encoding")
+  texts
+}
+
+as_labels <- function(names) {
+  if (!is.null(names)) as_utf8(paste(names))
+}
+
+# The list that rust/argument.rs reads. `kind` is that of the input in the schema.
+as_input <- function(x, kind) {
+  if (inherits(x, "posmat_file")) {
+    unclass(x)
+  } else if (is_one_text(x) && kind != "number") {
+    of_text(x)
+  } else if (isS4(x) && methods::is(x, "sparseMatrix")) {
+    of_sparse(x)
+  } else {
+    of_dense(as_array(x))
+  }
+}
+
+is_one_text <- function(x) {
+  is.character(x) && length(x) == 1 && is.null(dim(x)) && !is.na(x)
+}
+
+of_text <- function(text) {
+  if (file.exists(text)) {
+    list(path = as_utf8(path.expand(as.vector(text))))
+  } else if (grepl("[[{\n]", text) && !grepl("[.][[:alpha:]]+$", text)) {
+    list(literal = as_utf8(as.vector(text)))
+  } else {
+    refuse("there is no file ", text)
+  }
+}
+
+# Whether it holds plain numbers or texts. A `dist` and bit64's integers only seem to.
+is_plain <- function(x) {
+  is_number <- is.numeric(x) || is.logical(x) || is.complex(x)
+  (is_number || is.character(x)) && !inherits(x, c("dist", "integer64"))
+}
+
+as_array <- function(x) {
+  if (inherits(x, c("bigz", "bigq"))) {
+    texts <- as.character(x)
+    texts[is.na(x)] <- NA
+    x <- structure(as.vector(texts), dim = dim(x))
+  } else if (is.data.frame(x)) {
+    x <- of_frame(x)
+  } else if (isS4(x) && methods::is(x, "Matrix")) {
+    x <- methods::as(x, "matrix")
+  }
+  if (!is_plain(x)) refuse("expected a matrix, found an object of the class ", class(x)[1])
+  if (length(dim(x)) > 2) refuse("expected a matrix, found ", length(dim(x)), " dimensions")
+  if (length(dim(x)) == 2) unclass(x) else matrix(unclass(x), dimnames = list(names(x), NULL))
+}
+
+# As read.csv() gives it, the first column may hold the labels.
+of_frame <- function(x) {
+  x <- as.data.frame(x)
+  is_text <- vapply(x, function(column) is.character(column) || is.factor(column), NA)
+  labels <- if (.row_names_info(x) > 0) rownames(x)
+  if (length(x) > 1 && is_text[1] && !any(is_text[-1])) {
+    inform(sprintf("the column `%s` was taken as the row labels", names(x)[1]))
+    labels <- as.character(x[[1]])
+    x <- x[-1]
+    is_text <- is_text[-1]
+  }
+  is_odd <- !vapply(x, is_plain, NA) | (is_text & !all(is_text))
+  if (any(is_odd)) refuse("the column `", names(x)[is_odd][1], "` does not hold numbers")
+  values <- as.matrix(x)
+  # These are the names that read.csv() and as.data.frame() make up, and make of the labels.
+  if (identical(colnames(values), paste0("V", seq_along(x)))) colnames(values) <- NULL
+  if (identical(colnames(values), make.names(labels, unique = TRUE))) colnames(values) <- labels
+  rownames(values) <- labels
+  values
+}
+
+# The values, with zeros where they are missing. `place` gives the places of some of them, from 0.
+with_gaps <- function(values, place) {
+  if (is.logical(values) || is.integer(values)) storage.mode(values) <- "double"
+  if (is.character(values)) values <- as_utf8(values)
+  if (!anyNA(values)) {
+    return(list(values = values))
+  }
+  gaps <- which(is.na(values))
+  values[gaps] <- 0
+  places <- place(gaps)
+  list(values = values, missing_i = places[, 1], missing_j = places[, 2])
+}
+
+frame_of <- function(x) {
+  list(dim = dim(x), rows = as_labels(dimnames(x)[[1]]), cols = as_labels(dimnames(x)[[2]]))
+}
+
+of_dense <- function(x) {
+  c(frame_of(x), with_gaps(x, function(gaps) arrayInd(gaps, dim(x)) - 1L))
+}
+
+# By way of columns, in which repeated places have been summed.
+of_sparse <- function(x) {
+  for (form in c("CsparseMatrix", "generalMatrix", "dMatrix", "TsparseMatrix")) {
+    x <- methods::as(x, form)
+  }
+  c(frame_of(x), list(i = x@i, j = x@j), with_gaps(x@x, function(gaps) cbind(x@i, x@j)[gaps, , drop = FALSE]))
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(posmat)
+
+test_check("posmat")
