@@ -20,9 +20,8 @@ pub(crate) fn benches(c: &mut Criterion) {
         b.iter(|| bigraph_inflation::analyse(&a).unwrap());
     });
     c.bench_function("package-repair", |b| {
-        let loadings = Array2::from_shape_fn((500, 10), |(i, j)| {
-            (((i + 1) * (j + 1)) as f64).powi(2).sin()
-        });
+        let loadings =
+            Array2::from_shape_fn((500, 10), |(i, j)| (((i + 1) * (j + 1)) as f64).powi(2).sin());
         let a = Array2::from_shape_fn((500, 500), |(i, j)| {
             let noise = (((i + 1) * (j + 1)) as f64).powf(1.5).sin();
             if i == j { 1.0 } else { loadings.row(i).dot(&loadings.row(j)) / 10.0 + 0.06 * noise }

@@ -183,6 +183,12 @@ impl<'a> Bench<'a> {
                 timer.arg(self.programs.join(program));
                 (timer, &words[1..])
             }
+            ["proof", ..] => {
+                let mut timer = self.script("timing.py");
+                let both = r#""$0" "$@" --proof proof.json && "$0" verify proof.json || exit 2"#;
+                timer.args(["sh", "-c", both]).arg(self.programs.join("posmat"));
+                (timer, &words[1..])
+            }
             ["posmat", ..] => (Command::new(self.programs.join("posmat")), &words[1..]),
             _ => bail!("unknown job {job:?}"),
         };

@@ -60,9 +60,9 @@ fn cut_workspace(workspace: &Path) -> Result<()> {
         let folder = workspace.join("crates").join(name);
         copy(&root().join("crates").join(name), &folder)?;
         edit(&folder.join("Cargo.toml"), |manifest| {
- manifest.remove("dev-dependencies");
- Some(())
-})?;
+            manifest.remove("dev-dependencies");
+            Some(())
+        })?;
     }
     for file in ["Cargo.toml", "Cargo.lock", "LICENSE-APACHE", "LICENSE-MIT"] {
         fs::copy(root().join(file), workspace.join(file))?;

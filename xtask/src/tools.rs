@@ -25,7 +25,10 @@ pub(crate) fn cargo() -> Command {
 /// Runs a program to its end, which must be a success. All that it prints goes to standard error.
 pub(crate) fn run(command: &mut Command) -> Result<()> {
     let name = command.get_program().display().to_string();
-    let status = command.stdout(std::io::stderr()).status().with_context(|| format!("cannot start {name}"))?;
+    let status = command
+        .stdout(std::io::stderr())
+        .status()
+        .with_context(|| format!("cannot start {name}"))?;
     ensure!(status.success(), "{name} failed");
     Ok(())
 }

@@ -18,7 +18,12 @@ pub(crate) fn build(is_served: bool) -> Result<()> {
     run(cargo().arg("rustc").args(package).args(engine))
         .with_context(|| format!("the engine needs `rustup target add {TRIPLE}`"))?;
     let built = target().join(TRIPLE).join("wasm/posmat_web.wasm");
-    run(cargo().arg("run").args(package).args(["bindings", "--"]).arg(built).arg(page.join("engine")))?;
+    run(cargo()
+        .arg("run")
+        .args(package)
+        .args(["bindings", "--"])
+        .arg(built)
+        .arg(page.join("engine")))?;
 
     let npm = |arguments: &[&str]| {
         let mut npm = Command::new("npm");

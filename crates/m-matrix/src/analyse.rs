@@ -5,6 +5,7 @@ use std::fmt;
 
 use markov_gth::engine::{Budget, LONG_BITS, WIDE_BITS};
 use matrix_kit::engine::graph::Partition;
+use matrix_kit::engine::linalg::to_rational_vec;
 use matrix_kit::engine::num::{Long, Real, Wide};
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{BigRational, Control, Error, Exact, Rational, Result};
@@ -135,6 +136,15 @@ pub fn analyse_matrix(given: SparseMatrix, options: &Options) -> Result<Outcome>
             Err(Error::Entry { row, col, expected })
         }
     }
+}
+
+/// For a nonnegative matrix, whether the series converges, and the vector that proves it.
+#[doc(hidden)]
+pub fn evidence(a: &SparseMatrix, control: &Control) -> Result<(bool, Vec<Rational>)> {
+    Ok(match decide(a, control)? {
+        Ok(contraction) => (true, contraction.x),
+        Err(Witness { vector }) => (false, to_rational_vec(&vector)?),
+    })
 }
 
 type Verdict = Result<Contraction, Witness>;

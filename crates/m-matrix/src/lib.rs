@@ -7,6 +7,8 @@ mod propose;
 mod serialize;
 mod series;
 
+#[doc(hidden)]
+pub use analyse::evidence;
 pub use analyse::{
     Options, Outcome, Witness, analyse, analyse_matrix, analyse_sparse, analyse_with,
 };

@@ -33,13 +33,20 @@ fn is_moderate(a: &Mat<f64>) -> bool {
 /// The nearest doubles, after powers of two have brought the diagonal near 1 and `balance` has chosen a similarity
 /// from the exponents of the entries. Whatever it chooses, each principal minor keeps its sign.
 pub(crate) fn scaled_doubles(a: &ArrayRef2<Rational>) -> Mat<f64> {
+    scaled_with_exponents(a).0
+}
+
+/// The same, with the exponents of the powers by which each row and each column was multiplied.
+pub(crate) fn scaled_with_exponents(a: &ArrayRef2<Rational>) -> (Mat<f64>, Vec<[i64; 2]>) {
     let own = |i: usize| if a[[i, i]].is_zero() { 0 } else { a[[i, i]].rough_log2() };
     let exponent =
         |i: usize, j: usize| (!a[[i, j]].is_zero()).then(|| a[[i, j]].rough_log2() - own(i));
     let shifts = balance(a.nrows(), exponent);
-    Mat::from_fn(a.nrows(), a.nrows(), |i, j| {
-        a[[i, j]].times_power_of_two(shifts[j] - shifts[i] - own(i)).to_f64()
-    })
+    let exponents = Vec::from_iter((0..a.nrows()).map(|i| [-shifts[i] - own(i), shifts[i]]));
+    let entry = |i: usize, j: usize| {
+        a[[i, j]].times_power_of_two(exponents[i][0] + exponents[j][1]).to_f64()
+    };
+    (Mat::from_fn(a.nrows(), a.nrows(), entry), exponents)
 }
 
 /// The matrix `[B C; E G]`, whose entries may each be off by a rounding.

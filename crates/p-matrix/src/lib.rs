@@ -23,4 +23,6 @@ mod witness;
 pub use check::suited_shards;
 pub use check::{Screening, check, check_with, screen, screen_with};
 pub use matrix_kit::{BigRational, CancelToken, Control, Error, Exact, Progress, Result, ndarray};
+#[doc(hidden)]
+pub use propose::scaling::propose_scaling;
 pub use verdict::{CheckOptions, Proof, Verdict, Witness};

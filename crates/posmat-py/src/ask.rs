@@ -69,10 +69,11 @@ struct Told {
 fn tell(
     question: &str,
     request: &str,
-    arguments: Vec<Option<Argument>>,
+    (arguments, wants_proof): (Vec<Option<Argument>>, bool),
     control: &Control,
 ) -> Result<Told> {
     let mut given = Arguments::new(arguments, control);
+    given.wants_proof = wants_proof;
     let mut answer = ask_by_name(question, request, &mut given, control)?;
     answer.notes.splice(..0, given.notes);
     let document = answer.document(View { width: Some(WIDTH), ..View::default() });
@@ -89,6 +90,7 @@ pub(crate) fn ask<'py>(
     request: &str,
     given: Vec<Option<PassedArgument<'py>>>,
     run: Run,
+    wants_proof: bool,
 ) -> Fields<'py> {
     let mut loans = Vec::new();
     for one in &given {
@@ -100,11 +102,16 @@ pub(crate) fn ask<'py>(
         arguments.push(argument.transpose()?);
     }
     let is_small = !arguments.is_empty() && arguments.iter().flatten().all(Argument::is_small);
-    let quick = is_small
-        .then(|| run.try_here(py, |control| tell(question, request, arguments.clone(), control)));
+    let quick = is_small.then(|| {
+        run.try_here(py, |control| {
+            tell(question, request, (arguments.clone(), wants_proof), control)
+        })
+    });
     let Told { answer, words, new_names } = match quick.flatten() {
         Some(result) => result?,
-        None => run.work(py, |control| tell(question, request, arguments, control))?,
+        None => {
+            run.work(py, |control| tell(question, request, (arguments, wants_proof), control))?
+        }
     };
     let notes = |levels: &[Level]| {
         let meant = answer.notes.iter().filter(|note| levels.contains(&note.level));
@@ -117,6 +124,7 @@ pub(crate) fn ask<'py>(
         labels: new_names.as_ref().map(|[rows, cols]| (rows.labels(), cols.labels())),
         words: words,
         svg: answer.svg,
+        proof: answer.proof.transpose()?,
         fields: record(py, answer.report)?,
     ))
 }

@@ -85,19 +85,28 @@ pub struct Answer<R> {
     pub notes: Vec<Note>,
     pub svg: Option<String>,
     pub dot: Option<String>,
+    /// If one was wanted, the text of its proof file, or why there is none.
+    pub proof: Option<Result<String>>,
     /// The names of the input's rows and columns, if the report refers to those.
     pub names: [Names; 2],
 }
 
 impl<R> Answer<R> {
     pub fn new(report: R) -> Self {
-        Self { report, notes: Vec::new(), svg: None, dot: None, names: Default::default() }
+        Self {
+            report,
+            notes: Vec::new(),
+            svg: None,
+            dot: None,
+            proof: None,
+            names: Default::default(),
+        }
     }
 
     /// The same answer, with its report in another form.
     pub fn map<S>(self, change: impl FnOnce(R) -> S) -> Answer<S> {
-        let Self { report, notes, svg, dot, names } = self;
-        Answer { report: change(report), notes, svg, dot, names }
+        let Self { report, notes, svg, dot, proof, names } = self;
+        Answer { report: change(report), notes, svg, dot, proof, names }
     }
 }
 

@@ -38,6 +38,7 @@ pub struct Summed {
     pub witness: Option<Witness>,
     pub solution: Option<Solution>,
     pub is_list: bool,
+    pub is_left: bool,
     pub inverse: Option<Solution>,
     pub multipliers: Option<Solution>,
     pub names: Names,
@@ -85,7 +86,8 @@ impl Leontief {
         b: Option<&Input>,
         control: &Control,
     ) -> Result<Answer<Summed>> {
-        let mut report = Summed { names: a.vertex_names(), ..Summed::default() };
+        let mut report =
+            Summed { names: a.vertex_names(), is_left: self.left, ..Summed::default() };
         let options = Options::new()
             .with_left(self.left)
             .with_exact(self.exact)

@@ -32,6 +32,7 @@ pub mod leontief;
 pub mod markov;
 pub mod minors;
 pub mod perron;
+mod proof;
 pub mod psd;
 pub mod questions;
 mod reading;
@@ -43,6 +44,7 @@ pub mod suggest;
 pub mod tn;
 mod tolerance;
 mod value;
+pub mod verify;
 
 pub use answer::{Answer, Draw, Level, Note, Pictures, Report};
 pub use choice::{Choice, Named};

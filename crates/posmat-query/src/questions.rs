@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use crate::schema::Request;
 use crate::{
     Answer, Arguments, Error, Fields, InputSchema, OptionSchema, Report, Result, Schema, dynkin,
-    generate, leontief, markov, minors, perron, psd, repair, show, tn,
+    generate, leontief, markov, minors, perron, psd, repair, show, tn, verify,
 };
 
 /// A request, which can be asked about its arguments.
@@ -22,7 +22,7 @@ pub trait Question {
 macro_rules! questions {
     (|$request:ident, $control:ident| $(
         $(#[doc = $help:literal])?
-        $name:literal: $type:ty => $report:ty {
+        $name:literal $($proves:ident)?: $type:ty => $report:ty {
             $($(#[$optional:ident])? let $input:ident = $guard:ident($($with:expr),*);)*
             => $answer:expr
         }
@@ -33,7 +33,9 @@ macro_rules! questions {
             fn answer(self, _given: &mut Arguments, $control: &Control) -> Result<Answer<$report>> {
                 let $request = self;
                 $(let $input = questions!(@take $($optional)?, _given, $guard($($with),*))?;)*
-                $answer
+                let mut answer: Answer<$report> = $answer?;
+                answer.proof = _given.proof(questions!(@provable answer $($proves)?), $name);
+                Ok(answer)
             }
         })*
 
@@ -63,10 +65,13 @@ macro_rules! questions {
                 options: <$type>::options(),
                 fields: <$report>::layout(),
                 draws: <$type>::FRONT_END.contains(&"pictures"),
+                proves: stringify!($($proves)?) == "with_proof",
             }),*];
             all.into_iter().filter(|question| !question.help.is_empty()).collect()
         }
     };
+    (@provable $answer:ident) => { None };
+    (@provable $answer:ident with_proof) => { Some(&$answer.report) };
     (@take, $given:ident, $guard:ident($($with:expr),*)) => { $given.$guard($($with),*) };
     (@take optional, $given:ident, $guard:ident($($with:expr),*)) => {
         $given.optional(|given| given.$guard($($with),*))
@@ -102,7 +107,7 @@ questions! { |request, control|
     /// Print a matrix from a known family
     "gen": generate::Generate => generate::Generated { => request.ask(control) }
     /// Prove that all minors are >= 0, or find one that is not
-    "tn check": tn::Check => tn::Checked {
+    "tn check" with_proof: tn::Check => tn::Checked {
         let a = matrix_or_terms(request.hankel, request.toeplitz);
         => request.ask(&a, control)
     }
@@ -149,9 +154,9 @@ questions! { |request, control|
     /// List every principal minor
     "minors all": minors::All => minors::Listing { let a = square(); => request.ask(&a, control) }
     /// Prove that all principal minors are > 0, or find one that is not
-    "minors check": minors::Check => minors::Checked { let a = square(); => request.ask(&a, control) }
+    "minors check" with_proof: minors::Check => minors::Checked { let a = square(); => request.ask(&a, control) }
     "minors screen": Screen => minors::Screened { let a = square(); => request.0.screen(&a, control) }
-    "minors conclude": minors::Conclude => minors::Checked { let a = square(); => request.ask(&a, control) }
+    "minors conclude" with_proof: minors::Conclude => minors::Checked { let a = square(); => request.ask(&a, control) }
     /// Give the count, sum, least and greatest minor of each order, without a table
     "minors summary": minors::Summary => minors::Orders { let a = square(); => request.ask(&a, control) }
     /// Find a matrix with given principal minors
@@ -163,7 +168,7 @@ questions! { |request, control|
         => request.ask(&a, &b, control)
     }
     /// The Perron root, classes and nonnegative eigenvectors of a nonnegative matrix
-    "perron": perron::Perron => perron::Structure {
+    "perron" with_proof: perron::Perron => perron::Structure {
         let a = square();
         #[optional] let start = vector_for(&a);
         #[optional] let epsilon = number();
@@ -176,21 +181,27 @@ questions! { |request, control|
         => request.ask(a, reward.as_ref(), control)
     }
     /// Does b + A b + A^2 b + ... converge? Then its sum, or the inverse of I - A
-    "leontief": leontief::Leontief => leontief::Summed {
+    "leontief" with_proof: leontief::Leontief => leontief::Summed {
         let a = square();
         #[optional] let b = columns_for(&a);
         => request.ask(&a, b.as_ref(), control)
     }
     /// Is a symmetric or Hermitian matrix positive semidefinite, and if not, why not?
-    "psd": psd::Psd => psd::Found { let a = form(); => request.ask(&a, control) }
+    "psd" with_proof: psd::Psd => psd::Found { let a = form(); => request.ask(&a, control) }
     /// The nearest valid covariance or correlation matrix, with proof
-    "repair": repair::Repair => repair::Repaired {
+    "repair" with_proof: repair::Repair => repair::Repaired {
         let a = form_with_gaps();
         #[optional] let fixed = square_like(&a);
         => request.ask(&a, fixed.as_ref(), control)
     }
     /// Is a unit form or quasi-Cartan matrix positive, and of which Dynkin type?
-    "dynkin": dynkin::Dynkin => dynkin::Form { let a = form(); => request.ask(&a, control) }
+    "dynkin" with_proof: dynkin::Dynkin => dynkin::Form { let a = form(); => request.ask(&a, control) }
+    /// Check a proof file, with code that shares nothing with the prover
+    "verify": verify::Verify => verify::Verified {
+        let proof = checked_proof();
+        #[optional] let a = subject_of(&proof);
+        => request.ask(proof, a.as_ref(), control)
+    }
 }
 
 /// A request, from its JSON.

@@ -17,8 +17,10 @@ pub struct Schema {
     pub fields: Vec<Field>,
     /// Whether its request takes `pictures`.
     pub draws: bool,
+    /// Whether it has proof files.
+    pub proves: bool,
 }
-fields!(Schema, |x| { name, help, inputs, options, fields, draws });
+fields!(Schema, |x| { name, help, inputs, options, fields, draws, proves });
 
 #[derive(Clone, Debug)]
 pub struct InputSchema {

@@ -62,7 +62,8 @@ fn for_square(a: &Matrix) -> Vec<(bool, Suggestion)> {
     let at = |i: usize, j: usize| a.get(i, j).map_or(0.0, |x| x.to_f64());
     let stored = a.entries().into_iter().flatten().map(|(i, j, x)| (i, j, x.to_f64()));
     let entries = Vec::from_iter(stored.filter(|&(.., x)| x != 0.0));
-    let all = |test: &dyn Fn(usize, usize, f64) -> bool| entries.iter().all(|&(i, j, x)| test(i, j, x));
+    let all =
+        |test: &dyn Fn(usize, usize, f64) -> bool| entries.iter().all(|&(i, j, x)| test(i, j, x));
     let (mut row_sums, mut col_sums) = (vec![0.0; n], vec![0.0; n]);
     for &(i, j, x) in &entries {
         row_sums[i] += x;
@@ -75,8 +76,8 @@ fn for_square(a: &Matrix) -> Vec<(bool, Suggestion)> {
     let integral = all(&|_, _, x| x.fract() == 0.0);
     let symmetric = all(&|i, j, x| (x - at(j, i)).abs() <= SLACK * x.abs());
     let (lower, upper) = (all(&|i, j, _| i >= j), all(&|i, j, _| i <= j));
-    let rates = all(&|i, j, x| i == j || x > 0.0)
-        && (0..n).all(|i| row_sums[i].abs() <= -SLACK * at(i, i));
+    let rates =
+        all(&|i, j, x| i == j || x > 0.0) && (0..n).all(|i| row_sums[i].abs() <= -SLACK * at(i, i));
     let stochastic = nonnegative && are_ones(&row_sums);
     vec![
         (stochastic || rates, CHAIN),

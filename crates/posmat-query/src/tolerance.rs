@@ -55,6 +55,7 @@ impl TryFrom<Requested> for Tolerance {
     fn try_from(given: Requested) -> Result<Self> {
         match given {
             Requested::Number(0.0) => Ok(Self::default()),
+            Requested::Number(x @ 1e-4..1e15) => x.to_string().parse(),
             Requested::Number(x) => format!("{x:e}").parse(),
             Requested::Text(text) => text.parse(),
         }

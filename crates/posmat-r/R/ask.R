@@ -1,4 +1,4 @@
-#' Limits, progress and rounding
+#' Limits, progress, rounding and proofs
 #'
 #' Every question takes these arguments in its `...`. Ctrl-C stops any call.
 #'
@@ -11,7 +11,8 @@
 #' @param threads The most threads to use. The default is one for each core.
 #' @param progress `TRUE` for a progress bar, or a function of the stage and the fraction done.
 #' @param snap Whether doubles stand for the simplest fractions within their rounding error.
-#' @returns These settings, as a list.
+#' @param proof A path to which a proof of the verdict is written, for [verify()]. `psd()`,
+#'   `repair()`, `perron()`, `leontief()`, `tn_check()`, `minors_check()` and `dynkin()` have them.
 #' @examples
 #' psd(matrix(c(1 / 3, 1, 1, 3), 2), snap = TRUE, timeout = 10, threads = 1)
 #' @name posmat-run
@@ -20,7 +21,7 @@
 NULL
 
 run_settings <- function(..., timeout = NULL, threads = NULL, progress = interactive(),
-                         snap = FALSE) {
+                         snap = FALSE, proof = NULL) {
   is_at_least <- function(x, least) {
     is.null(x) || (is.numeric(x) && length(x) == 1 && isTRUE(x >= least))
   }
@@ -32,8 +33,10 @@ run_settings <- function(..., timeout = NULL, threads = NULL, progress = interac
   if (!is_flag(progress) && !is.function(progress)) {
     refuse("`progress` must be TRUE, FALSE or a function")
   }
+  if (!is.null(proof) && !is_one_text(proof)) refuse("`proof` must be a path")
   limits <- lapply(Filter(Negate(is.null), list(timeout = timeout, threads = threads)), as.double)
-  list(limits = limits, progress = progress, snap = snap)
+  limits$proof <- proof
+  list(limits = limits, progress = progress, snap = snap, proof = proof)
 }
 
 refuse <- function(..., kind = "input") {
@@ -109,6 +112,7 @@ ask <- function(question, frame, ...) {
   for (text in outcome$messages) inform(text)
   if (!is.null(outcome$error)) refuse(outcome$error, kind = outcome$kind)
   for (text in outcome$warnings) warning(warningCondition(text, class = "posmat_warning"))
+  if (!is.null(run$proof)) writeLines(outcome$proof, run$proof, sep = "")
   as_result(question, outcome)
 }
 

@@ -25,7 +25,7 @@ question_help <- function(name) {
     paste("@title", escaped(questions$help[k])),
     first,
     if (length(questions$options[[k]]) > 0) parameter_lines(questions$options[[k]]),
-    "@param ... `timeout`, `threads`, `progress` and `snap`: see [posmat-run].",
+    "@param ... `timeout`, `threads`, `progress`, `snap` and `proof`: see [posmat-run].",
     paste0(
       "@returns A [posmat-result] with those of these fields that apply: ",
       toString(sprintf("`%s`", questions$fields[[k]]$name)), "."

@@ -157,5 +157,6 @@ of_sparse <- function(x) {
   for (form in c("CsparseMatrix", "generalMatrix", "dMatrix", "TsparseMatrix")) {
     x <- methods::as(x, form)
   }
-  c(frame_of(x), list(i = x@i, j = x@j), with_gaps(x@x, function(gaps) cbind(x@i, x@j)[gaps, , drop = FALSE]))
+  values <- with_gaps(x@x, function(gaps) cbind(x@i[gaps], x@j[gaps]))
+  c(frame_of(x), list(i = x@i, j = x@j), values)
 }

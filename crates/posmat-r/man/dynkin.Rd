@@ -21,25 +21,25 @@ dynkin(
 \arguments{
 \item{a}{A matrix or a sequence, in any form of \link{posmat-input}.}
 
-\item{certificate}{Also give the change of basis to the Dynkin diagram, which is then the main result. One of \code{"4.67247951278614e-310"}.}
+\item{certificate}{Also give the change of basis to the Dynkin diagram, which is then the main result.}
 
-\item{roots}{Also give the roots of a positive form. One of \code{"4.67247951278614e-310"}.}
+\item{roots}{Also give the roots of a positive form.}
 
-\item{coxeter}{Also give the Coxeter matrix, polynomial and number. One of \code{"4.67247951278614e-310"}.}
+\item{coxeter}{Also give the Coxeter matrix, polynomial and number.}
 
-\item{trace}{List the inflations. One of \code{"4.67247951278614e-310"}.}
+\item{trace}{List the inflations.}
 
 \item{algorithm}{How to decide [default: auto, or root with a trace, a strategy or the shortcut]. One of \code{"auto"}, \code{"inflations"}, \code{"root"}.}
 
 \item{strategy}{Which dotted edge to inflate [default: first]. One of \code{"first"}, \code{"last"}, \code{"first-or-last"}, \code{"random"}.}
 
-\item{seed}{The seed of the random strategies. One of \code{"4.67247951278614e-310"}.}
+\item{seed}{The seed of the random strategies.}
 
-\item{shortcut}{Stop looking for a sincere root once no edge is dotted. One of \code{"4.67247951278614e-310"}.}
+\item{shortcut}{Stop looking for a sincere root once no edge is dotted.}
 
-\item{tolerance}{Take a coefficient this near an integer for it [default: 1e-9 for rounded data, else 0]. One of \code{"4.67247951278614e-310"}.}
+\item{tolerance}{Take a coefficient this near an integer for it [default: 1e-9 for rounded data, else 0].}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{definiteness}, \code{type}, \code{corank}, \code{components}, \code{witness}, \code{inflations}, \code{kind}, \code{tolerance}, \code{euclidean}, \code{negative_definite}, \code{negative_type}, \code{labels}, \code{basis}, \code{roots}, \code{coxeter}, \code{trace}.

@@ -9,17 +9,15 @@ gen(family, n, cols = NULL, rank = NULL, seed = NULL, ...)
 \arguments{
 \item{family}{Which matrix. One of \code{"hilbert"}, \code{"pascal"}, \code{"vandermonde"}, \code{"eulerian"}, \code{"stirling-subset"}, \code{"stirling-cycle"}, \code{"narayana"}, \code{"random-tn"}, \code{"nakayama"}, \code{"bell"}.}
 
-\item{n}{The number of rows. One of \code{"4.67247951278614e-310"}.}
+\item{n}{The number of rows.}
 
-\item{cols}{For random-tn: the number of columns [default: N]. One of \code{"4.67247951278614e-310"}.}
+\item{cols}{For random-tn: the number of columns [default: N].}
 
-\item{rank}{For random-tn: the rank [default: full]. One of \code{"4.67247951278614e-310"}.}
+\item{rank}{For random-tn: the rank [default: full].}
 
-\item{seed}{For random-tn: the seed [default: 0]. One of \code{"4.67247951278614e-310"}.}
+\item{seed}{For random-tn: the seed [default: 0].}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
-
-\item{a}{A matrix or a sequence, in any form of \link{posmat-input}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{rows}, \code{cols}, \code{entries}, \code{format}.

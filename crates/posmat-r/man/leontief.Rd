@@ -11,11 +11,11 @@ leontief(a, b = NULL, left = FALSE, exact = FALSE, ...)
 
 \item{b}{A vector, or columns. Without it, the result is the inverse of I - A.}
 
-\item{left}{Take the transpose. One of \code{"4.67247951278614e-310"}.}
+\item{left}{Take the transpose.}
 
-\item{exact}{Give fractions. One of \code{"4.67247951278614e-310"}.}
+\item{exact}{Give fractions.}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{holds}, \code{witness}, \code{vector_error}, \code{labels}, \code{solution}, \code{inverse}, \code{multipliers}.

@@ -25,27 +25,27 @@ markov(
 
 \item{reward}{A reward for each state, per step or unit of time.}
 
-\item{columns}{Column j holds the transitions out of state j. One of \code{"4.67247951278614e-310"}.}
+\item{columns}{Column j holds the transitions out of state j.}
 
-\item{normalize}{Divide rows of counts or weights by their sums. One of \code{"4.67247951278614e-310"}.}
+\item{normalize}{Divide rows of counts or weights by their sums.}
 
-\item{rates}{The entries off the diagonal are rates, and the diagonal is ignored. One of \code{"4.67247951278614e-310"}.}
+\item{rates}{The entries off the diagonal are rates, and the diagonal is ignored.}
 
-\item{exact}{Give fractions. One of \code{"4.67247951278614e-310"}.}
+\item{exact}{Give fractions.}
 
-\item{absorption}{Also find the probability of ending in each closed class, from each state. One of \code{"4.67247951278614e-310"}.}
+\item{absorption}{Also find the probability of ending in each closed class, from each state.}
 
-\item{hit}{Also find the probability of reaching these states, and the mean time: labels or numbers. One of \code{"4.67247951278614e-310"}.}
+\item{hit}{Also find the probability of reaching these states, and the mean time: labels or numbers.}
 
-\item{avoid}{A hit counts only before any of these states is reached. One of \code{"4.67247951278614e-310"}.}
+\item{avoid}{A hit counts only before any of these states is reached.}
 
-\item{at}{Also find the distribution from the start, or the probability of a hit, by this time or number of steps. One of \code{"4.67247951278614e-310"}.}
+\item{at}{Also find the distribution from the start, or the probability of a hit, by this time or number of steps.}
 
-\item{start}{The state from which the distribution at that time is found. One of \code{"4.67247951278614e-310"}.}
+\item{start}{The state from which the distribution at that time is found.}
 
-\item{brief}{Leave out, and do not compute, the classes and distributions that the other options do not need. One of \code{"4.67247951278614e-310"}.}
+\item{brief}{Leave out, and do not compute, the classes and distributions that the other options do not need.}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{exact}, \code{kind}, \code{unique}, \code{vector_error}, \code{labels}, \code{classes}, \code{stationary}, \code{weights}, \code{absorption}, \code{hitting_probability}, \code{hitting_time}, \code{mean_reward}, \code{hitting_reward}, \code{distribution}, \code{hit_by}, \code{at_error}.

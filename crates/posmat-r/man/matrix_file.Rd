@@ -24,31 +24,31 @@ matrix_file(
 \arguments{
 \item{path}{A path.}
 
-\item{header}{Whether the table has a row of column labels. One of \code{"4.67247951278614e-310"}.}
+\item{header}{Whether the table has a row of column labels.}
 
-\item{labels}{Whether the first column holds row labels. One of \code{"4.67247951278614e-310"}.}
+\item{labels}{Whether the first column holds row labels.}
 
-\item{separator}{What stands between cells: a character, tab or space. One of \code{"4.67247951278614e-310"}.}
+\item{separator}{What stands between cells: a character, tab or space.}
 
 \item{decimal}{The decimal mark. One of \code{"point"}, \code{"comma"}.}
 
-\item{mirror}{Read one triangle, ragged or padded with zeros or blanks, as a symmetric matrix. One of \code{"4.67247951278614e-310"}.}
+\item{mirror}{Read one triangle, ragged or padded with zeros or blanks, as a symmetric matrix.}
 
-\item{triangle}{Read rows of length 1, 2, 3, ... as a lower triangular matrix. One of \code{"4.67247951278614e-310"}.}
+\item{triangle}{Read rows of length 1, 2, 3, ... as a lower triangular matrix.}
 
-\item{snap}{Read doubles and long decimals as the simplest fractions within their rounding error. One of \code{"4.67247951278614e-310"}.}
+\item{snap}{Read doubles and long decimals as the simplest fractions within their rounding error.}
 
 \item{edges}{Read a list of edges: on each line two names, and perhaps a weight. One of \code{"directed"}, \code{"undirected"}, \code{"signed"}.}
 
-\item{weight}{The column of an edge list that holds the weights: its name, its number, or none. One of \code{"4.67247951278614e-310"}.}
+\item{weight}{The column of an edge list that holds the weights: its name, its number, or none.}
 
-\item{ends}{The columns of the source and the target, by name or number. One of \code{"4.67247951278614e-310"}.}
+\item{ends}{The columns of the source and the target, by name or number.}
 
-\item{sheet}{The sheet of a workbook, by name or number. One of \code{"4.67247951278614e-310"}.}
+\item{sheet}{The sheet of a workbook, by name or number.}
 
-\item{variable}{The variable of a MATLAB, Octave or .npz file, or the field of a JSON object. One of \code{"4.67247951278614e-310"}.}
+\item{variable}{The variable of a MATLAB, Octave or .npz file, or the field of a JSON object.}
 
-\item{encoding}{The encoding of a text, such as windows-1251. One of \code{"4.67247951278614e-310"}.}
+\item{encoding}{The encoding of a text, such as windows-1251.}
 }
 \value{
 An object that every question takes. \code{print()} shows it as it is read, and \code{as.matrix()}

@@ -9,13 +9,13 @@ minors_all(a, float = FALSE, log = FALSE, max_order = NULL, ...)
 \arguments{
 \item{a}{A matrix or a sequence, in any form of \link{posmat-input}.}
 
-\item{float}{Compute in doubles, as is always done for complex input. One of \code{"4.67247951278614e-310"}.}
+\item{float}{Compute in doubles, as is always done for complex input.}
 
-\item{log}{Give the natural logarithm of each absolute value, and the sign. It never overflows. One of \code{"4.67247951278614e-310"}.}
+\item{log}{Give the natural logarithm of each absolute value, and the sign. It never overflows.}
 
-\item{max_order}{Only the minors up to this order. One of \code{"4.67247951278614e-310"}.}
+\item{max_order}{Only the minors up to this order.}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{n}, \code{max_order}, \code{exact}, \code{minors}, \code{signs}.

@@ -9,13 +9,13 @@ minors_check(a, p0 = FALSE, exhaustive = FALSE, shard = NULL, ...)
 \arguments{
 \item{a}{A matrix or a sequence, in any form of \link{posmat-input}.}
 
-\item{p0}{Ask whether all principal minors are >= 0. One of \code{"4.67247951278614e-310"}.}
+\item{p0}{Ask whether all principal minors are >= 0.}
 
-\item{exhaustive}{Turn off the shortcuts. One of \code{"4.67247951278614e-310"}.}
+\item{exhaustive}{Turn off the shortcuts.}
 
-\item{shard}{Check only the K-th of N parts. The matrix passes if all N do. One of \code{"4.67247951278614e-310"}.}
+\item{shard}{Check only the K-th of N parts. The matrix passes if all N do.}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{holds}, \code{witness}, \code{proved_by}, \code{shard}.

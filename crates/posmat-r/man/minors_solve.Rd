@@ -16,15 +16,15 @@ minors_solve(
 \arguments{
 \item{a}{A matrix or a sequence, in any form of \link{posmat-input}.}
 
-\item{symmetric}{Find a symmetric matrix. One of \code{"4.67247951278614e-310"}.}
+\item{symmetric}{Find a symmetric matrix.}
 
-\item{max_order}{The list holds only the minors up to this order. One of \code{"4.67247951278614e-310"}.}
+\item{max_order}{The list holds only the minors up to this order.}
 
-\item{float}{Take the minors as approximate, as is always done for rounded or complex data. One of \code{"4.67247951278614e-310"}.}
+\item{float}{Take the minors as approximate, as is always done for rounded or complex data.}
 
-\item{tolerance}{The largest relative residual in doubles. Without it, exact minors are matched exactly, and rounded ones within 1e-9. One of \code{"4.67247951278614e-310"}.}
+\item{tolerance}{The largest relative residual in doubles. Without it, exact minors are matched exactly, and rounded ones within 1e-9.}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{solved}, \code{outcome}, \code{exact}, \code{matrix}, \code{residual}, \code{conflict}.

@@ -9,9 +9,9 @@ minors_summary(a, float = FALSE, ...)
 \arguments{
 \item{a}{A matrix or a sequence, in any form of \link{posmat-input}.}
 
-\item{float}{Compute in doubles, which is far faster. One of \code{"4.67247951278614e-310"}.}
+\item{float}{Compute in doubles, which is far faster.}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{orders}.

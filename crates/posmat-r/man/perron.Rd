@@ -26,23 +26,23 @@ perron(
 
 \item{epsilon}{The epsilon of the transform components. The default is a safe one.}
 
-\item{left}{Find left vectors, such as the stationary distributions of a Markov chain. One of \code{"4.67247951278614e-310"}.}
+\item{left}{Find left vectors, such as the stationary distributions of a Markov chain.}
 
-\item{exact}{Prove ties and compute exactly, however long it takes. One of \code{"4.67247951278614e-310"}.}
+\item{exact}{Prove ties and compute exactly, however long it takes.}
 
-\item{float}{Compute in doubles, as is done for rounded data. One of \code{"4.67247951278614e-310"}.}
+\item{float}{Compute in doubles, as is done for rounded data.}
 
-\item{tie_tolerance}{In doubles, the relative difference up to which two roots tie. One of \code{"4.67247951278614e-310"}.}
+\item{tie_tolerance}{In doubles, the relative difference up to which two roots tie.}
 
 \item{scale}{How each eigenvector is scaled. One of \code{"sum"}, \code{"max"}, \code{"norm"}, \code{"first"}.}
 
-\item{sensitivity}{For a simple root, add its sensitivities and elasticities. One of \code{"4.67247951278614e-310"}.}
+\item{sensitivity}{For a simple root, add its sensitivities and elasticities.}
 
 \item{basis}{Also give this basis of the generalized eigenspace, which is then the main result. One of \code{"jordan"}, \code{"height"}, \code{"combinatorial"}.}
 
-\item{brief}{Leave out the classes and the vectors. A file still gets the main result. One of \code{"4.67247951278614e-310"}.}
+\item{brief}{Leave out the classes and the vectors. A file still gets the main result.}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{exact}, \code{root}, \code{root_bounds}, \code{root_exact}, \code{equal_sums}, \code{vector_error}, \code{index}, \code{unique}, \code{level_characteristic}, \code{chains_left_out}, \code{tie_tolerance}, \code{height_characteristic}, \code{peak_characteristic}, \code{epsilon}, \code{long_run}, \code{sensitivities}, \code{elasticities}, \code{basis}, \code{eigenvectors}, \code{chains}, \code{labels}, \code{classes}, \code{growth_rates}.

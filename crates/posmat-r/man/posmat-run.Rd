@@ -2,7 +2,7 @@
 % Please edit documentation in R/ask.R
 \name{posmat-run}
 \alias{posmat-run}
-\title{Limits, progress and rounding}
+\title{Limits, progress, rounding and proofs}
 \arguments{
 \item{timeout}{Seconds after which the call ends with an error.}
 
@@ -11,9 +11,9 @@
 \item{progress}{\code{TRUE} for a progress bar, or a function of the stage and the fraction done.}
 
 \item{snap}{Whether doubles stand for the simplest fractions within their rounding error.}
-}
-\value{
-These settings, as a list.
+
+\item{proof}{A path to which a proof of the verdict is written, for \code{\link[=verify]{verify()}}. \code{psd()},
+\code{repair()}, \code{perron()}, \code{leontief()}, \code{tn_check()}, \code{minors_check()} and \code{dynkin()} have them.}
 }
 \description{
 Every question takes these arguments in its \code{...}. Ctrl-C stops any call.

@@ -18,19 +18,19 @@ psd(
 \arguments{
 \item{a}{A matrix or a sequence, in any form of \link{posmat-input}.}
 
-\item{strict}{Ask whether it is positive definite. One of \code{"4.67247951278614e-310"}.}
+\item{strict}{Ask whether it is positive definite.}
 
-\item{inertia}{Also count the positive, negative and zero eigenvalues. One of \code{"4.67247951278614e-310"}.}
+\item{inertia}{Also count the positive, negative and zero eigenvalues.}
 
-\item{bounds}{Also enclose the least eigenvalue. One of \code{"4.67247951278614e-310"}.}
+\item{bounds}{Also enclose the least eigenvalue.}
 
-\item{certificate}{Also give what a checker needs for a yes. One of \code{"4.67247951278614e-310"}.}
+\item{certificate}{Also give what a checker needs for a yes.}
 
-\item{dependencies}{Also name the variables that are combinations of a few others. One of \code{"4.67247951278614e-310"}.}
+\item{dependencies}{Also name the variables that are combinations of a few others.}
 
-\item{tolerance}{Add T >= 0 to the diagonal. Every result is then about A + T I. One of \code{"4.67247951278614e-310"}.}
+\item{tolerance}{Add T >= 0 to the diagonal. Every result is then about A + T I.}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{holds}, \code{definiteness}, \code{proved_by}, \code{witness}, \code{labels}, \code{inertia}, \code{least_eigenvalue}, \code{certificate}, \code{dependencies}.

@@ -19,15 +19,15 @@ repair(
 
 \item{fixed}{A matrix that is not zero where the entries must stay.}
 
-\item{floor}{The least eigenvalue, on the scale of correlations. 0 allows a singular result [default: 1e-8]. One of \code{"4.67247951278614e-310"}.}
+\item{floor}{The least eigenvalue, on the scale of correlations. 0 allows a singular result [default: 1e-8].}
 
-\item{decimals}{Changed entries have so many decimals, and the result is valid as written. One of \code{"4.67247951278614e-310"}.}
+\item{decimals}{Changed entries have so many decimals, and the result is valid as written.}
 
-\item{within}{No entry moves by more than this. One of \code{"4.67247951278614e-310"}.}
+\item{within}{No entry moves by more than this.}
 
-\item{free_diagonal}{The diagonal may move too, and the norm is the plain one: for kernels and Gram matrices. One of \code{"4.67247951278614e-310"}.}
+\item{free_diagonal}{The diagonal may move too, and the norm is the plain one: for kernels and Gram matrices.}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{holds}, \code{matrix}, \code{distance}, \code{changes}, \code{witness}, \code{labels}.

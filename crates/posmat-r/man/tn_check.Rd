@@ -18,19 +18,19 @@ tn_check(
 \arguments{
 \item{a}{A matrix or a sequence, in any form of \link{posmat-input}.}
 
-\item{strict}{Ask whether all minors are > 0. One of \code{"4.67247951278614e-310"}.}
+\item{strict}{Ask whether all minors are > 0.}
 
-\item{order}{Ask only about the minors up to this order. One of \code{"4.67247951278614e-310"}.}
+\item{order}{Ask only about the minors up to this order.}
 
 \item{method}{How to decide. Every method gives a proof. One of \code{"cauchon"}, \code{"neville"}, \code{"lacunary"}, \code{"minors"}.}
 
-\item{tolerance}{Also ask whether every matrix within this relative distance gets the same verdict. One of \code{"4.67247951278614e-310"}.}
+\item{tolerance}{Also ask whether every matrix within this relative distance gets the same verdict.}
 
-\item{hankel}{The input is a sequence, which stands for its Hankel matrix \verb{s\[i+j\]}. One of \code{"4.67247951278614e-310"}.}
+\item{hankel}{The input is a sequence, which stands for its Hankel matrix \verb{s\[i+j\]}.}
 
-\item{toeplitz}{The same for its lower triangular Toeplitz matrix \verb{s\[i-j\]}. One of \code{"4.67247951278614e-310"}.}
+\item{toeplitz}{The same for its lower triangular Toeplitz matrix \verb{s\[i-j\]}.}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{holds}, \code{witness}, \code{proved_by}, \code{robust}.

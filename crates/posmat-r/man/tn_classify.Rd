@@ -9,11 +9,11 @@ tn_classify(a, hankel = FALSE, toeplitz = FALSE, ...)
 \arguments{
 \item{a}{A matrix or a sequence, in any form of \link{posmat-input}.}
 
-\item{hankel}{The input is a sequence, which stands for its Hankel matrix \verb{s\[i+j\]}. One of \code{"4.67247951278614e-310"}.}
+\item{hankel}{The input is a sequence, which stands for its Hankel matrix \verb{s\[i+j\]}.}
 
-\item{toeplitz}{The same for its lower triangular Toeplitz matrix \verb{s\[i-j\]}. One of \code{"4.67247951278614e-310"}.}
+\item{toeplitz}{The same for its lower triangular Toeplitz matrix \verb{s\[i-j\]}.}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{tn}, \code{tp}, \code{rank}, \code{nonsingular}, \code{oscillatory}, \code{tp_power}, \code{almost_tp}, \code{witness}.

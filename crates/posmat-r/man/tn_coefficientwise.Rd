@@ -19,21 +19,21 @@ tn_coefficientwise(
 \arguments{
 \item{a}{A matrix or a sequence, in any form of \link{posmat-input}.}
 
-\item{hankel}{The input is a sequence, which stands for its Hankel matrix \verb{s\[i+j\]}. One of \code{"4.67247951278614e-310"}.}
+\item{hankel}{The input is a sequence, which stands for its Hankel matrix \verb{s\[i+j\]}.}
 
-\item{toeplitz}{The same for its lower triangular Toeplitz matrix \verb{s\[i-j\]}. One of \code{"4.67247951278614e-310"}.}
+\item{toeplitz}{The same for its lower triangular Toeplitz matrix \verb{s\[i-j\]}.}
 
-\item{triangle}{Rows of length 1, 2, 3, ... are a lower triangular matrix. One of \code{"4.67247951278614e-310"}.}
+\item{triangle}{Rows of length 1, 2, 3, ... are a lower triangular matrix.}
 
-\item{row_polynomials}{Each row holds the coefficients of one term of the sequence, constant first. One of \code{"4.67247951278614e-310"}.}
+\item{row_polynomials}{Each row holds the coefficients of one term of the sequence, constant first.}
 
-\item{shift}{Put x + C for each variable x. One of \code{"4.67247951278614e-310"}.}
+\item{shift}{Put x + C for each variable x.}
 
-\item{order}{Ask only about the minors up to this order. One of \code{"4.67247951278614e-310"}.}
+\item{order}{Ask only about the minors up to this order.}
 
-\item{shard}{Check only the K-th of N parts. The matrix passes if all N do. One of \code{"4.67247951278614e-310"}.}
+\item{shard}{Check only the K-th of N parts. The matrix passes if all N do.}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{holds}, \code{witness}, \code{shard}.

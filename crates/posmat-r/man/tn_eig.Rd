@@ -9,15 +9,15 @@ tn_eig(a, bd = FALSE, nodes = NULL, cols = NULL, equivalent = FALSE, ...)
 \arguments{
 \item{a}{A matrix or a sequence, in any form of \link{posmat-input}.}
 
-\item{bd}{The input is the table of bidiagonal factors. One of \code{"4.67247951278614e-310"}.}
+\item{bd}{The input is the table of bidiagonal factors.}
 
 \item{nodes}{The input is the nodes of a matrix of this family, in any order. One of \code{"vandermonde"}, \code{"cauchy"}, \code{"bernstein"}.}
 
-\item{cols}{With nodes, the number of columns: a fit of degree d has d + 1. The default is a square matrix. One of \code{"4.67247951278614e-310"}.}
+\item{cols}{With nodes, the number of columns: a fit of degree d has d + 1. The default is a square matrix.}
 
-\item{equivalent}{Also take a matrix that is TN once rows or columns are reversed or change sign. One of \code{"4.67247951278614e-310"}.}
+\item{equivalent}{Also take a matrix that is TN once rows or columns are reversed or change sign.}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{values}, \code{determinant}, \code{jordan_blocks}, \code{rank}, \code{out_of_range}, \code{witness}.

@@ -9,9 +9,9 @@ tn_lu(a, any = FALSE, ...)
 \arguments{
 \item{a}{A matrix or a sequence, in any form of \link{posmat-input}.}
 
-\item{any}{Take a matrix that need not be TN, if it is in one of the classes of Goodearl and Lenagan. One of \code{"4.67247951278614e-310"}.}
+\item{any}{Take a matrix that need not be TN, if it is in one of the classes of Goodearl and Lenagan.}
 
-\item{...}{\code{timeout}, \code{threads}, \code{progress} and \code{snap}: see \link{posmat-run}.}
+\item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
 A \link{posmat-result} with those of these fields that apply: \code{l}, \code{u}, \code{pivot_rows}, \code{pivot_cols}, \code{witness}.

@@ -44,20 +44,32 @@ fn refusal(error: &Error, readings: &[Note]) -> Object {
     let kind = match error.cause {
         Cause::Mathematics(Mathematics::TooLarge { .. }) => "too_large",
         Cause::Mathematics(Mathematics::TimedOut) => "timeout",
-        Cause::Mathematics(Mathematics::Range { .. } | Mathematics::NotConverged { .. }) => "numeric",
+        Cause::Mathematics(Mathematics::Range { .. } | Mathematics::NotConverged { .. }) => {
+            "numeric"
+        }
         _ => "input",
     };
     failure(kind, error.message(&R), readings)
 }
 
-pub(crate) fn find(question: &str, request: &str, given: &[Option<Given>], control: &Control) -> Object {
+pub(crate) fn find(
+    question: &str,
+    request: &str,
+    (given, wants_proof): (&[Option<Given>], bool),
+    control: &Control,
+) -> Object {
     let arguments = given.iter().map(|one| one.as_ref().map(Given::argument).transpose());
     let mut arguments = match arguments.collect::<Result<Vec<_>, Error>>() {
         Ok(arguments) => Arguments::new(arguments, control),
         Err(error) => return refusal(&error, &[]),
     };
+    arguments.wants_proof = wants_proof;
     let mut answer = match posmat_query::ask_by_name(question, request, &mut arguments, control) {
         Ok(answer) => answer,
+        Err(error) => return refusal(&error, &arguments.notes),
+    };
+    let proof = match answer.proof.take().transpose() {
+        Ok(proof) => proof,
         Err(error) => return refusal(&error, &arguments.notes),
     };
     answer.notes.splice(..0, arguments.notes);
@@ -72,6 +84,7 @@ pub(crate) fn find(question: &str, request: &str, given: &[Option<Given>], contr
         ("cols", cols.to_value().into()),
         ("text", Object::text(&document.text(&R))),
         ("html", Object::text(&document.html(&R))),
+        ("proof", proof.to_value().into()),
         ("svg", answer.svg.to_value().into()),
         ("messages", notes(&answer.notes, &[Level::Reading])),
         ("warnings", notes(&answer.notes, &[Level::Caveat, Level::Warning])),

@@ -53,7 +53,8 @@ fn file(list: &ListSexp, is_snapped: bool) -> Result<Option<File>> {
     };
     let reading = element::<ListSexp>(list, "reading")?;
     let settings = reading.map(|given| crate::request::settings(&Reading::schema(), &given));
-    let mut options = Reading::parse(&serde_json::to_string(&settings.transpose()?.unwrap_or_default())?)?;
+    let mut options =
+        Reading::parse(&serde_json::to_string(&settings.transpose()?.unwrap_or_default())?)?;
     options.snap |= is_snapped;
     Ok(Some(File { source, options, name, structure: None }))
 }
@@ -73,13 +74,18 @@ impl Given {
             [rows, cols] => (rows as usize, cols as usize),
             _ => (0, 0),
         };
-        let places = list.get("i").map(|_| Ok::<_, Error>([integers("i")?, integers("j")?])).transpose()?;
+        let places =
+            list.get("i").map(|_| Ok::<_, Error>([integers("i")?, integers("j")?])).transpose()?;
         let stored = places.as_ref().map_or(shape, |[rows, _]| (rows.len(), 1));
         let is_snapped = element(list, "snap")?.unwrap_or(false);
         let store = match (file(list, is_snapped)?, list.get("values").map(Sexp::into_typed)) {
             (Some(file), _) => Store::File(Box::new(file)),
-            (_, Some(TypedSexp::Real(values))) => Store::Doubles(by_rows(values.as_slice(), stored)?),
-            (_, Some(TypedSexp::Complex(values))) => Store::Complex(by_rows(values.as_slice(), stored)?),
+            (_, Some(TypedSexp::Real(values))) => {
+                Store::Doubles(by_rows(values.as_slice(), stored)?)
+            }
+            (_, Some(TypedSexp::Complex(values))) => {
+                Store::Complex(by_rows(values.as_slice(), stored)?)
+            }
             (_, Some(TypedSexp::String(values))) => {
                 let texts = by_rows(&values.to_vec(), stored)?.map(|&text| text.to_owned());
                 let rows = texts.rows().into_iter();
@@ -95,20 +101,30 @@ impl Given {
         let missing = integers("missing_i")?.into_iter().zip(integers("missing_j")?);
         let mut missing = Vec::from_iter(missing.map(|(i, j)| (i as usize, j as usize)));
         missing.sort_unstable();
-        Ok(Self { store, shape, places, missing, is_snapped, names: [names("rows")?, names("cols")?] })
+        Ok(Self {
+            store,
+            shape,
+            places,
+            missing,
+            is_snapped,
+            names: [names("rows")?, names("cols")?],
+        })
     }
 
     pub(crate) fn argument(&self) -> posmat_query::Result<Argument<'_>> {
         let numbers = match &self.store {
             Store::File(file) => return Ok(Argument::File(File::clone(file))),
-            Store::Doubles(a) if self.is_snapped => Input::from(Matrix::from_floats(a.clone())?.snapped()),
+            Store::Doubles(a) if self.is_snapped => {
+                Input::from(Matrix::from_floats(a.clone())?.snapped())
+            }
             Store::Complex(a) if self.is_snapped => Input::from(Matrix::from_complex(a)?.snapped()),
             Store::Texts(a) => Input::from(parsed(a, self.is_snapped)?),
             Store::Doubles(a) => Input::from(Numbers::Doubles(a.view())),
             Store::Complex(a) => Input::from(Numbers::Complex(a.view())),
             Store::Polynomials(rows) => Input::from(Numbers::Polynomials(rows)),
         };
-        let places = self.places.as_ref().map(|[rows, cols]| Places { shape: self.shape, rows, cols });
+        let places =
+            self.places.as_ref().map(|[rows, cols]| Places { shape: self.shape, rows, cols });
         let (missing, names) = (self.missing.clone(), self.names.clone());
         Ok(Argument::Held(Input { places, missing, names, ..numbers }))
     }
@@ -117,12 +133,14 @@ impl Given {
 /// Texts go through the reader of files, so that they mean the same here as there.
 fn parsed(texts: &Array2<String>, snap: bool) -> posmat_query::Result<Matrix> {
     let options = Options::new().with_snap(snap).with_header(false).with_labels(false);
-    let read = |rows: serde_json::Value| matrix_io::parse_with(rows.to_string().as_bytes(), &options);
+    let read =
+        |rows: serde_json::Value| matrix_io::parse_with(rows.to_string().as_bytes(), &options);
     let rows = texts.rows().into_iter().map(|row| row.to_vec());
     read(rows.collect()).map_err(|error| {
         match texts.indexed_iter().find(|(_, text)| read(serde_json::json!([[text]])).is_err()) {
             Some(((row, col), _)) => {
-                matrix_kit::Error::Entry { row, col, expected: "a number, such as 0.5 or 1/3" }.into()
+                matrix_kit::Error::Entry { row, col, expected: "a number, such as 0.5 or 1/3" }
+                    .into()
             }
             None => error.into(),
         }

@@ -11,7 +11,7 @@ mod request;
 
 use matrix_kit::Exact;
 use posmat_query::ToValue;
-use savvy::{ListSexp, NotAvailableValue, OwnedRealSexp, Result, Sexp, StringSexp, savvy};
+use savvy::{ListSexp, NotAvailableValue, Result, Sexp, StringSexp, savvy};
 
 use argument::Given;
 use job::Job;
@@ -33,8 +33,9 @@ fn start(question: &str, options: ListSexp, inputs: ListSexp, run: ListSexp) -> 
         given.push(is_given.then(|| Given::new(&value.try_into()?, input.kind)).transpose()?);
     }
     let threads = number("threads")?.map(|threads| threads as usize);
+    let wants_proof = run.get("proof").is_some();
     let job = Job::start(number("timeout")?, threads, move |control| {
-        answer::find(schema.name, &request, &given, control)
+        answer::find(schema.name, &request, (&given, wants_proof), control)
     });
     Ok(Work(job?))
 }
@@ -65,5 +66,5 @@ fn nearest(texts: StringSexp) -> Result<Sexp> {
         let number = matrix_io::parse(format!("[{text}]").as_bytes()).ok()?.get(0, 0)?;
         Some(number.to_exact()?.to_f64())
     };
-    OwnedRealSexp::try_from_iter(texts.iter().map(|text| double(text).unwrap_or(f64::na())))?.into()
+    Vec::from_iter(texts.iter().map(|text| double(text).unwrap_or(f64::na()))).try_into()
 }

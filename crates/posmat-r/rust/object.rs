@@ -56,7 +56,10 @@ impl Vector {
         where
             T: Clone,
         {
-            values.iter().map(|x| if matches!(x, Value::Null) { null.clone() } else { of(x) }).collect()
+            values
+                .iter()
+                .map(|x| if matches!(x, Value::Null) { null.clone() } else { of(x) })
+                .collect()
         }
         let double = |x: &Value| match *x {
             Value::Double(x) => Some(x),
@@ -89,7 +92,8 @@ impl Vector {
         });
         macro_rules! joined {
             ($kind:ident) => {{
-                let parts = vectors.map(|row| if let Self::$kind(x) = row? { Some(&x[..]) } else { None });
+                let parts =
+                    vectors.map(|row| if let Self::$kind(x) = row? { Some(&x[..]) } else { None });
                 Self::$kind(parts.collect::<Option<Vec<_>>>()?.concat())
             }};
         }
@@ -103,10 +107,12 @@ impl Vector {
     /// With a number of rows, it is a matrix, which R keeps column by column.
     fn to_r(&self, rows: Option<usize>) -> Result<Sexp> {
         let shape = rows.map(|rows| [rows, self.len() / rows.max(1)]);
-        let places = (0..self.len()).map(|k| shape.map_or(k, |[rows, cols]| k % rows * cols + k / rows));
+        let places =
+            (0..self.len()).map(|k| shape.map_or(k, |[rows, cols]| k % rows * cols + k / rows));
         macro_rules! owned {
             ($type:ty, $items:expr $(, $class:expr)?) => {{
-                let mut vector = <$type>::try_from_iter($items)?;
+                let mut vector = <$type>::new(self.len())?;
+                $items.enumerate().try_for_each(|(k, x)| vector.set_elt(k, x))?;
                 shape.map_or(Ok(()), |shape| vector.set_dim(&shape))?;
                 $(vector.set_class([$class])?;)?
                 vector.into()
@@ -209,7 +215,11 @@ impl Object {
                 };
                 let cells = Vec::from_iter(items.iter().map(cell));
                 let vector = Vector::of_scalars(&cells).map(Self::Vector);
-                (name, vector.unwrap_or_else(|| Self::List(cells.into_iter().map(Self::from).collect())))
+                (
+                    name,
+                    vector
+                        .unwrap_or_else(|| Self::List(cells.into_iter().map(Self::from).collect())),
+                )
             };
             return Self::Frame(first.0.iter().map(column).collect());
         }

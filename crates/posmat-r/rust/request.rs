@@ -35,7 +35,9 @@ fn items(value: Sexp) -> Vec<Json> {
         }
         TypedSexp::Integer(xs) => xs.iter().map(|&x| json!((!x.is_na()).then_some(x))).collect(),
         TypedSexp::Real(xs) => xs.iter().copied().map(number).collect(),
-        TypedSexp::String(texts) => texts.iter().map(|x| json!((!x.is_na()).then_some(x))).collect(),
+        TypedSexp::String(texts) => {
+            texts.iter().map(|x| json!((!x.is_na()).then_some(x))).collect()
+        }
         _ => vec![Json::Null],
     }
 }
@@ -48,14 +50,19 @@ fn state(item: &Json) -> Option<Json> {
 
 /// The error is what was expected.
 fn setting(kind: &str, items: &[Json]) -> std::result::Result<Json, &'static str> {
-    let one = |fits: fn(&Json) -> bool| items.first().filter(|x| items.len() == 1 && fits(x)).cloned();
+    let one =
+        |fits: fn(&Json) -> bool| items.first().filter(|x| items.len() == 1 && fits(x)).cloned();
     match kind {
         "flag" | "switch" => one(Json::is_boolean).ok_or("TRUE or FALSE"),
         "count" => one(Json::is_u64).ok_or("one whole number, and not negative"),
         "double" => one(Json::is_number).ok_or("one finite number"),
         "number" => one(|x| x.is_number() || x.is_string()).ok_or("one number, or its text"),
-        "state" => one(|_| true).as_ref().and_then(state).ok_or("one label, or one position from 1"),
-        "states" => items.iter().map(state).collect::<Option<Json>>().ok_or("labels, or positions from 1"),
+        "state" => {
+            one(|_| true).as_ref().and_then(state).ok_or("one label, or one position from 1")
+        }
+        "states" => {
+            items.iter().map(state).collect::<Option<Json>>().ok_or("labels, or positions from 1")
+        }
         "shard" => match Vec::from_iter(items.iter().map(Json::as_u64))[..] {
             [Some(part @ 1..), Some(parts)] if part <= parts => Ok(json!([part - 1, parts])),
             _ => Err("c(k, n), for part k of n"),

@@ -79,6 +79,7 @@ export interface Answer {
   svg: string | null;
   marks: Mark[];
   hasMatrix: boolean;
+  hasProof: boolean;
   next: Suggestion | null;
 }
 
@@ -97,6 +98,7 @@ export interface Jobs {
   read: [{ bytes: Uint8Array; call: Call }, Preview];
   lines: [Call, Lines];
   ask: [Call, Answer];
+  prove: [Call, Uint8Array<ArrayBuffer>];
   save: [string, Uint8Array<ArrayBuffer>];
 }
 

@@ -17,6 +17,9 @@ const QUIET_MILLISECONDS = 250;
 /** A browser takes seconds to lay out a longer text, so that is treated as a file. */
 export const LONGEST_TEXT = 500_000;
 
+/** The kinds of input that are no table of numbers, and that their question reads itself. */
+const OTHER_INPUTS = ["polynomials", "checked_proof"];
+
 const PASTED_NAME = "matrix.txt";
 
 export class Screen {
@@ -142,8 +145,9 @@ export class Screen {
       : await this.engine.run("read", { bytes: bytesOf(this.state), call });
     const failure = found !== null && isFailure(found) ? found : null;
     this.preview = found === null || isFailure(found) ? null : found;
-    // Polynomials are no table of numbers, and their question reads them itself.
-    const isFault = failure !== null && this.question?.inputs[0]?.kind !== "polynomials";
+    const isTable = !OTHER_INPUTS.includes(this.question?.inputs[0]?.kind ?? "");
+    if (!isTable) this.preview = null;
+    const isFault = failure !== null && isTable;
     byId("read").replaceChildren(...(isFault ? this.explained(failure) : this.summary()));
     this.text.ariaInvalid = String(isFault);
     this.showSuggestions();
@@ -193,7 +197,7 @@ export class Screen {
     } else {
       const next = answer.next === null ? [] : [this.suggested(answer.next, "next")];
       byId("answer").replaceChildren(...answerNodes(answer, next));
-      byId("takeaway").prepend(...exports(this.engine, this.state, answer));
+      byId("takeaway").prepend(...exports(this.engine, this.state, call, answer));
     }
   }
 

@@ -2,8 +2,10 @@
 
 import { button, element, scroller, sentence } from "./dom";
 import type { Engine } from "./engine";
-import { isFailure, type Answer, type Lines } from "./protocol";
+import { isFailure, type Answer, type Call, type Failure, type Jobs, type Lines } from "./protocol";
 import { linkTo, type State } from "./state";
+
+const BUSY = "Working. Any change of the question cancels it.";
 
 const MATRIX_FORMATS = { csv: "CSV", tex: "LaTeX", npy: "NumPy" };
 
@@ -13,28 +15,26 @@ function download(name: string, content: BlobPart): void {
   setTimeout((): void => URL.revokeObjectURL(href), 60_000);
 }
 
-export function exports(engine: Engine, state: State, answer: Answer): Node[] {
+export function exports(engine: Engine, state: State, call: Call, answer: Answer): Node[] {
   const status = element("p", { className: "help", role: "status" });
   const stem = state.question.replace(" ", "-");
   const buttons: HTMLButtonElement[] = [];
   /** A button whose work gives a sentence for the status line, or throws one. */
   const offer = (words: string, work: () => Promise<string>): void => {
     const press = async (): Promise<void> => {
+      // One at a time, since a new job would end the worker that holds the answer.
+      if (status.textContent === BUSY) return;
+      status.textContent = BUSY;
       status.textContent = await work().catch((error: Error): string => sentence(error.message));
     };
     buttons.push(button(words, press));
   };
-  // One at a time, since a new job would end the worker that holds the answer.
-  let queue: Promise<unknown> = Promise.resolve();
-  const saved = async (extension: string): Promise<Uint8Array<ArrayBuffer>> => {
-    const job = queue.then((): ReturnType<typeof engine.run<"save">> => {
-      return engine.run("save", extension);
-    });
-    queue = job;
+  const file = async (job: Promise<Jobs["save"][1] | Failure>): Promise<Jobs["save"][1]> => {
     const result = await job;
     if (isFailure(result)) throw new Error(result.error);
     return result;
   };
+  const saved = (extension: string): Promise<Jobs["save"][1]> => file(engine.run("save", extension));
   const offerFile = (words: string, name: string, content: () => Promise<BlobPart>): void =>
     offer(`Download ${words}`, async (): Promise<string> => {
       download(name, await content());
@@ -50,6 +50,9 @@ export function exports(engine: Engine, state: State, answer: Answer): Node[] {
   const formats = { ...(answer.hasMatrix ? MATRIX_FORMATS : {}), json: "JSON" };
   for (const [extension, words] of Object.entries(formats)) {
     offerFile(words, `${stem}.${extension}`, (): Promise<BlobPart> => saved(extension));
+  }
+  if (answer.hasProof) {
+    offerFile("proof", `${stem}-proof.json`, (): Promise<BlobPart> => file(engine.run("prove", call)));
   }
   const { svg } = answer;
   if (svg !== null) offerFile("picture", `${stem}.svg`, async (): Promise<BlobPart> => svg);

@@ -33,6 +33,8 @@ function perform(job: Job): unknown {
       return JSON.parse(engine.read(JSON.stringify(job.given.call)));
     case "ask":
       return JSON.parse(engine!.ask(JSON.stringify(job.given)));
+    case "prove":
+      return engine!.prove(JSON.stringify(job.given));
     case "save":
       return engine!.save(job.given);
   }

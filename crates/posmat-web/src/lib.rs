@@ -47,6 +47,12 @@ pub fn lines(call: &str) -> String {
     reply(Call::parse(call).map(|call| lines::both(&call)))
 }
 
+fn control() -> Control {
+    Control::new()
+        .with_memory_limit(MEMORY_LIMIT)
+        .with_progress(|progress| report_progress(progress.stage(), progress.fraction()))
+}
+
 fn reply(result: posmat_query::Result<Json>) -> String {
     result.unwrap_or_else(|error| failure::json(&error, None, &[])).to_string()
 }
@@ -78,6 +84,20 @@ impl Engine {
     /// Gives an `Answer` or a `Failure`.
     pub fn ask(&mut self, call: &str) -> String {
         reply(self.try_ask(call))
+    }
+
+    /// The proof file of a call.
+    ///
+    /// # Errors
+    /// The message, if there is none.
+    pub fn prove(&self, call: &str) -> Result<Vec<u8>, String> {
+        let proof = || {
+            let (call, control) = (Call::parse(call)?, control());
+            let mut given = Arguments::new(call.arguments(&self.bytes)?, &control);
+            given.wants_proof = true;
+            ask_by_name(&call.question, &call.request(), &mut given, &control)?.proof.transpose()
+        };
+        proof().map(|text| text.unwrap_or_default().into()).map_err(|error| error.message(&PAGE))
     }
 
     /// The last answer as a file with this extension. `tsv` is for a spreadsheet's clipboard.
@@ -112,10 +132,7 @@ impl Engine {
     }
 
     fn try_ask(&mut self, call: &str) -> posmat_query::Result<Json> {
-        let call = Call::parse(call)?;
-        let control = Control::new()
-            .with_memory_limit(MEMORY_LIMIT)
-            .with_progress(|progress| report_progress(progress.stage(), progress.fraction()));
+        let (call, control) = (Call::parse(call)?, control());
         let mut given = Arguments::new(call.arguments(&self.bytes)?, &control);
         let outcome = ask_by_name(&call.question, &call.request(), &mut given, &control);
         // Indices of a Hankel or a Toeplitz matrix are no places among its terms.
@@ -139,6 +156,7 @@ impl Engine {
             "svg": document.svg,
             "marks": marks.unwrap_or_default(),
             "hasMatrix": self.result.is_some(),
+            "hasProof": call.schema.as_ref().is_some_and(|schema| schema.proves),
             "next": next_step(&call.question, holds).to_value().json(),
         }))
     }

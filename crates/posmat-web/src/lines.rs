@@ -56,7 +56,7 @@ fn command(call: &Call) -> Option<String> {
     for (input, text) in call.further_inputs() {
         line += &match (input, text) {
             (_, None) => String::new(),
-            ("b", Some(text)) => format!(" {}", word(&literal(text))),
+            ("a" | "b", Some(text)) => format!(" {}", word(&literal(text))),
             (_, Some(text)) => format!(" --{input}={}", word(&literal(text))),
         };
     }
@@ -85,7 +85,8 @@ fn python(call: &Call) -> String {
     }
     let mut line = format!("posmat.{}({matrix}", call.question.replace(' ', "."));
     for (input, text) in call.further_inputs() {
-        line += &text.map_or_else(String::new, |text| format!(", {input}={}", json!(literal(text))));
+        line +=
+            &text.map_or_else(String::new, |text| format!(", {input}={}", json!(literal(text))));
     }
     line + &keywords(&call.settings()) + ")"
 }

@@ -29,7 +29,10 @@ impl<'a> Layout<'a> {
                 theirs.iter().map(|label| spelled_alike(label)).zip(0..).collect();
             positions.map(|p| indices.get(spelled_alike(&own[p])).copied().unwrap_or(p)).collect()
         };
-        Self { shown, sides: [side(0, rows, shown.row_labels()), side(1, cols, shown.col_labels())] }
+        Self {
+            shown,
+            sides: [side(0, rows, shown.row_labels()), side(1, cols, shown.col_labels())],
+        }
     }
 
     /// Each cell as its place on the page and its place in the question.

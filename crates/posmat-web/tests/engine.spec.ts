@@ -23,7 +23,9 @@ function answered(cwd: string) {
     const answer = JSON.parse(engine.ask(call));
     expect(answer.error, call).toBeUndefined();
     const fields = JSON.parse(new TextDecoder().decode(engine.save("json")));
-    return { holds: answer.holds, fields, ...JSON.parse(lines(call)) };
+    const proof = answer.hasProof && input.length < 3000 && !request.options.order && !request.options.shard;
+    if (proof) writeFileSync(`${cwd}/${k}.proof`, engine.prove(call));
+    return { proof: proof && `${k}.proof`, holds: answer.holds, fields, ...JSON.parse(lines(call)) };
   });
 }
 
@@ -57,7 +59,8 @@ test("the command and Python give the same answers", () => {
   test.slow();
   const cwd = test.info().outputPath();
   const answers = answered(cwd);
-  for (const { holds, fields, command } of answers) {
+  for (const { holds, fields, command, proof } of answers) {
+    if (proof) expect(spawnSync("posmat", ["verify", proof], { cwd, env }).status, command).toBe(0);
     const run = spawnSync("sh", ["-c", `${command} --json`], { cwd, env, maxBuffer: 1 << 28 });
     expect(run.status, `${command}: ${run.stderr}`).toBe(holds ? 0 : 1);
     const native = JSON.parse(run.stdout.toString());

@@ -59,6 +59,14 @@ test("a table from a spreadsheet is refused, repaired and taken back", async ({ 
   await expect(page.locator(".verdict")).toContainText("Yes:");
 });
 
+test("a proof is downloaded, and checked", async ({ page }) => {
+  await paste(page, "[2 1; 1 2]");
+  await ask(page, "psd");
+  await paste(page, await downloaded(page, "Download proof"));
+  await ask(page, "verify");
+  await expect(page.locator(".verdict")).toContainText("Proved: the matrix is positive semidefinite");
+});
+
 test("a witness is marked where its entries stand in the input", async ({ page }) => {
   await paste(page, ",c,a,b\na,0,1,2\nb,0,2,1\nc,7,0,0\n");
   await ask(page, "psd");

@@ -1,5 +1,7 @@
 // Seeded requests for every question.
 
+import { readFileSync } from "node:fs";
+
 export interface Request {
   question: string;
   input: string;
@@ -170,5 +172,6 @@ export function requests() {
   ask("markov", "a b\nb c\nc a\nc b\n", { normalize: true }, { edges: "directed" });
   ask("dynkin", "a b\nb c +\n", {}, { edges: "signed" });
   ask("perron", "1\t2\n3\t4\n5\t6\n", { epsilon: "1/4" }, { header: true, separator: "tab" });
+  ask("verify", readFileSync("../../fixtures/proofs/psd-yes.json", "utf8"), { a: "[1 2; 2 4]" });
   return all;
 }

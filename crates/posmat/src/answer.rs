@@ -8,10 +8,16 @@ use posmat_query::{Answer, Draw, Pictures, Report};
 
 use crate::save;
 
+/// What the global options mean for a question.
+pub(crate) struct Setup {
+    pub(crate) control: Control,
+    pub(crate) wants_proof: bool,
+}
+
 /// A subcommand with its arguments.
 pub(crate) trait Task: Send {
     /// Does the work.
-    fn run(&self, control: &Control) -> Result<Output>;
+    fn run(&self, setup: &Setup) -> Result<Output>;
 
     /// Whether its main result is a matrix, which `-o` can write in any format.
     fn gives_matrix(&self) -> bool {
@@ -40,7 +46,7 @@ impl PicturePaths<'_> {
     pub(crate) fn write(self, answer: Answer<impl Report + 'static>) -> Result<Output> {
         for (path, picture) in [(self.svg, &answer.svg), (self.dot, &answer.dot)] {
             if let (Some(path), Some(picture)) = (path, picture) {
-                save::picture(path, picture)?;
+                save::text(path, picture)?;
             }
         }
         Ok(answer.boxed())

@@ -9,7 +9,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 use matrix_kit::engine::linalg::Kernel;
 use posmat_query::Schema;
 
-use crate::{dynkin, generate, leontief, markov, minors, perron, psd, repair, show, tn};
+use crate::{dynkin, generate, leontief, markov, minors, perron, psd, repair, show, tn, verify};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -37,6 +37,9 @@ pub(crate) struct Global {
     /// Write the main result to a file, in the format of its extension
     #[arg(short, long, global = true, value_name = "PATH")]
     pub(crate) output: Option<PathBuf>,
+    /// Also write a proof of the verdict, which `posmat verify` checks
+    #[arg(long, global = true, value_name = "PATH")]
+    pub(crate) proof: Option<PathBuf>,
     /// Print large results and long witnesses in full
     #[arg(long, global = true)]
     pub(crate) full: bool,
@@ -76,6 +79,7 @@ pub(crate) enum Command {
     Psd(psd::Psd),
     Repair(repair::Repair),
     Dynkin(dynkin::Dynkin),
+    Verify(verify::Verify),
     /// Print a script that completes these commands in a shell
     Completions(Completions),
 }

@@ -1,16 +1,15 @@
 //! `posmat completions`.
 
 use anyhow::Result;
-use matrix_kit::Control;
 use posmat_query::{Answer, Describe, Field, Fields, Page, Record, Report};
 
-use crate::answer::{Output, Task};
+use crate::answer::{Output, Setup, Task};
 use crate::arguments::{Completions, parser};
 
 struct Script(String);
 
 impl Task for Completions {
-    fn run(&self, _: &Control) -> Result<Output> {
+    fn run(&self, _: &Setup) -> Result<Output> {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut parser(), "posmat", &mut script);
         Ok(Answer::new(Script(String::from_utf8(script)?)).boxed())

@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use matrix_io::Edges;
-use matrix_kit::Control;
 use posmat_query::dynkin::{self, Algorithm, Strategy};
 
-use crate::answer::{Output, PicturePaths, Task};
+use crate::answer::{Output, PicturePaths, Setup, Task};
 use crate::choice::choice;
 use crate::input::{Columns, File, ask};
 use crate::save::{self, ending_in};
@@ -56,7 +55,7 @@ pub(crate) struct Dynkin {
 }
 
 impl Task for Dynkin {
-    fn run(&self, control: &Control) -> Result<Output> {
+    fn run(&self, setup: &Setup) -> Result<Output> {
         let edges = self.edges.then_some(Edges::Signed);
         let file = self.columns.of_edges(self.file.unread()?, edges);
         let paths = PicturePaths { svg: self.svg.as_deref(), dot: self.dot.as_deref() };
@@ -73,6 +72,6 @@ impl Task for Dynkin {
             tolerance: self.tolerance,
             pictures: paths.wanted(),
         };
-        paths.write(ask(request, [file], control)?)
+        paths.write(ask(request, [file], setup)?)
     }
 }

@@ -4,10 +4,9 @@ use std::num::NonZeroUsize;
 
 use anyhow::Result;
 use clap::Args;
-use matrix_kit::Control;
 use posmat_query::generate::{Family, Generate};
 
-use crate::answer::{Output, Task};
+use crate::answer::{Output, Setup, Task};
 use crate::choice::choice;
 use crate::input::ask;
 
@@ -32,10 +31,10 @@ pub(crate) struct Gen {
 }
 
 impl Task for Gen {
-    fn run(&self, control: &Control) -> Result<Output> {
+    fn run(&self, setup: &Setup) -> Result<Output> {
         let Self { family, n, cols, rank, seed, json } = *self;
         let cols = cols.map(NonZeroUsize::get);
         let request = Generate { family, n: n.get(), cols, rank, seed, for_fields: json };
-        Ok(ask(request, [], control)?.boxed())
+        Ok(ask(request, [], setup)?.boxed())
     }
 }

@@ -7,10 +7,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 use matrix_io::{Edges, Options};
-use matrix_kit::Control;
 use posmat_query::generate::Structure;
 use posmat_query::{Answer, Argument, Arguments, Question, Source, separator};
 
+use crate::answer::Setup;
 use crate::print::{note, notes};
 
 #[derive(Args)]
@@ -134,19 +134,21 @@ pub(crate) fn unread(file: &Path, options: Options) -> Result<posmat_query::File
 pub(crate) fn ask<Q: Question>(
     request: Q,
     files: impl IntoIterator<Item = posmat_query::File>,
-    control: &Control,
+    setup: &Setup,
 ) -> Result<Answer<Q::Report>> {
-    ask_about(request, files.into_iter().map(|file| Some(Argument::File(file))), control)
+    ask_about(request, files.into_iter().map(|file| Some(Argument::File(file))), setup)
 }
 
 /// The notes on how the arguments were read join the answer, or are printed before an error.
 pub(crate) fn ask_about<Q: Question>(
     request: Q,
     arguments: impl IntoIterator<Item = Option<Argument<'static>>>,
-    control: &Control,
+    setup: &Setup,
 ) -> Result<Answer<Q::Report>> {
-    let mut given = Arguments::new(arguments, control);
-    let mut answer = request.answer(&mut given, control).inspect_err(|_| notes(&given.notes))?;
+    let mut given = Arguments::new(arguments, &setup.control);
+    given.wants_proof = setup.wants_proof;
+    let mut answer =
+        request.answer(&mut given, &setup.control).inspect_err(|_| notes(&given.notes))?;
     answer.notes.splice(..0, given.notes);
     Ok(answer)
 }

@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use matrix_kit::Control;
 use posmat_query::leontief;
 
-use crate::answer::{Output, Task};
+use crate::answer::{Output, Setup, Task};
 use crate::input::{Graph, ask, unread};
 
 #[derive(Args)]
@@ -27,11 +26,11 @@ pub(crate) struct Leontief {
 }
 
 impl Task for Leontief {
-    fn run(&self, control: &Control) -> Result<Output> {
+    fn run(&self, setup: &Setup) -> Result<Output> {
         let (matrix, options) = (self.input.unread()?, self.input.file.reading.number_options());
         let b = self.b.as_deref().map(|path| unread(path, options)).transpose()?;
         let request =
             leontief::Leontief { left: self.left, exact: self.exact, keep_columns: false };
-        Ok(ask(request, [matrix].into_iter().chain(b), control)?.boxed())
+        Ok(ask(request, [matrix].into_iter().chain(b), setup)?.boxed())
     }
 }

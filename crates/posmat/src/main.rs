@@ -18,6 +18,7 @@ mod run;
 mod save;
 mod show;
 mod tn;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -41,6 +42,7 @@ fn main() -> ExitCode {
         Command::Repair(task) => Box::new(task),
         Command::Leontief(task) => Box::new(task),
         Command::Markov(task) => Box::new(task),
+        Command::Verify(task) => Box::new(task),
         Command::Tn(command) => Box::new(command),
         Command::Minors(command) => Box::new(command),
     };

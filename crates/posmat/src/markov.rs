@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use matrix_kit::Control;
 use posmat_query::markov::{self, State};
 
-use crate::answer::{Output, PicturePaths, Task};
+use crate::answer::{Output, PicturePaths, Setup, Task};
 use crate::choice::nonnegative;
 use crate::input::{Graph, ask, unread};
 use crate::save::{ending_in, is_json};
@@ -87,7 +86,7 @@ fn states(listed: &Option<Vec<String>>, file: &Option<PathBuf>) -> Result<Option
 }
 
 impl Task for Markov {
-    fn run(&self, control: &Control) -> Result<Output> {
+    fn run(&self, setup: &Setup) -> Result<Output> {
         let paths = PicturePaths { svg: self.svg.as_deref(), dot: self.dot.as_deref() };
         let request = markov::Markov {
             columns: self.columns,
@@ -105,6 +104,6 @@ impl Task for Markov {
         };
         let (matrix, options) = (self.input.unread()?, self.input.file.reading.number_options());
         let reward = self.reward.as_deref().map(|path| unread(path, options)).transpose()?;
-        paths.write(ask(request, [matrix].into_iter().chain(reward), control)?)
+        paths.write(ask(request, [matrix].into_iter().chain(reward), setup)?)
     }
 }

@@ -5,10 +5,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::Subcommand;
-use matrix_kit::Control;
 use posmat_query::minors;
 
-use crate::answer::{Output, Task};
+use crate::answer::{Output, Setup, Task};
 use crate::choice::shard;
 use crate::input::{Input, Reading, ask, unread};
 use crate::save;
@@ -87,31 +86,31 @@ Examples:
 }
 
 impl Task for Minors {
-    fn run(&self, control: &Control) -> Result<Output> {
+    fn run(&self, setup: &Setup) -> Result<Output> {
         Ok(match *self {
             Self::All { ref input, float, log, max_order, json, ref output } => {
-                let answer =
-                    ask(minors::All { float, log, max_order }, [input.unread()?], control)?;
+                let answer = ask(minors::All { float, log, max_order }, [input.unread()?], setup)?;
                 if json || output.as_deref().is_some_and(save::is_json) {
-                    control
+                    setup
+                        .control
                         .afford("the JSON", 100 * answer.report.count() as u128)
                         .context("this table needs -o with .npy or .csv")?;
                 }
                 answer.boxed()
             }
             Self::Check { ref input, p0, exhaustive, shard } => {
-                ask(minors::Check { p0, exhaustive, shard }, [input.unread()?], control)?.boxed()
+                ask(minors::Check { p0, exhaustive, shard }, [input.unread()?], setup)?.boxed()
             }
             Self::Summary { ref input, float } => {
-                ask(minors::Summary { float }, [input.unread()?], control)?.boxed()
+                ask(minors::Summary { float }, [input.unread()?], setup)?.boxed()
             }
             Self::Solve { ref file, symmetric, max_order, float, tolerance, ref reading } => {
                 let request = minors::Solve { symmetric, max_order, float, tolerance };
-                ask(request, [unread(file, reading.options())?], control)?.boxed()
+                ask(request, [unread(file, reading.options())?], setup)?.boxed()
             }
             Self::Same { ref a, ref b, ref reading } => {
                 let files = [unread(a, reading.options())?, unread(b, reading.options())?];
-                ask(minors::Same {}, files, control)?.boxed()
+                ask(minors::Same {}, files, setup)?.boxed()
             }
         })
     }

@@ -5,11 +5,10 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::Args;
 use matrix_io::Matrix;
-use matrix_kit::Control;
 use posmat_query::Argument;
 use posmat_query::perron::{self, Basis, Scale};
 
-use crate::answer::{Output, PicturePaths, Task};
+use crate::answer::{Output, PicturePaths, Setup, Task};
 use crate::choice::choice;
 use crate::input::{self, Graph};
 use crate::save::ending_in;
@@ -61,7 +60,7 @@ fn number(text: &str) -> Result<Matrix> {
 }
 
 impl Task for Perron {
-    fn run(&self, control: &Control) -> Result<Output> {
+    fn run(&self, setup: &Setup) -> Result<Output> {
         let (matrix, options) = (self.input.unread()?, self.input.file.reading.number_options());
         let start = self.start.as_deref().map(|path| input::unread(path, options)).transpose()?;
         let paths = PicturePaths { svg: self.svg.as_deref(), dot: self.dot.as_deref() };
@@ -79,9 +78,9 @@ impl Task for Perron {
         };
         let [matrix, start] = [Some(matrix), start].map(|file| file.map(Argument::File));
         let epsilon = self.epsilon.clone().map(|number| Argument::Held(number.into()));
-        let answer = input::ask_about(request, [matrix, start, epsilon], control)?;
+        let answer = input::ask_about(request, [matrix, start, epsilon], setup)?;
         let entries = answer.report.n as u128 * answer.report.shown_vectors().count() as u128;
-        control.afford("the vectors", 100 * entries).context("try --brief")?;
+        setup.control.afford("the vectors", 100 * entries).context("try --brief")?;
         paths.write(answer)
     }
 }

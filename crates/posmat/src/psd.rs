@@ -2,10 +2,9 @@
 
 use anyhow::Result;
 use clap::Args;
-use matrix_kit::Control;
 use posmat_query::psd;
 
-use crate::answer::{Output, Task};
+use crate::answer::{Output, Setup, Task};
 use crate::choice::written_tolerance;
 use crate::input::{File, ask};
 
@@ -33,11 +32,11 @@ pub(crate) struct Psd {
 }
 
 impl Task for Psd {
-    fn run(&self, control: &Control) -> Result<Output> {
+    fn run(&self, setup: &Setup) -> Result<Output> {
         let &Self { strict, inertia, bounds, certificate, dependencies, .. } = self;
         let tolerance = self.tolerance.parse()?;
         let request = psd::Psd { strict, inertia, bounds, certificate, dependencies, tolerance };
-        Ok(ask(request, [self.file.unread()?], control)?.boxed())
+        Ok(ask(request, [self.file.unread()?], setup)?.boxed())
     }
 
     fn gives_matrix(&self) -> bool {

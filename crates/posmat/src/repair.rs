@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use matrix_kit::Control;
 use posmat_query::{Tolerance, repair};
 
-use crate::answer::{Output, PicturePaths, Task};
+use crate::answer::{Output, PicturePaths, Setup, Task};
 use crate::choice::nonnegative;
 use crate::input::{File, ask, unread};
 use crate::save::ending_in;
@@ -40,7 +39,7 @@ pub(crate) struct Repair {
 }
 
 impl Task for Repair {
-    fn run(&self, control: &Control) -> Result<Output> {
+    fn run(&self, setup: &Setup) -> Result<Output> {
         let (matrix, options) = (self.file.unread()?, self.file.reading.number_options());
         let fixed = self.fixed.as_deref().map(|path| unread(path, options)).transpose()?;
         let paths = PicturePaths { svg: self.svg.as_deref(), dot: None };
@@ -52,6 +51,6 @@ impl Task for Repair {
             free_diagonal,
             pictures: paths.wanted(),
         };
-        paths.write(ask(request, [matrix].into_iter().chain(fixed), control)?)
+        paths.write(ask(request, [matrix].into_iter().chain(fixed), setup)?)
     }
 }

@@ -6,17 +6,17 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use matrix_kit::{Control, Progress};
 use posmat_query::Saved;
 use serde_json::json;
 use signal_hook::consts::SIGABRT;
 
-use crate::answer::{Output, Task};
+use crate::answer::{Output, Setup, Task};
 use crate::arguments::Global;
 use crate::print::{self, note};
-use crate::save::{check_destination, save};
+use crate::save::{self, check_destination, save};
 
 /// Work that ends sooner than this shows no progress bar.
 const QUIET_TIME: Duration = Duration::from_millis(500);
@@ -26,7 +26,7 @@ pub(crate) fn run(task: Box<dyn Task>, global: &Global) -> ExitCode {
     // An allocation that nobody foresaw prints why it failed, and aborts. That is an error like any other.
     _ = signal_hook::flag::register_conditional_shutdown(SIGABRT, 2, Arc::new(true.into()));
     let (status, message, object) = match attempt(task, global) {
-        Ok(Some(holds)) => return ExitCode::from(u8::from(!holds)),
+        Ok(Some(status)) => return ExitCode::from(status),
         Ok(None) => {
             let limit = global.timeout.unwrap_or_default().as_secs_f64();
             let message = format!("Undecided after {limit} s. Raise --timeout, or leave it out.");
@@ -56,11 +56,15 @@ fn describe(error: &anyhow::Error) -> String {
     causes.collect::<Vec<_>>().join(": ")
 }
 
-/// Whether the answer is yes, or `None` if time ran out.
-fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
+/// The exit status of an answer, or `None` if time ran out.
+fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<u8>> {
     if let Some(path) = &global.output {
         check_destination(path, task.gives_matrix())
             .with_context(|| format!("cannot write {}", path.display()))?;
+    }
+    if let Some(path) = &global.proof {
+        ensure!(global.output.as_ref() != Some(path), "--proof and -o name the same file");
+        save::check_folder(path).with_context(|| format!("cannot write {}", path.display()))?;
     }
     if let Some(threads) = global.threads {
         let cores = std::thread::available_parallelism().unwrap_or(threads);
@@ -68,10 +72,18 @@ fn attempt(task: Box<dyn Task>, global: &Global) -> Result<Option<bool>> {
     }
     let start = Instant::now();
     let limit = Control::new().with_timeout(global.timeout.unwrap_or(Duration::MAX));
-    let Some(mut answer) = supervise(task, global.timeout)? else { return Ok(None) };
+    let Some(mut answer) = supervise(task, global)? else { return Ok(None) };
     let outcome = deliver(&mut answer, global, &limit, start);
     print::notes(answer.further_notes());
-    outcome
+    let Some(holds) = outcome? else { return Ok(None) };
+    // The answer stands, and has been printed, even if it gets no proof file.
+    if let Some((path, proof)) = global.proof.as_ref().zip(answer.proof)
+        && let Err(error) = proof.map_err(Into::into).and_then(|text| save::text(path, &text))
+    {
+        note(&format!("error: {}. Nothing was written to {}", describe(&error), path.display()));
+        return Ok(Some(2));
+    }
+    Ok(Some(u8::from(!holds)))
 }
 
 /// Saves and prints an answer.
@@ -120,7 +132,8 @@ fn watch_printing(timeout: Duration, start: Instant) -> mpsc::Sender<()> {
 }
 
 /// Runs the task on its own thread, so that this one can show progress and keep the time limit.
-fn supervise(task: Box<dyn Task>, timeout: Option<Duration>) -> Result<Option<Output>> {
+fn supervise(task: Box<dyn Task>, global: &Global) -> Result<Option<Output>> {
+    let (timeout, wants_proof) = (global.timeout, global.proof.is_some());
     let latest = Arc::new(Mutex::new(None::<Progress>));
     let shared = Arc::clone(&latest);
     let control = Control::new().with_progress(move |progress| {
@@ -129,7 +142,7 @@ fn supervise(task: Box<dyn Task>, timeout: Option<Duration>) -> Result<Option<Ou
     let (sender, receiver) = mpsc::channel();
     std::thread::Builder::new()
         .stack_size(16 << 20)
-        .spawn(move || sender.send(task.run(&control)).ok())?;
+        .spawn(move || sender.send(task.run(&Setup { control, wants_proof })).ok())?;
 
     let (start, mut bar) = (Instant::now(), None);
     let outcome = loop {

@@ -27,7 +27,7 @@ pub(crate) fn check_destination(path: &Path, matrix: bool) -> Result<()> {
     check_folder(path)
 }
 
-fn check_folder(path: &Path) -> Result<()> {
+pub(crate) fn check_folder(path: &Path) -> Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     ensure!(folder.is_none_or(Path::is_dir), "there is no such folder");
     Ok(())
@@ -66,7 +66,7 @@ pub(crate) fn save(
     Ok(if format == Format::Json { Saved::AllFields } else { Saved::MainResult })
 }
 
-pub(crate) fn picture(path: &Path, text: &str) -> Result<()> {
+pub(crate) fn text(path: &Path, text: &str) -> Result<()> {
     replace(path, &Control::new(), |out| Ok(out.write_all(text.as_bytes())?))
 }
 

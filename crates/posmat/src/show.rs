@@ -3,9 +3,8 @@
 use anyhow::Result;
 use clap::Args;
 use matrix_io::Edges;
-use matrix_kit::Control;
 
-use crate::answer::{Output, Task};
+use crate::answer::{Output, Setup, Task};
 use crate::input::{Columns, Input, ask};
 
 #[derive(Args)]
@@ -23,9 +22,9 @@ pub(crate) struct Show {
 }
 
 impl Task for Show {
-    fn run(&self, control: &Control) -> Result<Output> {
+    fn run(&self, setup: &Setup) -> Result<Output> {
         let edges = self.edges.then_some(Edges::Directed);
         let file = self.columns.of_edges(self.input.unread()?, edges);
-        Ok(ask(posmat_query::show::Show {}, [file], control)?.boxed())
+        Ok(ask(posmat_query::show::Show {}, [file], setup)?.boxed())
     }
 }

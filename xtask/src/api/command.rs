@@ -7,9 +7,15 @@ use std::process::Command;
 use anyhow::{Context, Result};
 use serde_json::Value;
 
+const PROOF: &str = concat!(
+    r#"{"format":"posmat-proof","version":1,"question":"tn\u0020check","strict":true,"holds":true,"#,
+    r#""adjustments":[],"matrix":[["1"]],"evidence":{"kind":"reduction"}}"#
+);
+
 /// Between them, these calls fill every field.
 const CALLS: &[(&str, &[&str])] = &[
     ("show", &["[1,2]", ",a\nb,1", "--triangle x"]),
+    ("verify", &[PROOF]),
     ("gen", &["hilbert 2"]),
     ("tn check", &["[1]", "[-1]", ",a\nb,1", "[1] --tolerance 0.1"]),
     ("tn moments", &["[1]"]),

@@ -24,6 +24,7 @@ const LIBRARIES: &[&str] = &[
     "matrix-kit",
     "p-matrix",
     "perron-scanbas",
+    "posmat-check",
     "principal-minors",
     "pmap",
     "tn-accurate",

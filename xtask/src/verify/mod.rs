@@ -9,6 +9,7 @@ mod minors;
 mod outputs;
 mod perron;
 mod polynomial;
+mod proofs;
 mod snapshot;
 mod titles;
 mod tn;
@@ -96,5 +97,9 @@ fn verify(path: &Path, snapshot: Option<&str>) -> Result<String> {
         };
         ensure!(catch_unwind(compare).is_ok(), "its snapshot differs: run `cargo insta review`");
     }
-    Ok(format!("{}, {} (values checked: {count})", fixture.paper, fixture.example))
+    let proofs = proofs::check(&fixture).context("its proof file")?;
+    Ok(format!(
+        "{}, {} (values checked: {count}, proofs: {proofs})",
+        fixture.paper, fixture.example
+    ))
 }

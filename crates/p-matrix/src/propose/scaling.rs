@@ -5,8 +5,11 @@
 //! up D, so that its entries may come to differ by any factor.
 
 use faer::{ColRef, Mat};
+use matrix_kit::{Exact, Rational};
+use ndarray::ArrayRef2;
 
 use crate::doubles::{Cholesky, by_columns, lower_product, product};
+use crate::enclosure::scaled_with_exponents;
 
 /// A large skew part takes dozens. Most nodes stop after a few.
 const MOST_STEPS: usize = 150;
@@ -40,6 +43,21 @@ pub(crate) enum Scaling {
     Promising { left: Vec<f64>, right: Vec<f64> },
     /// None was found. The culprit is the index that weighs most in that, and the start will serve smaller parts.
     Lacking { culprit: usize, start: Start },
+}
+
+/// For a matrix with a positive diagonal: the entries of a promising D, or else the index to branch on.
+pub fn propose_scaling(s: &ArrayRef2<Rational>) -> Result<Vec<Rational>, usize> {
+    let (doubles, exponents) = scaled_with_exponents(s);
+    match find(&doubles, &Start::cold(s.nrows())) {
+        Scaling::Lacking { culprit, .. } => Err(culprit),
+        Scaling::Promising { left, right } => {
+            let entry = |i: usize| {
+                let [row, col] = exponents[i];
+                Ok((left[i] / right[i]).to_exact().ok_or(i)?.times_power_of_two(row - col))
+            };
+            (0..s.nrows()).map(entry).collect()
+        }
+    }
 }
 
 /// A matrix with a unit diagonal, and its transpose.

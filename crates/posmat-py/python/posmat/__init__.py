@@ -18,6 +18,8 @@ timeout
     The seconds after which `TimeoutError` is raised.
 threads
     The most threads to use. No answer depends on it.
+
+Those with a verdict that can be handed over take `proof`, the path of a file for `verify`.
 """
 
 from . import gen, minors, tn
@@ -30,6 +32,7 @@ from ._native import VERSION as __version__
 from ._perron import Class, Perron, perron
 from ._psd import Psd, PsdCertificate, PsdDependency, PsdWitness, psd
 from ._repair import Repair, RepairChange, RepairWitness, repair
+from ._verify import Verified, verify
 
 __all__ = [
     "Class",
@@ -62,6 +65,8 @@ __all__ = [
     "perron",
     "read",
     "tn",
+    "Verified",
+    "verify",
 ]
 
 # A pickle names the module of its class, so that must be a public one.

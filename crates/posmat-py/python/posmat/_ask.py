@@ -5,6 +5,8 @@ import json
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cache
+from os import PathLike
+from pathlib import Path
 from typing import Any, TypeVar, cast, get_args, get_type_hints
 
 from . import _native
@@ -13,6 +15,7 @@ from ._input import Input, RoundingWarning
 from ._result import Result, Run, warn
 
 Fields = dict[str, Any]
+ProofPath = str | PathLike[str] | None
 
 PICTURE = {"pictures": {"svg": "if-small"}}
 """The part of a request that asks for what a notebook shows."""
@@ -34,11 +37,13 @@ def _check_options(request: Mapping[str, object]) -> None:
 
 
 def ask(
-    question: str, request: Mapping[str, object], inputs: Sequence[Input | None], run: Run
+    question: str, request: Mapping[str, object], inputs: Sequence[Input | None], run: Run, proof: ProofPath = None
 ) -> Fields:
     """The fields of the answer, with its words, picture and notes, and the labels of its input."""
     _check_options(request)
-    answer = _native.ask(question, _encode(request), inputs, run)
+    answer = _native.ask(question, _encode(request), inputs, run, proof is not None)
+    if proof is not None:
+        Path(proof).write_text(answer["proof"], encoding="ascii")
     for text in answer["readings"]:
         warn(text, ReadingWarning)
     for text in answer["warnings"]:

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ._ask import PICTURE, ask, build
+from ._ask import ProofPath, PICTURE, ask, build
 from ._containers import as_input
 from ._input import Labels, MatrixLike
 from ._result import Array, Progress, Result, run, whole
@@ -75,6 +75,7 @@ def dynkin(
     shortcut: bool = False,
     tolerance: float | None = None,
     weight: Hashable = "weight",
+    proof: ProofPath = None,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -106,5 +107,5 @@ def dynkin(
         "tolerance": None if tolerance is None else float(tolerance),
         **PICTURE,
     }
-    fields = ask("dynkin", request, [given], run(progress, timeout, threads))
+    fields = ask("dynkin", request, [given], run(progress, timeout, threads), proof)
     return build(Dynkin, fields)

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
-from ._ask import ask, build
+from ._ask import ProofPath, ask, build
 from ._containers import as_input
 from ._input import Labels, MatrixLike
 from ._result import Array, Exact, Progress, Result, Rows, run
@@ -42,6 +42,7 @@ def leontief(
     left: bool = False,
     exact: bool = False,
     weight: Hashable = "weight",
+    proof: ProofPath = None,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -59,4 +60,4 @@ def leontief(
     keep_columns = side is not None and not side.flat and side.portable is None
     request = {"left": bool(left), "exact": bool(exact), "keep_columns": keep_columns}
     inputs = [as_input(a, snap, weight=weight), side]
-    return build(Leontief, ask("leontief", request, inputs, run(progress, timeout, threads)))
+    return build(Leontief, ask("leontief", request, inputs, run(progress, timeout, threads), proof))

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ._ask import PICTURE, ask, build
+from ._ask import ProofPath, PICTURE, ask, build
 from ._containers import as_input
 from ._files import read
 from ._input import Labels, MatrixLike
@@ -102,6 +102,7 @@ def perron(
     basis: Literal["jordan", "height", "combinatorial"] | None = None,
     brief: bool = False,
     weight: Hashable = "weight",
+    proof: ProofPath = None,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -138,6 +139,6 @@ def perron(
         "brief": bool(brief),
         **PICTURE,
     }
-    fields = ask("perron", request, inputs, run(progress, timeout, threads))
+    fields = ask("perron", request, inputs, run(progress, timeout, threads), proof)
     classes = fields.get("classes")
     return build(Perron, fields, _classes=classes and _packed(classes))

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Literal
 
-from ._ask import ask, build
+from ._ask import ProofPath, ask, build
 from ._containers import as_input
 from ._input import Labels, MatrixLike
 from ._result import Exact, Progress, Result, as_written, run
@@ -85,6 +85,7 @@ def psd(
     certificate: bool = False,
     dependencies: bool = False,
     tolerance: float | Fraction | Decimal = 0.0,
+    proof: ProofPath = None,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -110,5 +111,5 @@ def psd(
         "dependencies": bool(dependencies),
         "tolerance": as_written(tolerance),
     }
-    fields = ask("psd", request, [given], run(progress, timeout, threads))
+    fields = ask("psd", request, [given], run(progress, timeout, threads), proof)
     return build(Psd, fields)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 
-from ._ask import PICTURE, ask, build
+from ._ask import ProofPath, PICTURE, ask, build
 from ._containers import as_input
 from ._input import Labels, MatrixLike
 from ._result import Array, Progress, Result, Rows, as_written, run, whole
@@ -61,6 +61,7 @@ def repair(
     decimals: int | None = None,
     within: float | Fraction | Decimal | None = None,
     free_diagonal: bool = False,
+    proof: ProofPath = None,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -84,6 +85,6 @@ def repair(
         "free_diagonal": bool(free_diagonal),
         **PICTURE,
     }
-    fields = ask("repair", request, inputs, run(progress, timeout, threads))
+    fields = ask("repair", request, inputs, run(progress, timeout, threads), proof)
     changes = [{**change, "from_": change["from"]} for change in fields["changes"]]
     return build(Repair, fields, changes=changes)

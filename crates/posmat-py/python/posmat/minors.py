@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from . import _native
-from ._ask import ask, build
+from ._ask import ProofPath, ask, build
 from ._containers import as_input
 from ._files import Matrix
 from ._input import Labels, MatrixLike
@@ -120,6 +120,7 @@ def check(
     exhaustive: bool = False,
     shard: tuple[int, int] | None = None,
     client: Any = None,
+    proof: ProofPath = None,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -138,8 +139,10 @@ def check(
     given, how = as_input(a, snap), run(progress, timeout, threads)
     shard = optional_shard(shard, client)
     request = {"p0": bool(p0), "exhaustive": bool(exhaustive), "shard": shard}
+    if client is not None and proof is not None:
+        raise ValueError("a proof file is written on one machine: leave out the client")
     if client is None:
-        fields = ask("minors check", request, [given], how)
+        fields = ask("minors check", request, [given], how, proof)
     else:
         from ._cluster import check_on
 

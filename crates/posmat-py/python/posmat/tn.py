@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal, TypeVar
 
-from ._ask import PICTURE, ask, build
+from ._ask import ProofPath, PICTURE, ask, build
 from ._containers import as_input
 from ._input import Input, Labels, MatrixLike
 from ._polynomials import Coefficientwise, NegativeTerm, coefficientwise
@@ -76,10 +76,10 @@ _R = TypeVar("_R", bound=Result)
 
 
 def _ask(
-    cls: type[_R], question: str, request: Mapping[str, object], inputs: list[Input], how: Run
+    cls: type[_R], question: str, request: Mapping[str, object], inputs: list[Input], how: Run, proof: ProofPath = None
 ) -> _R:
     """The result, with the labels of the first input unless that holds nodes."""
-    fields = ask(f"tn {question}", request, inputs, how)
+    fields = ask(f"tn {question}", request, inputs, how, proof)
     if request.get("nodes"):
         return build(cls, fields, row_labels=None, col_labels=None)
     return build(cls, fields)
@@ -105,6 +105,7 @@ def check(
     tolerance: float | None = None,
     hankel: bool = False,
     toeplitz: bool = False,
+    proof: ProofPath = None,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -127,7 +128,7 @@ def check(
         "hankel": bool(hankel),
         "toeplitz": bool(toeplitz),
     }
-    return _ask(Verdict, "check", request, [given], run(progress, timeout, threads))
+    return _ask(Verdict, "check", request, [given], run(progress, timeout, threads), proof)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -103,6 +103,7 @@ pub struct Form {
     pub coxeter: Option<Coxeter>,
     /// Each step is at a vertex or at a pair.
     pub trace: Option<Vec<Indices>>,
+    pub request: Dynkin,
     pub n: usize,
     pub names: Names,
     pub has_inflated: bool,
@@ -123,6 +124,10 @@ impl Dynkin {
         }
         self.draw(&analysis, a, &mut answer, control)?;
         Ok(answer)
+    }
+
+    pub(crate) fn analysis(self, a: &Input, control: &Control) -> Result<Analysis> {
+        analyse(a, &self.options(a, control)?)
     }
 
     fn options(self, a: &Input, control: &Control) -> Result<Options> {
@@ -201,6 +206,7 @@ impl Dynkin {
             roots: roots.map(|roots| roots.map(ArcArray2::from)),
             coxeter: self.coxeter.then(coxeter).transpose()?,
             trace: self.trace.then(|| analysis.trace().iter().map(step).collect()),
+            request: self,
             n: analysis.n(),
             names: a.vertex_names(),
             has_inflated: !analysis.trace().is_empty(),

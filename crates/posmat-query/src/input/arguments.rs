@@ -11,7 +11,8 @@ use super::polynomials::{self, Shape};
 use super::{Input, Numbers};
 use crate::document::{Naming, say};
 use crate::generate::Structure;
-use crate::{Cause, Error, Level, Names, Note, Phrase, Result};
+use crate::proof::{self, Provable};
+use crate::{Cause, Error, Level, Names, Note, Phrase, Result, verify};
 
 /// The most entries of a small argument.
 const SMALL: usize = 256;
@@ -51,6 +52,10 @@ pub struct Arguments<'a> {
     pub notes: Vec<Note>,
     /// Those of the first argument, unless they are the ones that its holder gave.
     pub new_names: Option<[Names; 2]>,
+    /// Whether the answer is to have a proof file.
+    pub wants_proof: bool,
+    /// For that, the first argument as its question got it, and whether its columns were reordered.
+    first: Option<(Input<'a>, bool)>,
     taken: usize,
     allows_missing: bool,
 }
@@ -147,6 +152,8 @@ impl<'a> Arguments<'a> {
             control: control.clone(),
             notes: Vec::new(),
             new_names: None,
+            wants_proof: false,
+            first: None,
             taken: 0,
             allows_missing: false,
         }
@@ -160,6 +167,26 @@ impl<'a> Arguments<'a> {
         if self.taken == 1 {
             self.new_names = Some(names.clone());
         }
+    }
+
+    fn keep(&mut self, a: &Input<'a>, is_reordered: bool) {
+        if self.wants_proof && self.taken == 1 {
+            self.first = Some((a.clone(), is_reordered));
+        }
+    }
+
+    /// The proof file of an answer about these arguments, if one is wanted.
+    pub(crate) fn proof(
+        &self,
+        report: Option<&dyn Provable>,
+        question: &str,
+    ) -> Option<Result<String>> {
+        self.wants_proof.then(|| match report.zip(self.first.as_ref()) {
+            Some((report, (a, is_reordered))) => {
+                proof::file(report, a, *is_reordered, &self.control)
+            }
+            None => Err(proof::none_for(&format!("the answers of {question}"))),
+        })
     }
 
     fn next(&mut self) -> Result<Argument<'a>> {
@@ -200,12 +227,36 @@ impl<'a> Arguments<'a> {
     }
 
     fn numbers(&mut self, is_sequence: bool) -> Result<Input<'a>> {
-        match self.next()? {
+        let a = match self.next()? {
             Argument::Held(input) => self.held(input),
             Argument::File(mut file) => {
                 let matrix = file.numbers(is_sequence)?;
                 self.admit(matrix, &file)
             }
+        }?;
+        self.keep(&a, false);
+        Ok(a)
+    }
+
+    /// What the checker makes of a proof file.
+    pub(crate) fn checked_proof(&mut self) -> Result<verify::Outcome> {
+        let Argument::File(file) = self.next()? else {
+            return Err(Error::request("expected a proof file"));
+        };
+        let outcome = match &file.source {
+            Source::Bytes(bytes) => verify::outcome(bytes, &self.control),
+            Source::Path(path) => std::fs::read(path)
+                .map_err(|error| matrix_io::Error::Io(error).into())
+                .and_then(|bytes| verify::outcome(&bytes, &self.control)),
+        };
+        outcome.map_err(|error| file.about(error))
+    }
+
+    /// The matrix that a proof is to be about, read as its question reads it.
+    pub(crate) fn subject_of(&mut self, proof: &verify::Outcome) -> Result<Input<'a>> {
+        match proof {
+            Ok(proved) if proved.question() != "tn check" => self.square(),
+            _ => self.matrix(),
         }
     }
 
@@ -303,6 +354,7 @@ impl<'a> Arguments<'a> {
         if let Some((aligned, note)) = labels::with_columns_as_rows(&a, rule, &self.control)? {
             self.note(note);
             self.rename(&aligned.names);
+            self.keep(&aligned, true);
             a = aligned;
         }
         match a.shape() {

@@ -1,25 +1,29 @@
-# The requests that the command and Python answer alike. They are in the workspace, with the command.
+# The requests that the command and Python answer alike are in the workspace, as is the command.
 workspace <- Sys.getenv("POSMAT_WORKSPACE")
 command <- file.path(Sys.getenv("CARGO_TARGET_DIR", file.path(workspace, "target")), "debug/posmat")
 
-# Compares a value of R with the command's JSON, in which a matrix or a data frame is a list of rows.
-expect_same <- function(ours, theirs, place) {
+expect_same_scalar <- function(ours, theirs, place) {
   if (is.null(theirs)) {
-    expect_true(is.null(ours) || is.na(ours) || is.infinite(ours), label = place)
-  } else if (is.complex(ours) && length(ours) == 1) {
-    expect_equal(c(Re(ours), Im(ours)), unlist(theirs), ignore_attr = TRUE, label = place)
-  } else if (!is.list(theirs)) {
-    if (is.character(theirs) != is.character(ours)) {
-      exact <- function(x) if (is.character(x)) structure(x, class = "posmat_exact") else x
-      ours <- as.double(exact(ours))
-      theirs <- as.double(exact(theirs))
-    }
-    expect_equal(as.vector(unclass(ours)), theirs, tolerance = 1e-15, label = place)
+    return(testthat::expect_true(all(is.na(ours) | is.infinite(ours)), label = place))
+  }
+  if (is.character(theirs) != is.character(ours)) {
+    exact <- function(x) if (is.character(x)) structure(x, class = "posmat_exact") else x
+    ours <- as.double(exact(ours))
+    theirs <- as.double(exact(theirs))
+  }
+  testthat::expect_equal(as.vector(unclass(ours)), theirs, tolerance = 1e-15, label = place)
+}
+
+# In the command's JSON, a matrix or a data frame is a list of rows.
+expect_same <- function(ours, theirs, place) {
+  if (is.complex(ours) && length(ours) == 1) ours <- c(Re(ours), Im(ours))
+  if (!is.list(theirs)) {
+    expect_same_scalar(unclass(ours), theirs, place)
   } else if (!is.null(names(theirs))) {
-    expect_identical(names(ours), names(theirs), label = place)
+    testthat::expect_identical(names(ours), names(theirs), label = place)
     for (name in names(theirs)) expect_same(ours[[name]], theirs[[name]], paste(place, name))
   } else {
-    expect_equal(NROW(ours), length(theirs), label = place)
+    testthat::expect_equal(NROW(ours), length(theirs), label = place)
     for (k in seq_along(theirs)) expect_same(row_of(ours, k), theirs[[k]], paste(place, k))
   }
 }

@@ -74,3 +74,11 @@ test_that("a picture shows in knitr", {
   on.exit(knitr::opts_knit$delete("rmarkdown.pandoc.to"))
   expect_match(knitr::knit(text = "```{r}\nposmat::markov(diag(2))\n```", quiet = TRUE), "<svg")
 })
+
+test_that("a proof is saved, and holds only of its own matrix", {
+  path <- tempfile()
+  expect_false(psd(r, proof = path)$holds)
+  expect_match(verify(path, r)$statement, "^Proved: the matrix is not positive semidefinite")
+  expect_false(verify(path, diag(3))$holds)
+  expect_error(markov(diag(2), proof = tempfile()), "no proof file", class = "posmat_input")
+})

@@ -6,7 +6,7 @@ test_that("repair agrees with nearPD, and its result has a Cholesky factor", {
   r <- cor(x, use = "pairwise")
   expect_false(psd(r)$holds)
   theirs <- Matrix::nearPD(r, corr = TRUE, conv.tol = 1e-12, maxit = 1000, base.matrix = TRUE)$mat
-  expect_equal(repair(r)$matrix, theirs, tolerance = 1e-5)
+  expect_equal(repair(r)$matrix, theirs, tolerance = 1e-5, ignore_attr = TRUE)
   expect_identical(colnames(chol(repair(r, decimals = 3)$matrix)), letters[1:20])
 })
 

@@ -7,11 +7,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, Subcommand};
-use matrix_kit::Control;
 use posmat_query::questions::{Eig, Inverse, Solve, Svd};
 use posmat_query::tn::{self, Family, Method};
 
-use crate::answer::{Output, PicturePaths, Task};
+use crate::answer::{Output, PicturePaths, Setup, Task};
 use crate::choice::{choice, tolerance};
 use crate::input::{File, Input, ask, unread};
 use crate::save::ending_in;
@@ -120,41 +119,38 @@ impl Factorable {
 }
 
 impl Task for Tn {
-    fn run(&self, control: &Control) -> Result<Output> {
+    fn run(&self, setup: &Setup) -> Result<Output> {
         Ok(match self {
             &Self::Check { ref input, strict, order, method, tolerance } => {
                 let Input { hankel, toeplitz, .. } = *input;
                 let request = tn::Check { strict, order, method, tolerance, hankel, toeplitz };
-                ask(request, [input.file.unread()?], control)?.boxed()
+                ask(request, [input.file.unread()?], setup)?.boxed()
             }
             Self::Classify(input) => {
                 let request = tn::Classify { hankel: input.hankel, toeplitz: input.toeplitz };
-                ask(request, [input.file.unread()?], control)?.boxed()
+                ask(request, [input.file.unread()?], setup)?.boxed()
             }
-            Self::Moments(file) => ask(tn::Moments {}, [file.unread()?], control)?.boxed(),
-            Self::Polya(file) => ask(tn::Polya {}, [file.unread()?], control)?.boxed(),
-            Self::Coefficientwise(polynomials) => polynomials.run(control)?,
+            Self::Moments(file) => ask(tn::Moments {}, [file.unread()?], setup)?.boxed(),
+            Self::Polya(file) => ask(tn::Polya {}, [file.unread()?], setup)?.boxed(),
+            Self::Coefficientwise(polynomials) => polynomials.run(setup)?,
             Self::Cauchon { input, svg } => {
                 let paths = PicturePaths { svg: svg.as_deref(), dot: None };
                 let request = tn::Cauchon { pictures: paths.wanted() };
-                paths.write(ask(request, [input.unread()?], control)?)?
+                paths.write(ask(request, [input.unread()?], setup)?)?
             }
-            Self::Restore(file) => ask(tn::Restore {}, [file.unread()?], control)?.boxed(),
+            Self::Restore(file) => ask(tn::Restore {}, [file.unread()?], setup)?.boxed(),
             Self::Bidiagonal { input, svg } => {
                 let paths = PicturePaths { svg: svg.as_deref(), dot: None };
                 let request = tn::Bidiagonal { pictures: paths.wanted() };
-                paths.write(ask(request, [input.unread()?], control)?)?
+                paths.write(ask(request, [input.unread()?], setup)?)?
             }
-            &Self::Lu { ref input, any } => {
-                ask(tn::Lu { any }, [input.unread()?], control)?.boxed()
-            }
-            Self::Eig(a) => ask(Eig(a.request()), [a.input.unread()?], control)?.boxed(),
-            Self::Svd(a) => ask(Svd(a.request()), [a.input.unread()?], control)?.boxed(),
-            Self::Inverse(a) => ask(Inverse(a.request()), [a.input.unread()?], control)?.boxed(),
+            &Self::Lu { ref input, any } => ask(tn::Lu { any }, [input.unread()?], setup)?.boxed(),
+            Self::Eig(a) => ask(Eig(a.request()), [a.input.unread()?], setup)?.boxed(),
+            Self::Svd(a) => ask(Svd(a.request()), [a.input.unread()?], setup)?.boxed(),
+            Self::Inverse(a) => ask(Inverse(a.request()), [a.input.unread()?], setup)?.boxed(),
             Self::Solve { a, rhs } => {
                 let options = a.input.file.reading.number_options();
-                ask(Solve(a.request()), [a.input.unread()?, unread(rhs, options)?], control)?
-                    .boxed()
+                ask(Solve(a.request()), [a.input.unread()?, unread(rhs, options)?], setup)?.boxed()
             }
         })
     }

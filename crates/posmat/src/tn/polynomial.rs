@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use matrix_kit::Control;
 use posmat_query::tn::Coefficientwise;
 
 use crate::answer::Output;
+use crate::answer::Setup;
 use crate::choice::shard;
 use crate::input::{Layout, ask, unread};
 
@@ -39,7 +39,7 @@ pub(crate) struct Polynomials {
 }
 
 impl Polynomials {
-    pub(super) fn run(&self, control: &Control) -> Result<Output> {
+    pub(super) fn run(&self, setup: &Setup) -> Result<Output> {
         let &Self { hankel, toeplitz, triangle, row_polynomials, order, shard, .. } = self;
         let (file, shift) = (unread(&self.file, self.layout.options())?, self.shift.clone());
         let request = Coefficientwise {
@@ -52,6 +52,6 @@ impl Polynomials {
             shard,
             has_passed: false,
         };
-        Ok(ask(request, [file], control)?.boxed())
+        Ok(ask(request, [file], setup)?.boxed())
     }
 }

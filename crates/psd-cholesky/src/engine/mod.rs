@@ -34,6 +34,7 @@ mod witness;
 
 pub(crate) use bounds::least_eigenvalue;
 pub(crate) use certificate::certificate;
+pub use certificate::{Evidence, evidence};
 pub use entries::{Dense, Entries, Hermitian, Mirror, Sparse};
 pub(crate) use inertia::inertia;
 pub(crate) use ladder::{Height, climb};

@@ -3,6 +3,7 @@
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt::factor::LltError;
 use faer::sparse::linalg::SupernodalThreshold;
+use faer::sparse::linalg::cholesky::supernodal::SupernodalLltRef;
 use faer::sparse::linalg::cholesky::{
     CholeskySymbolicParams, LltRef, SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering,
     factorize_symbolic_cholesky,
@@ -13,7 +14,7 @@ use matrix_kit::engine::memory::in_huge_pages;
 use matrix_kit::{Control, Error, Exact, Rational, Result};
 
 use super::doubles::shift_for;
-use super::part::Scaled;
+use super::part::{Scaled, Vector};
 use super::shift::{Breakdown, Shift};
 
 const TOO_LARGE: Error = Error::TooLarge { what: "the factor", bytes: u128::MAX };
@@ -174,6 +175,28 @@ impl Solver {
     /// No eigenvalue of the matrix is below this.
     pub(super) fn least_eigenvalue(&self) -> f64 {
         -amount_for(Shift::Down, &self.plan)
+    }
+
+    /// The rows of the factor, in the order of the matrix, as integers with so many bits after the point.
+    pub(super) fn rows(&self, bits: usize, control: &Control) -> Result<Vec<Vector>> {
+        let SymbolicCholeskyRaw::Supernodal(nodes) = self.plan.raw() else {
+            unreachable!("the plan forces supernodes")
+        };
+        control.afford("the certificate", 400 * self.values.len() as u128)?;
+        let (factor, mut rows) =
+            (SupernodalLltRef::new(nodes, &self.values), vec![Vec::new(); self.plan.nrows()]);
+        for node in (0..nodes.n_supernodes()).map(|node| factor.supernode(node)) {
+            let own = node.start()..node.start() + node.val().ncols();
+            let positions = own.clone().chain(node.pattern().iter().map(|&row| row as usize));
+            for (i, position) in positions.enumerate() {
+                let entry = |(j, col): (usize, usize)| {
+                    Some((col, node.val()[(i, j)].to_exact()?.to_fixed(bits as i64)))
+                };
+                rows[row_at(&self.plan, position)]
+                    .extend(own.clone().enumerate().take(i + 1).filter_map(entry));
+            }
+        }
+        Ok(rows)
     }
 
     pub(super) fn solve(&self, x: &mut [f64]) {
