@@ -87,6 +87,14 @@ def main(job: str, argument: str, *output: str) -> None:
         report(
             lambda: acb_mat(fmpq_mat.hilbert(int(argument), int(argument))).eig(algorithm="approx")
         )
+    elif job == "vectors":
+        # The smallest eigenvalue is about 10^(-1.53 n), and its vector must keep 15 digits.
+        n = int(argument)
+        mp.dps = ctx.dps = int(1.53 * n) + 15
+        if output[0] == "arb":
+            report(lambda: acb_mat(fmpq_mat.hilbert(n, n)).eig(right=True, algorithm="approx"))
+        else:
+            report(lambda: mp.eigsy(mp.hilbert(n)))
     elif job == "mpmath":
         # The condition number is about 10^(1.53 n), and 15 digits must be left.
         mp.dps = int(1.53 * int(argument)) + 15

@@ -11,6 +11,8 @@ from flint import fmpz_mpoly_ctx, fmpz_poly
 from timing import report
 
 Rows = list[list[Any]]
+Cols = tuple[int, ...]
+Known = dict[Cols, Any]
 
 
 def apery(n: int) -> Rows:
@@ -58,6 +60,47 @@ def triangle(n: int) -> Rows:
     return rows
 
 
+def eulerian(n: int) -> Rows:
+    """A generalized Eulerian triangle in six variables."""
+    a, c, d, e, f, g = fmpz_mpoly_ctx.get(tuple("acdefg"), "lex").gens()
+    t = [[a**0 * int(i == k == 0) for k in range(n)] for i in range(n)]
+    for i in range(1, n):
+        for k in range(i + 1):
+            t[i][k] = (d * k + e) * t[i - 1][k]
+            if k:
+                t[i][k] += (a * (i - k) + c) * t[i - 1][k - 1]
+            if k and i > 1:
+                t[i][k] += (f * (i - 2) + g) * t[i - 2][k - 1]
+    return t
+
+
+def check_triangle(rows: Rows) -> None:
+    """Walks the sets of rows depth first, and tests the minors that are neither zero nor products."""
+
+    def minor(stack: list[tuple[int, Known]], cols: Cols) -> Any:
+        if not cols:
+            return 1
+        row, known = stack[len(cols) - 1]
+        if cols not in known:
+            total = 0 * rows[0][0]
+            for place, j in enumerate(cols):
+                if rows[row][j] != 0:
+                    term = rows[row][j] * minor(stack, cols[:place] + cols[place + 1 :])
+                    total = total + term if (len(cols) - place) % 2 else total - term
+            known[cols] = total
+        return known[cols]
+
+    def walk(stack: list[tuple[int, Known]], sets: list[Cols]) -> None:
+        for i in range(stack[-1][0] + 1 if stack else 0, len(rows)):
+            last = stack[-1][0] if stack else i
+            longer = [(*cols, j) for cols in sets for j in range(max(cols, default=-1) + 1, last + 1)]
+            larger = [*stack, (i, Known())]
+            assert all(min(minor(larger, cols).coeffs(), default=0) >= 0 for cols in longer)
+            walk(larger, longer)
+
+    walk([], [()])
+
+
 def expand(
     minors: dict[tuple[int, ...], Any], row: list[Any], order: int
 ) -> dict[tuple[int, ...], Any]:
@@ -95,12 +138,17 @@ FAMILIES: dict[str, Callable[[int], Rows]] = {
     "trees": trees,
     "network": network,
     "triangle": triangle,
+    "eulerian": eulerian,
 }
 
 if __name__ == "__main__":
     rows = FAMILIES[sys.argv[1]](int(sys.argv[2]))
     if "-o" in sys.argv:
         Path(sys.argv[-1]).write_text("".join(", ".join(map(str, row)) + "\n" for row in rows))
+    elif sys.argv[1] == "eulerian":
+        # It is homogeneous in two ways, so two variables can be 1.
+        fewer = [[entry.subs({"e": 1, "g": 1}) for entry in row] for row in rows]
+        report(lambda: check_triangle(fewer))
     elif len(rows[0]) == 1:
         report(lambda: check_hankel([row[0] for row in rows]))
     else:

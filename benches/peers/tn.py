@@ -1,6 +1,7 @@
 """Complete Neville elimination on gmpy2 numbers: the fastest exact test of total nonnegativity
 that we found. Rows lose their leading entry at each step, and never hold trailing zeros."""
 
+import random
 import sys
 from collections.abc import Callable
 from itertools import zip_longest
@@ -104,7 +105,21 @@ def lu(matrix: list[Row]) -> list[Row]:
     return lower
 
 
+def write_point(k: int, path: str) -> None:
+    """A positive point of Gr(k, 2k), by k * k bridges with weights of 64 bits."""
+    generator = random.Random(k)
+    rows = [[int(i == j) for j in range(2 * k)] for i in range(k)]
+    for first in reversed(range(k)):
+        for j in range(first, first + k):
+            weight = generator.getrandbits(64) + 1
+            for row in rows:
+                row[j + 1] += weight * row[j]
+    Path(path).write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+
+
 def main(job: str, source: str, *output: str) -> None:
+    if job == "point":
+        return write_point(int(source), output[-1])
     lines = Path(source).read_text().splitlines()
     if job == "repeat-row":
         middle = len(lines) // 2

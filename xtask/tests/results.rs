@@ -128,6 +128,8 @@ fn every_function_with_a_control_keeps_to_its_memory_limit() {
         psd_cholesky::analyse_with(a, &psd_cholesky::Options::new().with_certificate(true).with_control(control.clone()));
         psd_nearest::repair_with(a, &psd_nearest::Options::new().with_control(control.clone()));
         psd_nearest::dependencies_with(a, &psd_nearest::DependencyOptions::new().with_control(control.clone()));
+        tits_form::analyse_with(a, &tits_form::Options::new().with_control(control.clone()));
+        tn_positroid::check_with(a, control);
         m_matrix::analyse_with(a, &m_matrix::Options::new().with_control(control.clone()));
         markov_gth::analyse_with(a, &markov_gth::Options::new().with_control(control.clone()));
     }

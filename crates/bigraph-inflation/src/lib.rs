@@ -14,6 +14,7 @@ mod execution;
 mod form;
 mod gauss;
 mod general;
+mod kac;
 mod matrices;
 mod options;
 #[cfg(feature = "serde")]
@@ -31,6 +32,7 @@ pub use coxeter::{Coxeter, coxeter, coxeter_with};
 pub use diagram::{Diagram, DynkinType, Letter};
 pub use execution::{Execution, beta, gamma};
 pub use gauss::{gaussian_test, gaussian_test_with};
+pub use kac::{CartanKind, CartanType, cartan_type, cartan_type_of};
 pub use matrices::{nakayama, symmetrization, triangularisation};
 pub use matrix_kit::{
     BigInt, BigRational, CancelToken, Control, Error, Exact, Progress, Result, ndarray,

@@ -2,7 +2,7 @@
 
 use matrix_kit::serialize_as;
 
-use crate::{Analysis, Component, Coxeter};
+use crate::{Analysis, CartanType, Component, Coxeter};
 
 serialize_as!(Analysis, |x| {
     definiteness: x.definiteness().name(),
@@ -24,3 +24,5 @@ serialize_as!(Coxeter, |x| {
     polynomial: x.polynomial(),
     number: x.number(),
 });
+
+serialize_as!(CartanType, |x| { kind: x.kind().name(), name: x.name() });

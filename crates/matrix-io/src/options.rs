@@ -11,6 +11,8 @@ pub enum Edges {
     /// A bigraph, as its upper triangular Gram matrix. An edge is solid, which is -1, unless its
     /// line has `+`, `dotted` or a number.
     Signed,
+    /// A quiver, as the matrix of its Euler form. Each line is one arrow, or as many as it says.
+    Quiver,
 }
 
 /// The choices of [`parse_with`](crate::parse_with). What is `None` is found from the content.

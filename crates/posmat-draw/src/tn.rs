@@ -21,6 +21,44 @@ pub fn diagram(white: &ArrayRef2<bool>) -> String {
     svg.finish()
 }
 
+/// Postnikov's diagram of a cell, with the columns of the point along its border, and its permutation on a circle.
+pub fn cell(rows: &[Vec<bool>], images: &[usize]) -> String {
+    const SIDE: f64 = 24.0;
+    let (k, n) = (rows.len(), images.len());
+    let at = |place: usize| SIDE * (place as f64 + 0.5);
+    let radius = 50f64.max(5.0 * n as f64);
+    let centre = (at(n - k + 2) + radius + SIDE, radius + SIDE);
+    let size = (centre.0 + radius + SIDE, at(k + 1).max(2.0 * centre.1));
+    let mut svg =
+        Svg::new(size, "The diagram of the cell, whose zeros are black, and its permutation");
+    let pivots = Vec::from_iter(rows.iter().enumerate().map(|(i, row)| i + n - k - row.len()));
+    for (i, row) in rows.iter().enumerate() {
+        for (j, &is_set) in row.iter().enumerate() {
+            svg.square((at(j), at(i)), SIDE, if is_set { "white" } else { INK });
+        }
+        svg.text(
+            (at(row.len()) + 0.35 * SIDE, at(i) + 0.7 * SIDE),
+            &(pivots[i] + 1).to_string(),
+            BLUE,
+        );
+    }
+    for (j, label) in (0..n).rev().filter(|label| !pivots.contains(label)).enumerate() {
+        let height = rows.iter().filter(|row| row.len() > j).count();
+        svg.text((at(j) + 0.65 * SIDE, at(height) + 0.3 * SIDE), &(label + 1).to_string(), INK);
+    }
+
+    let place = |j: usize| {
+        let angle = std::f64::consts::TAU * j as f64 / n as f64;
+        (centre.0 + radius * angle.sin(), centre.1 - radius * angle.cos())
+    };
+    (0..n).filter(|&j| images[j] != j).for_each(|j| svg.arrow(place(j), place(images[j]), 10.0));
+    for j in 0..n {
+        svg.circle(place(j), 10.0, "white");
+        svg.text(place(j), &(j + 1).to_string(), if pivots.contains(&j) { BLUE } else { INK });
+    }
+    svg.finish()
+}
+
 /// A positive number exactly if that is short, and else to three digits.
 fn label(x: &BigRational) -> String {
     let (exact, value) = (x.to_string(), x.to_exact().unwrap_or_default());

@@ -47,7 +47,12 @@ impl Choices {
             Some("directed") => Some(Edges::Directed),
             Some("undirected") => Some(Edges::Undirected),
             Some("signed") => Some(Edges::Signed),
-            _ => return Err(Exception::value("edges must be directed, undirected or signed")),
+            Some("quiver") => Some(Edges::Quiver),
+            _ => {
+                return Err(Exception::value(
+                    "edges must be directed, undirected, signed or quiver",
+                ));
+            }
         };
         let comma = match self.decimal.as_deref() {
             None => None,

@@ -29,6 +29,12 @@ INDICES = {
     "members",
     "vertices",
     "trace",
+    "positive",
+    "negative",
+    "necklace",
+    "permutation",
+    "loops",
+    "coloops",
 }
 
 

@@ -204,6 +204,9 @@ impl Provable for minors::Checked {
 
 impl Provable for dynkin::Form {
     fn proof(&self, a: &Input, control: &Control) -> Result<Proof> {
+        if self.weak.is_some() || self.definiteness.is_none() {
+            return Err(none_for("weak positivity, or a matrix that has no form"));
+        }
         let analysis = self.request.analysis(a, control)?;
         let mut proof = claim("dynkin", None, analysis.holds(), a, control)?;
         if analysis.tolerance().is_some() {

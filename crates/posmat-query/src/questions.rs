@@ -92,7 +92,6 @@ macro_rules! sharing_options {
     )*};
 }
 sharing_options!(
-    Eig(tn::Accurate),
     Svd(tn::Accurate),
     Inverse(tn::Accurate),
     Solve(tn::Accurate),
@@ -125,6 +124,8 @@ questions! { |request, control|
         let a = polynomials(request.shape()?);
         => request.ask(a, control)
     }
+    /// Do all maximal minors have one sign? Then find the cell of the nonnegative Grassmannian
+    "tn grassmannian": tn::Grassmannian => tn::Point { let a = matrix(); => request.ask(&a, control) }
     /// Compute the Cauchon reduction and its diagram
     "tn cauchon": tn::Cauchon => tn::Reduction { let a = matrix(); => request.ask(&a, control) }
     /// Find the matrix that has this Cauchon reduction
@@ -137,7 +138,7 @@ questions! { |request, control|
     /// Compute the unique LU decomposition of a TN matrix
     "tn lu": tn::Lu => tn::Outcome<tn::LuFactors> { let a = matrix(); => request.ask(&a, control) }
     /// Compute the eigenvalues of a TN matrix, each to full relative accuracy
-    "tn eig": Eig => Accurately<tn::Eigenvalues> { let a = matrix(); => request.0.eigenvalues(&a, control) }
+    "tn eig": tn::Eig => Accurately<tn::Eigenvalues> { let a = matrix(); => request.ask(&a, control) }
     /// Compute the singular values of a TN matrix of any shape, as accurately
     "tn svd": Svd => Accurately<tn::SingularValues> {
         let a = matrix();

@@ -14,6 +14,8 @@ choice! { "edges": enum Edges {
     Undirected = "undirected",
     /// Each line is a solid or a dotted edge of a bigraph
     Signed = "signed",
+    /// Each line is an arrow of a quiver, which stands for its Euler form
+    Quiver = "quiver",
 }}
 
 choice! { "decimal": enum Decimal {
@@ -92,6 +94,7 @@ impl Reading {
                 Edges::Directed => matrix_io::Edges::Directed,
                 Edges::Undirected => matrix_io::Edges::Undirected,
                 Edges::Signed => matrix_io::Edges::Signed,
+                Edges::Quiver => matrix_io::Edges::Quiver,
             }))
             .with_weight(own.weight.as_deref())
             .with_ends(own.ends.as_deref())

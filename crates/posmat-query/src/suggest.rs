@@ -31,6 +31,7 @@ const DYNKIN: Suggestion = ask("dynkin", "Is its form positive, and of which Dyn
 const GROWTH: Suggestion = ask("perron", "What are its growth rate and stable vector?");
 const ECONOMY: Suggestion = ask("leontief", "Is this economy productive?");
 const TN: Suggestion = ask("tn check", "Are all its minors nonnegative?");
+const GRASSMANNIAN: Suggestion = ask("tn grassmannian", "Do its maximal minors have one sign?");
 const P_MATRIX: Suggestion = ask("minors check", "Are all its principal minors positive?");
 const MOMENTS: Suggestion = ask("tn moments", "Are these the moments of a measure?");
 const POLYA: Suggestion = ask("tn polya", "Is this a Polya frequency sequence?");
@@ -49,6 +50,7 @@ pub fn suggestions(a: &Matrix) -> Vec<Suggestion> {
         (1, len @ 2..) | (len @ 2.., 1) => {
             vec![(true, MOMENTS), (true, POLYA), (len & (len + 1) == 0, ASSIGNMENT)]
         }
+        _ if rows < cols => vec![(true, TN), (true, GRASSMANNIAN)],
         _ if rows != cols || rows > MOST_ROWS => vec![(true, TN)],
         _ if !a.missing().0.is_empty() => vec![(true, FILL)],
         _ if a.is_complex() => vec![(true, COVARIANCE)],

@@ -3,6 +3,8 @@
 use matrix_kit::Control;
 use posmat_query::*;
 
+const PROOF: &[u8] = include_bytes!("../../../fixtures/proofs/tn-yes.json");
+
 fn names(fields: &[Field]) -> Vec<&'static str> {
     fields.iter().flat_map(|field| [vec![field.name], names(&field.fields)].concat()).collect()
 }
@@ -36,7 +38,7 @@ fn an_answer_has_the_fields_of_its_schema() {
             (!input.optional).then(|| Argument::Held(matrix_io::parse(b"[1]").unwrap().into()))
         };
         let file = File {
-            source: Source::Bytes(b"[1]".into()),
+            source: Source::Bytes(if question.name == "verify" { PROOF.into() } else { b"[1]".into() }),
             options: matrix_io::Options::new(),
             name: None,
             structure: None,

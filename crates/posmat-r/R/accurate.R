@@ -3,7 +3,8 @@
 #'   rounded copy is another matrix.
 #' @examples
 #' tn_eig(gen("hilbert", 20)$entries)$values
-tn_eig <- function(a, bd = FALSE, nodes = NULL, cols = NULL, equivalent = FALSE, ...) {
+tn_eig <- function(a, bd = FALSE, nodes = NULL, cols = NULL, equivalent = FALSE, vectors = FALSE,
+                   ...) {
   ask("tn eig", environment(), ...)
 }
 

@@ -23,10 +23,15 @@ sides <- list(
   transposed = "inverse",
   rows = c(
     "absorption", "distribution", "growth_rates", "hit_by", "hitting_probability",
-    "hitting_reward", "hitting_time", "long_run", "vector", "imaginary", "weights"
+    "hitting_reward", "hitting_time", "long_run", "vector", "imaginary", "weights", "witness",
+    "weak_witness"
   ),
   by_column = c("solution", "multipliers"),
   columns = c("stationary", "eigenvectors", "chains", "roots", "kernel", "vectors")
+)
+
+column_indices <- c(
+  "col", "cols", "pivot_cols", "positive", "negative", "necklace", "permutation", "loops", "coloops"
 )
 
 with_labels <- function(x, field, rows, cols) {
@@ -39,7 +44,7 @@ with_labels <- function(x, field, rows, cols) {
     none = list(NULL, NULL)
   )
   if (is.integer(x)) {
-    names(x) <- (if (field %in% c("col", "cols", "pivot_cols")) cols else rows)[x]
+    names(x) <- (if (field %in% column_indices) cols else rows)[x]
   } else if (is.matrix(x)) {
     wanted[lengths(wanted) != dim(x)] <- list(NULL)
     if (any(lengths(wanted) > 0)) dimnames(x) <- wanted

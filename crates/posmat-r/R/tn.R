@@ -74,3 +74,12 @@ tn_bidiagonal <- function(a, ...) {
 tn_lu <- function(a, any = FALSE, ...) {
   ask("tn lu", environment(), ...)
 }
+
+#' @eval question_help("tn grassmannian")
+#' @description The rows must be independent. A "no" gives two sets of columns whose minors have
+#'   opposite signs.
+#' @examples
+#' tn_grassmannian(rbind(c(1, 0, -1, -2), c(0, 1, 3, 1)))
+tn_grassmannian <- function(a, ...) {
+  ask("tn grassmannian", environment(), ...)
+}

@@ -28,6 +28,7 @@ fn plain(value: &Json) -> String {
 fn flags(settings: &Settings) -> String {
     let flag = |(name, value): (&String, &Json)| match (&*name.replace('_', "-"), value) {
         ("edges", kind) if kind == "undirected" => " --edges --undirected".into(),
+        ("edges", kind) if kind == "quiver" => " --edges --directed".into(),
         (name @ "edges", _) | (name, Json::Bool(true)) => format!(" --{name}"),
         (name, Json::Bool(false)) => format!(" --no-{name}"),
         ("shard", Json::Array(pair)) if pair.len() == 2 => {
@@ -47,7 +48,7 @@ fn literal(text: &str) -> String {
 fn command(call: &Call) -> Option<String> {
     let Call { name, reading, question, .. } = call;
     match (reading.get("edges").and_then(Json::as_str), &**question) {
-        (None, _) | (Some("signed"), "dynkin") | (Some("directed"), "show") => {}
+        (None, _) | (Some("signed" | "quiver"), "dynkin") | (Some("directed"), "show") => {}
         (Some("directed" | "undirected"), "perron" | "markov" | "leontief") => {}
         _ => return None,
     }

@@ -62,7 +62,8 @@ impl<'a> Layout<'a> {
 
     /// The entries of a witness, or else those that a result with `changes` has changed.
     pub(crate) fn marks(&self, fields: &Record, result: Option<&Matrix>) -> Vec<Json> {
-        if let Some([rows, cols]) = fields.get("witness").and_then(witness_lines) {
+        let witness = fields.get("weak_witness").or(fields.get("witness"));
+        if let Some([rows, cols]) = witness.and_then(witness_lines) {
             return self.marked("witness", |i, j| rows.contains(&i) && cols.contains(&j));
         }
         let Some(result) = result.filter(|_| fields.get("changes").is_some()) else {

@@ -24,6 +24,9 @@ pub(crate) struct Dynkin {
     /// Read a bigraph: on each line two names, then - (solid, the default), + (dotted) or an integer
     #[arg(long, help_heading = "Reading")]
     edges: bool,
+    /// With --edges, read a quiver, whose form is its Euler form: on each line an arrow, and perhaps how many
+    #[arg(long, help_heading = "Reading", requires = "edges")]
+    directed: bool,
     #[command(flatten)]
     columns: Columns,
     #[arg(long)]
@@ -32,6 +35,8 @@ pub(crate) struct Dynkin {
     roots: bool,
     #[arg(long)]
     coxeter: bool,
+    #[arg(long)]
+    weak: bool,
     #[arg(long, value_parser = choice::<Algorithm>())]
     algorithm: Option<Algorithm>,
     #[arg(long, value_parser = choice::<Strategy>())]
@@ -56,7 +61,7 @@ pub(crate) struct Dynkin {
 
 impl Task for Dynkin {
     fn run(&self, setup: &Setup) -> Result<Output> {
-        let edges = self.edges.then_some(Edges::Signed);
+        let edges = self.edges.then_some(if self.directed { Edges::Quiver } else { Edges::Signed });
         let file = self.columns.of_edges(self.file.unread()?, edges);
         let paths = PicturePaths { svg: self.svg.as_deref(), dot: self.dot.as_deref() };
         let writes_basis = self.output.as_ref().is_some_and(|path| !save::is_json(path));
@@ -64,6 +69,7 @@ impl Task for Dynkin {
             certificate: self.certificate || writes_basis,
             roots: self.roots,
             coxeter: self.coxeter,
+            weak: self.weak,
             trace: self.trace,
             algorithm: self.algorithm,
             strategy: self.strategy,

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use matrix_kit::engine::linalg::{to_rational_vec, to_rationals, to_rationals_with};
+use matrix_kit::Rational;
+use matrix_kit::engine::linalg::{product, to_rational_vec, to_rationals, to_rationals_with};
 use matrix_kit::engine::num::FromRational;
 use ndarray::{Array2, ArrayRef2};
 use tn_core::{Control, Error, Exact, Outcome, Result};
@@ -73,6 +74,20 @@ impl Factors {
             return Err(Error::Argument { name: "the right-hand side", expected });
         }
         Ok(self.sources.iter().map(|(source, transposed)| (&**source, *transposed)))
+    }
+
+    /// The exact matrix.
+    pub(crate) fn entries(&self, control: &Control) -> Result<Array2<Rational>> {
+        let mut whole: Option<Array2<Rational>> = None;
+        for (source, is_transposed) in &self.sources {
+            let own = source.entries(control)?;
+            let own = if *is_transposed { own.reversed_axes() } else { own };
+            whole = Some(whole.map_or(Ok(own.clone()), |earlier| product(&earlier, &own))?);
+        }
+        whole.ok_or(Error::Argument {
+            name: "the matrix",
+            expected: "a product of at most a few thousand",
+        })
     }
 
     /// The matrix with this table of factors, as [`Bidiagonal::from_table`] takes it.

@@ -14,6 +14,7 @@ mod spectrum;
 mod system;
 mod transform;
 mod tridiagonal;
+mod vectors;
 
 pub use factors::{Factors, factors, factors_with};
 pub use matrix::{Eigenvalues, Matrix, Options, SingularValues, Solution};
@@ -23,3 +24,4 @@ pub use tn_core::{
     families, ndarray,
 };
 pub use tn_neville::Bidiagonal;
+pub use vectors::Eigenvectors;

@@ -2,7 +2,7 @@
 
 use matrix_kit::serialize_as;
 
-use crate::{Eigenvalues, Scaled, SingularValues, Solution};
+use crate::{Eigenvalues, Eigenvectors, Scaled, SingularValues, Solution};
 
 serialize_as!(Scaled, |x| {
     significand: x.to_parts().0,
@@ -29,4 +29,10 @@ serialize_as!(Solution, |x| {
     residual_norms: x.residual_norms(),
     rank: x.rank(),
     lost_digits: x.lost_digits(),
+});
+
+serialize_as!(Eigenvectors, |x| {
+    eigenvalues: x.eigenvalues(),
+    vectors: x.vectors(),
+    vector_error: x.vector_error(),
 });

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use matrix_kit::engine::num::{Field, FromRational};
 use matrix_kit::{Ball, Control, Rational, Result};
-use ndarray::Array2;
+use ndarray::{Array2, ArrayRef2};
 use num_traits::Zero;
 
 use crate::nodes::Nodes;
@@ -18,7 +18,29 @@ pub(crate) enum Source {
     Nodes(Nodes),
 }
 
+/// The matrix of a table of factors, of any shape and with any pivots.
+pub(crate) fn expanded(table: &ArrayRef2<Rational>, control: &Control) -> Result<Array2<Rational>> {
+    let mut a = Array2::<Rational>::default(table.dim());
+    a.diag_mut().assign(&table.diag());
+    for table in [table.view(), table.t()] {
+        let (rows, cols) = table.dim();
+        for (i, col) in (0..cols).rev().flat_map(|col| (col + 1..rows).map(move |i| (i, col))) {
+            control.check()?;
+            (0..cols).for_each(|j| a[[i, j]] = &a[[i, j]] + &table[[i, col]] * &a[[i - 1, j]]);
+        }
+        a.swap_axes(0, 1);
+    }
+    Ok(a)
+}
+
 impl Source {
+    pub(crate) fn entries(&self, control: &Control) -> Result<Array2<Rational>> {
+        match self {
+            Self::Matrix(a, _) => Ok(a.clone()),
+            _ => expanded(&self.table(0, control)?.expect("it is not a matrix"), control),
+        }
+    }
+
     pub(crate) fn afford(n: usize, precision: u32, control: &Control) -> Result<()> {
         let bytes = (n as u128).pow(2).saturating_mul(u128::from(precision / 8 + 128));
         control.afford("the factors", bytes)

@@ -191,6 +191,6 @@ fn run(layout: Layout, pass: &Pass, engine: Engine, control: &Control) -> Result
     });
     match plan {
         Some(plan) => plan.search(control),
-        None => expansion::search(&table, pass, control),
+        None => expansion::search(table, pass, control),
     }
 }

@@ -4,12 +4,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use matrix_kit::engine::linalg::common_denominator;
+use matrix_kit::engine::linalg::{Echelon, common_denominator};
 use matrix_kit::{Control, Integer, Rational, Result};
-use ndarray::ArrayView2;
+use ndarray::{Array2, ArrayView2};
 use num_traits::{One, Zero};
 
 use crate::Polynomial;
+
+/// Among more variables, none is sought that could be set to 1.
+pub(crate) const MOST_VARIABLES: usize = 16;
 
 static ZERO: Polynomial = Polynomial { terms: BTreeMap::new() };
 
@@ -169,6 +172,35 @@ impl Table {
 
     pub(crate) fn entries(&self) -> impl Iterator<Item = &Entry> {
         self.rows.iter().flatten()
+    }
+
+    /// Variables that tell apart the terms of any product of entries. The differences between the
+    /// exponents within an entry span a space, and these are coordinates on it. So a homogeneous matrix
+    /// needs one variable less.
+    pub(crate) fn telling_variables(&self, control: &Control) -> Result<Vec<usize>> {
+        let n = self.variables.len();
+        let mut gram = Array2::<i128>::zeros((n, n));
+        for entry in self.entries() {
+            for term in entry {
+                let difference =
+                    |k: usize| i128::from(term.exponents[k]) - i128::from(entry[0].exponents[k]);
+                gram.indexed_iter_mut()
+                    .for_each(|((k, l), sum)| *sum += difference(k) * difference(l));
+            }
+        }
+        Ok(Echelon::reduced(&gram.mapv(Into::into), control)?.pivot_cols().to_vec())
+    }
+
+    /// Sets the other variables to 1. That merges no terms of a minor, once those of order 2 have passed.
+    pub(crate) fn keep_telling_variables(&mut self, control: &Control) -> Result<()> {
+        if self.variables.len() <= MOST_VARIABLES {
+            let kept = self.telling_variables(control)?;
+            self.variables = kept.iter().map(|&k| self.variables[k].clone()).collect();
+            for term in self.rows.iter_mut().flatten().flatten() {
+                term.exponents = kept.iter().map(|&k| term.exponents[k]).collect();
+            }
+        }
+        Ok(())
     }
 
     /// The greatest degree of an entry in a variable.

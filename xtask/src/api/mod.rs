@@ -27,12 +27,14 @@ const LIBRARIES: &[&str] = &[
     "posmat-check",
     "principal-minors",
     "pmap",
+    "tits-form",
     "tn-accurate",
     "tn-cauchon",
     "tn-core",
     "tn-lu",
     "tn-neville",
     "tn-polynomial",
+    "tn-positroid",
     "tn-sequence",
 ];
 

@@ -68,6 +68,8 @@ fn verify(path: &Path, snapshot: Option<&str>) -> Result<String> {
     match fixture.kind.as_str() {
         "chain" => chain::long_run(&fixture, &mut outputs)?,
         "form" => dynkin::form(&fixture, &mut outputs)?,
+        "forms" => dynkin::family(&fixture, &mut outputs)?,
+        "grassmannian" => tn::grassmannian(&fixture, &mut outputs)?,
         "minors" => minors::table(&fixture, &mut outputs)?,
         "perron" => perron::matrix(&fixture, &mut outputs)?,
         "polynomial-hankel" => polynomial::hankel(&fixture, &mut outputs)?,

@@ -9,7 +9,7 @@ use super::Fixture;
 /// Returns the number of proofs.
 pub(super) fn check(fixture: &Fixture) -> Result<usize> {
     let questions: &[&str] = match fixture.kind.as_str() {
-        _ if !fixture.has("matrix") => &[],
+        _ if !fixture.has("a") => &[],
         "tn" => &["tn check"],
         "minors" => &["minors check"],
         "perron" => &["perron"],
@@ -21,7 +21,7 @@ pub(super) fn check(fixture: &Fixture) -> Result<usize> {
     };
     let (control, mut count) = (Control::new(), 0);
     for question in questions {
-        let a = matrix_io::parse(fixture.get::<String>("matrix")?.as_bytes())?;
+        let a = matrix_io::parse(fixture.get::<String>("a")?.as_bytes())?;
         if a.is_complex() {
             continue;
         }

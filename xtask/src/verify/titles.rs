@@ -1,6 +1,10 @@
 //! The name of each output in words.
 
 const TITLES: &[(&str, &str)] = &[
+    ("kac", "Kac's names"),
+    ("coxeter-numbers", "Coxeter numbers"),
+    ("critical-vectors", "The positive vector on which each Tits form is zero"),
+    ("positroid-cells", "Cells of each nonnegative Grassmannian"),
     ("tn", "Totally nonnegative"),
     ("tp", "Totally positive"),
     ("witness", "Rows | columns of a negative minor"),

@@ -136,3 +136,26 @@ pub(super) fn counts(fixture: &Fixture, out: &mut Outputs) -> Result<()> {
     out.put("tn-zero-one", count(&|a| Ok(tn_cauchon::check(a)?.holds()))?)?;
     out.put("tn-zero-one", count(&|a| Ok(tn_neville::check(a)?.holds()))?)
 }
+
+/// The number of cells of each Gr(k, n), by trying every filling of every shape.
+pub(super) fn grassmannian(fixture: &Fixture, out: &mut Outputs) -> Result<()> {
+    let count = |[k, n]: [usize; 2]| {
+        let rows = Vec::from_iter((0..=n - k).flat_map(|len| {
+            (0..1 << len).map(move |bits| Vec::from_iter((0..len).map(|j| bits >> j & 1 == 1)))
+        }));
+        let mut diagrams = vec![Vec::new()];
+        for _ in 0..k {
+            let longer = diagrams.iter().flat_map(|above| {
+                rows.iter().map(|row| [&above[..], std::slice::from_ref(row)].concat())
+            });
+            diagrams = longer
+                .filter(|diagram| tn_positroid::Cell::new(n, diagram.clone()).is_some())
+                .collect();
+        }
+        diagrams.len().to_string()
+    };
+    out.put(
+        "positroid-cells",
+        Vec::from_iter(fixture.get::<Vec<[usize; 2]>>("sizes")?.into_iter().map(count)).join(" "),
+    )
+}

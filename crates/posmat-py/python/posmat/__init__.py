@@ -23,7 +23,7 @@ Those with a verdict that can be handed over take `proof`, the path of a file fo
 """
 
 from . import gen, minors, tn
-from ._dynkin import Component, Coxeter, Dynkin, dynkin
+from ._dynkin import CartanType, Component, Coxeter, Dynkin, dynkin
 from ._files import Matrix, ReadingWarning, read
 from ._input import RoundingWarning
 from ._leontief import Leontief, LeontiefWitness, leontief
@@ -35,6 +35,7 @@ from ._repair import Repair, RepairChange, RepairWitness, repair
 from ._verify import Verified, verify
 
 __all__ = [
+    "CartanType",
     "Class",
     "Component",
     "Coxeter",

@@ -6,7 +6,7 @@ from typing import Literal
 
 from ._ask import ProofPath, PICTURE, ask, build
 from ._containers import as_input
-from ._input import Labels, MatrixLike
+from ._input import Labels, MatrixLike, is_a
 from ._result import Array, Progress, Result, run, whole
 
 
@@ -31,10 +31,20 @@ class Coxeter(Result):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Dynkin(Result):
-    """The answer of `dynkin`. It is true if the form is positive definite."""
+class CartanType(Result):
+    """The type of a connected generalized Cartan matrix."""
 
-    definiteness: Literal["positive", "nonnegative", "indefinite"]
+    kind: Literal["finite", "affine", "hyperbolic", "indefinite"]
+    name: str | None
+    """Kac's name of a finite or an affine type, such as ``A5^(2)``."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Dynkin(Result):
+    """The answer of `dynkin`. It is true if the form is positive definite, or weakly positive."""
+
+    definiteness: Literal["positive", "nonnegative", "indefinite"] | None
+    """None for a generalized Cartan matrix that has no symmetrizer."""
     type: str | None
     corank: int | None
     witness: list[int] | None
@@ -57,9 +67,28 @@ class Dynkin(Result):
     """`definiteness` calls such a form indefinite."""
     negative_type: str | None = field(default=None, compare=False)
     """In that case, the Dynkin type of its negative."""
+    cartan: CartanType | None = field(default=None, compare=False)
+    weakly_positive: bool | None = None
+    weakly_nonnegative: bool | None = None
+    weak_witness: list[int] | None = None
+    """A vector x >= 0 on which the form is zero or, if it can be, negative."""
+    positive_roots: int | None = None
+    """Their number, if it is finite."""
 
     def __bool__(self) -> bool:
+        if self.weakly_positive is not None:
+            return self.weakly_positive
         return self.definiteness == "positive"
+
+
+def _euler_form(quiver: MatrixLike, weight: Hashable) -> MatrixLike:
+    """The same arcs, with the entries that they give the matrix."""
+    if not is_a(quiver, "networkx", "DiGraph"):
+        raise TypeError("directed=True takes a DiGraph. For a file, use read(edges='quiver')")
+    arrows = quiver.copy()
+    for *_, data in arrows.edges(data=True):
+        data[weight] = -data.get(weight, 1)
+    return arrows
 
 
 def dynkin(
@@ -68,12 +97,14 @@ def dynkin(
     certificate: bool = False,
     roots: bool = False,
     coxeter: bool = False,
+    weak: bool = False,
     trace: bool = False,
     algorithm: Literal["auto", "inflations", "root"] | None = None,
     strategy: Literal["first", "last", "first-or-last", "random"] | None = None,
     seed: int = 0,
     shortcut: bool = False,
     tolerance: float | None = None,
+    directed: bool = False,
     weight: Hashable = "weight",
     proof: ProofPath = None,
     snap: bool = False,
@@ -89,16 +120,20 @@ def dynkin(
 
     In a graph, an edge is solid, which is -1, unless the attribute that `weight` names says
     otherwise: 1 is dotted. NetworkX's converters write weights of 1, and ``weight=None`` ignores
-    them. Parallel edges, and arcs in both directions, are added.
+    them. Parallel edges, and arcs in both directions, are added. With `directed` it is a quiver, whose
+    weights count arrows, and its form is the Euler form.
+
+    `weak` asks only about vectors x >= 0, and `roots` then lists the positive ones.
 
     >>> dynkin([[2, 1, 1], [1, 2, 1], [1, 1, 2]]).type
     'A3'
     """
-    given = as_input(a, snap, signed=True, weight=weight)
+    given = as_input(_euler_form(a, weight) if directed else a, snap, signed=True, weight=weight)
     request = {
         "certificate": bool(certificate),
         "roots": bool(roots),
         "coxeter": bool(coxeter),
+        "weak": bool(weak),
         "trace": bool(trace),
         "algorithm": algorithm or None,
         "strategy": strategy or None,

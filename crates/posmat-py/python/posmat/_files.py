@@ -80,7 +80,7 @@ def read(
     triangle: bool = False,
     mirror: bool = False,
     sequence: bool = False,
-    edges: Literal["directed", "undirected", "signed"] | None = None,
+    edges: Literal["directed", "undirected", "signed", "quiver"] | None = None,
     weight: str | int | None = None,
     ends: tuple[str | int, str | int] | None = None,
     header: bool | None = None,

@@ -10,6 +10,7 @@ from typing import Literal, TypeVar
 
 from ._ask import ProofPath, PICTURE, ask, build
 from ._containers import as_input
+from ._grassmannian import Grassmannian, GrassmannianWitness, grassmannian
 from ._input import Input, Labels, MatrixLike
 from ._polynomials import Coefficientwise, NegativeTerm, coefficientwise
 from ._result import Array, Exact, Progress, Result, Rows, Run, optional_count, run
@@ -20,6 +21,8 @@ __all__ = [
     "Classes",
     "Coefficientwise",
     "Eigenvalues",
+    "Grassmannian",
+    "GrassmannianWitness",
     "Inverse",
     "Lu",
     "Moments",
@@ -37,6 +40,7 @@ __all__ = [
     "classify",
     "coefficientwise",
     "eig",
+    "grassmannian",
     "inverse",
     "lu",
     "moments",
@@ -48,6 +52,7 @@ __all__ = [
 
 # A pickle names the module of its class, so that must be a public one.
 Moments.__module__ = Polya.__module__ = __name__
+Grassmannian.__module__ = GrassmannianWitness.__module__ = __name__
 Coefficientwise.__module__ = NegativeTerm.__module__ = __name__
 
 
@@ -322,6 +327,10 @@ class Eigenvalues(_Accurate):
     determinant: float | Decimal | None = None
     jordan_blocks: list[int] | None = field(default=None, compare=False)
     """The sizes of the Jordan blocks at zero, largest first."""
+    vectors: Array | None = None
+    """A right eigenvector in each row, of length 1."""
+    vector_error: float | None = None
+    """A proved bound on the length of the error of each."""
 
 
 def eig(
@@ -331,6 +340,7 @@ def eig(
     nodes: _Family | None = None,
     cols: int | None = None,
     equivalent: bool = False,
+    vectors: bool = False,
     snap: bool = False,
     progress: Progress | None = None,
     timeout: float | None = None,
@@ -341,13 +351,15 @@ def eig(
     The input may be what `bidiagonal` returns or, with `bd`, a table of factors like its own.
     With `nodes` it is a list of the nodes of such a matrix, which has `cols` columns or is square.
     A Cauchy matrix takes two columns x and y. With `equivalent` the matrix may also be one that
-    is TN once rows or columns are reversed or change sign.
+    is TN once rows or columns are reversed or change sign. `vectors` adds the eigenvectors, if no
+    eigenvalue is repeated.
 
     >>> from posmat.gen import hilbert
     >>> f"{eig(hilbert(20)).values[-1]:.12e}"
     '7.777377396856e-29'
     """
     given, request = _factorable(a, bd, snap, nodes, cols, equivalent)
+    request["vectors"] = bool(vectors)
     return _ask(Eigenvalues, "eig", request, [given], run(progress, timeout, threads))
 
 

@@ -1,11 +1,14 @@
 //! `dynkin`.
 
+mod weak;
 mod words;
 
 use bigraph_inflation::{
-    Analysis, Inflation, Kind, Options, analyse_matrix, analyse_with, coxeter_with,
+    Analysis, CartanType, Inflation, Kind, Options, analyse_matrix, analyse_with, cartan_type_of,
+    coxeter_with,
 };
 use matrix_io::Matrix;
+use matrix_kit::Error::NotSymmetrizable;
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{BigInt, Control, Exact};
 use ndarray::{ArcArray2, Zip};
@@ -14,10 +17,12 @@ use posmat_draw::dynkin::Picture;
 use crate::answer::MOST_DRAWN;
 use crate::choice::choice;
 use crate::document::say;
-use crate::input::with_reals;
+use crate::input::{with_dense_reals, with_reals};
 use crate::schema::request;
 use crate::value::fields;
-use crate::{Answer, Draw, Error, Indices, Input, Level, Names, Note, Pictures, Report, Result};
+use crate::{
+    Answer, Cause, Draw, Error, Indices, Input, Level, Names, Note, Pictures, Report, Result,
+};
 
 /// How near an integer a coefficient of rounded data must be.
 const ROUNDED_TOLERANCE: f64 = 1e-9;
@@ -47,10 +52,12 @@ request! {
     pub struct Dynkin {
         /// Also give the change of basis to the Dynkin diagram, which is then the main result
         certificate: bool,
-        /// Also give the roots of a positive form
+        /// Also give the roots of a positive form, or the positive roots of a weakly positive one
         roots: bool,
         /// Also give the Coxeter matrix, polynomial and number
         coxeter: bool,
+        /// Ask only about vectors x >= 0: is a unit form weakly positive, or weakly nonnegative?
+        weak: bool,
         /// List the inflations
         trace: bool,
         /// How to decide [default: auto, or root with a trace, a strategy or the shortcut]
@@ -81,12 +88,19 @@ pub struct Coxeter {
     /// From the constant term up.
     pub polynomial: Vec<BigInt>,
     pub number: Option<BigInt>,
+    pub is_triangular: bool,
 }
 fields!(Coxeter, |x| { matrix, polynomial, number });
 
+fields!(CartanType, |x| { kind: x.kind().name(), name: x.name() });
+
 /// Each extra is there if it was asked for, and holds a value if the form has one.
+#[derive(Default)]
 pub struct Form {
-    pub definiteness: &'static str,
+    /// None if the matrix has no symmetrizer, and so no form.
+    pub definiteness: Option<&'static str>,
+    pub cartan: Option<CartanType>,
+    pub weak: Option<tits_form::Analysis>,
     pub dynkin_type: Option<String>,
     pub corank: Option<usize>,
     pub euclidean: Option<String>,
@@ -114,7 +128,12 @@ pub struct Form {
 impl Dynkin {
     pub(crate) fn ask(self, a: &Input, control: &Control) -> Result<Answer<Form>> {
         let options = self.options(a, control)?;
-        let analysis = analyse(a, &options)?;
+        let analysis = match analyse(a, &options) {
+            Err(error @ Error { cause: Cause::Mathematics(NotSymmetrizable { .. }), .. }) => {
+                return self.without_form(a, &options)?.map(Answer::new).ok_or(error);
+            }
+            analysis => analysis?,
+        };
         let mut answer = Answer::new(self.report(&analysis, a, &options)?);
         if self.tolerance.is_none() && analysis.tolerance().is_some() {
             let text = say!(
@@ -124,6 +143,30 @@ impl Dynkin {
         }
         self.draw(&analysis, a, &mut answer, control)?;
         Ok(answer)
+    }
+
+    /// The report on a generalized Cartan matrix that has no symmetrizer, unless more is asked than that has.
+    fn without_form(self, a: &Input, options: &Options) -> Result<Option<Form>> {
+        let needs_form =
+            self.weak || self.trace || self.pictures.svg == Draw::Yes || self.pictures.dot;
+        let Some(cartan) = cartan(a, options)?.filter(|_| !needs_form) else { return Ok(None) };
+        let n = a.shape().0;
+        Ok(Some(Form {
+            cartan: Some(cartan),
+            components: vec![Component {
+                vertices: Indices((0..n).collect()),
+                diagram: None,
+                corank: None,
+            }],
+            kind: Kind::QuasiCartan.name(),
+            basis: self.certificate.then_some(None),
+            roots: self.roots.then_some(None),
+            coxeter: self.coxeter.then(|| coxeter(a, options)).transpose()?,
+            request: self,
+            n,
+            names: a.vertex_names(),
+            ..Form::default()
+        }))
     }
 
     pub(crate) fn analysis(self, a: &Input, control: &Control) -> Result<Analysis> {
@@ -168,15 +211,6 @@ impl Dynkin {
             Inflation::Vertex(a) => Indices(vec![a]),
             Inflation::Pair(a, b) => Indices(vec![a, b]),
         };
-        let coxeter = || -> Result<Coxeter> {
-            let found = coxeter_with(&a.exact(control)?, options)
-                .map_err(|error| Error::from(error).about("the Coxeter transformation"))?;
-            Ok(Coxeter {
-                matrix: found.matrix().to_shared(),
-                polynomial: found.polynomial().to_vec(),
-                number: found.number().cloned(),
-            })
-        };
         let has_integers = || -> Result<bool> {
             Ok(match a.sparse_if_possible(control)? {
                 Some(entries) => entries.has_integers(),
@@ -187,9 +221,17 @@ impl Dynkin {
         let negative =
             if is_suspect { negative(a, control)?.filter(Analysis::holds) } else { None };
         let basis = self.certificate.then(|| analysis.basis()).transpose()?;
-        let roots = self.roots.then(|| analysis.roots()).transpose()?;
+        let weak =
+            self.weak.then(|| weak::analyse(a, analysis, self.roots, control)).transpose()?;
+        let roots =
+            || weak.as_ref().map_or_else(|| analysis.roots(), |weak| Ok(weak.roots().cloned()));
+        let roots = self.roots.then(roots).transpose()?;
+        let may_be_cartan =
+            analysis.kind() == Kind::QuasiCartan && analysis.components().len() == 1;
         Ok(Form {
-            definiteness: analysis.definiteness().name(),
+            definiteness: Some(analysis.definiteness().name()),
+            cartan: if may_be_cartan { cartan(a, options)? } else { None },
+            weak,
             dynkin_type: analysis.dynkin_type().map(|dynkin| dynkin.to_string()),
             corank: analysis.corank(),
             euclidean: analysis.euclidean_type().map(|diagram| format!("~{diagram}")),
@@ -204,7 +246,7 @@ impl Dynkin {
             tolerance: analysis.tolerance(),
             basis: basis.map(|basis| basis.map(ArcArray2::from)),
             roots: roots.map(|roots| roots.map(ArcArray2::from)),
-            coxeter: self.coxeter.then(coxeter).transpose()?,
+            coxeter: self.coxeter.then(|| coxeter(a, options)).transpose()?,
             trace: self.trace.then(|| analysis.trace().iter().map(step).collect()),
             request: self,
             n: analysis.n(),
@@ -248,6 +290,27 @@ impl Dynkin {
         answer.dot = picture.filter(|_| dot).map(|picture| picture.dot());
         Ok(())
     }
+}
+
+fn coxeter(a: &Input, options: &Options) -> Result<Coxeter> {
+    let found = with_dense_reals!(a, &options.control, a => coxeter_with(a, options));
+    let found = found.map_err(|error| Error::from(error).about("the Coxeter transformation"))?;
+    Ok(Coxeter {
+        polynomial: found.polynomial().to_vec(),
+        number: found.number().cloned(),
+        is_triangular: found.is_triangular(),
+        matrix: found.matrix().to_shared(),
+    })
+}
+
+fn cartan(a: &Input, options: &Options) -> Result<Option<CartanType>> {
+    let control = &options.control;
+    // Most dense forms show at once that they are none, and need no sparse copy.
+    let has_dotted_edge = !a.is_sparse()
+        && with_reals!(a, control, a => a.indexed_iter().any(|((i, j), x)| i != j && x.to_double().is_some_and(|x| x > 0.5)));
+    let entries =
+        if has_dotted_edge { None } else { a.unless_beyond_doubles(a.sparse(control), control)? };
+    Ok(entries.map(|entries| cartan_type_of(&entries, options)).transpose()?.flatten())
 }
 
 /// The default test keeps a sparse matrix sparse.
@@ -306,9 +369,14 @@ fields!(Form, |form| {
     kind,
     tolerance,
     euclidean,
-    negative_definite,
+    negative_definite: form.definiteness.map(|_| form.negative_definite),
     negative_type,
     labels: &form.names,
+    cartan,
+    #[optional] weakly_positive: form.weak.as_ref().map(tits_form::Analysis::weakly_positive),
+    #[optional] weakly_nonnegative: form.weak.as_ref().map(tits_form::Analysis::weakly_nonnegative),
+    #[optional] weak_witness: form.weak.as_ref().map(|weak| weak.witness().map(|x| Vec::from_iter(x.iter().map(|&x| BigInt::from(x))))),
+    #[optional] positive_roots: form.weak.as_ref().map(tits_form::Analysis::positive_roots),
     #[optional] basis,
     #[optional] roots,
     #[optional] coxeter,
@@ -317,7 +385,7 @@ fields!(Form, |form| {
 
 impl Report for Form {
     fn holds(&self) -> bool {
-        self.corank == Some(0)
+        self.weak.as_ref().map_or(self.corank == Some(0), tits_form::Analysis::weakly_positive)
     }
 
     fn matrix_names(&self, _: &[Names; 2]) -> [Names; 2] {

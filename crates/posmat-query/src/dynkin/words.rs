@@ -17,23 +17,52 @@ fn polynomial(coefficients: &[BigInt]) -> String {
     terms.map(term).collect::<String>().trim_start_matches(" + ").into()
 }
 
+fn describe_weak(weak: &tits_form::Analysis, page: &mut Page) {
+    let Some(x) = weak.witness() else {
+        let count = weak.positive_roots().unwrap_or_default();
+        return page.say(say!(
+            "Yes: the form is weakly positive, with {} positive root{}.",
+            count,
+            (count != 1).then_some("s")
+        ));
+    };
+    let (class, sign) = match weak.weakly_nonnegative() {
+        true => ("only weakly nonnegative", "zero"),
+        false => ("not even weakly nonnegative", "negative"),
+    };
+    page.say(say!("No: the form is {}.", class));
+    let entries = page.listing(x.len(), |page, k| page.number(&x[k]));
+    page.say(say!("It is {} on the vector ({}).", sign, entries));
+}
+
 fn describe_verdict(form: &Form, page: &mut Page) {
     let of_type = form.dynkin_type.as_ref().map(|dynkin| say!(", of Dynkin type {}", dynkin));
+    let start = match (&form.weak, form.corank) {
+        (Some(_), _) => "On all vectors,",
+        (None, Some(0)) => "Yes:",
+        (None, _) => "No:",
+    };
     page.say(match form.corank {
-        Some(0) => say!("Yes: the form is positive definite{}.", of_type),
+        Some(0) => say!("{} the form is positive definite{}.", start, of_type),
         Some(corank) => {
-            say!("No: the form is only non-negative{}, with corank {}.", of_type, corank)
+            say!("{} the form is only non-negative{}, with corank {}.", start, of_type, corank)
         }
-        None if form.negative_definite => say!("No: the form is negative definite."),
-        None => say!("No: the form is indefinite."),
+        None if form.definiteness.is_none() => {
+            say!("No: the matrix is not symmetrizable, so it has no form.")
+        }
+        None if form.negative_definite => say!("{} the form is negative definite.", start),
+        None => say!("{} the form is indefinite.", start),
     });
+    if let Some(cartan) = form.cartan.as_ref().filter(|_| form.corank != Some(0)) {
+        page.say(say!("It is a generalized Cartan matrix of {}.", cartan.to_string()));
+    }
     if let Some(name) = &form.euclidean {
         page.say(say!("It is of Euclidean type {}.", name));
     }
     if let Some(name) = &form.negative_type {
         page.say(say!("Its negative is of Dynkin type {}.", name));
     }
-    if let Some(x) = &form.witness {
+    if let Some(x) = form.witness.as_ref().filter(|_| form.weak.is_none()) {
         let sign = if form.corank.is_none() { "negative" } else { "zero" };
         let entries = page.listing(x.len(), |page, k| page.number(&x[k]));
         page.say(say!("It is {} on the vector ({}).", sign, entries));
@@ -65,6 +94,7 @@ fn describe_components(form: &Form, page: &mut Page) {
 
 impl Describe for Form {
     fn describe(&self, page: &mut Page) {
+        self.weak.iter().for_each(|weak| describe_weak(weak, page));
         describe_verdict(self, page);
         let has_vectors = self.witness.is_some()
             || self.basis.is_some()
@@ -89,6 +119,10 @@ impl Describe for Form {
             );
         }
         match &self.roots {
+            Some(Some(roots)) if self.weak.is_some() => {
+                page.matrix("Its positive roots are these rows:", roots)
+            }
+            Some(None) if self.weak.is_some() => page.say("It has infinitely many positive roots."),
             Some(Some(roots)) => {
                 page.heading(say!(
                     "It has {} roots, these rows and their negatives:",
@@ -103,6 +137,9 @@ impl Describe for Form {
             let number = coxeter.number.as_ref().map_or("infinite".into(), BigInt::to_string);
             page.heading(say!("Coxeter number: {}.", number));
             page.say(say!("Coxeter polynomial: {}.", polynomial(&coxeter.polynomial)));
+            if !coxeter.is_triangular {
+                page.say("The matrix is not triangular in any order, so the reflections were taken in the order of its rows.");
+            }
             page.say("Coxeter matrix:");
             page.table(coxeter.matrix.dim(), |i, j| &coxeter.matrix[[i, j]]);
         }

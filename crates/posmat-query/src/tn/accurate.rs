@@ -3,8 +3,8 @@
 use std::num::NonZeroUsize;
 
 use matrix_kit::Control;
-use ndarray::{ArcArray, Array1, Axis, IxDyn};
-use tn_accurate::{Factors, Matrix, Options};
+use ndarray::{ArcArray, ArcArray2, Array1, Axis, IxDyn};
+use tn_accurate::{Matrix, Options};
 
 use super::check::with_form;
 use super::{Family, Outcome, Witness};
@@ -40,20 +40,47 @@ request! {
     }
 }
 
+request! {
+    #[derive(Copy)]
+    pub struct Eig {
+        /// The input is the table of bidiagonal factors
+        bd: bool,
+        /// The input is the nodes of a matrix of this family, in any order
+        nodes: Option<Family>,
+        /// With nodes, the number of columns, which must be that of the rows
+        cols: Option<NonZeroUsize>,
+        /// Also take a matrix that is TN once rows or columns are reversed or change sign
+        equivalent: bool,
+        /// Also give an eigenvector for each, with a proved bound. They are then the main result
+        vectors: bool,
+    }
+}
+
 /// What is computed, with the facts that go beside its values.
 pub trait Quantity: Send {
     /// The labels of the values, given those of the matrix.
     fn names(_input: &[Names; 2]) -> [Names; 2] {
         Default::default()
     }
+
+    /// A vector for each value, and the bound on their errors. They are the main result, as columns.
+    fn bounded_vectors(&self) -> Option<&(ArcArray2<f64>, f64)> {
+        None
+    }
 }
 
 pub struct Eigenvalues {
     pub determinant: Scaled,
     pub jordan_blocks: Vec<usize>,
+    /// One in each row, and the bound on their errors.
+    pub vectors: Option<(ArcArray2<f64>, f64)>,
 }
 
-impl Quantity for Eigenvalues {}
+impl Quantity for Eigenvalues {
+    fn bounded_vectors(&self) -> Option<&(ArcArray2<f64>, f64)> {
+        self.vectors.as_ref()
+    }
+}
 
 pub struct SingularValues {
     pub condition_number: Option<Scaled>,
@@ -116,21 +143,36 @@ fn list(values: &[Scaled]) -> ArcArray<Scaled, IxDyn> {
     Array1::from(values.to_vec()).into_dyn().into()
 }
 
-impl Accurate {
-    pub(crate) fn eigenvalues(self, a: &Input, control: &Control) -> Found<Eigenvalues> {
-        self.ask(a, Asked::Eigenvalues, control, &|matrix, options| {
-            Ok(matrix.eigenvalues_with(options)?.map(|found| Computed {
-                quantity: Eigenvalues {
-                    determinant: found.determinant(),
-                    jordan_blocks: found.jordan_blocks().into(),
-                },
-                values: list(found.values()),
-                rank: found.rank(),
-                lost_digits: found.lost_digits(),
-            }))
+impl Eig {
+    pub(crate) fn ask(self, a: &Input, control: &Control) -> Found<Eigenvalues> {
+        let Self { bd, nodes, cols, equivalent, vectors } = self;
+        let computed = |found: &tn_accurate::Eigenvalues,
+                        vectors: Option<(ArcArray2<f64>, f64)>| Computed {
+            quantity: Eigenvalues {
+                determinant: found.determinant(),
+                jordan_blocks: found.jordan_blocks().into(),
+                vectors,
+            },
+            values: list(found.values()),
+            rank: found.rank(),
+            lost_digits: found.lost_digits(),
+        };
+        let shared = Accurate { bd, nodes, cols, equivalent, keep_columns: false };
+        shared.ask(a, Asked::Eigenvalues, control, &|matrix, options| {
+            Ok(match vectors {
+                false => matrix.eigenvalues_with(options)?.map(|found| computed(&found, None)),
+                true => matrix.eigenvectors_with(options)?.map(|found| {
+                    computed(
+                        found.eigenvalues(),
+                        Some((found.vectors().to_shared(), found.vector_error())),
+                    )
+                }),
+            })
         })
     }
+}
 
+impl Accurate {
     pub(crate) fn singular_values(self, a: &Input, control: &Control) -> Found<SingularValues> {
         self.ask(a, Asked::Other, control, &|matrix, options| {
             Ok(matrix.singular_values_with(options)?.map(|found| Computed {
@@ -179,8 +221,8 @@ impl Accurate {
             None if self.cols.is_some() => Err(Error::request("a number of columns needs nodes")),
             None if self.bd => {
                 let subject = "the table of factors, with the pivots on its diagonal";
-                let factors = Factors::from_table(&a.exact(control)?);
-                Ok(factors.map_err(|error| Error::from(error).about(subject))?.into())
+                Matrix::of_table(&a.exact(control)?, control)
+                    .map_err(|error| Error::from(error).about(subject))
             }
             None => with_form(a, None, control, |form| Ok(Matrix::of_form(form, control)?)),
         }
@@ -318,6 +360,8 @@ fields!(Accurately<Eigenvalues>, |report| {
     jordan_blocks: &report.quantity.jordan_blocks,
     rank,
     out_of_range: report.is_out_of_range(&[report.quantity.determinant]),
+    #[optional] vectors: report.quantity.vectors.as_ref().map(|(rows, _)| rows),
+    #[optional] vector_error: report.quantity.vectors.as_ref().map(|&(_, error)| error),
 });
 
 fields!(Accurately<SingularValues>, |report| {
@@ -348,6 +392,10 @@ where
     }
 
     fn take_matrix(&mut self) -> Result<Option<matrix_io::Matrix>> {
-        Table::Wide(self.values.clone()).into_matrix().map(Some)
+        let columns = self
+            .quantity
+            .bounded_vectors()
+            .map(|(rows, _)| Table::Doubles(rows.t().to_shared().into_dyn()));
+        columns.unwrap_or_else(|| Table::Wide(self.values.clone())).into_matrix().map(Some)
     }
 }

@@ -3,15 +3,17 @@
 mod accurate;
 mod check;
 mod factors;
+mod grassmannian;
 mod nodes;
 mod polynomial;
 mod restore;
 mod sequence;
 mod words;
 
-pub use accurate::{Accurate, Accurately, Eigenvalues, Inverse, SingularValues, Solution};
+pub use accurate::{Accurate, Accurately, Eig, Eigenvalues, Inverse, SingularValues, Solution};
 pub use check::{Check, Checked, Classes, Classify, Method};
 pub use factors::{Bidiagonal, BidiagonalFactors, Cauchon, Lu, LuFactors, Reduction};
+pub use grassmannian::{Grassmannian, Point, Signs};
 pub use nodes::Family;
 pub use polynomial::{CoefficientsChecked, Coefficientwise, NegativeTerm};
 pub use restore::{Restore, Restored};

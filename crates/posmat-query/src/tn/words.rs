@@ -5,7 +5,7 @@ use super::{
     Accurately, BidiagonalFactors, Checked, Classes, CoefficientsChecked, LuFactors, MomentsFound,
     Outcome, PolyaFound, Reduction, Witness,
 };
-use crate::document::{Mark, Naming, Phrase, say};
+use crate::document::{Mark, Naming, Phrase, bound_text, say};
 use crate::{Describe, Page};
 
 /// The start of a sentence about a minor.
@@ -282,5 +282,9 @@ impl<Q: Introduce> Describe for Accurately<Q> {
         let shape = (self.values.shape()[0], self.values.shape().get(1).map_or(1, |&cols| cols));
         let values = self.values.to_shape(shape).expect("a list is a column");
         page.matrix(say!("{}, in floating point, each to high relative accuracy:", title), &values);
+        if let Some((rows, error)) = self.quantity.bounded_vectors().filter(|_| !page.saved()) {
+            page.heading(say!("These columns are their eigenvectors, each of length 1 and with an error below {}:", bound_text(*error)));
+            page.table(rows.dim(), |i, j| crate::decimal_within(rows[[j, i]], *error));
+        }
     }
 }

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, Subcommand};
-use posmat_query::questions::{Eig, Inverse, Solve, Svd};
+use posmat_query::questions::{Inverse, Solve, Svd};
 use posmat_query::tn::{self, Family, Method};
 
 use crate::answer::{Output, PicturePaths, Setup, Task};
@@ -46,6 +46,16 @@ Examples:
   posmat tn coefficientwise --hankel --row-polynomials --shift 1 apery.txt")]
     Coefficientwise(polynomial::Polynomials),
     #[command(
+        after_help = "Example:\n  posmat tn grassmannian \"[1 0 -1 -2; 0 1 3 1]\" --svg cell.svg"
+    )]
+    Grassmannian {
+        #[command(flatten)]
+        file: File,
+        /// Draw the diagram and the permutation
+        #[arg(long, value_name = "PATH", value_parser = ending_in("svg"))]
+        svg: Option<PathBuf>,
+    },
+    #[command(
         after_help = "Example:\n  posmat tn cauchon \"[1 2 3; 1 3 5; 1 3 6]\" --svg diagram.svg"
     )]
     Cauchon {
@@ -78,7 +88,12 @@ Examples:
 Examples:
   posmat gen hilbert 20 | posmat tn eig -
   posmat tn eig --equivalent \"[2 -1 0; -1 2 -1; 0 -1 2]\"")]
-    Eig(Factorable),
+    Eig {
+        #[command(flatten)]
+        a: Factorable,
+        #[arg(long)]
+        vectors: bool,
+    },
     #[command(
         after_help = "Example:\n  posmat tn svd --nodes vandermonde --cols 3 \"[370 371 372 373]\""
     )]
@@ -145,7 +160,19 @@ impl Task for Tn {
                 paths.write(ask(request, [input.unread()?], setup)?)?
             }
             &Self::Lu { ref input, any } => ask(tn::Lu { any }, [input.unread()?], setup)?.boxed(),
-            Self::Eig(a) => ask(Eig(a.request()), [a.input.unread()?], setup)?.boxed(),
+            &Self::Eig { ref a, vectors } => {
+                let &Factorable { bd, nodes, cols, equivalent, .. } = a;
+                ask(tn::Eig { bd, nodes, cols, equivalent, vectors }, [a.input.unread()?], setup)?
+                    .boxed()
+            }
+            Self::Grassmannian { file, svg } => {
+                let paths = PicturePaths { svg: svg.as_deref(), dot: None };
+                paths.write(ask(
+                    tn::Grassmannian { pictures: paths.wanted() },
+                    [file.unread()?],
+                    setup,
+                )?)?
+            }
             Self::Svd(a) => ask(Svd(a.request()), [a.input.unread()?], setup)?.boxed(),
             Self::Inverse(a) => ask(Inverse(a.request()), [a.input.unread()?], setup)?.boxed(),
             Self::Solve { a, rhs } => {
@@ -162,6 +189,7 @@ impl Task for Tn {
                 | Self::Classify(_)
                 | Self::Polya(_)
                 | Self::Coefficientwise(_)
+                | Self::Grassmannian { .. }
                 | Self::Lu { .. }
         )
     }

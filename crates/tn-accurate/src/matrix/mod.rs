@@ -14,13 +14,14 @@ mod rounding;
 use std::fmt;
 
 use matrix_kit::engine::linalg::{to_rational_vec, to_rationals_with};
-use matrix_kit::{Control, Exact, Result};
+use matrix_kit::{Control, Error, Exact, Result};
 use ndarray::ArrayRef2;
 use tn_core::Outcome;
 use tn_signs::Form;
 
-use crate::Factors;
+use crate::source::expanded;
 use crate::system::Rows;
+use crate::{Eigenvectors, Factors};
 use arrangement::Sides;
 use collocation::{Collocation, Columns};
 use nudge::estimated_fit;
@@ -87,6 +88,25 @@ impl Matrix {
         Self::of_form(Form::of_entries(shape, entries, &Control::new())?, &Control::new())
     }
 
+    /// The matrix with this table of factors, as TNTool holds it. Unlike [`Factors::from_table`], it takes a table
+    /// of any shape, and with zeros on its diagonal.
+    ///
+    /// # Errors
+    /// [`Entry`](crate::Error::Entry) for a negative one.
+    pub fn from_table<T: Exact>(table: &ArrayRef2<T>) -> Result<Self> {
+        Self::of_table(&to_rationals_with(table, &Control::new())?, &Control::new())
+    }
+
+    #[doc(hidden)]
+    pub fn of_table(table: &ArrayRef2<matrix_kit::Rational>, control: &Control) -> Result<Self> {
+        if let Some(((row, col), _)) = table.indexed_iter().find(|(_, x)| x.sign().is_lt()) {
+            return Err(Error::Entry { row, col, expected: "nonnegative" });
+        } else if table.is_square() && table.diag().iter().all(|x| x.sign().is_gt()) {
+            return Factors::from_table(table).map(Self::from);
+        }
+        Self::of_form(Form::of(&expanded(table, control)?, control)?, control)
+    }
+
     #[doc(hidden)]
     pub fn of_form(form: Form, control: &Control) -> Result<Self> {
         Ok(Self(Representation::Entries(form.into_general(control)?)))
@@ -147,6 +167,41 @@ impl Matrix {
     /// [`eigenvalues`](Self::eigenvalues) with [`Options`].
     pub fn eigenvalues_with(&self, options: &Options) -> Result<Outcome<Eigenvalues>> {
         self.estimated(options, Self::find_eigenvalues)
+    }
+
+    /// The eigenvalues, and a vector for each with a proved bound.
+    ///
+    /// # Errors
+    /// As [`eigenvalues`](Self::eigenvalues), or [`Argument`](crate::Error::Argument) if one is repeated.
+    ///
+    /// # Complexity
+    /// O(n³) operations, on about 1.5 times as many bits as the eigenvalues span. An entry that is zero takes over 1,100.
+    ///
+    /// ```
+    /// let a = tn_accurate::Matrix::new(&tn_accurate::families::hilbert(20)?)?;
+    /// let found = a.eigenvectors()?.ok().unwrap();
+    /// let last = found.vectors().row(19);
+    /// assert!((1..20).all(|k| last[k - 1] * last[k] < 0.0));
+    /// # Ok::<(), tn_accurate::Error>(())
+    /// ```
+    pub fn eigenvectors(&self) -> Result<Outcome<Eigenvectors>> {
+        self.eigenvectors_with(&Options::new())
+    }
+
+    /// [`eigenvectors`](Self::eigenvectors) with [`Options`].
+    pub fn eigenvectors_with(&self, options: &Options) -> Result<Outcome<Eigenvectors>> {
+        let control = &options.control;
+        self.eigenvalues_with(options)?.try_map(|eigenvalues| match &self.0 {
+            Representation::Entries(form) => {
+                Eigenvectors::of(&form.to_dense(control)?, eigenvalues, control)
+            }
+            Representation::Nodes(nodes) => {
+                Eigenvectors::of(&nodes.to_dense(control)?, eigenvalues, control)
+            }
+            Representation::Factors(factors) => {
+                Eigenvectors::of(&factors.entries(control)?, eigenvalues, control)
+            }
+        })
     }
 
     /// The singular values, as accurately as [`Factors::singular_values`].

@@ -11,18 +11,15 @@ mod transform;
 mod tree;
 mod walk;
 
-use matrix_kit::engine::linalg::Echelon;
 use matrix_kit::{Control, Result};
-use ndarray::Array2;
 use pulp::{Arch, Simd, WithSimd};
 
-use crate::table::{Entry, Pass, Place, Table, norm};
+use crate::table::{Entry, MOST_VARIABLES, Pass, Place, Table, norm};
 use tables::{MOST_POINTS, Size};
 use tree::{Bound, Tree};
 use walk::Stop;
 
 const MOST_PRIMES: usize = 2048;
-const MOST_VARIABLES: usize = 16;
 
 /// With several variables, the values of the entries may take so many bytes.
 const MOST_BYTES: usize = 1 << 28;
@@ -36,22 +33,6 @@ pub(crate) struct Plan<'a> {
     tree: Tree,
     /// Enough for every entry and every minor.
     size: Size,
-}
-
-/// Variables that tell apart the terms of any product of entries. The differences between the
-/// exponents within an entry span a space, and these are coordinates on it. So a homogeneous matrix
-/// needs one variable less.
-fn telling_variables(table: &Table, control: &Control) -> Result<Vec<usize>> {
-    let n = table.variables.len();
-    let mut gram = Array2::<i128>::zeros((n, n));
-    for entry in table.entries() {
-        for term in entry {
-            let difference =
-                |k: usize| i128::from(term.exponents[k]) - i128::from(entry[0].exponents[k]);
-            gram.indexed_iter_mut().for_each(|((k, l), sum)| *sum += difference(k) * difference(l));
-        }
-    }
-    Ok(Echelon::reduced(&gram.mapv(Into::into), control)?.pivot_cols().to_vec())
 }
 
 fn degree(exponents: &[u32], strides: &[u64]) -> u64 {
@@ -75,7 +56,7 @@ impl<'a> Plan<'a> {
 
         let (mut strides, mut stride) = (vec![u64::from(variables == 1); variables], 1);
         if variables > 1 {
-            for variable in telling_variables(table, control)? {
+            for variable in table.telling_variables(control)? {
                 let alone = Vec::from_iter((0..variables).map(|k| u64::from(k == variable)));
                 strides[variable] = stride;
                 stride *= tree(&alone)?.bound().degree + 1;

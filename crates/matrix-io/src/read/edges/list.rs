@@ -160,7 +160,7 @@ impl<'a> List<'a> {
         let cell = self.weight_cell(cells);
         let at = self.columns.weight.unwrap_or(0);
         let weight = self.weight(cell).map_err(|message| (at, message))?;
-        self.triples.real.push(weight);
+        self.triples.real.push(if self.kind == Edges::Quiver { weight.negated() } else { weight });
         let is_blank =
             |k: usize| cells.get(k).map_or(self.columns.is_named(k), |cell| bare(cell).is_empty());
         if self.first_blank.is_none() && self.columns.weight.is_some_and(is_blank) {
@@ -246,6 +246,7 @@ impl<'a> List<'a> {
         let (n, count) = (self.vertices.len(), self.triples.places.len());
         let kind = match self.kind {
             Edges::Signed => "signed edge",
+            Edges::Quiver => "arrow",
             _ if undirected => "undirected edge",
             _ => "directed arc",
         };
@@ -333,8 +334,10 @@ impl<'a> List<'a> {
         let n = vertices.len();
         if undirected {
             triples.mirror([false; 2]);
-        } else if kind == Edges::Signed {
-            triples.places.iter_mut().for_each(|place| place.sort_unstable());
+        } else if matches!(kind, Edges::Signed | Edges::Quiver) {
+            if kind == Edges::Signed {
+                triples.places.iter_mut().for_each(|place| place.sort_unstable());
+            }
             for k in 0..n as u32 {
                 triples.places.push([k, k]);
                 triples.real.push(1.into());
