@@ -114,12 +114,18 @@ pub(crate) fn check(
     })
 }
 
-/// The symmetric matrix `D A + Aᵀ D` of a form, and the form's name. D is the identity, unless it
-/// makes `D A` symmetric. Such a D is unique but for a factor on each connected part, which changes no
+/// The symmetric matrix `D A + Aᵀ D` of a form, and the form's name. D is the identity, unless A has integers and
+/// the diagonal 2. Then `D A` must be symmetric. That fixes D but for a factor on each connected part, which changes no
 /// claim.
 fn form(a: &Matrix, evidence: &Value, work: &Work) -> Result<(Matrix, &'static str)> {
     let d = evidence.vector("symmetrizer", a.order()?, work)?;
-    if d.iter().all(BigInt::is_one) {
+    let is_integer = |x: &BigInt| Ok::<_, Error>(work.gcd(x, &a.denominator)? == a.denominator);
+    let mut is_cartan = (0..a.cols).all(|i| *a.at(i, i) == 2 * &a.denominator);
+    for (.., x) in a.entries() {
+        is_cartan = is_cartan && is_integer(x)?;
+    }
+    if !is_cartan {
+        require(d.iter().all(BigInt::is_one), "only a quasi-Cartan matrix has a symmetrizer")?;
         return Ok((a.plus_transpose(), "the form x'Ax of the matrix A"));
     }
     require(d.iter().all(Signed::is_positive), "the symmetrizer is not positive")?;

@@ -44,6 +44,15 @@ pub(crate) fn index_set(value: &Value, len: usize) -> Result<Vec<usize>> {
     Ok(indices)
 }
 
+/// The number of fields in all its objects.
+pub(crate) fn names(value: &Value) -> usize {
+    match value {
+        Value::Array(items) => items.iter().map(names).sum(),
+        Value::Object(fields) => fields.values().map(|field| 1 + names(field)).sum(),
+        _ => 0,
+    }
+}
+
 pub(crate) trait Fields {
     fn field(&self, name: &str) -> Result<&Value>;
 

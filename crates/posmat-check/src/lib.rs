@@ -41,6 +41,12 @@ pub fn check_while(file: &[u8], may_go_on: &dyn Fn() -> bool) -> Result<Proved> 
     let header = || {
         error::require(file.text("format")? == "posmat-proof", "its format is another")?;
         error::require(file.count("version")? == 1, "this checker knows only version 1")?;
+        // Readers differ on a name that is given twice. Each name in the text is followed by one colon.
+        let colons = text.iter().filter(|&&byte| byte == b':').count();
+        error::require(
+            colons == json::names(&file),
+            "a name is repeated, or a string has a colon",
+        )?;
         file.field("evidence")?;
         Ok((
             file.text("question")?,
@@ -51,6 +57,8 @@ pub fn check_while(file: &[u8], may_go_on: &dyn Fn() -> bool) -> Result<Proved> 
     };
     let (question, holds, adjustments, matrix): (_, _, _, Matrix) =
         header().map_err(Error::in_header)?;
+    error::require(matrix.rows.len().min(matrix.cols) > 0, "the matrix is empty")
+        .map_err(Error::in_header)?;
     let claim = claim::check(&file, question, holds, &matrix, work)?;
     Ok(Proved { question: question.into(), holds, claim, adjustments, matrix })
 }

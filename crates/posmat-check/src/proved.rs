@@ -17,7 +17,7 @@ const ADJUSTMENTS: [(&str, &str); 9] = [
     ("reordered", "its columns were matched to its rows by their labels"),
     ("hankel", "it is the Hankel matrix of the given terms"),
     ("toeplitz", "it is the Toeplitz matrix of the given terms"),
-    ("real", "each complex entry x + iy became the block [x -y; y x]"),
+    ("real", "each complex entry x + iy became the block [x -y; y x], which doubles the rank"),
     ("filled", "its missing entries were filled in"),
     ("averaged", "it is the mean of the input and its transpose"),
     ("shifted", "a tolerance was added to its diagonal"),
@@ -53,7 +53,8 @@ pub(crate) fn number(x: &BigRational) -> String {
     if places == 0 || below.trim_end_matches('0') != "1" {
         return x.to_string();
     }
-    let digits = format!("{:0>1$}", x.numer().abs(), places + 1);
+    let digits = x.numer().abs().to_string();
+    let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
     let (whole, part) = digits.split_at(digits.len() - places);
     format!("{}{whole}.{part}", if x.is_negative() { "-" } else { "" })
 }
@@ -99,7 +100,7 @@ impl fmt::Display for Proved {
         let part = if rows.max(cols) > MOST_SHOWN { ", which begins" } else { "" };
         write!(
             f,
-            "Proved: {}.\nIt is the {rows} x {cols} matrix in the proof file{part}:",
+            "Proved: {}.\nThe matrix is the {rows} x {cols} one in the proof file{part}:",
             self.claim
         )?;
         let row = |i: usize| Vec::from_iter((0..cols.min(MOST_SHOWN)).map(|j| self.entry(i, j)));

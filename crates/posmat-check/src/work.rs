@@ -14,7 +14,7 @@ const UNITS_PER_BYTE: u64 = 50_000;
 const UNITS_PER_OPERATION: u64 = 50;
 
 /// The limit on one table, in words of 64 bits.
-const WORDS_FOR_ANY_FILE: u64 = 4_000_000;
+const WORDS_FOR_ANY_FILE: u64 = 8_000_000;
 const WORDS_PER_BYTE: u64 = 8;
 
 pub(crate) struct Work<'a> {

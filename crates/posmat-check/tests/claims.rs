@@ -58,7 +58,9 @@ fn vectors_and_minors() {
         )
     };
     assert_says(scaled("2 -1; -1 2", "-1 -1"), "not positive");
-    assert_says(scaled("2 -1; -1 2", "-1 -1"), "symmetrizer");
+    assert_says(scaled("2 -1; -3 2", "1 1"), "does not make the matrix symmetric");
+    assert_says(scaled("2 -1/2; -9 2", "18 1"), "only a quasi-Cartan");
+    assert_says(scaled("2 -1; -9 3", "9 1"), "only a quasi-Cartan");
     assert_says(scaled("2 -3; 0 2", "9 1"), "does not make the matrix symmetric");
 
     let minor = |question, rows, cols| {
@@ -139,6 +141,8 @@ fn bounds() {
         root("-1 1/2; 1/2 -1", "-5/10", "1 1", "-1/2", "1 1"),
         "at least -0.5 and at most -1/2.",
     );
+    let long = format!("0/1{}", "0".repeat(70_000));
+    assert_says(root("1", &long, "1", "1", "1"), "at least 0.000");
     assert_says(root("1 1; 1 1", "21/10", "1 1", "2", "1 1"), "lower bound does not hold");
     assert_says(root("1 1; 1 1", "2", "1 1", "19/10", "1 1"), "upper bound does not hold");
     assert_says(root("1 0; 0 9", "1", "1 0", "1", "1 0"), "not positive");
@@ -348,6 +352,9 @@ fn a_file_without_a_claim_is_refused() {
         bad[name] = value;
         assert!(matches!(check(bad.to_string().as_bytes()), Err(Error::NoProof(_))), "{bad}");
     }
+    let repeated = good.to_string().replacen('{', r#"{"holds":false,"#, 1);
+    assert!(matches!(check(repeated.as_bytes()), Err(Error::NoProof(_))));
+    assert_says(file("tn check", true, empty(0, 2), json!({ "kind": "reduction" })), "is empty");
     let proved = check(format!("\u{feff}{good}").as_bytes()).unwrap();
     let entries =
         Vec::from_iter(proved.entries().map(|(i, j, x)| format!("{i} {j} {}", x.reduced())));
@@ -362,7 +369,7 @@ fn a_file_without_a_claim_is_refused() {
 #[test]
 fn a_short_file_gets_little_work() {
     let tn = |matrix| file("tn check", true, matrix, json!({ "kind": "reduction" })).to_string();
-    for side in [2000, 1 << 31] {
+    for side in [3000, 1 << 31] {
         assert_eq!(check(tn(empty(side, side)).as_bytes()).unwrap_err(), Error::TooLarge);
     }
     let endless = |n| {

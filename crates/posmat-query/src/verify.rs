@@ -37,6 +37,9 @@ pub(crate) fn outcome(file: &[u8], control: &Control) -> Result<Outcome> {
 
 /// How a matrix differs from that of a proof, if it does.
 fn difference(proved: &Proved, a: &Input, control: &Control) -> Result<Option<String>> {
+    if a.is_complex() && proved.question() != "psd" {
+        return Ok(Some("the given one is complex".into()));
+    }
     let given = crate::proof::table(a, control)?;
     if given.shape != proved.shape() {
         return Ok(Some(format!("the given one is {} x {}", given.shape.0, given.shape.1)));
@@ -61,6 +64,12 @@ impl Verify {
             (Err(reason), _) => (false, format!("Not proved: {reason}.")),
             (Ok(proved), None) => (true, proved.to_string()),
             (Ok(proved), Some(a)) => match difference(&proved, a, control)? {
+                None if a.is_complex() => (
+                    true,
+                    format!(
+                        "{proved}\nIt is the real form of the given matrix, and has twice its rank."
+                    ),
+                ),
                 None => (true, format!("{proved}\nThe given matrix is the same.")),
                 Some(how) => (
                     false,

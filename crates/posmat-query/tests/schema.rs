@@ -38,7 +38,11 @@ fn an_answer_has_the_fields_of_its_schema() {
             (!input.optional).then(|| Argument::Held(matrix_io::parse(b"[1]").unwrap().into()))
         };
         let file = File {
-            source: Source::Bytes(if question.name == "verify" { PROOF.into() } else { b"[1]".into() }),
+            source: Source::Bytes(if question.name == "verify" {
+                PROOF.into()
+            } else {
+                b"[1]".into()
+            }),
             options: matrix_io::Options::new(),
             name: None,
             structure: None,

@@ -64,10 +64,10 @@ impl Task for Dynkin {
         let edges = self.edges.then_some(if self.directed { Edges::Quiver } else { Edges::Signed });
         let file = self.columns.of_edges(self.file.unread()?, edges);
         let paths = PicturePaths { svg: self.svg.as_deref(), dot: self.dot.as_deref() };
-        let writes_basis = self.output.as_ref().is_some_and(|path| !save::is_json(path));
+        let writes_matrix = self.output.as_ref().is_some_and(|path| !save::is_json(path));
         let request = dynkin::Dynkin {
-            certificate: self.certificate || writes_basis,
-            roots: self.roots,
+            certificate: self.certificate || writes_matrix && !self.weak,
+            roots: self.roots || writes_matrix && self.weak,
             coxeter: self.coxeter,
             weak: self.weak,
             trace: self.trace,

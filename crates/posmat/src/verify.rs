@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
+use matrix_io::Edges;
 use posmat_query::generate::Structure;
 use posmat_query::{File, verify};
 
 use crate::answer::{Output, Setup, Task};
-use crate::input::{Reading, ask, unread};
+use crate::input::{Columns, Reading, ask, unread};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -29,6 +30,17 @@ pub(crate) struct Verify {
     /// The same for its lower triangular Toeplitz matrix
     #[arg(long, help_heading = "Reading")]
     toeplitz: bool,
+    /// Read a list of edges, as the proof's question does
+    #[arg(long, help_heading = "Reading")]
+    edges: bool,
+    /// With --edges, take each line for both arcs
+    #[arg(long, help_heading = "Reading", requires = "edges")]
+    undirected: bool,
+    /// With --edges, read a quiver
+    #[arg(long, help_heading = "Reading", requires = "edges", conflicts_with = "undirected")]
+    directed: bool,
+    #[command(flatten)]
+    columns: Columns,
     #[command(flatten)]
     reading: Reading,
 }
@@ -38,7 +50,13 @@ impl Task for Verify {
         let structure = Structure::chosen(self.hankel, self.toeplitz)?;
         let mut files = vec![unread(&self.proof_file, Default::default())?];
         if let Some(path) = &self.file {
-            files.push(File { structure, ..unread(path, self.reading.options())? });
+            let kind = match (self.undirected, self.directed) {
+                (true, _) => Edges::Undirected,
+                (_, true) => Edges::Quiver,
+                _ => Edges::Directed,
+            };
+            let file = File { structure, ..unread(path, self.reading.options())? };
+            files.push(self.columns.of_edges(file, self.edges.then_some(kind)));
         }
         Ok(ask(verify::Verify {}, files, setup)?.boxed())
     }

@@ -106,6 +106,12 @@ fn zeros_are_exact_and_close_values_are_told_apart() {
         vectors(&Matrix::new(&array![[1, 0], [1, 2]]).unwrap()),
         array![[0.0, 1.0], [half, -half]],
     );
+    let faint = BigRational::new(1.into(), matrix_kit::BigInt::from(10).pow(2000));
+    let [nine, one] = [9, 1].map(|x| BigRational::from_integer(x.into()));
+    assert_near(
+        vectors(&Matrix::new(&array![[nine, faint.clone()], [faint, one]]).unwrap()),
+        array![[1.0, 0.0], [0.0, -1.0]],
+    );
     let signed = Matrix::new(&array![[2, -1], [-1, 2]])
         .unwrap()
         .eigenvectors_with(&Options::new().with_equivalent(true));

@@ -107,12 +107,47 @@ impl Ball {
         sum
     }
 
+    /// This less the sum of the products, at its own precision, however long their factors are.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn minus_dot(mut self, xs: &[Self], ys: &[Self]) -> Self {
+        let mut spare = Vec::new();
+        xs.iter().zip(ys).for_each(|(x, y)| self.subtract_product(x, y, &mut spare));
+        self
+    }
+
+    /// One step of that, in place. `spare` is any buffer.
+    #[doc(hidden)]
+    #[inline]
+    pub fn subtract_product(&mut self, x: &Self, y: &Self, spare: &mut Vec<u64>) {
+        spare.clear();
+        self.head = kernel::sub_mul(self.raw(), x.raw(), y.raw(), self.cap, spare);
+        std::mem::swap(&mut self.limbs, spare);
+    }
+
+    /// About its centre, as a point of another precision.
+    #[doc(hidden)]
+    pub fn approximation(&self, precision: u32) -> Self {
+        let cap = limbs_for(precision);
+        let (dropped, kept) = self.limbs.split_at(self.limbs.len().saturating_sub(cap));
+        let head =
+            Head::new(kept, self.head.exponent + dropped.len() as i64, self.head.negative, 0.0);
+        Self { head, limbs: kept.to_vec(), cap }
+    }
+
     /// The centre alone, as a point of the same precision.
     #[doc(hidden)]
     #[must_use]
     pub fn centred(mut self) -> Self {
-        self.head = Head::new(&self.limbs, self.head.exponent, self.head.negative, 0.0);
+        self.centre();
         self
+    }
+
+    /// The same in place.
+    #[doc(hidden)]
+    #[inline]
+    pub fn centre(&mut self) {
+        self.head = Head::new(&self.limbs, self.head.exponent, self.head.negative, 0.0);
     }
 
     /// The same with its radius grown by the absolute value of every member of `error`.

@@ -14,7 +14,7 @@ use super::minor::determinant;
 use crate::error::{Result, fail, require};
 use crate::json::Fields;
 use crate::matrix::Matrix;
-use crate::work::Work;
+use crate::work::{Work, words};
 
 /// Returns the type.
 pub(crate) fn check(g: &Matrix, evidence: &Value, work: &Work) -> Result<String> {
@@ -26,7 +26,9 @@ pub(crate) fn check(g: &Matrix, evidence: &Value, work: &Work) -> Result<String>
     )?;
     let (columns, mut h) = (p.transposed(), Vec::new());
     for root in &p.rows {
-        h.push(columns.combination(&g.combination(root, work)?, work)?);
+        let row = columns.combination(&g.combination(root, work)?, work)?;
+        work.table(n, 1, row.values().map(words).sum())?;
+        h.push(row);
     }
     let h = Matrix { rows: h, cols: n, denominator: BigInt::one() };
 

@@ -39,23 +39,35 @@ pub(crate) fn check(a: &Matrix, root: &Value, is_strict: bool, work: &Work) -> R
         &a.table(work)?,
         &BigInt::one(),
         root,
+        1,
     )
 }
 
 impl Tree<'_> {
     /// S is `s` over the last pivot and the denominator. The reader of JSON limits the depth.
-    fn node(&self, s: &Table, last_pivot: &BigInt, node: &Value) -> Result<()> {
+    fn node(&self, s: &Table, last_pivot: &BigInt, node: &Value, depth: u64) -> Result<()> {
         let (n, work) = (s.len(), self.work);
-        work.table(n, n, s.iter().flatten().map(words).max().unwrap_or(0) + 3)?;
+        // Each node above this one holds a table too.
+        work.table(n, n, (s.iter().flatten().map(words).max().unwrap_or(0) + 3) * depth)?;
         match node.text("kind")? {
             "pivot" => {
                 let k = node.index("index", n)?;
                 require(s[k][k].is_positive(), "a pivot is not positive")?;
                 let others = Vec::from_iter((0..n).filter(|&i| i != k));
-                self.node(&principal(s, &others, self.work)?, last_pivot, node.field("without")?)?;
-                self.node(&step(s, k, last_pivot, work)?, &s[k][k], node.field("complement")?)
+                self.node(
+                    &principal(s, &others, self.work)?,
+                    last_pivot,
+                    node.field("without")?,
+                    depth + 1,
+                )?;
+                self.node(
+                    &step(s, k, last_pivot, work)?,
+                    &s[k][k],
+                    node.field("complement")?,
+                    depth + 1,
+                )
             }
-            "blocks" => self.blocks(s, last_pivot, node.list("blocks")?),
+            "blocks" => self.blocks(s, last_pivot, node.list("blocks")?, depth),
             "scaling" => {
                 let d = node.vector("scaling", n, work)?;
                 require(d.iter().all(Signed::is_positive), "a scaling is not positive")?;
@@ -82,14 +94,19 @@ impl Tree<'_> {
         }
     }
 
-    fn blocks(&self, s: &Table, last_pivot: &BigInt, blocks: &[Value]) -> Result<()> {
+    fn blocks(&self, s: &Table, last_pivot: &BigInt, blocks: &[Value], depth: u64) -> Result<()> {
         let mut block_of = vec![None; s.len()];
         for (number, block) in blocks.iter().enumerate() {
             let indices = index_set(block.field("indices")?, s.len())?;
             for &i in &indices {
                 require(block_of[i].replace(number).is_none(), "an index is in two blocks")?;
             }
-            self.node(&principal(s, &indices, self.work)?, last_pivot, block.field("node")?)?;
+            self.node(
+                &principal(s, &indices, self.work)?,
+                last_pivot,
+                block.field("node")?,
+                depth + 1,
+            )?;
         }
         require(block_of.iter().all(Option::is_some), "an index is in no block")?;
         let is_triangular =

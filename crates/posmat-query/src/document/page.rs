@@ -134,9 +134,11 @@ impl<'a> Page<'a> {
     pub(crate) fn number(&mut self, x: &dyn Part) -> Phrase {
         let mut phrase = Phrase::default();
         x.add_to(&mut phrase);
-        let is_number = phrase.marks.is_empty()
-            && phrase.text.bytes().all(|c| matches!(c, b'0'..=b'9' | b'-' | b'/'));
-        if self.view.width.is_none() || phrase.text.len() <= DIGITS || !is_number {
+        let is_number = || {
+            phrase.marks.is_empty()
+                && phrase.text.bytes().all(|c| matches!(c, b'0'..=b'9' | b'-' | b'/'))
+        };
+        if self.view.width.is_none() || phrase.text.len() <= DIGITS || !is_number() {
             return phrase;
         }
         let shorten = |part: &str| {
@@ -175,6 +177,11 @@ impl<'a> Page<'a> {
         const LEFT_OUT: &str = "...";
         let shown = Vec::from_iter(self.shown(rows, ROWS));
         let (mut lines, mut ends) = (vec![Vec::new(); shown.len()], Vec::new());
+        if self.view.width.is_none() {
+            let line = |i: usize| Vec::from_iter((0..cols).map(|j| entry(self, i, j)));
+            let lines = (0..rows).map(line).collect();
+            return self.push(Block::Table(lines));
+        }
         let room = self.view.width.unwrap_or(usize::MAX);
         while ends.len() < cols.min(room / 3).max(1).min(cols)
             && ends.last().is_none_or(|&end| end <= room)
@@ -182,9 +189,7 @@ impl<'a> Page<'a> {
             let mut width = 0;
             for (line, i) in lines.iter_mut().zip(&shown) {
                 let cell = i.map_or_else(|| LEFT_OUT.into(), |i| entry(self, i, ends.len()));
-                if self.view.width.is_some() {
-                    width = width.max(cell.spelled(&Spelling::COMMAND).chars().count());
-                }
+                width = width.max(cell.in_place(&Spelling::COMMAND).chars().count());
                 line.push(cell);
             }
             ends.push(ends.last().unwrap_or(&0) + 2 + width);

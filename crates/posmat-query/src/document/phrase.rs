@@ -1,5 +1,6 @@
 //! Text in which indices, options and questions are values, which each front end spells in its own way.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use crate::Names;
@@ -125,7 +126,17 @@ plain_parts!(
     crate::Scaled,
     crate::Tolerance
 );
-plain_parts!(matrix_kit::BigInt, matrix_kit::BigRational);
+plain_parts!(matrix_kit::BigRational);
+
+impl Part for matrix_kit::BigInt {
+    fn add_to(&self, phrase: &mut Phrase) {
+        // A word is written several times faster.
+        match i64::try_from(self) {
+            Ok(small) => small.add_to(phrase),
+            Err(_) => self.to_string().add_to(phrase),
+        }
+    }
+}
 
 impl From<String> for Phrase {
     fn from(text: String) -> Self {
@@ -234,6 +245,11 @@ impl Phrase {
             [first, _, _, .., last] => say!("{}-{}", Mark::Index(first), Mark::Index(last)),
             _ => Self::listing(run.iter().map(|&k| Mark::Index(k))),
         }))
+    }
+
+    /// [`spelled`](Self::spelled), without a copy if it has no marks.
+    pub(super) fn in_place(&self, spelling: &Spelling) -> Cow<'_, str> {
+        if self.marks.is_empty() { (&*self.text).into() } else { self.spelled(spelling).into() }
     }
 
     pub fn spelled(&self, spelling: &Spelling) -> String {

@@ -43,15 +43,18 @@ impl TextWriter<'_> {
         let mut widths = vec![0; rows.first().map_or(0, Vec::len)];
         for row in rows {
             for (width, cell) in widths.iter_mut().zip(row) {
-                *width = cell.spelled(self.spelling).chars().count().max(*width);
+                *width = cell.in_place(self.spelling).chars().count().max(*width);
             }
         }
+        let mut line = String::new();
         for row in rows {
+            line.clear();
             for (width, cell) in widths.iter().zip(row) {
-                let cell = cell.spelled(self.spelling);
-                write!(self.out, "  {}{cell}", " ".repeat(width - cell.chars().count()))?;
+                let cell = cell.in_place(self.spelling);
+                line.extend(std::iter::repeat_n(' ', 2 + width - cell.chars().count()));
+                line += &cell;
             }
-            writeln!(self.out)?;
+            writeln!(self.out, "{line}")?;
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use bigraph_inflation::{
     Analysis, CartanType, Inflation, Kind, Options, analyse_matrix, analyse_with, cartan_type_of,
     coxeter_with,
 };
-use matrix_io::Matrix;
+use matrix_io::{Format, Matrix};
 use matrix_kit::Error::NotSymmetrizable;
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::{BigInt, Control, Exact};
@@ -21,7 +21,8 @@ use crate::input::{with_dense_reals, with_reals};
 use crate::schema::request;
 use crate::value::fields;
 use crate::{
-    Answer, Cause, Draw, Error, Indices, Input, Level, Names, Note, Pictures, Report, Result,
+    Answer, Cause, Draw, Error, Indices, Input, Level, Names, Note, Numbers, Pictures, Report,
+    Result,
 };
 
 /// How near an integer a coefficient of rounded data must be.
@@ -89,6 +90,7 @@ pub struct Coxeter {
     pub polynomial: Vec<BigInt>,
     pub number: Option<BigInt>,
     pub is_triangular: bool,
+    pub is_of_edges: bool,
 }
 fields!(Coxeter, |x| { matrix, polynomial, number });
 
@@ -299,6 +301,7 @@ fn coxeter(a: &Input, options: &Options) -> Result<Coxeter> {
         polynomial: found.polynomial().to_vec(),
         number: found.number().cloned(),
         is_triangular: found.is_triangular(),
+        is_of_edges: matches!(&a.numbers, Numbers::File(file) if file.format() == Some(Format::Edges)),
         matrix: found.matrix().to_shared(),
     })
 }
@@ -389,10 +392,15 @@ impl Report for Form {
     }
 
     fn matrix_names(&self, _: &[Names; 2]) -> [Names; 2] {
-        [self.names.clone(), Names::default()]
+        let mut sides = [self.names.clone(), Names::default()];
+        sides.rotate_left(usize::from(self.weak.is_some()));
+        sides
     }
 
     fn take_matrix(&mut self) -> Result<Option<Matrix>> {
+        if let Some(weak) = &self.weak {
+            return Ok(weak.roots().map(|roots| Matrix::from_exact(roots)).transpose()?);
+        }
         Ok(self.basis.iter().flatten().next().map(|basis| Matrix::from_exact(basis)).transpose()?)
     }
 }

@@ -139,6 +139,8 @@ impl Describe for Form {
             page.say(say!("Coxeter polynomial: {}.", polynomial(&coxeter.polynomial)));
             if !coxeter.is_triangular {
                 page.say("The matrix is not triangular in any order, so the reflections were taken in the order of its rows.");
+            } else if coxeter.is_of_edges {
+                page.say(say!("The reflections follow the arrows with {--directed}, and else the order of the vertices."));
             }
             page.say("Coxeter matrix:");
             page.table(coxeter.matrix.dim(), |i, j| &coxeter.matrix[[i, j]]);

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::path::PathBuf;
 
-use matrix_io::{Content, Matrix, Options};
+use matrix_io::{Content, Edges, Matrix, Options};
 use matrix_kit::{BigRational, Control};
 
 use super::labels::{self, Match};
@@ -254,6 +254,12 @@ impl<'a> Arguments<'a> {
 
     /// The matrix that a proof is to be about, read as its question reads it.
     pub(crate) fn subject_of(&mut self, proof: &verify::Outcome) -> Result<Input<'a>> {
+        if let (Ok(proved), Some(Some(Argument::File(file)))) = (proof, self.rest.front_mut())
+            && proved.question() == "dynkin"
+            && file.options.edges == Some(Edges::Directed)
+        {
+            file.options.edges = Some(Edges::Signed);
+        }
         match proof {
             Ok(proved) if proved.question() != "tn check" => self.square(),
             _ => self.matrix(),

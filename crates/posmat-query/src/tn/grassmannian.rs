@@ -91,7 +91,7 @@ impl Describe for Point {
             let [positive, negative] =
                 [witness.positive(), witness.negative()].map(|set| columns.numbered(set));
             page.say(say!(
-                "That in columns {} is positive, and that in columns {} is negative.",
+                "The columns of a positive one: {}. Those of a negative one: {}.",
                 positive,
                 negative
             ));

@@ -284,7 +284,10 @@ impl<Q: Introduce> Describe for Accurately<Q> {
         page.matrix(say!("{}, in floating point, each to high relative accuracy:", title), &values);
         if let Some((rows, error)) = self.quantity.bounded_vectors().filter(|_| !page.saved()) {
             page.heading(say!("These columns are their eigenvectors, each of length 1 and with an error below {}:", bound_text(*error)));
-            page.table(rows.dim(), |i, j| crate::decimal_within(rows[[j, i]], *error));
+            page.table(rows.dim(), |i, j| format!("{:e}", rows[[j, i]]));
+            if rows.iter().any(|&x| x == 0.0) {
+                page.say("An entry of 0 is zero, or too small for a double.");
+            }
         }
     }
 }

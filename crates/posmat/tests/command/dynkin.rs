@@ -54,15 +54,22 @@ fn a_ragged_triangle_is_advised_to_be_mirrored() {
 
 #[test]
 fn posets_quivers_and_cartan_matrices() {
-    let polynomial = |arguments: &[&str]| json(arguments)["coxeter"]["polynomial"].to_string();
-    let square = ["dynkin", "--coxeter", "--edges", "a b\nb d\na c\nc d\n"];
-    assert_eq!(polynomial(&[&square[..], &["--directed"]].concat()), r#"["1","0","-2","0","1"]"#);
-    assert_eq!(polynomial(&square), r#"["1","-1","0","-1","1"]"#);
+    let polynomial = |arguments: &str| {
+        posmat(arguments, "a b\nb d\na c\nc d\n").json()["coxeter"]["polynomial"].take()
+    };
+    assert_eq!(
+        polynomial("dynkin - --json --coxeter --edges --directed"),
+        json!(["1", "0", "-2", "0", "1"])
+    );
+    assert_eq!(polynomial("dynkin - --json --coxeter --edges"), json!(["1", "-1", "0", "-1", "1"]));
 
     let poset = "[1 0 0 1 1 1 -1; 0 1 0 1 1 1 -1; 0 0 1 1 1 1 -1; 0 0 0 1 0 0 -1; 0 0 0 0 1 0 -1; 0 0 0 0 0 1 -1; 0 0 0 0 0 0 1]";
-    let weak = json(&["dynkin", "--weak", poset]);
-    assert_eq!((&weak["definiteness"], &weak["positive_roots"]), (&"indefinite".into(), &23.into()));
+    let weak = posmat("dynkin - --weak --json", poset).json();
+    assert_eq!(
+        (&weak["definiteness"], &weak["positive_roots"]),
+        (&"indefinite".into(), &23.into())
+    );
 
-    let hyperbolic = json(&["dynkin", "[2 -1 -1; -1 2 -1; -1 -2 2]"]);
+    let hyperbolic = posmat("dynkin - --json", "[2 -1 -1; -1 2 -1; -1 -2 2]").json();
     assert!(hyperbolic["cartan"]["kind"] == "hyperbolic" && hyperbolic["definiteness"].is_null());
 }

@@ -21,7 +21,10 @@ fn examples_print_what_is_shown() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let pages = root.join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let mut count = 0;
-    for page in pages.chain([root.join("README.md")]) {
+    for page in pages
+        .filter(|path| path.extension().is_some_and(|end| end == "md"))
+        .chain([root.join("README.md")])
+    {
         for block in fs::read_to_string(&page).unwrap().split("```console\n$ ").skip(1) {
             let (line, shown) = block.split("```").next().unwrap().split_once('\n').unwrap();
             assert_eq!(run(line), shown, "{}", page.display());

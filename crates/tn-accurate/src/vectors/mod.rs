@@ -38,7 +38,7 @@ impl Eigenvectors {
     }
 
     /// A right eigenvector in each row, in that order. Its length is 1, and its first entry that is not zero is
-    /// positive. Each entry within the range of a double has its sign, and nearly all its digits.
+    /// positive. Unless the matrix is oscillatory, one below 10⁻³⁴⁰ may count as zero there. Each entry within the range of a double has its sign, and nearly all its digits.
     pub fn vectors(&self) -> &Array2<f64> {
         &self.vectors
     }
@@ -62,22 +62,38 @@ impl Eigenvectors {
         if sizes.len() + 1 < n {
             return Err(REPEATED);
         }
-        let span =
-            sizes.iter().max().zip(sizes.iter().min()).map_or(0, |(most, least)| most - least);
-        let (mut wanted, mut failures) = (span * 3 / 2 + n as i64 + 128, 0);
+        // Then no first entry is zero (Gantmacher and Krein), so its sign can be found however small it is.
+        let is_oscillatory = sizes.len() == n
+            && (1..n).all(|i| a[[i - 1, i]].sign().is_ne() && a[[i, i - 1]].sign().is_ne());
+        // A vector needs the more bits, the smaller its value is beside the largest.
+        let (most, least) =
+            sizes.iter().max().zip(sizes.iter().min()).map_or((0, 0), |(x, y)| (*x, *y));
+        let spared = |x: &Scaled| {
+            if x.to_parts().0 == 0.0 { 0 } else { ((x.to_parts().1 - least) * 3 / 2) as u32 }
+        };
+        let mut spared = Some(Vec::from_iter(near.iter().map(spared)));
+        let (mut wanted, mut failures) = ((most - least) * 3 / 2 + n as i64 / 2 + 128, 0);
+        let most_bits =
+            16 * (n as i64 + 4) * (wanted + a.iter().map(|x| x.bits() as i64).max().unwrap_or(0));
         loop {
-            let bits = u32::try_from(wanted)
-                .map_err(|_| Error::NotConverged { what: "the eigenvectors" })?;
+            let bits = u32::try_from(wanted).ok().filter(|_| wanted <= most_bits.min(1 << 28));
+            let bits = bits.ok_or(Error::NotConverged { what: "the eigenvectors" })?;
             control
                 .afford("the eigenvectors", 8 * (n as u128).pow(2) * (u128::from(bits) / 8 + 96))?;
             let enclosed =
                 |row: ArrayView1<Rational>| row.iter().filter_map(|x| Ball::new(x, bits)).collect();
             let balls: Rows = a.rows().into_iter().map(enclosed).collect();
-            let proposal = Proposer { bits, control }.propose(&balls, near)?;
-            match enclose::error_bits(&balls, &proposal, control)? {
-                Some(error) if is_settled(&proposal.vectors, error) => {
+            let proposal =
+                Proposer { bits, control }.propose(&balls, near, spared.take().as_deref())?;
+            let errors = enclose::error_bits(&balls, &proposal, control)?;
+            match errors.map(|errors| Vec::from_iter(proposal.vectors.iter().zip(errors))) {
+                Some(found)
+                    if found
+                        .iter()
+                        .all(|&(vector, error)| is_settled(vector, error, is_oscillatory)) =>
+                {
                     let entries =
-                        proposal.vectors.iter().flat_map(|vector| unit_vector(vector, error));
+                        found.into_iter().flat_map(|(vector, error)| unit_vector(vector, error));
                     let vectors = Array2::from_shape_vec((n, n), entries.collect())
                         .expect("there are n of length n");
                     return Ok(Self { eigenvalues, vectors });
@@ -95,15 +111,15 @@ impl Eigenvectors {
     }
 }
 
-/// The largest entry of each vector must be near 1, as the bound on its rounding assumes.
-fn is_settled(vectors: &Rows, error: i64) -> bool {
-    let settles = |vector: &Vec<Ball>| {
-        let sizes = vector.iter().map(Ball::magnitude_bits);
-        sizes.clone().max().is_some_and(|most| (-2..=2).contains(&most))
-            && (error <= BEYOND_DOUBLES
-                || sizes.min() > Some(error + ENTRY_BITS + 1) && error < -2 * ENTRY_BITS)
-    };
-    vectors.iter().all(settles)
+/// Its largest entry must be near 1, as the bound on its rounding assumes.
+fn is_settled(vector: &[Ball], error: i64, is_oscillatory: bool) -> bool {
+    let sizes = vector.iter().map(Ball::magnitude_bits);
+    if is_oscillatory && vector[0].magnitude_bits() <= error + 2 {
+        return false;
+    }
+    sizes.clone().max().is_some_and(|most| (-2..=2).contains(&most))
+        && (error <= BEYOND_DOUBLES
+            || error < -ENTRY_BITS - 16 && sizes.min() > Some(error + ENTRY_BITS + 1))
 }
 
 /// What is not clear of the error is zero.

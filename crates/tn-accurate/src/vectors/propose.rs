@@ -14,13 +14,19 @@ pub(super) type Rows = Vec<Vec<Ball>>;
 /// A double lies within 2 to minus this power of its eigenvalue, relatively, with room to spare.
 const START_BITS: i64 = 30;
 
+/// The precision of what need only be roughly right.
+const ROUGH_BITS: u32 = 62;
+
 pub(super) struct Proposal {
     /// Largest first.
     pub(super) values: Vec<Ball>,
     /// One in each row, with entries of size at most about 1.
     pub(super) vectors: Rows,
+    /// The precision of each.
+    pub(super) bits: Vec<u32>,
     /// About the inverse of the matrix that has those as its columns.
     pub(super) inverse: Rows,
+    pub(super) inverse_bits: u32,
 }
 
 /// The rows that were exchanged, and the multiples of the first that were subtracted from those below it.
@@ -29,6 +35,7 @@ struct Step {
     multipliers: Vec<Ball>,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Proposer<'a> {
     pub(super) bits: u32,
     pub(super) control: &'a Control,
@@ -40,8 +47,10 @@ fn is_zero(x: &Ball) -> bool {
 
 /// `x - m y`, for each pair.
 fn subtract_multiple(xs: &mut [Ball], m: &Ball, ys: &[Ball]) {
-    if !is_zero(m) {
-        xs.iter_mut().zip(ys).for_each(|(x, y)| *x = (&*x - &(m * y)).centred());
+    let mut spare = Vec::new();
+    for (x, y) in xs.iter_mut().zip(ys).take_while(|_| !is_zero(m)) {
+        x.subtract_product(m, y, &mut spare);
+        x.centre();
     }
 }
 
@@ -59,20 +68,30 @@ impl Proposer<'_> {
         x.checked_div(y).map_or_else(|| self.number(&0), Ball::centred)
     }
 
-    pub(super) fn propose(&self, a: &Rows, near: &[Scaled]) -> Result<Proposal> {
+    /// `spared` says how many bits each vector can do without. With none, the inverse gets them all too.
+    pub(super) fn propose(
+        &self,
+        a: &Rows,
+        near: &[Scaled],
+        spared: Option<&[u32]>,
+    ) -> Result<Proposal> {
         let mut h = Vec::from_iter(
             a.iter().map(|row| Vec::from_iter(row.iter().cloned().map(Ball::centred))),
         );
         let steps = self.reduce(&mut h)?;
         let values = self.roots(&self.characteristic(&h)?, near)?;
-        let vectors = values.par_iter().shared().map(|value| self.vector(&h, value, &steps));
-        let vectors: Rows = vectors.collect::<Result<_>>()?;
-        let n = vectors.len();
+        let n = values.len();
+        let bits = Vec::from_iter((0..n).map(|k| self.bits - spared.map_or(0, |spared| spared[k])));
+        let vector = |k: usize| Self { bits: bits[k], ..*self }.vector(&h, &values[k], &steps);
+        let vectors: Rows =
+            (0..n).into_par_iter().with_max_len(1).shared().map(vector).collect::<Result<_>>()?;
+        let rough = Self { bits: spared.map_or(self.bits, |_| ROUGH_BITS), ..*self };
         let with_unit = |(i, row): (usize, &Vec<Ball>)| {
-            row.iter().cloned().chain((0..n).map(|j| self.number(&u8::from(i == j)))).collect()
+            let unit = (0..n).map(|j| rough.number(&u8::from(i == j)));
+            row.iter().map(|x| x.approximation(rough.bits)).chain(unit).collect()
         };
-        let inverse = self.solve(vectors.iter().enumerate().map(with_unit).collect())?;
-        Ok(Proposal { values, vectors, inverse })
+        let inverse = rough.solve(vectors.iter().enumerate().map(with_unit).collect())?;
+        Ok(Proposal { values, vectors, bits, inverse, inverse_bits: rough.bits })
     }
 
     /// To Hessenberg form, by Gauss's steps as similarities.
@@ -119,10 +138,11 @@ impl Proposer<'_> {
     /// From above, Newton's method falls to the largest root that is left, if all are real. Maehly's term divides
     /// out those that are found.
     fn roots(&self, polynomial: &[Ball], near: &[Scaled]) -> Result<Vec<Ball>> {
-        let (mut roots, one) = (Vec::<Ball>::new(), self.number(&1));
+        let (mut roots, rough) = (Vec::<Ball>::new(), Self { bits: ROUGH_BITS, ..*self });
+        let (zero, one) = (rough.number(&0), rough.number(&1));
         for start in near.iter().map(|x| self.number(x)) {
             self.control.report("refining eigenvalues", roots.len() as f64 / near.len() as f64)?;
-            let mut x = start.clone();
+            let (mut x, mut last_size) = (start.clone(), i64::MAX);
             if !is_zero(&start) {
                 x = (&x
                     + &Ball::power_of_two(false, start.magnitude_bits() - START_BITS, self.bits))
@@ -130,21 +150,27 @@ impl Proposer<'_> {
             }
             for _ in (0..2 * self.bits).take_while(|_| !is_zero(&start)) {
                 let (mut value, mut slope) = (self.number(&0), self.number(&0));
+                let (minus_x, mut spare) = (-&x, Vec::new());
                 for coefficient in polynomial.iter().rev() {
-                    slope = (&(&slope * &x) + &value).centred();
-                    value = (&(&value * &x) + coefficient).centred();
+                    let mut next = coefficient.clone();
+                    next.subtract_product(&value, &minus_x, &mut spare);
+                    value.subtract_product(&slope, &minus_x, &mut spare);
+                    (slope, value) = (value.centred(), next.centred());
                 }
-                let pull = roots
-                    .iter()
-                    .fold(self.number(&0), |sum, root| &sum + &self.quotient(&one, &(&x - root)));
+                let inverse =
+                    |root: &Ball| rough.quotient(&one, &(&x - root).approximation(ROUGH_BITS));
+                let pull =
+                    roots.iter().fold(zero.clone(), |sum, root| &sum + &inverse(root)).centred();
                 let step = self.quotient(&value, &(&slope - &(&value * &pull)).centred());
                 x = (&x - &step).centred();
-                // A step upwards is rounding.
-                if step.sign().is_none_or(|sign| sign.is_le())
-                    || step.magnitude_bits() < start.magnitude_bits() - i64::from(self.bits)
+                // A step upwards that does not shrink is rounding. After a tiny one the error is about its square.
+                let (size, tiny) =
+                    (step.magnitude_bits(), start.magnitude_bits() - i64::from(self.bits / 8 * 5));
+                if size < tiny || size >= last_size && step.sign().is_some_and(|sign| sign.is_lt())
                 {
                     break;
                 }
+                last_size = size;
             }
             roots.push(x);
         }
@@ -152,10 +178,17 @@ impl Proposer<'_> {
     }
 
     fn vector(&self, h: &Rows, value: &Ball, steps: &[Step]) -> Result<Vec<Ball>> {
-        let (mut system, mut random) = (h.clone(), Random::new(self.bits.into()));
-        for (i, row) in system.iter_mut().enumerate() {
-            row[i] = (&row[i] - value).centred();
-            row.push(self.number(&random.between(1, 1 << 30)));
+        let (mut system, mut random) = (Rows::new(), Random::new(self.bits.into()));
+        for (i, row) in h.iter().enumerate() {
+            let entry = |(j, x): (usize, &Ball)| {
+                if i == j {
+                    (x - value).approximation(self.bits)
+                } else {
+                    x.approximation(self.bits)
+                }
+            };
+            let side = self.number(&random.between(1, 1 << 30));
+            system.push(row.iter().enumerate().map(entry).chain([side]).collect());
         }
         let mut x = self.solve(system)?.swap_remove(0);
         for Step { rows: (k, found), multipliers } in steps.iter().rev() {
@@ -189,16 +222,21 @@ impl Proposer<'_> {
                     self.bits,
                 );
             }
-            for row in below.iter_mut().filter(|row| !is_zero(&row[k])) {
-                let multiplier = self.quotient(&row[k], &pivot_row[k]);
-                subtract_multiple(&mut row[k + 1..], &multiplier, &pivot_row[k + 1..]);
-            }
+            let eliminate = |row: &mut Vec<Ball>| {
+                if !is_zero(&row[k]) {
+                    let multiplier = self.quotient(&row[k], &pivot_row[k]);
+                    subtract_multiple(&mut row[k + 1..], &multiplier, &pivot_row[k + 1..]);
+                }
+            };
+            // A system with one right side is of Hessenberg form, and is one of many.
+            let least_rows = if pivot_row.len() == n + 1 { n } else { 4 };
+            below.par_iter_mut().with_min_len(least_rows).shared().for_each(eliminate);
         }
         let solution = |col: usize| {
             let mut x = vec![self.number(&0); n];
             for i in (0..n).rev() {
                 x[i] = self
-                    .quotient(&(&a[i][col] - &Ball::dot(&a[i][i + 1..n], &x[i + 1..])), &a[i][i]);
+                    .quotient(&a[i][col].clone().minus_dot(&a[i][i + 1..n], &x[i + 1..]), &a[i][i]);
             }
             self.control.check().map(|()| x)
         };

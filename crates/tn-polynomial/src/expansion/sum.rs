@@ -58,16 +58,13 @@ impl Fields {
         self.0.iter().map(move |&(first, bits)| key >> first & ((1 << bits) - 1))
     }
 
-    fn ranges<'a, K: Key + 'a>(&self, keys: impl Iterator<Item = &'a K>) -> Ranges {
-        let mut ranges = Vec::new();
-        for key in keys.map_while(Key::word) {
-            ranges.resize(self.0.len(), [u64::MAX, 0]);
-            ranges
-                .iter_mut()
-                .zip(self.exponents(key))
-                .for_each(|([low, high], x)| (*low, *high) = (x.min(*low), x.max(*high)));
-        }
-        ranges
+    fn ranges<K: Key>(&self, keys: &[K]) -> Ranges {
+        let range = |&(first, bits): &(usize, usize)| {
+            let exponents =
+                keys.iter().map(|key| key.word().unwrap_or(0) >> first & ((1 << bits) - 1));
+            exponents.fold([u64::MAX, 0], |[low, high], x| [x.min(low), x.max(high)])
+        };
+        if K::default().word().is_some() { self.0.iter().map(range).collect() } else { Vec::new() }
     }
 }
 
@@ -94,7 +91,7 @@ impl<K: Key> Factor<K> {
             );
             norm += &coefficient.abs();
         }
-        let ranges = fields.ranges(words.iter().map(|(key, ..)| key));
+        let ranges = fields.ranges(&Vec::from_iter(words.iter().map(|(key, ..)| key.clone())));
         (!words.is_empty()).then(|| Self { words, is_negative, bits: norm.bits(), ranges })
     }
 }
@@ -121,7 +118,7 @@ fn negate(coefficient: &mut [u64]) {
 impl<K: Key> Sparse<K> {
     pub(super) fn one(fields: &Fields) -> Self {
         let keys = vec![K::default()];
-        Self { ranges: fields.ranges(keys.iter()), keys, words: vec![1], bits: 0 }
+        Self { ranges: fields.ranges(&keys), keys, words: vec![1], bits: 0 }
     }
 
     fn coefficients(&self) -> std::slice::ChunksExact<'_, u64> {
@@ -149,22 +146,29 @@ impl<K: Key> Sparse<K> {
     /// Takes the sums that are not zero, and leaves zeros.
     fn take(sums: &mut [u64], width: usize, key_at: impl Fn(usize) -> K, fields: &Fields) -> Self {
         let (mut keys, mut words, mut spread) = (Vec::new(), Vec::new(), vec![0; width]);
-        for (place, sum) in sums
-            .chunks_exact_mut(width)
-            .enumerate()
-            .filter(|(_, sum)| sum.iter().any(|&word| word != 0))
-        {
-            let sign = if is_negative(sum) { u64::MAX } else { 0 };
-            spread.iter_mut().zip(&*sum).for_each(|(all, word)| *all |= word ^ sign);
-            keys.push(key_at(place));
-            words.extend(sum.iter_mut().map(std::mem::take));
+        // Most of a box is empty, so it is passed over by lines of the cache.
+        const LINE: usize = 8;
+        for (line, sums) in sums.chunks_mut(LINE * width).enumerate() {
+            if sums.iter().fold(0, |any, word| any | word) == 0 {
+                continue;
+            }
+            for (k, sum) in sums.chunks_exact_mut(width).enumerate() {
+                if sum.iter().any(|&word| word != 0) {
+                    let sign = if is_negative(sum) { u64::MAX } else { 0 };
+                    keys.push(key_at(LINE * line + k));
+                    for (all, word) in spread.iter_mut().zip(sum) {
+                        *all |= *word ^ sign;
+                        words.push(std::mem::take(word));
+                    }
+                }
+            }
         }
         let bits = Integer::from_limbs(false, &spread).bits();
         let words = words.chunks_exact(width).flat_map(|sum| &sum[..bits / 64 + 1]).copied();
         let mut trimmed = Vec::with_capacity(keys.len() * (bits / 64 + 1));
         trimmed.extend(words);
         keys.shrink_to_fit();
-        Self { ranges: fields.ranges(keys.iter()), keys, words: trimmed, bits }
+        Self { ranges: fields.ranges(&keys), keys, words: trimmed, bits }
     }
 }
 
@@ -262,6 +266,34 @@ fn add_quickly(
     }
 }
 
+/// Copies coefficients to a width that is not smaller, and perhaps negates them.
+fn widen(words: &[u64], own_width: usize, is_negated: bool, values: &mut [u64], width: usize) {
+    #[inline(always)]
+    fn plainly(
+        words: &[u64],
+        own_width: usize,
+        is_negated: bool,
+        values: &mut [u64],
+        width: usize,
+    ) {
+        for (own, value) in words.chunks_exact(own_width).zip(values.chunks_exact_mut(width)) {
+            value.fill(if is_negative(own) { u64::MAX } else { 0 });
+            value[..own_width].copy_from_slice(own);
+            if is_negated {
+                negate(value);
+            }
+        }
+    }
+    match (own_width, width) {
+        (1, 1) => plainly(words, 1, is_negated, values, 1),
+        (1, 2) => plainly(words, 1, is_negated, values, 2),
+        (2, 2) => plainly(words, 2, is_negated, values, 2),
+        (2, 3) => plainly(words, 2, is_negated, values, 3),
+        (3, 3) => plainly(words, 3, is_negated, values, 3),
+        _ => plainly(words, own_width, is_negated, values, width),
+    }
+}
+
 /// `sums` is all zeros, before and after.
 pub(super) fn sum<K: Key>(
     products: &[Product<K>],
@@ -294,21 +326,26 @@ pub(super) fn sum<K: Key>(
         let starts = Vec::from_iter(
             frame.iter().flat_map(|frame| x.words.iter().map(|(key, ..)| start(frame, key))),
         );
-        let mut coefficients = y.coefficients();
-        for chunk in y.keys.chunks(CHUNK) {
+        let own_width = y.bits / 64 + 1;
+        for (chunk, words) in y.keys.chunks(CHUNK).zip(y.words.chunks(CHUNK * own_width)) {
             control.check()?;
-            values.clear();
-            for coefficient in coefficients.by_ref().take(CHUNK) {
-                let (first, sign) =
-                    (values.len(), if is_negative(coefficient) { u64::MAX } else { 0 });
-                values.extend((0..width).map(|k| coefficient.get(k).copied().unwrap_or(sign)));
-                if is_subtracted != x.is_negative {
-                    negate(&mut values[first..]);
-                }
-            }
+            values.resize(chunk.len() * width, 0);
+            widen(words, own_width, is_subtracted != x.is_negative, &mut values, width);
             if let Some(frame) = &frame {
                 places.clear();
-                places.extend(chunk.iter().map(|key| frame.offset(exponents(key), lows())));
+                places.resize(chunk.len(), 0);
+                for ((&(first, bits), low), stride) in
+                    fields.0.iter().zip(lows()).zip(&frame.strides)
+                {
+                    let step = |key: &K| {
+                        ((key.word().unwrap_or(0) >> first & ((1 << bits) - 1)) - low) as u32
+                            * *stride as u32
+                    };
+                    places
+                        .iter_mut()
+                        .zip(chunk)
+                        .for_each(|(place, key)| *place += step(key) as usize);
+                }
                 for (&(_, shift, word), start) in x.words.iter().zip(&starts) {
                     add_quickly(&mut sums[start * width..], &places, &values, word, shift, width);
                 }
