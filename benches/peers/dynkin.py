@@ -25,16 +25,24 @@ def tamari(nodes: int) -> np.ndarray:
     """The order relation of the Tamari lattice, on bracket vectors."""
     vectors: list[tuple[int, ...]] = [()]
     for _ in range(nodes):
-        vectors = [(k, *v) for v in vectors for k in range(len(v) + 1) if all(j + 1 + v[j] <= k for j in range(k))]
+        vectors = [
+            (k, *v)
+            for v in vectors
+            for k in range(len(v) + 1)
+            if all(j + 1 + v[j] <= k for j in range(k))
+        ]
     rows = np.array(sorted(vectors, key=sum))
-    return np.all(rows[:, None] <= rows, axis=2).astype(np.int8)
+    return np.asarray(np.all(rows[:, None] <= rows, axis=2), dtype=np.int8)
 
 
 def main(job: str, argument: str, *output: str) -> None:
     if job == "tamari":
         np.save(output[-1], tamari(int(argument)))
     elif job == "path":
-        np.save(output[-1], np.eye(int(argument), dtype=np.int8) - np.eye(int(argument), k=1, dtype=np.int8))
+        np.save(
+            output[-1],
+            np.eye(int(argument), dtype=np.int8) - np.eye(int(argument), k=1, dtype=np.int8),
+        )
     elif job == "coxeter":
         c = fmpz_mat(np.load(argument).tolist())
         report(lambda: (-c.inv(integer=True) * c.transpose()).charpoly())

@@ -75,7 +75,7 @@ def eulerian(n: int) -> Rows:
 
 
 def check_triangle(rows: Rows) -> None:
-    """Walks the sets of rows depth first, and tests the minors that are neither zero nor products."""
+    """Walks the sets of rows depth first, and skips the minors that vanish or factor."""
 
     def minor(stack: list[tuple[int, Known]], cols: Cols) -> Any:
         if not cols:
@@ -93,7 +93,9 @@ def check_triangle(rows: Rows) -> None:
     def walk(stack: list[tuple[int, Known]], sets: list[Cols]) -> None:
         for i in range(stack[-1][0] + 1 if stack else 0, len(rows)):
             last = stack[-1][0] if stack else i
-            longer = [(*cols, j) for cols in sets for j in range(max(cols, default=-1) + 1, last + 1)]
+            longer = [
+                (*cols, j) for cols in sets for j in range(max(cols, default=-1) + 1, last + 1)
+            ]
             larger = [*stack, (i, Known())]
             assert all(min(minor(larger, cols).coeffs(), default=0) >= 0 for cols in longer)
             walk(larger, longer)

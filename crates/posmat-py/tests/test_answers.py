@@ -121,3 +121,11 @@ def test_pages(page, monkeypatch):
 def test_examples(example, capsys):
     runpy.run_path(str(example))
     assert capsys.readouterr().out
+
+
+def test_a_quiver_stands_for_its_euler_form():
+    import networkx as nx
+
+    square = nx.DiGraph(["ab", "bd", "ac", "cd"])
+    assert posmat.dynkin(square, directed=True, coxeter=True).coxeter.polynomial == [1, 0, -2, 0, 1]
+    assert posmat.dynkin(nx.MultiDiGraph(["ab", "ab"]), directed=True).euclidean == "~A1"

@@ -22,6 +22,7 @@ QUESTIONS = [
     ("tn check", "matrix", {}),
     ("tn classify", "matrix", {}),
     ("tn cauchon", "matrix", {}),
+    ("tn grassmannian", "matrix", {}),
     ("tn restore", "matrix", {}),
     ("tn bidiagonal", "matrix", {}),
     ("tn lu", "matrix", {}),

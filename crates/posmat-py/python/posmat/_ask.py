@@ -37,7 +37,11 @@ def _check_options(request: Mapping[str, object]) -> None:
 
 
 def ask(
-    question: str, request: Mapping[str, object], inputs: Sequence[Input | None], run: Run, proof: ProofPath = None
+    question: str,
+    request: Mapping[str, object],
+    inputs: Sequence[Input | None],
+    run: Run,
+    proof: ProofPath = None,
 ) -> Fields:
     """The fields of the answer, with its words, picture and notes, and the labels of its input."""
     _check_options(request)

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ._ask import ProofPath, PICTURE, ask, build
+from ._ask import PICTURE, ProofPath, ask, build
 from ._containers import as_input
 from ._input import Labels, MatrixLike, is_a
 from ._result import Array, Progress, Result, run, whole
@@ -120,8 +120,8 @@ def dynkin(
 
     In a graph, an edge is solid, which is -1, unless the attribute that `weight` names says
     otherwise: 1 is dotted. NetworkX's converters write weights of 1, and ``weight=None`` ignores
-    them. Parallel edges, and arcs in both directions, are added. With `directed` it is a quiver, whose
-    weights count arrows, and its form is the Euler form.
+    them. Parallel edges, and arcs in both directions, are added. With `directed` it is a quiver,
+    whose weights count arrows, and its form is the Euler form.
 
     `weak` asks only about vectors x >= 0, and `roots` then lists the positive ones.
 

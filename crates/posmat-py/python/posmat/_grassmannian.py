@@ -18,7 +18,7 @@ class GrassmannianWitness(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Grassmannian(Result):
-    """The answer of `grassmannian`. It is true if the point is nonnegative, and then has its cell."""
+    """The answer of `grassmannian`. It is true if the point is nonnegative."""
 
     holds: bool
     witness: GrassmannianWitness | None

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ._ask import ProofPath, PICTURE, ask, build
+from ._ask import PICTURE, ProofPath, ask, build
 from ._containers import as_input
 from ._files import read
 from ._input import Labels, MatrixLike

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 
-from ._ask import ProofPath, PICTURE, ask, build
+from ._ask import PICTURE, ProofPath, ask, build
 from ._containers import as_input
 from ._input import Labels, MatrixLike
 from ._result import Array, Progress, Result, Rows, as_written, run, whole

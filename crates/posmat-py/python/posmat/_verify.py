@@ -34,7 +34,7 @@ def verify(
 ) -> Verified:
     """Checks a file that ``proof=`` wrote, by its path or its content.
 
-    With `a`, the proof must also be about just that matrix. What is no proof file is a `ValueError`.
+    With `a`, the proof must also be about just that matrix. Any other file is a `ValueError`.
 
     >>> import posmat, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -42,5 +42,8 @@ def verify(
     ...     verify(f"{folder}/proof.json").statement.splitlines()[0]
     'Proved: the matrix is positive semidefinite, of rank 2.'
     """
-    inputs = [Input(data=_native.Data.of_file(source_of(proof), False)), None if a is None else as_input(a, snap)]
+    inputs = [
+        Input(data=_native.Data.of_file(source_of(proof), False)),
+        None if a is None else as_input(a, snap),
+    ]
     return build(Verified, ask("verify", {}, inputs, run(progress, timeout, threads)))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal, TypeVar
 
-from ._ask import ProofPath, PICTURE, ask, build
+from ._ask import PICTURE, ProofPath, ask, build
 from ._containers import as_input
 from ._grassmannian import Grassmannian, GrassmannianWitness, grassmannian
 from ._input import Input, Labels, MatrixLike
@@ -81,7 +81,12 @@ _R = TypeVar("_R", bound=Result)
 
 
 def _ask(
-    cls: type[_R], question: str, request: Mapping[str, object], inputs: list[Input], how: Run, proof: ProofPath = None
+    cls: type[_R],
+    question: str,
+    request: Mapping[str, object],
+    inputs: list[Input],
+    how: Run,
+    proof: ProofPath = None,
 ) -> _R:
     """The result, with the labels of the first input unless that holds nodes."""
     fields = ask(f"tn {question}", request, inputs, how, proof)
