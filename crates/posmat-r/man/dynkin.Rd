@@ -9,6 +9,7 @@ dynkin(
   certificate = FALSE,
   roots = FALSE,
   coxeter = FALSE,
+  weak = FALSE,
   trace = FALSE,
   algorithm = NULL,
   strategy = NULL,
@@ -23,9 +24,11 @@ dynkin(
 
 \item{certificate}{Also give the change of basis to the Dynkin diagram, which is then the main result.}
 
-\item{roots}{Also give the roots of a positive form.}
+\item{roots}{Also give the roots of a positive form, or the positive roots of a weakly positive one.}
 
 \item{coxeter}{Also give the Coxeter matrix, polynomial and number.}
+
+\item{weak}{Ask only about vectors x >= 0: is a unit form weakly positive, or weakly nonnegative?.}
 
 \item{trace}{List the inflations.}
 
@@ -42,7 +45,7 @@ dynkin(
 \item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
-A \link{posmat-result} with those of these fields that apply: \code{definiteness}, \code{type}, \code{corank}, \code{components}, \code{witness}, \code{inflations}, \code{kind}, \code{tolerance}, \code{euclidean}, \code{negative_definite}, \code{negative_type}, \code{labels}, \code{basis}, \code{roots}, \code{coxeter}, \code{trace}.
+A \link{posmat-result} with those of these fields that apply: \code{definiteness}, \code{type}, \code{corank}, \code{components}, \code{witness}, \code{inflations}, \code{kind}, \code{tolerance}, \code{euclidean}, \code{negative_definite}, \code{negative_type}, \code{labels}, \code{cartan}, \code{weakly_positive}, \code{weakly_nonnegative}, \code{weak_witness}, \code{positive_roots}, \code{basis}, \code{roots}, \code{coxeter}, \code{trace}.
 }
 \description{
 The matrix is a quasi-Cartan matrix, or the Gram matrix of a unit form.

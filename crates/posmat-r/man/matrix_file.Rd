@@ -38,7 +38,7 @@ matrix_file(
 
 \item{snap}{Read doubles and long decimals as the simplest fractions within their rounding error.}
 
-\item{edges}{Read a list of edges: on each line two names, and perhaps a weight. One of \code{"directed"}, \code{"undirected"}, \code{"signed"}.}
+\item{edges}{Read a list of edges: on each line two names, and perhaps a weight. One of \code{"directed"}, \code{"undirected"}, \code{"signed"}, \code{"quiver"}.}
 
 \item{weight}{The column of an edge list that holds the weights: its name, its number, or none.}
 

@@ -4,7 +4,15 @@
 \alias{tn_eig}
 \title{Compute the eigenvalues of a TN matrix, each to full relative accuracy}
 \usage{
-tn_eig(a, bd = FALSE, nodes = NULL, cols = NULL, equivalent = FALSE, ...)
+tn_eig(
+  a,
+  bd = FALSE,
+  nodes = NULL,
+  cols = NULL,
+  equivalent = FALSE,
+  vectors = FALSE,
+  ...
+)
 }
 \arguments{
 \item{a}{A matrix or a sequence, in any form of \link{posmat-input}.}
@@ -13,14 +21,16 @@ tn_eig(a, bd = FALSE, nodes = NULL, cols = NULL, equivalent = FALSE, ...)
 
 \item{nodes}{The input is the nodes of a matrix of this family, in any order. One of \code{"vandermonde"}, \code{"cauchy"}, \code{"bernstein"}.}
 
-\item{cols}{With nodes, the number of columns: a fit of degree d has d + 1. The default is a square matrix.}
+\item{cols}{With nodes, the number of columns, which must be that of the rows.}
 
 \item{equivalent}{Also take a matrix that is TN once rows or columns are reversed or change sign.}
+
+\item{vectors}{Also give an eigenvector for each, with a proved bound. They are then the main result.}
 
 \item{...}{\code{timeout}, \code{threads}, \code{progress}, \code{snap} and \code{proof}: see \link{posmat-run}.}
 }
 \value{
-A \link{posmat-result} with those of these fields that apply: \code{values}, \code{determinant}, \code{jordan_blocks}, \code{rank}, \code{out_of_range}, \code{witness}.
+A \link{posmat-result} with those of these fields that apply: \code{values}, \code{determinant}, \code{jordan_blocks}, \code{rank}, \code{out_of_range}, \code{vectors}, \code{vector_error}, \code{witness}.
 }
 \description{
 The smallest is as accurate as the largest. Give the entries exactly, since a

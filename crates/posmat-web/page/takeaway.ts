@@ -34,7 +34,8 @@ export function exports(engine: Engine, state: State, call: Call, answer: Answer
     if (isFailure(result)) throw new Error(result.error);
     return result;
   };
-  const saved = (extension: string): Promise<Jobs["save"][1]> => file(engine.run("save", extension));
+  const saved = (extension: string): Promise<Jobs["save"][1]> =>
+    file(engine.run("save", extension));
   const offerFile = (words: string, name: string, content: () => Promise<BlobPart>): void =>
     offer(`Download ${words}`, async (): Promise<string> => {
       download(name, await content());
@@ -52,7 +53,9 @@ export function exports(engine: Engine, state: State, call: Call, answer: Answer
     offerFile(words, `${stem}.${extension}`, (): Promise<BlobPart> => saved(extension));
   }
   if (answer.hasProof) {
-    offerFile("proof", `${stem}-proof.json`, (): Promise<BlobPart> => file(engine.run("prove", call)));
+    offerFile("proof", `${stem}-proof.json`, (): Promise<BlobPart> =>
+      file(engine.run("prove", call)),
+    );
   }
   const { svg } = answer;
   if (svg !== null) offerFile("picture", `${stem}.svg`, async (): Promise<BlobPart> => svg);

@@ -23,9 +23,15 @@ function answered(cwd: string) {
     const answer = JSON.parse(engine.ask(call));
     expect(answer.error, call).toBeUndefined();
     const fields = JSON.parse(new TextDecoder().decode(engine.save("json")));
-    const proof = answer.hasProof && input.length < 3000 && !request.options.order && !request.options.shard;
+    const isRefused = ["order", "shard", "weak"].some((option) => option in request.options);
+    const proof = answer.hasProof && input.length < 3000 && !isRefused;
     if (proof) writeFileSync(`${cwd}/${k}.proof`, engine.prove(call));
-    return { proof: proof && `${k}.proof`, holds: answer.holds, fields, ...JSON.parse(lines(call)) };
+    return {
+      proof: proof && `${k}.proof`,
+      holds: answer.holds,
+      fields,
+      ...JSON.parse(lines(call)),
+    };
   });
 }
 

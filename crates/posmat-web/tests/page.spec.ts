@@ -64,7 +64,9 @@ test("a proof is downloaded, and checked", async ({ page }) => {
   await ask(page, "psd");
   await paste(page, await downloaded(page, "Download proof"));
   await ask(page, "verify");
-  await expect(page.locator(".verdict")).toContainText("Proved: the matrix is positive semidefinite");
+  await expect(page.locator(".verdict")).toContainText(
+    "Proved: the matrix is positive semidefinite",
+  );
 });
 
 test("a witness is marked where its entries stand in the input", async ({ page }) => {

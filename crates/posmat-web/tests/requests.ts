@@ -102,8 +102,15 @@ export function requests() {
     }
     ask("tn eig", hilbert(n), { vectors: true });
     ask("tn grassmannian", full.slice(0, n >> 1));
-    ask("tn grassmannian", table(2, n, (i, j) => (j === 0 ? 0 : (j % 5) ** i)).map((row) => [...row, 1]));
-    ask("dynkin", table(n, n, (i, j) => (j === i ? 1 : j === i + 1 ? -1 : 0)), { weak: true });
+    ask(
+      "tn grassmannian",
+      table(2, n, (i, j) => (j === 0 ? 0 : (j % 5) ** i)).map((row) => [...row, 1]),
+    );
+    ask(
+      "dynkin",
+      table(n, n, (i, j) => (j === i ? 1 : j === i + 1 ? -1 : 0)),
+      { weak: true },
+    );
     ask("tn solve", hilbert(n), { b: side });
     ask("tn check", hilbert(2 * n), { strict: true, method: "neville" });
     ask("tn check", full, { order: 3 });
