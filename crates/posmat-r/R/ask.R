@@ -22,10 +22,6 @@ NULL
 
 run_settings <- function(..., timeout = NULL, threads = NULL, progress = interactive(),
                          snap = FALSE, proof = NULL) {
-  is_at_least <- function(x, least) {
-    is.null(x) || (is.numeric(x) && length(x) == 1 && isTRUE(x >= least))
-  }
-  is_flag <- function(x) isTRUE(x) || isFALSE(x)
   if (...length() > 0) refuse("unused argument ", toString(...names()))
   if (!is_at_least(timeout, 0)) refuse("`timeout` must be a number of seconds")
   if (!is_at_least(threads, 1)) refuse("`threads` must be a number, at least 1")
@@ -37,6 +33,14 @@ run_settings <- function(..., timeout = NULL, threads = NULL, progress = interac
   limits <- lapply(Filter(Negate(is.null), list(timeout = timeout, threads = threads)), as.double)
   limits$proof <- proof
   list(limits = limits, progress = progress, snap = snap, proof = proof)
+}
+
+is_at_least <- function(x, least) {
+  is.null(x) || (is.numeric(x) && length(x) == 1 && isTRUE(x >= least))
+}
+
+is_flag <- function(x) {
+  isTRUE(x) || isFALSE(x)
 }
 
 refuse <- function(..., kind = "input") {

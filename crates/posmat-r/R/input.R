@@ -95,6 +95,19 @@ is_plain <- function(x) {
   (is_number || is.character(x)) && !inherits(x, c("dist", "integer64"))
 }
 
+refuse_others <- function(x) {
+  if (is.list(x) && !is.object(x)) refuse("expected a matrix, found a list")
+  if (!is_plain(x)) {
+    hint <- if (is.list(x) || isS4(x)) ": give the part of it that holds the matrix"
+    refuse("expected a matrix, found an object of the class ", class(x)[1], hint)
+  }
+  last_names <- unlist(lapply(dimnames(x), function(names) names[length(names)]))
+  if (is.table(x) && "Sum" %in% last_names) {
+    refuse("the table ends in `Sum`: leave out addmargins(), or unclass() it if that is data")
+  }
+  if (length(dim(x)) > 2) refuse("expected a matrix, found ", length(dim(x)), " dimensions")
+}
+
 as_array <- function(x) {
   if (inherits(x, c("bigz", "bigq"))) {
     texts <- as.character(x)
@@ -104,10 +117,43 @@ as_array <- function(x) {
     x <- of_frame(x)
   } else if (isS4(x) && methods::is(x, "Matrix")) {
     x <- methods::as(x, "matrix")
+  } else if (inherits(x, "ftable")) {
+    x <- as.table(x)
   }
-  if (!is_plain(x)) refuse("expected a matrix, found an object of the class ", class(x)[1])
-  if (length(dim(x)) > 2) refuse("expected a matrix, found ", length(dim(x)), " dimensions")
+  refuse_others(x)
   if (length(dim(x)) == 2) unclass(x) else matrix(unclass(x), dimnames = list(names(x), NULL))
+}
+
+# read.csv() leaves no way to tell these first columns from labels.
+refuse_doubtful <- function(column, name) {
+  if (is.numeric(column)) {
+    is_index <- !anyDuplicated(column) && isTRUE(all(column == round(column)))
+    if (name %in% c("X", "...1") && is_index) {
+      refuse(
+        "the column `", name, "` may hold row labels: ",
+        "read the file with row.names = 1, or take as.matrix() if it is data"
+      )
+    }
+  } else if (all(grepl("^[-+./0-9 ]+$", column)) && any(grepl("/", column, fixed = TRUE))) {
+    refuse(
+      "the column `", name, "` may hold fractions: ",
+      "read the file with colClasses = \"character\", or with row.names = 1 if they are labels"
+    )
+  }
+}
+
+# Undoes what read.csv() and as.data.frame() make up, and make of the labels.
+column_labels <- function(names, labels) {
+  if (identical(names, paste0("V", seq_along(names)))) {
+    return(NULL)
+  }
+  if (identical(names, labels) || !setequal(names, make.names(labels, unique = TRUE))) {
+    return(names)
+  }
+  if (anyDuplicated(make.names(labels))) {
+    refuse("the columns have lost their names: read the file with check.names = FALSE")
+  }
+  labels[match(names, make.names(labels))]
 }
 
 # As read.csv() gives it, the first column may hold the labels.
@@ -115,19 +161,19 @@ of_frame <- function(x) {
   x <- as.data.frame(x)
   is_text <- vapply(x, function(column) is.character(column) || is.factor(column), NA)
   labels <- if (.row_names_info(x) > 0) rownames(x)
-  if (length(x) > 1 && is_text[1] && !any(is_text[-1])) {
-    inform(sprintf("the column `%s` was taken as the row labels", names(x)[1]))
-    labels <- as.character(x[[1]])
-    x <- x[-1]
-    is_text <- is_text[-1]
+  if (length(x) > 1 && !any(is_text[-1])) {
+    if (is_text[1] || is.null(labels)) refuse_doubtful(x[[1]], names(x)[1])
+    if (is_text[1]) {
+      inform(sprintf("the column `%s` was taken as the row labels", names(x)[1]))
+      labels <- as.character(x[[1]])
+      x <- x[-1]
+      is_text <- is_text[-1]
+    }
   }
   is_odd <- !vapply(x, is_plain, NA) | (is_text & !all(is_text))
   if (any(is_odd)) refuse("the column `", names(x)[is_odd][1], "` does not hold numbers")
   values <- as.matrix(x)
-  # These are the names that read.csv() and as.data.frame() make up, and make of the labels.
-  if (identical(colnames(values), paste0("V", seq_along(x)))) colnames(values) <- NULL
-  if (identical(colnames(values), make.names(labels, unique = TRUE))) colnames(values) <- labels
-  rownames(values) <- labels
+  dimnames(values) <- list(labels, column_labels(colnames(values), labels))
   values
 }
 

@@ -105,6 +105,25 @@ as.double.posmat_exact <- function(x, ...) {
 }
 
 #' @export
+`[[.posmat_exact` <- `[.posmat_exact`
+
+#' @export
+rep.posmat_exact <- `[.posmat_exact`
+
+#' @export
+c.posmat_exact <- `[.posmat_exact`
+
+#' @export
+as.list.posmat_exact <- function(x, ...) {
+  lapply(unclass(x), structure, class = "posmat_exact")
+}
+
+#' @export
+as.data.frame.posmat_exact <- function(x, ..., nm = deparse1(substitute(x))) {
+  if (is.matrix(x)) as.data.frame(unclass(x), ...) else as.data.frame.vector(x, ..., nm = nm)
+}
+
+#' @export
 print.posmat_exact <- function(x, ...) {
   print(unclass(x), quote = FALSE, right = TRUE, ...)
   invisible(x)
@@ -118,5 +137,10 @@ Ops.posmat_exact <- function(e1, e2) {
 
 #' @export
 Summary.posmat_exact <- function(...) {
+  Ops.posmat_exact()
+}
+
+#' @export
+xtfrm.posmat_exact <- function(x) {
   Ops.posmat_exact()
 }

@@ -82,3 +82,30 @@ test_that("a proof is saved, and holds only of its own matrix", {
   expect_false(verify(path, diag(3))$holds)
   expect_error(markov(diag(2), proof = tempfile()), "no proof file", class = "posmat_input")
 })
+
+test_that("what read.csv() and table() leave in doubt is refused", {
+  through_csv <- function(a, ...) read.csv(text = capture.output(write.csv(a)), ...)
+  expect_error(tn_check(through_csv(rbind(c(1, 1), c(1, 2)))), "row.names = 1")
+  expect_error(tn_check(read.csv(text = "1/3,1,1\n1,2,3", header = FALSE)), "fractions")
+  expect_error(markov(addmargins(table(c(1, 2, 1), c(2, 1, 1))), normalize = TRUE), "addmargins")
+
+  p <- rbind(c(0.9, 0.1), c(0.5, 0.5))
+  dimnames(p) <- list(c("A+", "A-"), c("A-", "A+"))
+  expect_error(markov(through_csv(p, row.names = 1)), "check.names = FALSE")
+  dimnames(p) <- list(c("a b", "c d"), c("c d", "a b"))
+  found <- suppressMessages(markov(through_csv(p, row.names = 1)))
+  expect_equal(found$stationary[1, ], c("a b" = 5, "c d" = 9) / 14)
+
+  counts <- ftable(table(c("a", "b", "a"), c("b", "c", "b")))
+  found <- suppressMessages(markov(counts, normalize = TRUE))
+  expect_equal(found$stationary[1, ], c(a = 0, b = 0, c = 1))
+})
+
+test_that("exact numbers are never compared as texts", {
+  e <- minors_all(diag(c(9, 10)))$minors
+  expect_error(e[[1]] > e[[2]], "as.numeric")
+  expect_error(c(e) > 10, "as.numeric")
+  expect_error(sapply(e, function(x) x > 10), "as.numeric")
+  expect_error(sort(e), "as.numeric")
+  expect_equal(as.numeric(data.frame(e)$e), c(9, 10, 90))
+})
