@@ -7,7 +7,7 @@ import { Engine } from "./engine";
 import { EXAMPLES } from "./examples";
 import { failure, isFailure, type Schema } from "./protocol";
 import { LONGEST_TEXT, Screen } from "./screen";
-import { EMPTY, kept, ofFile, ofLink } from "./state";
+import { EMPTY, kept, ofFile, ofLink, type State } from "./state";
 
 /** A string cannot hold a much larger file. */
 const LARGEST_FILE = 200e6;
@@ -97,7 +97,7 @@ async function start(): Promise<void> {
   };
 
   // Something may have been pasted while the engine was loading.
-  const [early, before] = [text.value, kept("state") ?? EMPTY];
+  const [early, before] = [text.value, kept<State>("state") ?? EMPTY];
   screen.replace(before, false);
   if (early !== "" && early !== before.input) screen.replace({ ...EMPTY, input: early }, true);
   followLink(screen);

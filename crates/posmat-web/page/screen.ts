@@ -20,13 +20,16 @@ export const LONGEST_TEXT = 500_000;
 /** The kinds of input that are no table of numbers, and that their question reads itself. */
 const OTHER_INPUTS = ["polynomials", "checked_proof"];
 
+/** How many replaced inputs can be brought back. */
+const MOST_EARLIER = 10;
+
 const PASTED_NAME = "matrix.txt";
 
 export class Screen {
   state: State = structuredClone(EMPTY);
   /** Whether a reload would keep the input. */
   isKept = true;
-  private earlier = kept("earlier");
+  private earlier = kept<State[]>("earlier") ?? [];
   private preview: Preview | null = null;
   private timer?: number;
   private readonly text = byId<HTMLTextAreaElement>("text");
@@ -39,19 +42,23 @@ export class Screen {
   /** Shows another input. With `canUndo`, the present one can be brought back. */
   replace(state: State, canUndo: boolean): void {
     if (canUndo && this.state.input !== "") {
-      this.earlier = this.state;
-      keep("earlier", this.earlier);
+      this.earlier = [this.state, ...this.earlier].slice(0, MOST_EARLIER);
     }
+    keep("earlier", this.earlier);
     this.state = structuredClone(state);
-    byId("undo").hidden = this.earlier === null;
+    byId("undo").hidden = this.earlier.length === 0;
     this.text.value = state.fileName === null ? state.input : "";
     this.text.placeholder = state.fileName === null ? "" : `The file ${state.fileName}`;
     this.showControls();
     this.changed(0);
   }
 
+  /** Goes round the earlier inputs, the latest first. */
   undo(): void {
-    if (this.earlier !== null) this.replace(this.earlier, true);
+    const latest = this.earlier.shift();
+    if (latest === undefined) return;
+    if (this.state.input !== "") this.earlier.push(this.state);
+    this.replace(latest, false);
   }
 
   typed(): void {
@@ -64,7 +71,10 @@ export class Screen {
   }
 
   choose(question: string, flag: string | null): void {
+    const setAside = (this.state.setAside ??= {});
+    this.copyInputs(this.state.options, setAside);
     Object.assign(this.state, { question, options: flag === null ? {} : { [flag]: true } });
+    this.copyInputs(setAside, this.state.options);
     this.showControls();
     this.changed(0);
   }
@@ -78,6 +88,14 @@ export class Screen {
 
   private get question(): Question | undefined {
     return this.schema.questions.find((own): boolean => own.name === this.state.question);
+  }
+
+  /** Copies the further inputs that the present question takes. */
+  private copyInputs(from: State["options"], to: State["options"]): void {
+    for (const { name } of this.question?.inputs.slice(1) ?? []) {
+      if (from[name] === undefined) delete to[name];
+      else to[name] = from[name];
+    }
   }
 
   private showControls(): void {

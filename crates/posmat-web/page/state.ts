@@ -10,6 +10,8 @@ export interface State {
   reading: Settings;
   question: string;
   options: Settings;
+  /** The further inputs of questions that were asked before. */
+  setAside?: Settings;
 }
 
 export const EMPTY: State = { input: "", fileName: null, reading: {}, question: "", options: {} };
@@ -32,19 +34,19 @@ export function bytesOf({ input, fileName }: State): Uint8Array {
 }
 
 /** Keeps a state for as long as the tab is open, and says whether there was room. */
-export function keep(key: string, state: State | null): boolean {
+export function keep(key: string, states: State | State[]): boolean {
   try {
     sessionStorage.removeItem(key);
-    if (state !== null) sessionStorage.setItem(key, JSON.stringify(state));
+    sessionStorage.setItem(key, JSON.stringify(states));
     return true;
   } catch {
     return false;
   }
 }
 
-export function kept(key: string): State | null {
+export function kept<T extends State | State[]>(key: string): T | null {
   try {
-    return JSON.parse(sessionStorage.getItem(key) ?? "null") as State | null;
+    return JSON.parse(sessionStorage.getItem(key) ?? "null") as T | null;
   } catch {
     return null;
   }
@@ -53,21 +55,24 @@ export function kept(key: string): State | null {
 /** Null if the input is too large. A browser never sends the fragment to a server. */
 export function linkTo(state: State): string | null {
   if (state.input.length > LONGEST_LINK) return null;
-  const parts = new URLSearchParams({ matrix: state.input, question: state.question });
+  const parts = new URLSearchParams({ matrix: state.input });
   if (state.fileName !== null) parts.set("file", state.fileName);
   for (const name of ["reading", "options"] as const) {
     if (Object.keys(state[name]).length > 0) parts.set(name, JSON.stringify(state[name]));
   }
+  // It comes last, so that a link that was cut short lacks it.
+  parts.set("question", state.question);
   const link = new URL(`#${parts}`, location.href).href;
   return link.length <= LONGEST_LINK ? link : null;
 }
 
-/** Null if the fragment holds no matrix. It throws if the settings are damaged. */
+/** Null if the fragment holds no matrix. It throws if the link is damaged. */
 export function ofLink(fragment: string): State | null {
   const parts = new URLSearchParams(fragment.slice(1));
   const settings = (name: string): Settings => ({ ...JSON.parse(parts.get(name) ?? "{}") });
   const input = parts.get("matrix");
   if (input === null) return null;
-  const [fileName, question] = [parts.get("file"), parts.get("question") ?? ""];
+  const [fileName, question] = [parts.get("file"), parts.get("question")];
+  if (question === null) throw new Error("the link has no end");
   return { input, fileName, question, reading: settings("reading"), options: settings("options") };
 }

@@ -39,9 +39,11 @@ fn flags(settings: &Settings) -> String {
     settings.iter().map(flag).collect()
 }
 
-/// A text that the command and Python take for a matrix, and not for the name of a file.
+/// A text that the command and Python take for a matrix, and not for a flag or the name of a file.
 fn literal(text: &str) -> String {
-    if text.contains(['[', '{', '\n']) { text.into() } else { format!("{text}\n") }
+    let start = if text.starts_with('-') { " " } else { "" };
+    let end = if text.contains(['[', '{', '\n']) { "" } else { "\n" };
+    format!("{start}{text}{end}")
 }
 
 /// None for a kind of edge list that the subcommand does not read.

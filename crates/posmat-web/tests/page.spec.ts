@@ -109,10 +109,21 @@ test("an error points at its cell, and the input is never lost", async ({ page }
   await expect(page.locator("td.fault")).toHaveText("-5");
 
   await page.getByLabel("Examples").selectOption({ index: 1 });
+  await page.locator("#text").press("Space");
   await page.getByLabel("Examples").selectOption({ index: 2 });
   await page.reload();
   await press(page, "Bring my input back");
+  await press(page, "Bring my input back");
   await expect(page.locator("#text")).toHaveValue(input.replace("5..5", "-5"));
+});
+
+test("a second input outlives another question", async ({ page }) => {
+  await paste(page, "1 1\n1 2");
+  await ask(page, "tn solve");
+  await page.locator("#needed-controls textarea").fill("-1 2");
+  await ask(page, "psd");
+  await ask(page, "tn solve");
+  await expect(page.locator("#needed-controls textarea")).toHaveValue("-1 2");
 });
 
 test("long work shows progress and is cancelled", async ({ page }) => {
@@ -141,7 +152,7 @@ test("a link holds the question, and labels stay text", async ({ page, context }
   await other.goto(await clipboard(page));
   await expect(other.locator("#answer")).toContainText(label);
   await expect(other.locator("img[src=x]")).toHaveCount(0);
-  await other.goto("/#matrix=1&options=%7B%22cut");
+  await other.goto("/#matrix=1+0.5%0A0.5+0.2");
   await expect(other.locator(".error")).toContainText("damaged");
 });
 

@@ -96,7 +96,7 @@ export function requests() {
         table(n, n, (i, j) => `${counts[i][j] * 10n ** 30n}/${sums[i]}`),
       );
     }
-    const side = text(table(n, 1, (i) => (i % 2 ? -1 - i : 1 + i)));
+    const side = text(table(n, 1, (i) => (i % 2 ? 1 + i : -1 - i)));
     for (const question of ["classify", "cauchon", "bidiagonal", "lu", "eig", "svd", "inverse"]) {
       ask(`tn ${question}`, n < 20 ? full : hilbert(n));
     }
