@@ -98,10 +98,9 @@ fn requests(n: usize, random: &mut Random) -> Vec<(&'static str, Value, String)>
     }
     // A tree, whose form is that of a quasi-Cartan matrix.
     let mut cartan = table(n, n, |i, j| 2 * i64::from(i == j));
-    for i in 1..n {
-        let (j, sign) =
-            (i - 1 - random.below(4).saturating_sub(2).min(i - 1), 2 * random.between(0, 1) - 1);
-        let sign = sign * random.between(0, 9).min(1);
+    let parents = Vec::from_iter((0..n - 1).map(|i| i - random.below(4).saturating_sub(2).min(i)));
+    for (i, j) in (1..).zip(parents) {
+        let sign = (2 * random.between(0, 1) - 1) * random.between(0, 9).min(1);
         (cartan[i][j], cartan[j][i]) = (sign, sign * random.between(-6, 3).max(1));
     }
     let unit = table(n, n, |i, j| if i < j { cartan[j][i] } else { i64::from(i == j) });

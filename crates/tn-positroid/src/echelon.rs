@@ -42,7 +42,7 @@ impl Echelon {
 
     fn signed(&self, i: usize, j: usize, x: Rational) -> Rational {
         let earlier_pivots = self.pivots.partition_point(|&pivot| pivot < self.others[j]);
-        if (earlier_pivots + i) % 2 == 0 { -x } else { x }
+        if (earlier_pivots + i).is_multiple_of(2) { -x } else { x }
     }
 
     /// The number of boxes in a row of the diagram.

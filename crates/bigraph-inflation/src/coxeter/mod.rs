@@ -90,11 +90,14 @@ pub fn coxeter_with<T: Exact>(a: &ArrayRef2<T>, options: &Options) -> Result<Cox
     })
 }
 
-/// The rows of the quasi-Cartan matrix without its diagonal, and the columns in which the given one has entries.
+/// For each row, the columns in which the given matrix has entries.
+type Pattern = Vec<Vec<usize>>;
+
+/// The rows of the quasi-Cartan matrix without its diagonal, and the pattern of the given one.
 fn read<A: Values + ?Sized>(
     source: &Source<A>,
     control: &Control,
-) -> Result<(Vec<Row<Integer>>, Vec<Vec<usize>>)> {
+) -> Result<(Vec<Row<Integer>>, Pattern)> {
     let n = source.n();
     let (mut cartan, mut later) = (vec![Vec::new(); n], vec![Vec::new(); n]);
     let is_zero = |i: usize, j: usize| source.a.small(i, j) == Some(0);

@@ -122,7 +122,7 @@ impl<'a, K: Key> Minors<'a, K> {
                 products.extend((!other.is_zero()).then_some((
                     factor,
                     other,
-                    (cols.len() - place) % 2 == 0,
+                    (cols.len() - place).is_multiple_of(2),
                 )));
             }
         }
