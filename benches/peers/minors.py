@@ -1,19 +1,13 @@
 """Input and peers for the benchmarks of principal minors."""
 
-import json
 import random
-import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
 import numpy as np
 from flint import fmpz_mat
 from numpy.typing import NDArray
-from timing import median_seconds, report
-
-# The peers' environment lies in `bench/venv`, beside the release build.
-POSMAT = Path(sys.prefix).parents[1] / "release" / "posmat"
+from timing import report
 
 
 def p_matrix(n: int, path: str) -> None:
@@ -75,16 +69,6 @@ def shuffled_response(n: int, path: str) -> None:
     np.save(path, response_matrix(n)[np.ix_(order, order)])
 
 
-def projected_walk(n: int) -> None:
-    """The time of the walk at order 30, doubled for each further row."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = str(Path(folder) / "walked.csv")
-        p_matrix(30, path)
-        command = [str(POSMAT), "minors", "check", "--exhaustive", path]
-        seconds = median_seconds(lambda: subprocess.run(command, capture_output=True, check=True))
-    print(json.dumps({"seconds": seconds * 2.0 ** (n - 30)}))
-
-
 def determinants(n: int) -> None:
     rng = random.Random(1)
     a = [[rng.randint(-99, 99) for _ in range(n)] for _ in range(n)]
@@ -107,7 +91,5 @@ if __name__ == "__main__":
         makers[sys.argv[1]](int(sys.argv[2]), sys.argv[-1])
     elif sys.argv[1] == "nearly-definite":
         nearly_definite(int(sys.argv[2]), int(sys.argv[3]), sys.argv[-1])
-    elif sys.argv[1] == "projected-walk":
-        projected_walk(int(sys.argv[2]))
     else:
         determinants(int(sys.argv[2]))
