@@ -12,6 +12,10 @@ use serde_json::Value;
 
 use crate::tools::{self, root, target};
 
+const COLUMNS: &str = "\
+| Work | posmat | Peak memory | Peer | Its time | Ratio | Floor |
+|---|---|---|---|---|---|---|";
+
 #[derive(Deserialize)]
 struct Plan {
     inputs: HashMap<String, String>,
@@ -23,6 +27,9 @@ struct Plan {
 struct Comparison {
     name: String,
     ours: String,
+    #[serde(default)]
+    beside: String,
+    #[serde(default)]
     peers: Vec<String>,
     floor: Option<f64>,
     rounds: Option<NonZeroUsize>,
@@ -44,21 +51,38 @@ pub(crate) fn run(filter: &str) -> Result<()> {
         output(&mut bench.criterion()).map(|report| eprintln!("{report}"))?;
     }
 
-    println!("| Work | posmat | Peak memory | Peer | Ratio | Floor |\n|---|---|---|---|---|---|");
-    for comparison @ Comparison { name, floor, .. } in chosen {
+    let mut heading = "";
+    for comparison in chosen {
+        let (own, work) = comparison.name.split_once(": ").context("a name has no heading")?;
+        if std::mem::replace(&mut heading, own) != own {
+            println!("\n### {heading}\n\n{COLUMNS}");
+        }
         let (ours, peer) = bench.compare(comparison)?;
-        let ratio = peer / ours.seconds;
-        let missed = |floor: f64| if ratio < floor { ", MISSED" } else { "" };
-        println!(
-            "| {name} | {} | {} | {} | {} | {} |",
-            duration(ours.seconds),
-            ours.megabytes.map(|size| format!("{size:.0} MB")).unwrap_or_default(),
-            if peer.is_finite() { duration(peer) } else { String::new() },
-            if peer.is_finite() { three_digits(ratio) } else { String::new() },
-            floor.map(|floor| format!("{floor}{}", missed(floor))).unwrap_or_default(),
-        );
+        println!("{}", row(work, comparison, ours, peer));
     }
     Ok(())
+}
+
+/// The peer's time is infinite if there is none. A loss is in bold.
+fn row(
+    work: &str,
+    Comparison { beside, floor, .. }: &Comparison,
+    ours: Timing,
+    peer: f64,
+) -> String {
+    let ratio = peer / ours.seconds;
+    let missed = |floor: f64| if ratio < floor { ", **missed**" } else { "" };
+    let (peer, shown) = match ratio {
+        f64::INFINITY => Default::default(),
+        ..1.0 => (duration(peer), format!("**{}**", three_digits(ratio))),
+        _ => (duration(peer), three_digits(ratio)),
+    };
+    format!(
+        "| {work} | {} | {} | {beside} | {peer} | {shown} | {} |",
+        duration(ours.seconds),
+        ours.megabytes.map(|size| format!("{size:.0} MB")).unwrap_or_default(),
+        floor.map(|floor| format!("{floor}{}", missed(floor))).unwrap_or_default(),
+    )
 }
 
 pub(crate) fn plot() -> Result<()> {
@@ -69,9 +93,6 @@ pub(crate) fn plot() -> Result<()> {
 }
 
 fn three_digits(x: f64) -> String {
-    if x >= 1e6 {
-        return format!("{x:.2e}");
-    }
     format!("{x:.*}", (2.0 - x.log10().floor()).max(0.0) as usize)
 }
 
