@@ -156,10 +156,11 @@ impl Summed {
 
 impl Describe for Summed {
     fn describe(&self, page: &mut Page) {
+        let a = if self.is_left { "A^T" } else { "A" };
         if let Some(Witness { vector }) = &self.witness {
             page.say("No: the Perron root is at least 1, so the series does not converge.");
             return self.describe_columns(
-                "A x >= x at this x:",
+                &format!("{a} x >= x at this x:"),
                 (vector.len(), 1),
                 &|i, _| vector[i].to_string(),
                 page,
@@ -181,12 +182,13 @@ impl Describe for Summed {
                 page,
             );
         }
-        for (heading, found) in
-            [("The x with x = A x + b:", &self.solution), ("The inverse of I - A:", &self.inverse)]
-        {
+        for (heading, found) in [
+            (format!("The x with x = {a} x + b:"), &self.solution),
+            (format!("The inverse of I - {a}:"), &self.inverse),
+        ] {
             if let Some(found) = found.as_ref().filter(|_| !page.saved()) {
                 self.describe_columns(
-                    heading,
+                    &heading,
                     found.values().dim(),
                     &|i, j| entry_text(found, [i, j]),
                     page,

@@ -299,6 +299,8 @@ fn chains_as_model_checkers_write_them() {
         ),
         ("leontief --exact @sector_codes.csv -", "code,demand\n1,0\n2,6", 0, &["2:  9\n  1:  4\n"]),
         ("leontief -", "0.4999 0.5\n0.5 0.4999", 0, &["could be why the series converges"]),
+        ("leontief --left - [0,0.6]", "0 0\n0.5 0.8", 0, &["x = A^T x + b:\n  1:  1.5"]),
+        ("leontief --left -", "1 0\n1 0", 1, &["A^T x >= x"]),
         ("markov @survival.csv", "", 2, &["posmat leontief"]),
         ("leontief --exact @survival.csv", "", 0, &["juv:  100"]),
         ("markov - --at 1.5 --start 1", "0 1\n1 0", 2, &["whole number of steps"]),
