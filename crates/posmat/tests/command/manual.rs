@@ -11,7 +11,11 @@ fn run(line: &str) -> String {
             if k % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() }
         });
         // The manual names its files from the top of the workspace.
-        let words = Vec::from_iter(words.skip(1).map(|word| word.replace("docs/", "../../docs/")));
+        let placed = |word: &str| match word.split_once('/') {
+            Some(("docs" | "fixtures", _)) => format!("../../{word}"),
+            _ => word.into(),
+        };
+        let words = Vec::from_iter(words.skip(1).map(placed));
         crate::with_args(words.iter().map(String::as_str), input).out
     })
 }
