@@ -26,13 +26,13 @@ use work::Work;
 ///
 /// # Complexity
 /// At most about a second, and a minute more for each megabyte. Most files take far less.
-pub fn check(file: &[u8]) -> Result<Proved> {
-    check_while(file, &|| true)
+pub fn verify(file: &[u8]) -> Result<Proved> {
+    verify_while(file, &|| true)
 }
 
-/// [`check`], which ends with [`Error::Stopped`] once `may_go_on` says no.
+/// [`verify`], which ends with [`Error::Stopped`] once `may_go_on` says no.
 #[doc(hidden)]
-pub fn check_while(file: &[u8], may_go_on: &dyn Fn() -> bool) -> Result<Proved> {
+pub fn verify_while(file: &[u8], may_go_on: &dyn Fn() -> bool) -> Result<Proved> {
     let work = &Work::new(file.len(), may_go_on);
     // An editor may have put a byte order mark in front.
     let text = file.strip_prefix("\u{feff}".as_bytes()).unwrap_or(file);

@@ -4,13 +4,13 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::{env, fs};
 
-use posmat_check::{Error, check};
+use posmat_check::{Error, verify};
 
 fn main() -> ExitCode {
     let outcome = match &Vec::from_iter(env::args_os())[..] {
         [_, path] if path != "--help" => fs::read(path)
             .map_err(|error| format!("cannot read {}: {error}", path.display()))
-            .map(|file| check(&file)),
+            .map(|file| verify(&file)),
         _ => Err("usage: posmat-check PROOF".into()),
     };
     let (status, words) = match outcome {

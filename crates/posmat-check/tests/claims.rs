@@ -1,6 +1,6 @@
 //! Claims that are written by hand: each just inside or just outside a theorem.
 
-use posmat_check::{Error, check, check_while};
+use posmat_check::{Error, verify, verify_while};
 use serde_json::{Value, json};
 
 /// `"1 2; 3 4"` as a file has it.
@@ -26,7 +26,7 @@ fn file(question: &str, holds: bool, matrix: Value, evidence: Value) -> Value {
 
 #[track_caller]
 fn assert_says(file: Value, expected: &str) {
-    let words = check(file.to_string().as_bytes())
+    let words = verify(file.to_string().as_bytes())
         .map_or_else(|error| error.to_string(), |proved| proved.to_string());
     assert!(words.contains(expected), "{words}");
 }
@@ -49,6 +49,10 @@ fn vectors_and_minors() {
     assert_says(by("psd", "1 2; 2 1", "1"), "must have 2 entries");
     assert_says(by("dynkin", "1 2; 0 1", "1 -1"), "Proved");
     assert_says(by("dynkin", "1 1; 0 1", "1 -1"), "wrong sign");
+    // The diagonal is 2 however it is written, so this is a quasi-Cartan matrix that needs another symmetrizer.
+    assert_says(by("dynkin", "4/2 -1; -4 2", "1 1"), "symmetric");
+    let no = verify(by("psd", "1 2; 2 1", "1 -1").to_string().as_bytes()).unwrap();
+    assert!(!no.holds());
     let scaled = |a, d| {
         file(
             "dynkin",
@@ -293,7 +297,7 @@ fn computed_verdicts_agree_with_all_minors() {
             let matrix =
                 a.iter().map(|row| row.iter().map(i64::to_string).collect::<Value>()).collect();
             let question = format!("{question}{}", if is_strict { "!" } else { "" });
-            check(file(&question, holds, matrix, evidence).to_string().as_bytes()).is_ok()
+            verify(file(&question, holds, matrix, evidence).to_string().as_bytes()).is_ok()
         };
         let tree = |a, root: Value| {
             passes("minors check", true, a, json!({ "kind": "tree", "root": root }))
@@ -350,27 +354,33 @@ fn a_file_without_a_claim_is_refused() {
     for (name, value) in faults {
         let mut bad = good.clone();
         bad[name] = value;
-        assert!(matches!(check(bad.to_string().as_bytes()), Err(Error::NoProof(_))), "{bad}");
+        assert!(matches!(verify(bad.to_string().as_bytes()), Err(Error::NoProof(_))), "{bad}");
     }
     let repeated = good.to_string().replacen('{', r#"{"holds":false,"#, 1);
-    assert!(matches!(check(repeated.as_bytes()), Err(Error::NoProof(_))));
+    assert!(matches!(verify(repeated.as_bytes()), Err(Error::NoProof(_))));
     assert_says(file("tn check", true, empty(0, 2), json!({ "kind": "reduction" })), "is empty");
-    let proved = check(format!("\u{feff}{good}").as_bytes()).unwrap();
+    let proved = verify(format!("\u{feff}{good}").as_bytes()).unwrap();
     let entries =
         Vec::from_iter(proved.entries().map(|(i, j, x)| format!("{i} {j} {}", x.reduced())));
     assert_eq!(
         (proved.question(), proved.holds(), entries),
         ("tn check", true, vec!["0 0 1/2".into(), "1 1 2".into()])
     );
-    let long = format!("{0}/{0} 1{0}", "9".repeat(90));
-    assert_says(file("tn check", true, m(&long), json!({ "kind": "reduction" })), "1  (long)");
+    let says = |entries: String, words| {
+        assert_says(file("tn check", true, m(&entries), json!({ "kind": "reduction" })), words)
+    };
+    says(format!("{0}/{0} 1{0}", "9".repeat(90)), "1  (long)");
+    says(format!("{0}/{0}", "9".repeat(900)), "file:\n  1");
+    says(format!("{}/1{}", "9".repeat(20), "0".repeat(20)), "99/100");
+    says("1 ".repeat(8), "proof file:");
+    says("1 ".repeat(9), "which begins");
 }
 
 #[test]
 fn a_short_file_gets_little_work() {
     let tn = |matrix| file("tn check", true, matrix, json!({ "kind": "reduction" })).to_string();
     for side in [3000, 1 << 31] {
-        assert_eq!(check(tn(empty(side, side)).as_bytes()).unwrap_err(), Error::TooLarge);
+        assert_eq!(verify(tn(empty(side, side)).as_bytes()).unwrap_err(), Error::TooLarge);
     }
     let endless = |n| {
         file(
@@ -381,7 +391,7 @@ fn a_short_file_gets_little_work() {
         )
     };
     assert_eq!(
-        check_while(endless(40).to_string().as_bytes(), &|| false).unwrap_err(),
+        verify_while(endless(40).to_string().as_bytes(), &|| false).unwrap_err(),
         Error::Stopped
     );
     assert_says(endless(41), "too large for its kind");

@@ -67,7 +67,7 @@ impl Proof {
         }
         control.report("checking the proof", 0.0)?;
         control.afford("checking the proof", 20 * text.len() as u128)?;
-        match posmat_check::check_while(text.as_bytes(), &|| control.check().is_ok()) {
+        match posmat_check::verify_while(text.as_bytes(), &|| control.check().is_ok()) {
             Ok(_) => Ok(text),
             Err(posmat_check::Error::TooLarge) => Err(TOO_LARGE),
             Err(_) => control.check().and(Err(NOT_FOUND)),

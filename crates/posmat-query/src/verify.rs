@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use matrix_kit::{Control, Rational};
-use posmat_check::{Proved, check_while};
+use posmat_check::{Proved, verify_while};
 
 use crate::schema::request;
 use crate::value::fields;
@@ -26,7 +26,7 @@ pub(crate) type Outcome = std::result::Result<Proved, String>;
 pub(crate) fn outcome(file: &[u8], control: &Control) -> Result<Outcome> {
     control.afford("checking the proof", 20 * file.len() as u128)?;
     control.report("checking the proof", 0.0)?;
-    match check_while(file, &|| control.check().is_ok()) {
+    match verify_while(file, &|| control.check().is_ok()) {
         Ok(proved) => Ok(Ok(proved)),
         Err(posmat_check::Error::Fails(reason)) => Ok(Err(reason)),
         Err(error) => {

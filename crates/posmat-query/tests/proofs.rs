@@ -2,7 +2,7 @@
 
 use matrix_kit::Control;
 use matrix_kit::engine::num::Random;
-use posmat_check::check;
+use posmat_check::verify;
 use posmat_query::{Argument, Arguments, File, Source, ask_by_name};
 use serde_json::{Value, json};
 
@@ -27,7 +27,7 @@ fn ask(
 fn proved(question: &str, request: &Value, input: &str) -> Value {
     let context = format!("{question} {request} {input}");
     let (holds, _, proof) = ask(question, request, input, true).expect(&context);
-    assert_eq!(check(proof.as_bytes()).expect(&context).holds(), holds, "{context}");
+    assert_eq!(verify(proof.as_bytes()).expect(&context).holds(), holds, "{context}");
     serde_json::from_str(&proof).unwrap()
 }
 
@@ -258,7 +258,7 @@ fn no_damaged_proof_passes_with_a_false_claim() {
                 for value in damaged(proof.pointer(&place).unwrap()) {
                     let mut copy = proof.clone();
                     *copy.pointer_mut(&place).unwrap() = value;
-                    match check(copy.to_string().as_bytes()) {
+                    match verify(copy.to_string().as_bytes()) {
                         Ok(proved) => {
                             assert_ne!(place, "/holds");
                             assert_true(&copy, &proved.to_string());

@@ -28,7 +28,7 @@ pub(super) fn check(fixture: &Fixture) -> Result<usize> {
         let mut given = Arguments::new([Some(Argument::Held(a.into()))], &control);
         given.wants_proof = true;
         let answer = ask_by_name(question, "{}", &mut given, &control)?;
-        let proved = posmat_check::check(answer.proof.context("it has no proof")??.as_bytes())?;
+        let proved = posmat_check::verify(answer.proof.context("it has no proof")??.as_bytes())?;
         ensure!(
             proved.holds() == answer.report.holds(),
             "the proof of {question} has another verdict"
