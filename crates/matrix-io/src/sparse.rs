@@ -104,6 +104,10 @@ fn in_order(mut pieces: Vec<(Vec<[u32; 2]>, Values)>, rows: usize) -> (Vec<[u32;
         let (places, values) = sorted(pieces.into_iter().filter_map(small).collect(), rows);
         return (places, Values::Small(values));
     }
+    if let [(places, Values::Floats(values))] = &mut pieces[..] {
+        let (places, values) = sorted(vec![(take(places), take(values))], rows);
+        return (places, Values::Floats(values));
+    }
     if pieces.iter_mut().all(|piece| piece.1.decimals().is_some()) {
         let decimals = |(places, mut values): (_, Values)| Some((places, take(values.decimals()?)));
         let (places, values) = sorted(pieces.into_iter().filter_map(decimals).collect(), rows);

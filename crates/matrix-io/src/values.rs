@@ -30,7 +30,7 @@ impl Values {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, k: usize) -> Number {
         match self {
             Self::Small(values) => i64::from(values[k]).into(),

@@ -213,6 +213,7 @@ impl Exact for Number {
     #[inline]
     fn to_small(&self) -> Option<i64> {
         match self.0 {
+            Repr::Decimal { exponent: ..0, digits, .. } if digits % 10 != 0 => None,
             Repr::Decimal { negative, exponent, digits } => {
                 let power = 10u64.checked_pow(exponent.unsigned_abs());
                 let size = match exponent {

@@ -125,7 +125,7 @@ pub fn parse_content(bytes: &[u8], options: &Options) -> Result<Content> {
 
 fn load(bytes: Cow<[u8]>, options: &Options) -> Result<Content> {
     if bytes.starts_with(GZIP_MAGIC) {
-        let inside = binary::unpacked(MultiGzDecoder::new(&*bytes), "the gzip file")?;
+        let inside = binary::unpacked(MultiGzDecoder::new(&*bytes), Vec::new(), "the gzip file")?;
         if inside.starts_with(GZIP_MAGIC) {
             return Err(Error::Content("it is compressed twice: decompress it first".into()));
         }

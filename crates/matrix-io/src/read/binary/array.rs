@@ -26,6 +26,9 @@ pub(super) struct Layout {
 /// An unsigned integer of up to eight bytes.
 #[inline]
 pub(super) fn word(bytes: &[u8], big_endian: bool) -> u64 {
+    if let (Ok(&four), false) = (<&[u8; 4]>::try_from(bytes), big_endian) {
+        return u32::from_le_bytes(four).into();
+    }
     let append = |high: u64, &byte: &u8| high << 8 | u64::from(byte);
     if big_endian { bytes.iter().fold(0, append) } else { bytes.iter().rev().fold(0, append) }
 }

@@ -3,6 +3,9 @@
 
 use std::borrow::Cow;
 
+use matrix_kit::Control;
+use matrix_kit::engine::memory::room_for;
+
 use super::array::{Kind, Layout, word};
 use super::long_double::LongDoubles;
 
@@ -38,8 +41,20 @@ fn field<'a>(header: &'a str, key: &str) -> Result<&'a str> {
     Ok(value.ok_or_else(|| damaged(&format!("its header has no {key}")))?.1.trim_start())
 }
 
-pub(super) fn parse(bytes: Cow<[u8]>, options: &Options) -> Result<Matrix> {
-    let (header, data) = split(&bytes).ok_or_else(|| damaged("its header is cut short"))?;
+/// An array whose data has the length that its header says.
+struct Array<'a> {
+    shape: (usize, usize),
+    is_list: bool,
+    by_columns: bool,
+    /// NumPy's letter for the type, and the bytes of an entry.
+    kind: char,
+    size: usize,
+    big: bool,
+    data: &'a [u8],
+}
+
+fn array(bytes: &[u8]) -> Result<Array<'_>> {
+    let (header, data) = split(bytes).ok_or_else(|| damaged("its header is cut short"))?;
     let by_columns = field(header, "fortran_order")?.starts_with("True");
     let sides =
         field(header, "shape")?.trim_start_matches('(').split(')').next().unwrap_or_default();
@@ -81,6 +96,28 @@ pub(super) fn parse(bytes: Cow<[u8]>, options: &Options) -> Result<Matrix> {
     if rows.checked_mul(cols).and_then(|len| len.checked_mul(size)) != Some(data.len()) {
         return Err(damaged(&format!("{rows} x {cols} entries do not take {} bytes", data.len())));
     }
+    Ok(Array { shape: (rows, cols), is_list: sides.len() == 1, by_columns, kind, size, big, data })
+}
+
+/// The entries of an array, if they are integers that are not negative, and fit the type.
+pub(super) fn indices<T: TryFrom<u64>>(bytes: &[u8]) -> Result<Option<Vec<T>>> {
+    let Array { kind: kind @ ('i' | 'u'), size, big, data, .. } = array(bytes)? else {
+        return Ok(None);
+    };
+    Control::new().afford("the indices", (data.len() / size * size_of::<T>()) as u128)?;
+    let most = u64::MAX >> (64 - 8 * size + usize::from(kind == 'i'));
+    let mut all = room_for(data.len() / size);
+    for index in data.chunks_exact(size).map(|cell| word(cell, big)) {
+        match T::try_from(index) {
+            Ok(fitting) if index <= most => all.push(fitting),
+            _ => return Ok(None),
+        }
+    }
+    Ok(Some(all))
+}
+
+pub(super) fn parse(bytes: Cow<[u8]>, options: &Options) -> Result<Matrix> {
+    let Array { shape: (rows, cols), is_list, by_columns, kind, size, big, data } = array(&bytes)?;
     if data.is_empty() {
         return Err(Error::Content("expected a matrix, found no numbers".into()));
     }
@@ -110,5 +147,5 @@ pub(super) fn parse(bytes: Cow<[u8]>, options: &Options) -> Result<Matrix> {
             }
             _ => part(0)?,
         };
-    Ok(Matrix { list: sides.len() == 1, format: Some(Format::Npy), ..matrix })
+    Ok(Matrix { list: is_list, format: Some(Format::Npy), ..matrix })
 }

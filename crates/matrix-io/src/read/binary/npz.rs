@@ -2,7 +2,8 @@
 
 use std::io::Cursor;
 
-use matrix_kit::{Control, Exact};
+use matrix_kit::Control;
+use matrix_kit::engine::memory::room_for;
 use zip::ZipArchive;
 
 use super::npy;
@@ -10,6 +11,9 @@ use super::unpack::unpacked;
 use crate::read::choice::choose;
 use crate::sparse::Triples;
 use crate::{Error, Format, Matrix, Options, Result, limits};
+
+/// An array gets at most so many bytes before it is read.
+const MOST_ROOM: u64 = 1 << 27;
 
 type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
@@ -33,7 +37,10 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
 
 fn member(archive: &mut Archive, name: &str) -> Result<Vec<u8>> {
     let file = archive.by_name(&format!("{name}.npy"));
-    unpacked(file.map_err(|_| damaged(&format!("{name:?} cannot be opened")))?, "an array")
+    let file = file.map_err(|_| damaged(&format!("{name:?} cannot be opened")))?;
+    // A damaged file may declare any size.
+    let room = file.size().min(MOST_ROOM) as usize;
+    unpacked(file, room_for(room), "an array")
 }
 
 /// An array that may have no entries.
@@ -42,25 +49,23 @@ fn list(archive: &mut Archive, name: &str, options: &Options) -> Result<Matrix> 
     if npy::is_empty(&bytes) { Ok(Matrix::default()) } else { npy::parse(bytes.into(), options) }
 }
 
-fn indices(archive: &mut Archive, name: &str) -> Result<Vec<usize>> {
-    let values = list(archive, name, &Options::new())?.real;
-    Control::new().afford("the indices", 16 * values.len() as u128)?;
-    let index = |k: usize| usize::try_from(values.get(k).to_small()?).ok();
-    let all = (0..values.len()).map(index).collect::<Option<_>>();
-    all.ok_or_else(|| damaged(&format!("{name:?} does not hold indices")))
+fn indices<T: TryFrom<u64>>(archive: &mut Archive, name: &str) -> Result<Vec<T>> {
+    npy::indices(&member(archive, name)?)?
+        .ok_or_else(|| damaged(&format!("{name:?} does not hold indices")))
 }
 
 /// The line of each of `count` entries, where `starts` has the first entry of each line.
-fn lines_of(starts: &[usize], count: usize) -> Result<Vec<usize>> {
+fn lines_of(starts: &[usize], count: usize) -> Result<Vec<u32>> {
     if starts.first() != Some(&0) || starts.last() != Some(&count) || !starts.is_sorted() {
         return Err(damaged("its index pointers do not fit its entries"));
     }
-    let lengths = starts.windows(2).map(|pair| pair[1] - pair[0]);
-    Ok(lengths.enumerate().flat_map(|(line, len)| std::iter::repeat_n(line, len)).collect())
+    let mut lines = room_for(count);
+    starts[1..].iter().zip(0..=u32::MAX).for_each(|(&end, line)| lines.resize(end, line));
+    Ok(lines)
 }
 
 fn sparse(archive: &mut Archive, options: &Options) -> Result<Matrix> {
-    let shape = match indices(archive, "shape")?[..] {
+    let shape = match indices::<usize>(archive, "shape")?[..] {
         [rows, cols] if rows.max(cols) <= limits::SIDE => (rows, cols),
         ref sides => return Err(Error::not_a_matrix(sides)),
     };
@@ -79,11 +84,13 @@ fn sparse(archive: &mut Archive, options: &Options) -> Result<Matrix> {
         b"csr" => (lines_of(&indices(archive, "indptr")?, count)?, indices(archive, "indices")?),
         _ => (indices(archive, "indices")?, lines_of(&indices(archive, "indptr")?, count)?),
     };
-    let fit = |side: &[usize], len: usize| side.len() == count && side.iter().all(|&k| k < len);
+    let fit =
+        |side: &[u32], len: usize| side.len() == count && side.iter().all(|&k| (k as usize) < len);
     if !fit(&rows, shape.0) || !fit(&cols, shape.1) {
         return Err(damaged("its indices do not fit its shape"));
     }
-    let places = rows.iter().zip(&cols).map(|(&i, &j)| [i as u32, j as u32]).collect();
+    let mut places = room_for(count);
+    places.extend(rows.into_iter().zip(cols).map(<[u32; 2]>::from));
     let triples =
         Triples { places, real: data.real, imaginary: data.imaginary.unwrap_or_default() };
     let matrix = Triples::finish(vec![triples], shape, Format::Npz)?;

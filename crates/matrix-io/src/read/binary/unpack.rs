@@ -4,9 +4,9 @@ use std::io::{ErrorKind, Read};
 
 use crate::{Error, Result, limits};
 
-/// All the bytes of a stream. `what` names it in an error.
-pub(crate) fn unpacked(stream: impl Read, what: &str) -> Result<Vec<u8>> {
-    let (mut bytes, limit) = (Vec::new(), limits::UNPACKED_BYTES);
+/// All the bytes of a stream, in an empty buffer that may have room for them. `what` names it in an error.
+pub(crate) fn unpacked(stream: impl Read, mut bytes: Vec<u8>, what: &str) -> Result<Vec<u8>> {
+    let limit = limits::UNPACKED_BYTES;
     match stream.take(limit + 1).read_to_end(&mut bytes) {
         Ok(len) if len as u64 > limit => Err(Error::Content(format!(
             "{what} unpacks to more than {limit} bytes: save it without compression"
