@@ -22,8 +22,8 @@ use matrix_kit::{Control, Exact, Rational, Result};
 use super::part::Scaled;
 use super::shift::{Breakdown, Shift};
 
-/// The columns of a panel. How the work is cut depends on the order alone, and not on the threads.
-const PANEL: usize = 256;
+/// The columns of a panel, which whole tiles of the kernels fill. How the work is cut depends on the order alone, and not on the threads.
+const PANEL: usize = 240;
 
 /// The shift for a scaled matrix whose factor has at most so many entries in a row and its column, and
 /// whose diagonal sums to at most `trace` over those.
@@ -66,9 +66,7 @@ pub(super) fn factor_shifted(
     let mut entries = in_huge_pages(vec![0.0; n * n]);
     entries.par_chunks_mut(n).enumerate().with_min_len(1 + 20_000 / n).shared().for_each(
         |(j, column)| {
-            for (i, x) in column.iter_mut().enumerate().skip(j) {
-                *x = a.double(j, i);
-            }
+            a.row_from_diagonal(j, &mut column[j..]);
             column[j] += shift;
         },
     );

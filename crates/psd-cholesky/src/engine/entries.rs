@@ -12,6 +12,11 @@ pub trait Entries: Sync {
     /// An entry within four roundings, unless it is outside the normal range of a double.
     fn double(&self, i: usize, j: usize) -> f64;
 
+    /// Those of a row in some columns. One call for many is faster.
+    fn doubles(&self, i: usize, cols: &[usize], out: &mut [f64]) {
+        out.iter_mut().zip(cols).for_each(|(x, &j)| *x = self.double(i, j));
+    }
+
     fn exact(&self, i: usize, j: usize) -> Rational;
 
     /// Where it is not zero, if it is sparse.
@@ -49,6 +54,7 @@ impl<T: Exact> Entries for Dense<'_, T> {
         self.a.nrows()
     }
 
+    #[inline(always)]
     fn double(&self, i: usize, j: usize) -> f64 {
         let double = |x: &T| x.to_double().expect("it is finite");
         if self.mirror == Mirror::Equal {

@@ -208,6 +208,19 @@ impl<'a> Scaled<'a> {
         }
     }
 
+    /// The same for a row, from the diagonal to its end.
+    pub(super) fn row_from_diagonal(&self, i: usize, out: &mut [f64]) {
+        let Some(factors) = &self.factors else {
+            return out.iter_mut().zip(i..).for_each(|(x, j)| *x = self.double(i, j));
+        };
+        let Part { entries, indices, sign, .. } = self.part;
+        entries.doubles(indices[i], &indices[i..], out);
+        out.iter_mut()
+            .zip(&factors[i..])
+            .for_each(|(x, other)| *x = sign * *x * factors[i] * other);
+        out[0] = self.double(i, i);
+    }
+
     /// An entry times `2^bits`, within 1.
     pub(super) fn fixed(&self, i: usize, j: usize, bits: usize) -> Integer {
         self.part.exact(i, j).to_fixed(bits as i64 - self.halves[i] - self.halves[j])
