@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use matrix_kit::engine::graph::{Partition, period};
+use matrix_kit::engine::memory::filled;
 use matrix_kit::engine::num::Wide;
 use matrix_kit::engine::parallel;
 use matrix_kit::engine::sparse::{Side, SparseMatrix};
@@ -400,7 +401,7 @@ impl Chain {
 
     fn stationary_in<N: Number>(&self) -> Result<Vector> {
         self.control().afford("the distributions", (self.n() * size_of::<N>()) as u128)?;
-        let (mut weights, mut worst) = (vec![N::zero(); self.n()], 0f64);
+        let (mut weights, mut worst) = (filled(N::zero(), self.n()), 0f64);
         for class in self.closed_classes() {
             let members = self.partition.members(class);
             if let [state] = *members {

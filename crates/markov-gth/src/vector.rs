@@ -1,5 +1,6 @@
 //! A result with a number for each state.
 
+use matrix_kit::engine::memory::room_for;
 use matrix_kit::engine::num::{FromRational, Wide};
 use matrix_kit::{BigRational, Error, Rational, Result};
 
@@ -37,7 +38,11 @@ impl Vector {
             // A subnormal double would have fewer digits than the bound promises.
             Some(x) => Ok(if x.is_normal() { x } else { 0.0 }),
         };
-        (0..self.states()).map(double).collect()
+        let mut doubles = room_for(self.states());
+        for state in 0..self.states() {
+            doubles.push(double(state)?);
+        }
+        Ok(doubles)
     }
 
     /// An entry as a fraction, if the vector is exact and has that entry, and it is finite.

@@ -178,7 +178,7 @@ impl Number for Wide {
         let rates = block.rates();
         let leaks: Vec<Wide> = (0..rates.n()).map(|place| block.leak(place)).collect();
         if let Some(reach) = Band::reach(&rates) {
-            let band = Band::new(&rates, reach, &leaks, block.chain.control())?;
+            let band = Band::new(&rates, reach, leaks, block.chain.control())?;
             sides.iter_mut().for_each(|side| band.solve(side));
             return Ok(band.error_bound());
         }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use matrix_kit::engine::memory::filled;
 use matrix_kit::engine::num::Wide;
 use matrix_kit::engine::sparse::{Side, SparseMatrix};
 use matrix_kit::engine::verified::ULP;
@@ -12,7 +13,7 @@ use super::{Band, Diagonal, Factors, Plan};
 /// The slacks of a chain that leaves at one vertex. Any rate does, and this one is on the scale of
 /// the others.
 fn leaving_at(p: &SparseMatrix, vertex: usize) -> Vec<Wide> {
-    let mut slacks = vec![Wide::ZERO; p.n()];
+    let mut slacks = filled(Wide::ZERO, p.n());
     slacks[vertex] = p.weights[p.row(vertex)].iter().copied().fold(0.0, f64::max).into();
     slacks
 }
@@ -47,7 +48,7 @@ pub fn eliminate_band(
     reach: usize,
     control: &Control,
 ) -> Result<(Vec<Wide>, f64)> {
-    let band = Band::new(p, reach, &leaving_at(p, p.n() - 1), control)?;
+    let band = Band::new(p, reach, leaving_at(p, p.n() - 1), control)?;
     Ok((band.last_row_of_inverse(), band.error_bound()))
 }
 

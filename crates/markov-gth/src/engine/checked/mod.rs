@@ -7,6 +7,7 @@ mod products;
 mod residual;
 mod scaled;
 mod shifted;
+mod triangle;
 
 pub use class_matrix::{ClassMatrix, best_pin, elimination_cost};
 pub use products::{Ratios, greater, lesser};

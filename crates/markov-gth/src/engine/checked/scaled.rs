@@ -5,8 +5,11 @@
 //! `y - W y ≥ r` bounds the error of z.
 
 use matrix_kit::engine::num::{Wide, times_power_of_two};
+use matrix_kit::engine::parallel;
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::engine::verified::{ROUND_UP, ROUNDING, TINY};
+
+use super::triangle::Triangle;
 
 /// The roundings of a weight and of its product. Each term of a sum adds one more.
 const ROUNDINGS: usize = 16;
@@ -18,63 +21,52 @@ pub(crate) struct Scaled<'a> {
     pub(crate) p: &'a SparseMatrix,
     /// The `d_i`, each within five roundings.
     pub(crate) outflows: &'a [f64],
+    /// It is empty for a closed class.
+    pub(crate) b: &'a [Wide],
     pub(crate) exponents: Vec<i64>,
-    /// Those of W, with 0 on the diagonal.
-    pub(crate) weights: Vec<f64>,
+    /// W is the sum of these, which lie below and above the diagonal.
+    pub(crate) lower: Triangle<false>,
+    pub(crate) upper: Triangle<true>,
     /// The `c_i`.
     pub(crate) sources: Vec<f64>,
 }
 
 impl<'a> Scaled<'a> {
-    /// `b` is empty for a closed class. There is none if a `p_ij / d_i` is beyond the range of a double.
-    /// `weights` only lends its room.
+    /// There is none if a `p_ij / d_i` is beyond the range of a double.
     pub(crate) fn new(
         p: &'a SparseMatrix,
         outflows: &'a [f64],
-        b: &[Wide],
+        b: &'a [Wide],
         exponents: Vec<i64>,
-        mut weights: Vec<f64>,
     ) -> Option<Self> {
-        let mut sources = vec![0.0; p.n()];
-        weights.clear();
-        for i in 0..p.n() {
-            for (j, entry) in p.arcs(i) {
-                let share = p.weights[entry] / outflows[i];
-                if j != i && !share.is_normal() {
-                    return None;
-                }
-                weights.push(if j == i {
-                    0.0
-                } else {
-                    times_power_of_two(share, exponents[j] - exponents[i])
-                });
-            }
-        }
+        let is_in_range = |i: usize| {
+            p.arcs(i).all(|(j, entry)| j == i || (p.weights[entry] / outflows[i]).is_normal())
+        };
+        (0..p.n()).all(is_in_range).then(|| {
+            let (lower, upper) = (Triangle::with_room_for(p), Triangle::with_room_for(p));
+            let mut system =
+                Self { p, outflows, b, exponents, lower, upper, sources: vec![0.0; p.n()] };
+            system.scale();
+            system
+        })
+    }
+
+    /// Writes W and c for the exponents as they now are.
+    pub(crate) fn scale(&mut self) {
+        let Self { p, outflows, b, exponents, lower, upper, sources } = self;
+        let weight = |i: usize, j: usize, entry: usize| {
+            times_power_of_two(p.weights[entry] / outflows[i], exponents[j] - exponents[i])
+        };
+        parallel::join(|| lower.fill(p, weight), || upper.fill(p, weight));
         for (i, &b) in b.iter().enumerate() {
             sources[i] = (b / outflows[i].into() * Wide::power_of_two(-exponents[i])).to_f64();
         }
-        Some(Self { p, outflows, exponents, weights, sources })
-    }
-
-    /// The product of a sparse row and z, in four sums that do not wait for one another.
-    #[inline(always)]
-    pub(crate) fn gather(weights: &[f64], cols: &[u32], z: &[f64]) -> f64 {
-        let ((fours, rest), (col_fours, col_rest)) =
-            (weights.as_chunks::<4>(), cols.as_chunks::<4>());
-        let mut sums = [0.0; 4];
-        for (weights, cols) in fours.iter().zip(col_fours) {
-            for k in 0..4 {
-                sums[k] += weights[k] * z[cols[k] as usize];
-            }
-        }
-        let sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
-        rest.iter().zip(col_rest).fold(sum, |sum, (weight, &j)| sum + weight * z[j as usize])
     }
 
     /// Entry i of `W z`.
     #[inline(always)]
     pub(crate) fn inflow(&self, i: usize, z: &[f64]) -> f64 {
-        Self::gather(&self.weights[self.p.row(i)], &self.p.cols[self.p.row(i)], z)
+        self.lower.row_times(i, z) + self.upper.row_times(i, z)
     }
 
     /// At least the rounding error of an equation whose terms sum to this.
@@ -91,16 +83,20 @@ impl<'a> Scaled<'a> {
         (0..z.len()).map(bound).collect()
     }
 
-    /// The relative error of z, if y proves one. A pin has no equation, and its z is taken as exact.
-    pub(crate) fn error(&self, z: &[f64], y: &[f64], pin: Option<usize>) -> Option<f64> {
+    /// The relative error of z, if y proves one, from the [bounds](Self::residual_bounds) of z. A pin has no equation, and its z is taken as exact.
+    pub(crate) fn error(
+        &self,
+        z: &[f64],
+        residuals: &[f64],
+        y: &[f64],
+        pin: Option<usize>,
+    ) -> Option<f64> {
         let is_moderate = |x: &f64| (0.0..MODERATE).contains(x);
         if !z.iter().chain(y).all(is_moderate) {
             return None;
         }
         let mut error = 0f64;
-        for (i, residual) in
-            self.residual_bounds(z).into_iter().enumerate().filter(|&(i, _)| pin != Some(i))
-        {
+        for (i, residual) in residuals.iter().enumerate().filter(|&(i, _)| pin != Some(i)) {
             let inflow = self.inflow(i, y);
             let is_covered = y[i] - inflow >= (residual + self.noise(i, y[i] + inflow)) * ROUND_UP;
             error = error.max(is_covered.then(|| y[i] / z[i])?);

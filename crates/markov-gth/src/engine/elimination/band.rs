@@ -1,6 +1,6 @@
 //! The elimination of a narrow band in its own order, such as that of a birth and death process.
 
-use matrix_kit::engine::memory::in_huge_pages;
+use matrix_kit::engine::memory::filled;
 use matrix_kit::engine::num::Wide;
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::engine::verified::ROUNDING;
@@ -29,12 +29,16 @@ impl Band {
 
     /// Eliminates the matrix with the weights of `p` off its diagonal, and these sums of its rows.
     /// Every vertex must have a path to one whose slack is positive.
-    pub fn new(p: &SparseMatrix, reach: usize, slacks: &[Wide], control: &Control) -> Result<Self> {
+    pub fn new(
+        p: &SparseMatrix,
+        reach: usize,
+        mut slacks: Vec<Wide>,
+        control: &Control,
+    ) -> Result<Self> {
         let (n, width) = (p.n(), 2 * reach + 1);
         control.afford("the elimination", (n * width * size_of::<Wide>()) as u128)?;
-        let mut band = Self { n, reach, entries: in_huge_pages(vec![Wide::ZERO; n * width]) };
+        let mut band = Self { n, reach, entries: filled(Wide::ZERO, n * width) };
         p.for_each_arc(|i, j, entry| *band.at_mut(i, j) = p.weights[entry].into());
-        let mut slacks = slacks.to_vec();
         for k in 0..n {
             let pivot = band.after(k).fold(slacks[k], |sum, j| sum + band.at(k, j));
             *band.at_mut(k, k) = pivot;
@@ -79,7 +83,7 @@ impl Band {
 
     /// The last row of M⁻¹, up to a factor.
     pub fn last_row_of_inverse(&self) -> Vec<Wide> {
-        let mut x = in_huge_pages(vec![Wide::ONE; self.n]);
+        let mut x = filled(Wide::ONE, self.n);
         for k in (0..self.n - 1).rev() {
             x[k] = self.after(k).fold(Wide::ZERO, |sum, i| sum + self.at(i, k) * x[i]);
         }

@@ -7,6 +7,5 @@ mod probe;
 pub(super) mod product;
 pub mod sweeps;
 mod tiles;
-mod triangles;
 
 pub use probe::{Shape, fills_in, likely_elimination_cost, shape};

@@ -4,14 +4,10 @@
 //! vector y for the check in `checked/scaled.rs`. A closed class is solved as the singular system that it is: to
 //! fix one unknown would add an eigenvalue near zero.
 
-use std::cell::OnceCell;
-
 use matrix_kit::Result;
-use matrix_kit::engine::memory::room_for;
 use matrix_kit::engine::num::{Wide, binary_exponent, times_power_of_two};
 use matrix_kit::engine::sparse::SparseMatrix;
 
-use super::triangles::Triangle;
 use crate::engine::checked::Scaled;
 use crate::engine::{Budget, CLASS_ERROR};
 
@@ -24,6 +20,9 @@ const SETTLED: f64 = 3.0;
 /// The relative residual at which the digits are found, and the most that one round aims to gain.
 const RESIDUAL: f64 = 2e-14;
 const GAIN: f64 = 1e-13;
+
+/// A round shrinks no unknown by more than this, since it leaves no digits below that.
+const MOST_SHRINKING: f64 = 1e-10;
 
 const MOST_ROUNDS: usize = 40;
 const MOST_STEPS: usize = 400;
@@ -55,49 +54,52 @@ fn is_within(x: &[f64], goal: f64) -> bool {
 
 struct Iteration<'a> {
     system: Scaled<'a>,
-    /// Those of the system as it is scaled now.
-    parts: OnceCell<[Triangle; 2]>,
-    b: &'a [Wide],
     z: Vec<f64>,
     budget: &'a Budget<'a>,
 }
 
 impl Iteration<'_> {
-    /// The unknowns after a sweep up and down.
-    fn swept(&self) -> Result<Vec<f64>> {
-        self.budget.pay(cost(self.system.p))?;
-        let mut z = self.z.clone();
-        for i in (0..z.len()).chain((0..z.len()).rev()) {
-            z[i] = (self.system.sources[i] + self.system.inflow(i, &z)).clamp(RANGE[0], RANGE[1]);
+    /// What each unknown gets from the later ones.
+    fn inflows_from_later(&self) -> Vec<f64> {
+        (0..self.z.len()).map(|i| self.system.upper.row_times(i, &self.z)).collect()
+    }
+
+    /// A sweep up and down, which says whether the sizes are settled. Each way reads one triangle, and leaves its
+    /// inflows for the other. They are those from the later unknowns before and after.
+    fn sweep(&mut self, inflows: &mut [f64]) -> bool {
+        let (Scaled { lower, upper, sources, .. }, z) = (&self.system, &mut self.z[..]);
+        let before = z.to_vec();
+        let mut update = |i: usize, own: f64| {
+            (sources[i] + std::mem::replace(&mut inflows[i], own) + own).clamp(RANGE[0], RANGE[1])
+        };
+        for i in 0..z.len() {
+            z[i] = update(i, lower.row_times(i, z));
         }
-        Ok(z)
+        for i in (0..z.len()).rev() {
+            z[i] = update(i, upper.row_times(i, z));
+        }
+        z.iter().zip(before).all(|(&new, old)| new < SETTLED * old && old < SETTLED * new)
     }
 
     /// Moves the sizes of the unknowns into the system.
     fn rescale(&mut self) {
-        let mut exponents = std::mem::take(&mut self.system.exponents);
-        for (z, exponent) in self.z.iter_mut().zip(&mut exponents) {
+        for (z, exponent) in self.z.iter_mut().zip(&mut self.system.exponents) {
             let own = binary_exponent(*z);
             (*z, *exponent) = (times_power_of_two(*z, -own), *exponent + own);
         }
-        self.parts = OnceCell::new();
-        let room = std::mem::take(&mut self.system.weights);
-        let system = Scaled::new(self.system.p, self.system.outflows, self.b, exponents, room);
-        self.system = system.expect("its shares have not changed");
+        self.system.scale();
     }
 
     fn find_sizes(&mut self) -> Result<()> {
+        let mut inflows = None;
         loop {
-            let z = self.swept()?;
-            let is_settled = z
-                .iter()
-                .zip(&self.z)
-                .all(|(&new, &old)| new < SETTLED * old && old < SETTLED * new);
-            let meets_end = z.iter().any(|z| RANGE.contains(z));
-            self.z = z;
+            self.budget.pay(cost(self.system.p) / 2)?;
+            let is_settled = self.sweep(inflows.get_or_insert_with(|| self.inflows_from_later()));
+            let meets_end = self.z.iter().any(|z| RANGE.contains(z));
             if meets_end || is_settled && self.z.iter().any(|z| !(0.1..10.0).contains(z)) {
                 self.budget.pay(2 * cost(self.system.p))?;
                 self.rescale();
+                inflows = None;
             }
             if is_settled && !meets_end {
                 return Ok(());
@@ -110,9 +112,7 @@ impl Iteration<'_> {
     /// With W = L + U, it solves for `(I - U) x`, and multiplies the equations by `(I - L)⁻¹`. A step then costs
     /// just one sweep through each part (Eisenstat).
     fn correction(&self, rest: &[f64], goal: f64) -> Result<Vec<f64>> {
-        let [lower, upper] = self
-            .parts
-            .get_or_init(|| [false, true].map(|is_upper| Triangle::new(&self.system, is_upper)));
+        let Scaled { lower, upper, .. } = &self.system;
         let [mut x, mut v, mut t, mut partial] = [(); 4].map(|()| vec![0.0; rest.len()]);
         let mut apply = |v: &[f64], image: &mut [f64]| {
             partial.copy_from_slice(v);
@@ -184,7 +184,7 @@ impl Iteration<'_> {
             }
             let step = self.correction(&rest, (GAIN * size).max(RESIDUAL / 4.0))?;
             for (z, step) in self.z.iter_mut().zip(step).filter(|(_, step)| step.is_finite()) {
-                *z = (*z + step).max(*z * 1e-3).min(RANGE[1]);
+                *z = (*z + step).max(*z * MOST_SHRINKING).min(RANGE[1]);
             }
             before = size;
         }
@@ -204,11 +204,10 @@ impl Iteration<'_> {
 
     /// The proved error of z.
     fn error(&self) -> Result<Option<f64>> {
-        let mut aim = Vec::from_iter(
-            self.system.residual_bounds(&self.z).into_iter().map(|r| 1.5 * r + RESIDUAL),
-        );
+        let residuals = self.system.residual_bounds(&self.z);
+        let mut aim = Vec::from_iter(residuals.iter().map(|r| 1.5 * r + RESIDUAL));
         let mut pin = None;
-        if self.b.is_empty() {
+        if self.system.b.is_empty() {
             // The busiest state takes up what makes the right side consistent.
             let flows = self.flows();
             let busiest = flows.iter().position(|&flow| flow == 1.0).unwrap_or(0);
@@ -224,7 +223,7 @@ impl Iteration<'_> {
                 add(&mut y, -multiple, &self.z);
                 y[pin] = 0.0;
             }
-            if let Some(error) = self.system.error(&self.z, &y, pin) {
+            if let Some(error) = self.system.error(&self.z, &residuals, &y, pin) {
                 return Ok(Some(error));
             }
         }
@@ -245,11 +244,10 @@ pub fn solve(
     let most = b.iter().copied().fold(Wide::ZERO, Wide::max);
     let (size, start) = if b.is_empty() { (0, 1.0) } else { (most.to_parts().1, RANGE[0]) };
     let exponents = outflows.iter().map(|&outflow| size - binary_exponent(outflow)).collect();
-    let Some(system) = Scaled::new(p, outflows, b, exponents, room_for(p.cols.len())) else {
+    let Some(system) = Scaled::new(p, outflows, b, exponents) else {
         return Ok(None);
     };
-    let mut iteration =
-        Iteration { system, parts: OnceCell::new(), b, z: vec![start; p.n()], budget };
+    let mut iteration = Iteration { system, z: vec![start; p.n()], budget };
     iteration.find_digits()?;
     let error = iteration.error()?.filter(|&error| error <= CLASS_ERROR);
     let unscaled = |(&z, &exponent): (&f64, &i64)| Wide::from(z) * Wide::power_of_two(exponent);

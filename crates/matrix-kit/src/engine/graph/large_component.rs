@@ -44,10 +44,12 @@ impl Set {
 fn component_of(p: &SparseMatrix, hub: usize) -> Option<Set> {
     let [mut reached, mut expanded, mut returning] =
         [&[hub][..], &[], &[hub]].map(|v| Set::of(p.n(), v));
-    let words = reached.0.len();
+    // The sweeps go up and down by turns, since arcs that run against a sweep are slow to follow.
+    let last = reached.0.len() - 1;
+    let words = |sweep: usize| (0..=last).map(move |k| if sweep % 2 == 0 { k } else { last - k });
     // Forwards: all that the hub reaches.
-    (0..MOST_SWEEPS).find(|_| {
-        for word in 0..words {
+    (0..MOST_SWEEPS).find(|&sweep| {
+        for word in words(sweep) {
             for v in reached.beyond(&expanded, word) {
                 expanded.insert(v);
                 p.successors(v).for_each(|w| reached.insert(w));
@@ -56,9 +58,9 @@ fn component_of(p: &SparseMatrix, hub: usize) -> Option<Set> {
         reached.0 == expanded.0
     })?;
     // Backwards: those of them that reach the hub.
-    (0..MOST_SWEEPS).find(|_| {
+    (0..MOST_SWEEPS).find(|&sweep| {
         let mut settled = true;
-        for word in 0..words {
+        for word in words(sweep) {
             for v in reached.beyond(&returning, word) {
                 if p.successors(v).any(|w| returning.contains(w)) {
                     returning.insert(v);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::components;
 use super::large_component::components_of;
-use crate::engine::memory::in_huge_pages;
+use crate::engine::memory::filled;
 use crate::engine::sparse::{SparseMatrix, group};
 
 /// The classes of a matrix, in an order that makes it block lower triangular.
@@ -32,7 +32,7 @@ impl Partition {
 
     fn numbered(class: &[u32], count: usize) -> Self {
         let (starts, members) = group(count, class.iter().map(|&c| c as usize));
-        let mut of = in_huge_pages(vec![[0; 2]; class.len()]);
+        let mut of = filled([0; 2], class.len());
         for (k, &v) in members.iter().enumerate() {
             let c = class[v as usize];
             of[v as usize] = [c, (k - starts[c as usize]) as u32];

@@ -1,5 +1,10 @@
 //! Strongly connected components.
 
+use crate::engine::memory::room_for;
+
+/// A search has room at once for a path this long.
+const LIKELY_DEPTH: usize = 1 << 20;
+
 /// The strongly connected components of a directed graph: the number of each vertex's component,
 /// and how many there are. An arc never leads to a component with a higher number.
 ///
@@ -13,7 +18,7 @@ pub fn components<I: Iterator<Item = usize>>(
     // component counted down from the top, which exceeds every visit number.
     let mut mark = vec![0u32; vertices];
     let (mut visits, mut count) = (0, 0);
-    let (mut path, mut waiting) = (Vec::new(), Vec::new());
+    let (mut path, mut waiting) = (room_for(vertices.min(LIKELY_DEPTH)), Vec::new());
     for start in 0..vertices {
         let mut entered = (mark[start] == 0).then_some(start);
         loop {

@@ -4,4 +4,4 @@ mod cgroup;
 mod pages;
 
 pub(crate) use cgroup::room_in_cgroup;
-pub use pages::{in_huge_pages, room_for};
+pub use pages::{filled, in_huge_pages, room_for};

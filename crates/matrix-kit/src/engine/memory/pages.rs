@@ -29,3 +29,11 @@ pub fn in_huge_pages<T>(vector: Vec<T>) -> Vec<T> {
 pub fn room_for<T>(len: usize) -> Vec<T> {
     in_huge_pages(Vec::with_capacity(len))
 }
+
+/// As `vec![value; len]`, which would touch the memory before it could be asked for in huge pages.
+#[must_use]
+pub fn filled<T: Clone>(value: T, len: usize) -> Vec<T> {
+    let mut vector = room_for(len);
+    vector.resize(len, value);
+    vector
+}

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use num_traits::Zero;
 
 use super::{DOUBLE, ExactValues, SparseMatrix};
+use crate::engine::memory::room_for;
 use crate::engine::parallel::prelude::*;
 use crate::engine::verified::ROUNDING;
 use crate::{Exact, Rational};
@@ -170,11 +171,23 @@ impl SparseMatrix {
     }
 
     /// The same in doubles. Off the diagonal, each is within hardly more than two roundings.
-    pub fn sums(&self, side: Side, counts: impl Fn(usize, usize) -> bool) -> Vec<f64> {
+    pub fn sums(&self, side: Side, counts: impl Fn(usize, usize) -> bool + Sync) -> Vec<f64> {
+        if side == Side::Rows {
+            let row = |i: usize| {
+                let mut sum = Sum::default();
+                self.arcs(i)
+                    .filter(|&(j, _)| counts(i, j))
+                    .for_each(|(_, k)| sum.add(self.weights[k]));
+                sum.value()
+            };
+            let mut sums = room_for(self.n());
+            sums.par_extend((0..self.n()).into_par_iter().with_min_len(1024).shared().map(row));
+            return sums;
+        }
         let mut sums = vec![Sum::default(); self.n()];
         for i in 0..self.n() {
             for (j, entry) in self.arcs(i).filter(|&(j, _)| counts(i, j)) {
-                sums[side.line(i, j)].add(self.weights[entry]);
+                sums[j].add(self.weights[entry]);
             }
         }
         sums.into_iter().map(Sum::value).collect()
