@@ -37,7 +37,7 @@ pub(super) fn reader(bytes: &[u8]) -> Result<Option<Reader>> {
         _ if bytes.starts_with(NPY_MAGIC) => {
             Some(|bytes, options| npy::parse(bytes, options).map(Content::Numbers))
         }
-        [b'P', b'K', 3, 4, ..] if npz::recognises(bytes) => {
+        [b'P', b'K', 3, 4, ..] if npz::recognises(bytes)? => {
             Some(|bytes, options| npz::parse(&bytes, options).map(Content::Numbers))
         }
         #[cfg(feature = "xlsx")]

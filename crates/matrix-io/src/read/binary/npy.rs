@@ -29,12 +29,6 @@ pub(super) fn data(bytes: &[u8]) -> &[u8] {
     split(bytes).map_or(&[], |(_, data)| data)
 }
 
-/// Whether it is a list without entries.
-pub(super) fn is_empty(bytes: &[u8]) -> bool {
-    split(bytes)
-        .is_some_and(|(header, _)| field(header, "shape").is_ok_and(|x| x.starts_with("(0,)")))
-}
-
 /// What follows a key of the header's dictionary.
 fn field<'a>(header: &'a str, key: &str) -> Result<&'a str> {
     let value = header.split_once(key).and_then(|(_, rest)| rest.split_once(':'));
@@ -42,18 +36,18 @@ fn field<'a>(header: &'a str, key: &str) -> Result<&'a str> {
 }
 
 /// An array whose data has the length that its header says.
-struct Array<'a> {
-    shape: (usize, usize),
+pub(super) struct Array<'a> {
+    pub(super) shape: (usize, usize),
     is_list: bool,
     by_columns: bool,
     /// NumPy's letter for the type, and the bytes of an entry.
-    kind: char,
+    pub(super) kind: char,
     size: usize,
     big: bool,
     data: &'a [u8],
 }
 
-fn array(bytes: &[u8]) -> Result<Array<'_>> {
+pub(super) fn array(bytes: &[u8]) -> Result<Array<'_>> {
     let (header, data) = split(bytes).ok_or_else(|| damaged("its header is cut short"))?;
     let by_columns = field(header, "fortran_order")?.starts_with("True");
     let sides =

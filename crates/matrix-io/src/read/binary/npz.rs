@@ -3,6 +3,7 @@
 use std::io::Cursor;
 
 use matrix_kit::Control;
+use matrix_kit::Error::NotFinite;
 use matrix_kit::engine::memory::room_for;
 use zip::ZipArchive;
 
@@ -10,6 +11,7 @@ use super::npy;
 use super::unpack::unpacked;
 use crate::read::choice::choose;
 use crate::sparse::Triples;
+use crate::values::Values;
 use crate::{Error, Format, Matrix, Options, Result, limits};
 
 /// An array gets at most so many bytes before it is read.
@@ -31,8 +33,11 @@ fn array_names(archive: &mut Archive) -> Option<Vec<String>> {
     (0..count).map(name).collect()
 }
 
-pub(super) fn recognises(bytes: &[u8]) -> bool {
-    Archive::new(Cursor::new(bytes)).is_ok_and(|mut archive| array_names(&mut archive).is_some())
+/// Whether a zip archive is NumPy's.
+pub(super) fn recognises(bytes: &[u8]) -> Result<bool> {
+    let unreadable =
+        |_| Error::Content("this workbook or .npz file is damaged or cut short".into());
+    Ok(array_names(&mut Archive::new(Cursor::new(bytes)).map_err(unreadable)?).is_some())
 }
 
 fn member(archive: &mut Archive, name: &str) -> Result<Vec<u8>> {
@@ -43,32 +48,23 @@ fn member(archive: &mut Archive, name: &str) -> Result<Vec<u8>> {
     unpacked(file, room_for(room), "an array")
 }
 
-/// An array that may have no entries.
-fn list(archive: &mut Archive, name: &str, options: &Options) -> Result<Matrix> {
-    let bytes = member(archive, name)?;
-    if npy::is_empty(&bytes) { Ok(Matrix::default()) } else { npy::parse(bytes.into(), options) }
-}
-
 fn indices<T: TryFrom<u64>>(archive: &mut Archive, name: &str) -> Result<Vec<T>> {
     npy::indices(&member(archive, name)?)?
         .ok_or_else(|| damaged(&format!("{name:?} does not hold indices")))
 }
 
-/// The line of each of `count` entries, where `starts` has the first entry of each line.
-fn lines_of(starts: &[usize], count: usize) -> Result<Vec<u32>> {
-    if starts.first() != Some(&0) || starts.last() != Some(&count) || !starts.is_sorted() {
+/// The line of each of `count` entries, where `starts` has the first entry of each of `len` lines.
+fn lines_of(starts: &[usize], len: usize, count: usize) -> Result<Vec<u32>> {
+    if starts.len() != len + 1 || starts[0] != 0 || starts[len] != count || !starts.is_sorted() {
         return Err(damaged("its index pointers do not fit its entries"));
     }
     let mut lines = room_for(count);
-    starts[1..].iter().zip(0..=u32::MAX).for_each(|(&end, line)| lines.resize(end, line));
+    starts[1..].iter().zip(0..).for_each(|(&end, line)| lines.resize(end, line));
     Ok(lines)
 }
 
-fn sparse(archive: &mut Archive, options: &Options) -> Result<Matrix> {
-    let shape = match indices::<usize>(archive, "shape")?[..] {
-        [rows, cols] if rows.max(cols) <= limits::SIDE => (rows, cols),
-        ref sides => return Err(Error::not_a_matrix(sides)),
-    };
+/// The place of each stored entry.
+fn places(archive: &mut Archive, shape: (usize, usize)) -> Result<Vec<[u32; 2]>> {
     let format = member(archive, "format")?;
     // It is three letters, as bytes or as Unicode.
     let letters = Vec::from_iter(npy::data(&format).iter().copied().filter(|&byte| byte != 0));
@@ -76,13 +72,13 @@ fn sparse(archive: &mut Archive, options: &Options) -> Result<Matrix> {
         let advice = "save a.tocsr() with scipy.sparse.save_npz";
         return Err(Error::Content(format!("cannot read this sparse format: {advice}")));
     }
-    let data = list(archive, "data", options)?;
-    let count = data.real.len();
+    let given: Vec<u32> = indices(archive, if letters == b"coo" { "row" } else { "indices" })?;
+    let count = given.len();
     Control::new().afford("the sparse matrix", 96 * count as u128)?;
     let (rows, cols) = match &letters[..] {
-        b"coo" => (indices(archive, "row")?, indices(archive, "col")?),
-        b"csr" => (lines_of(&indices(archive, "indptr")?, count)?, indices(archive, "indices")?),
-        _ => (indices(archive, "indices")?, lines_of(&indices(archive, "indptr")?, count)?),
+        b"coo" => (given, indices(archive, "col")?),
+        b"csr" => (lines_of(&indices(archive, "indptr")?, shape.0, count)?, given),
+        _ => (given, lines_of(&indices(archive, "indptr")?, shape.1, count)?),
     };
     let fit =
         |side: &[u32], len: usize| side.len() == count && side.iter().all(|&k| (k as usize) < len);
@@ -91,6 +87,38 @@ fn sparse(archive: &mut Archive, options: &Options) -> Result<Matrix> {
     }
     let mut places = room_for(count);
     places.extend(rows.into_iter().zip(cols).map(<[u32; 2]>::from));
+    Ok(places)
+}
+
+fn sparse(archive: &mut Archive, options: &Options) -> Result<Matrix> {
+    let shape = match indices::<usize>(archive, "shape")?[..] {
+        [rows, cols] if rows.max(cols) <= limits::SIDE => (rows, cols),
+        ref sides => return Err(Error::not_a_matrix(sides)),
+    };
+    let (mut places, bytes) = (places(archive, shape)?, member(archive, "data")?);
+    let npy::Array { shape: (len, width), kind, .. } = npy::array(&bytes)?;
+    if (len, width) != (places.len(), 1) {
+        return Err(damaged("its indices do not fit its entries"));
+    }
+    let placed = |error: Error| match error {
+        Error::Matrix(NotFinite { row: k, .. }) => {
+            let [row, col] = places[k].map(|index| index as usize);
+            NotFinite { row, col }.into()
+        }
+        error => error,
+    };
+    let mut data = if len == 0 {
+        Matrix::default()
+    } else {
+        npy::parse(bytes.into(), options).map_err(placed)?
+    };
+    if kind == 'b' {
+        // Truth values in one place count once, as in SciPy.
+        places = (0..len).filter(|&k| data.real.get(k) == 1.into()).map(|k| places[k]).collect();
+        places.sort_unstable();
+        places.dedup();
+        data.real = Values::Small(vec![1; places.len()]);
+    }
     let triples =
         Triples { places, real: data.real, imaginary: data.imaginary.unwrap_or_default() };
     let matrix = Triples::finish(vec![triples], shape, Format::Npz)?;
