@@ -117,6 +117,8 @@ pub fn analyse_matrix(given: SparseMatrix, options: &Options) -> Result<Outcome>
     let negative = (0..given.n())
         .flat_map(|i| places(&given, i))
         .find(|&(.., entry)| given.weights[entry] < 0.0);
+    let copies = 1 + u128::from(negative.is_some());
+    options.control.afford("the system", 130 * copies * (given.cols.len() + given.n()) as u128)?;
     let a = if options.left { given.transposed() } else { given };
     let sizes = match negative {
         None => Cow::Borrowed(&a),

@@ -98,19 +98,17 @@ impl Series {
         options: &Options,
     ) -> Result<Self> {
         let (n, is_signed) = (a.n(), a.weights.iter().any(|&weight| weight < 0.0));
-        let (copies, mut rates) = (1 + usize::from(is_signed), Vec::new());
-        options.control.afford("the system", (100 * copies * (a.cols.len() + n)) as u128)?;
-        for (i, leak) in leaks.into_iter().enumerate() {
-            options.control.check()?;
-            for (j, entry) in a.arcs(i) {
+        let (copies, scales) = (1 + usize::from(is_signed), &x);
+        let from = |(i, leak): (usize, Rational)| {
+            let arcs = a.arcs(i).flat_map(move |(j, entry)| {
                 let (rate, crosses) =
-                    (a.exact(entry).abs() * &x[j], usize::from(a.weights[entry] < 0.0));
-                rates.extend(
-                    (0..copies).map(|copy| (copy * n + i, (copy ^ crosses) * n + j, rate.clone())),
-                );
-            }
-            rates.extend((0..copies).map(|copy| (copy * n + i, copies * n, leak.clone())));
-        }
+                    (a.exact(entry).abs() * &scales[j], usize::from(a.weights[entry] < 0.0));
+                (0..copies).map(move |copy| (copy * n + i, (copy ^ crosses) * n + j, rate.clone()))
+            });
+            arcs.chain((0..copies).map(move |copy| (copy * n + i, copies * n, leak.clone())))
+        };
+        let rows = leaks.into_iter().enumerate().take_while(|_| options.control.check().is_ok());
+        let rates = rows.flat_map(from);
         let of_chain = markov_gth::Options::new()
             .with_rates(true)
             .with_exact(options.exact)
@@ -122,6 +120,8 @@ impl Series {
                     error => error,
                 }
             })?;
+        // The list of rates may have been cut short.
+        options.control.check()?;
         Ok(Self { chain: Box::new(chain), scales: x, is_signed, options: options.clone() })
     }
 
