@@ -49,7 +49,13 @@ print.posmat_file <- function(x, ...) {
 
 #' @export
 as.matrix.posmat_file <- function(x, ...) {
-  as.double(ask("show", list2env(list(a = x)))$entries)
+  shown <- ask("show", list2env(list(a = x)))
+  nearest <- function(part) if (is.character(part)) .Call(native_nearest, part) else part
+  rows <- if (is.matrix(shown$entries)) t(shown$entries) else shown$entries
+  entries <- rapply(list(rows), nearest, how = "unlist")
+  if (length(entries) != shown$rows * shown$cols) refuse("as.matrix() takes only a real matrix")
+  labels <- list(shown$row_labels, shown$col_labels)
+  matrix(entries, shown$rows, byrow = TRUE, dimnames = if (length(unlist(labels))) labels)
 }
 
 as_utf8 <- function(texts) {

@@ -109,3 +109,22 @@ test_that("exact numbers are never compared as texts", {
   expect_error(sort(e), "as.numeric")
   expect_equal(as.numeric(data.frame(e)$e), c(9, 10, 90))
 })
+
+test_that("a file gives its nearest doubles", {
+  read <- function(lines, ...) {
+    path <- tempfile()
+    writeLines(lines, path)
+    suppressMessages(as.matrix(matrix_file(path, ...)))
+  }
+  expected <- matrix(c(1 / 3, 3, 0.1, 4), 2, dimnames = list(NULL, c("2020", "2021")))
+  expect_identical(read(c("2020,2021", "1/3,0.1", "3,4"), header = TRUE), expected)
+  expect_identical(read("[1 2 3]"), matrix(c(1, 2, 3), 1))
+  expect_error(read("[1+2i 3]"), "real matrix")
+
+  # NumPy's format, with doubles by rows.
+  path <- tempfile(fileext = ".npy")
+  header <- sprintf("%-117s\n", "{'descr': '<f8', 'fortran_order': False, 'shape': (2, 3), }")
+  start <- c(as.raw(0x93), charToRaw("NUMPY"), as.raw(c(1, 0, 118, 0)), charToRaw(header))
+  writeBin(c(start, writeBin(pi * 1:6, raw(), endian = "little")), path)
+  expect_identical(as.matrix(matrix_file(path)), matrix(pi * 1:6, 2, byrow = TRUE))
+})
