@@ -1,6 +1,6 @@
 // Runs the engine, one job at a time. Its first message is the compiled module.
 
-import start, { Engine, lines, schema } from "../engine/engine.js";
+import start, { Engine, schema } from "../engine/engine.js";
 import { failure, type Job, type Reply } from "./protocol";
 
 const MILLISECONDS_BETWEEN_REPORTS = 100;
@@ -26,7 +26,8 @@ function perform(job: Job): unknown {
     case "schema":
       return JSON.parse(schema());
     case "lines":
-      return JSON.parse(lines(JSON.stringify(job.given)));
+      engine ??= new Engine(new Uint8Array());
+      return JSON.parse(engine.lines(JSON.stringify(job.given)));
     case "read":
       engine?.free();
       engine = new Engine(job.given.bytes);

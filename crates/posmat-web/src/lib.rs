@@ -41,12 +41,6 @@ pub fn schema() -> String {
     json!({ "questions": questions.json(), "reading": reading.json() }).to_string()
 }
 
-/// Gives the `Lines` of a call, or a `Failure`.
-#[wasm_bindgen]
-pub fn lines(call: &str) -> String {
-    reply(Call::parse(call).map(|call| lines::both(&call)))
-}
-
 fn control() -> Control {
     Control::new()
         .with_memory_limit(MEMORY_LIMIT)
@@ -79,6 +73,11 @@ impl Engine {
     /// Reads the input as a call would, and gives a `Preview` or a `Failure`.
     pub fn read(&mut self, call: &str) -> String {
         reply(self.try_read(call))
+    }
+
+    /// Gives the `Lines` of a call, or a `Failure`.
+    pub fn lines(&self, call: &str) -> String {
+        reply(Call::parse(call).map(|call| lines::both(&call, self.shown.as_ref())))
     }
 
     /// Gives an `Answer` or a `Failure`.

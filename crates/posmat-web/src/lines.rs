@@ -1,11 +1,13 @@
 //! The command and the line of Python that ask the same.
 
+use matrix_io::Matrix;
 use serde_json::{Value as Json, json};
 
 use crate::call::{Call, Settings};
 
-pub(crate) fn both(call: &Call) -> Json {
-    json!({ "command": command(call), "python": python(call) })
+/// `a` is the input, if it was read.
+pub(crate) fn both(call: &Call, a: Option<&Matrix>) -> Json {
+    json!({ "command": command(call), "python": python(call, a) })
 }
 
 /// One word of a POSIX shell.
@@ -77,7 +79,22 @@ fn keywords(settings: &Settings) -> String {
     settings.iter().map(keyword).collect()
 }
 
-fn python(call: &Call) -> String {
+/// A state that is no label is a number from 1, for which Python takes an index from 0.
+fn index_states(states: &mut Json, a: Option<&Matrix>) {
+    let mut labels =
+        a.into_iter().flat_map(|a| [a.row_labels(), a.col_labels()]).flatten().flatten();
+    match states {
+        Json::Array(items) => items.iter_mut().for_each(|state| index_states(state, a)),
+        Json::String(name) if labels.all(|label| label.parse::<i64>().is_err()) => {
+            if let Ok(number @ 1..) = name.trim().parse::<usize>() {
+                *states = json!(number - 1);
+            }
+        }
+        _ => {}
+    }
+}
+
+fn python(call: &Call, a: Option<&Matrix>) -> String {
     let mut matrix = json!(call.name).to_string();
     if !call.reading.is_empty() || call.question == "show" {
         let sequence = if call.takes_terms() { ", sequence=True" } else { "" };
@@ -91,5 +108,11 @@ fn python(call: &Call) -> String {
         line +=
             &text.map_or_else(String::new, |text| format!(", {input}={}", json!(literal(text))));
     }
-    line + &keywords(&call.settings()) + ")"
+    let mut settings = call.settings();
+    for (name, value) in &mut settings {
+        if call.question == "markov" && ["hit", "avoid", "start"].contains(&&**name) {
+            index_states(value, a);
+        }
+    }
+    line + &keywords(&settings) + ")"
 }

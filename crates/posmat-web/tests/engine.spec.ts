@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
 import { expect, test } from "@playwright/test";
-import { Engine, initSync, lines, schema } from "../engine/engine.js";
+import { Engine, initSync, schema } from "../engine/engine.js";
 import { requests } from "./requests";
 
 Object.assign(globalThis, { reportProgress() {} });
@@ -20,6 +20,7 @@ function answered(cwd: string) {
     const call = JSON.stringify({ ...request, name: `${k}.txt` });
     writeFileSync(`${cwd}/${k}.txt`, input);
     const engine = new Engine(new TextEncoder().encode(input));
+    engine.read(call);
     const answer = JSON.parse(engine.ask(call));
     expect(answer.error, call).toBeUndefined();
     const fields = JSON.parse(new TextDecoder().decode(engine.save("json")));
@@ -30,7 +31,7 @@ function answered(cwd: string) {
       proof: proof && `${k}.proof`,
       holds: answer.holds,
       fields,
-      ...JSON.parse(lines(call)),
+      ...JSON.parse(engine.lines(call)),
     };
   });
 }
