@@ -46,7 +46,8 @@ fn component_of(p: &SparseMatrix, hub: usize) -> Option<Set> {
         [&[hub][..], &[], &[hub]].map(|v| Set::of(p.n(), v));
     // The sweeps go up and down by turns, since arcs that run against a sweep are slow to follow.
     let last = reached.0.len() - 1;
-    let words = |sweep: usize| (0..=last).map(move |k| if sweep % 2 == 0 { k } else { last - k });
+    let words =
+        |sweep: usize| (0..=last).map(move |k| if sweep.is_multiple_of(2) { k } else { last - k });
     // Forwards: all that the hub reaches.
     (0..MOST_SWEEPS).find(|&sweep| {
         for word in words(sweep) {
