@@ -221,6 +221,9 @@ fn bases() {
 #[test]
 fn trees() {
     let all = json!({ "kind": "all" });
+    // Only the minor that skips the middle index is negative.
+    let root = json!({ "kind": "tree", "root": all });
+    assert_says(file("minors check", true, m("1 0 1; 0 0 0; 1 0 0"), root), "is negative");
     let by = |question, a, root: &Value| {
         file(question, true, m(a), json!({ "kind": "tree", "root": root }))
     };

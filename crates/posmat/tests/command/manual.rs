@@ -4,8 +4,8 @@ use std::fs;
 use std::path::Path;
 
 /// Runs a pipeline of `posmat` commands, in which quotes keep a literal together.
-fn run(line: &str) -> String {
-    line.split(" | ").fold(String::new(), |input, command| {
+fn run(line: &str) -> [String; 2] {
+    line.split(" | ").fold(Default::default(), |[input, _], command| {
         let pieces = command.split('"').enumerate();
         let words = pieces.flat_map(|(k, piece)| {
             if k % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() }
@@ -16,7 +16,8 @@ fn run(line: &str) -> String {
             _ => word.into(),
         };
         let words = Vec::from_iter(words.skip(1).map(placed));
-        crate::with_args(words.iter().map(String::as_str), input).out
+        let run = crate::with_args(words.iter().map(String::as_str), input);
+        [run.out, run.err]
     })
 }
 
@@ -31,7 +32,9 @@ fn examples_print_what_is_shown() {
     {
         for block in fs::read_to_string(&page).unwrap().split("```console\n$ ").skip(1) {
             let (line, shown) = block.split("```").next().unwrap().split_once('\n').unwrap();
-            assert_eq!(run(line), shown, "{}", page.display());
+            let [answer, notes] = run(line);
+            let printed = if shown.contains("\nnote: ") { answer + &notes } else { answer };
+            assert_eq!(printed, shown, "{}", page.display());
             count += 1;
         }
     }
