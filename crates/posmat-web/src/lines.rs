@@ -68,15 +68,22 @@ fn command(call: &Call) -> Option<String> {
     Some(line + &flags(&call.settings()))
 }
 
-fn keywords(settings: &Settings) -> String {
-    let keyword = |(name, value): (&String, &Json)| match (&**name, value) {
+fn keyword((name, value): (&String, &Json)) -> String {
+    match (&**name, value) {
         (_, Json::Bool(true)) => format!(", {name}=True"),
         (_, Json::Bool(false)) => format!(", {name}=False"),
         ("separator", word) if word == "tab" => format!(", {name}=\"\\t\""),
         ("separator", word) if word == "space" => format!(", {name}=\" \""),
         _ => format!(", {name}={value}"),
-    };
-    settings.iter().map(keyword).collect()
+    }
+}
+
+/// A float stands for its shortest decimal, which is the text if that is short.
+fn exact(text: &str) -> String {
+    match text.parse::<f64>() {
+        Ok(x) if x.is_normal() && text.len() <= f64::DIGITS as usize => json!(x).to_string(),
+        _ => format!("fractions.Fraction({})", json!(text)),
+    }
 }
 
 /// A state that is no label is a number from 1, for which Python takes an index from 0.
@@ -98,7 +105,8 @@ fn python(call: &Call, a: Option<&Matrix>) -> String {
     let mut matrix = json!(call.name).to_string();
     if !call.reading.is_empty() || call.question == "show" {
         let sequence = if call.takes_terms() { ", sequence=True" } else { "" };
-        matrix = format!("posmat.read({matrix}{}{sequence})", keywords(&call.reading));
+        let keywords = String::from_iter(call.reading.iter().map(keyword));
+        matrix = format!("posmat.read({matrix}{keywords}{sequence})");
     }
     if call.question == "show" {
         return matrix;
@@ -108,11 +116,16 @@ fn python(call: &Call, a: Option<&Matrix>) -> String {
         line +=
             &text.map_or_else(String::new, |text| format!(", {input}={}", json!(literal(text))));
     }
-    let mut settings = call.settings();
-    for (name, value) in &mut settings {
-        if call.question == "markov" && ["hit", "avoid", "start"].contains(&&**name) {
-            index_states(value, a);
+    let options = call.schema.iter().flat_map(|schema| &schema.options);
+    for (name, mut value) in call.settings() {
+        let kind = options.clone().find(|option| option.name == name).map(|option| option.kind);
+        if matches!(kind, Some("state" | "states")) {
+            index_states(&mut value, a);
         }
+        line += &match value {
+            Json::String(text) if kind == Some("number") => format!(", {name}={}", exact(&text)),
+            value => keyword((&name, &value)),
+        };
     }
-    line + &keywords(&settings) + ")"
+    line + ")"
 }

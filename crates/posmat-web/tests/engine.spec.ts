@@ -76,7 +76,10 @@ test("the command and Python give the same answers", () => {
     const unproved = command.includes("repair") ? 1e-4 : 1e-12;
     compare(fields, native, bounds[0] + bounds[1] + unproved, command);
   }
-  const script = ["import posmat", ...answers.map(({ python }) => `print(bool(${python}))`)];
+  const script = [
+    "import fractions, posmat",
+    ...answers.map(({ python }) => `print(bool(${python}))`),
+  ];
   const input = script.join("\n");
   const run = spawnSync("python3", ["-W", "ignore", "-"], { cwd, input, encoding: "utf8" });
   expect(run.stderr).toBe("");

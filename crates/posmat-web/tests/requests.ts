@@ -181,6 +181,7 @@ export function requests() {
   ask("psd", "1\n0,5;1\n", {}, { mirror: true, separator: ";", decimal: "comma" });
   ask("perron", "a a 2\na b 1\nb b 1\n", {}, { edges: "undirected" });
   ask("markov", "3 1\n1 3\n", { normalize: true, hit: ["3"] }, { edges: "directed" });
+  ask("psd", "1 4/3\n4/3 1", { tolerance: "1/3" });
   ask("markov", "a b\nb c\nc a\nc b\n", { normalize: true }, { edges: "directed" });
   ask("dynkin", "a b\nb c +\n", {}, { edges: "signed" });
   ask("perron", "1\t2\n3\t4\n5\t6\n", { epsilon: "1/4" }, { header: true, separator: "tab" });
