@@ -41,7 +41,7 @@ fn r_tarball(stage: &Path, dist: &Path) -> Result<()> {
     let (package, workspace) = (stage.join("posmat"), stage.join("workspace"));
     copy(&root().join("crates/posmat-r"), &package)?;
     cut_workspace(&workspace)?;
-    let archive = package.join("src/workspace.tar.gz");
+    let archive = package.join("tools/workspace.tar.gz");
     run(Command::new("tar").arg("-czf").arg(archive).arg("workspace").current_dir(stage))?;
     // R installs the package to run its vignette, so this proves the archive whole.
     let mut build = Command::new("R");

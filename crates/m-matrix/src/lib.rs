@@ -13,4 +13,4 @@ pub use analyse::{
     Options, Outcome, Witness, analyse, analyse_matrix, analyse_sparse, analyse_with,
 };
 pub use matrix_kit::{BigRational, CancelToken, Control, Error, Exact, Progress, Result, ndarray};
-pub use series::{Series, Solution};
+pub use series::{Series, Solution, afford_inverse};

@@ -11,7 +11,7 @@ use matrix_kit::engine::linalg::{to_big, to_rationals_with};
 use matrix_kit::engine::num::{FromRational, Wide};
 use matrix_kit::engine::sparse::SparseMatrix;
 use matrix_kit::engine::verified::{ROUND_UP, ROUNDING};
-use matrix_kit::{BigRational, Error, Exact, Rational, Result};
+use matrix_kit::{BigRational, Control, Error, Exact, Rational, Result};
 use ndarray::{Array2, ArrayRef2, Axis};
 
 use crate::Options;
@@ -91,6 +91,12 @@ impl Solution {
     }
 }
 
+/// Asks for the memory that the inverse of this order takes.
+#[doc(hidden)]
+pub fn afford_inverse(n: usize, control: &Control) -> Result<()> {
+    control.afford("the inverse", 300 * n as u128 * n as u128)
+}
+
 impl Series {
     pub(crate) fn new(
         a: &SparseMatrix,
@@ -137,7 +143,7 @@ impl Series {
     /// The inverse of `I - A`. It has the errors of [`solve`](Self::solve).
     pub fn inverse(&self) -> Result<Solution> {
         let n = self.scales.len();
-        self.options.control.afford("the inverse", 300 * n as u128 * n as u128)?;
+        afford_inverse(n, &self.options.control)?;
         self.sum(&Array2::from_shape_fn((n, n), |(i, j)| Rational::from(u8::from(i == j))))
     }
 

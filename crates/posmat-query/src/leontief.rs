@@ -1,6 +1,6 @@
 //! `leontief`.
 
-use m_matrix::{Options, Outcome, Solution, analyse_matrix};
+use m_matrix::{Options, Outcome, Solution, afford_inverse, analyse_matrix};
 use matrix_io::Matrix;
 use matrix_kit::{BigRational, Control};
 use ndarray::Axis;
@@ -92,7 +92,13 @@ impl Leontief {
             .with_left(self.left)
             .with_exact(self.exact)
             .with_control(control.clone());
-        let outcome = analyse_matrix(a.sparse(control)?, &options)
+        let sparse = a.sparse(control)?;
+        if b.is_none() {
+            afford_inverse(sparse.n(), control).map_err(|error| {
+                Error::from(error).advising("A right-hand side needs no inverse")
+            })?;
+        }
+        let outcome = analyse_matrix(sparse, &options)
             .map_err(|error| Error::of_graph(error, &report.names))?;
         let largest_given = b.map_or(Ok(1.0), |b| b.largest(control))?;
         match (outcome, b) {
@@ -106,12 +112,7 @@ impl Leontief {
                 report.solution = Some(series.solve(&if is_row { b.t() } else { b.view() })?);
             }
             (Outcome::Converges(series), None) => {
-                let inverse = series.inverse().map_err(|error| match error {
-                    matrix_kit::Error::TooLarge { .. } => {
-                        Error::from(error).advising("A right-hand side needs no inverse")
-                    }
-                    error => error.into(),
-                })?;
+                let inverse = series.inverse()?;
                 (report.multipliers, report.inverse) =
                     (Some(inverse.column_sums()?), Some(inverse));
             }

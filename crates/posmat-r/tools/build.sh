@@ -8,9 +8,9 @@ command -v cargo >/dev/null || {
   exit 1
 }
 
-if [ -f workspace.tar.gz ]; then
+if [ -f ../tools/workspace.tar.gz ]; then
   trap 'rm -rf "$here/workspace"' EXIT
-  tar -xzf workspace.tar.gz
+  tar -xzf ../tools/workspace.tar.gz
   cd workspace
 else
   cd "${POSMAT_WORKSPACE:-../../..}"
