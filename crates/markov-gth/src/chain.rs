@@ -6,6 +6,7 @@ use matrix_kit::engine::graph::{Partition, period};
 use matrix_kit::engine::memory::filled;
 use matrix_kit::engine::num::Wide;
 use matrix_kit::engine::parallel;
+use matrix_kit::engine::parallel::prelude::*;
 use matrix_kit::engine::sparse::{Side, SparseMatrix};
 use matrix_kit::engine::verified::ROUNDING;
 use matrix_kit::{Control, Error, Exact, Rational, Result};
@@ -410,9 +411,8 @@ impl Chain {
             }
             let Bounded { mut values, error } =
                 N::stationary(&Block { chain: self, partition: &self.partition, class })?;
-            for (x, &state) in values.iter_mut().zip(members) {
-                *x = x.clone() * self.clock(state as usize);
-            }
+            let states = values.par_iter_mut().zip(members).with_min_len(256).shared();
+            states.for_each(|(x, &state)| *x = x.clone() * self.clock(state as usize));
             let scale = N::one() / sum(&values);
             for (x, &state) in values.into_iter().zip(members) {
                 weights[state as usize] = (x * scale.clone()).at_most_one();
